@@ -1,0 +1,78 @@
+//! One look at each part: its age, and the state of each degradation mechanism.
+
+use crate::error::{Result, require};
+
+/// The numbers are those of the table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum State {
+    Sound = 0,
+    WithinTolerance = 1,
+    OutOfTolerance = 2,
+    Failed = 3,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Part {
+    pub name: String,
+    /// The row of the file, as a spreadsheet numbers it, for messages.
+    pub row: usize,
+    pub hours: f64,
+    /// One per mechanism; `None` where it was not examined.
+    pub states: Vec<Option<State>>,
+    /// The part failed at exactly `hours`. With no mechanism in [`State::Failed`], the cause is
+    /// unknown: it is one of those that are out of tolerance or were not examined.
+    pub failed: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Inspections {
+    mechanisms: Vec<String>,
+    parts: Vec<Part>,
+}
+
+impl Inspections {
+    /// A part with a mechanism in [`State::Failed`] is marked as failed.
+    pub fn new(mechanisms: Vec<String>, mut parts: Vec<Part>) -> Result<Self> {
+        require!(!mechanisms.is_empty(), "the table has no column of states");
+        require!(!parts.is_empty(), "the table has no part");
+        for part in &mut parts {
+            part.failed |= part.states.contains(&Some(State::Failed));
+            check(part, &mechanisms)?;
+        }
+        Ok(Self { mechanisms, parts })
+    }
+
+    pub fn mechanisms(&self) -> &[String] {
+        &self.mechanisms
+    }
+
+    pub fn parts(&self) -> &[Part] {
+        &self.parts
+    }
+}
+
+fn check(part: &Part, mechanisms: &[String]) -> Result<()> {
+    let Part { row, hours, states, failed, .. } = part;
+    let columns_where = |keep: fn(Option<State>) -> bool| -> Vec<&str> {
+        let kept = mechanisms.iter().zip(states).filter(|(_, state)| keep(**state));
+        kept.map(|(name, _)| name.as_str()).collect()
+    };
+    require!(states.len() == mechanisms.len(), "row {row}: there must be one state per mechanism");
+    require!(hours.is_finite() && *hours >= 0.0, "row {row}: hours is {hours}, but an age cannot be negative");
+    let causes = columns_where(|state| state == Some(State::Failed));
+    require!(
+        causes.len() <= 1,
+        "row {row}: {} are each in state 3, but a part fails by one mechanism only",
+        causes.join(" and ")
+    );
+    require!(
+        !failed || !columns_where(|state| state.is_none_or(|state| state >= State::OutOfTolerance)).is_empty(),
+        "row {row}: the part failed, but none of {} is out of tolerance, failed or left empty",
+        mechanisms.join(", ")
+    );
+    require!(
+        *hours > 0.0 || (!failed && columns_where(|state| state > Some(State::Sound)).is_empty()),
+        "row {row}: hours is 0, but a new part is sound on every mechanism"
+    );
+    Ok(())
+}
