@@ -8,7 +8,16 @@
 pub mod error;
 
 #[doc(hidden)]
+pub mod numeric;
+
+#[doc(hidden)]
 pub mod records;
 
 #[doc(hidden)]
 pub mod import;
+
+#[doc(hidden)]
+pub mod study;
+
+#[doc(hidden)]
+pub mod present;

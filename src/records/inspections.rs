@@ -58,7 +58,10 @@ fn check(part: &Part, mechanisms: &[String]) -> Result<()> {
         kept.map(|(name, _)| name.as_str()).collect()
     };
     require!(states.len() == mechanisms.len(), "row {row}: there must be one state per mechanism");
-    require!(hours.is_finite() && *hours >= 0.0, "row {row}: hours is {hours}, but an age cannot be negative");
+    require!(
+        hours.is_finite() && *hours >= 0.0,
+        "row {row}: hours is {hours}, but an age cannot be negative"
+    );
     let causes = columns_where(|state| state == Some(State::Failed));
     require!(
         causes.len() <= 1,
@@ -66,7 +69,8 @@ fn check(part: &Part, mechanisms: &[String]) -> Result<()> {
         causes.join(" and ")
     );
     require!(
-        !failed || !columns_where(|state| state.is_none_or(|state| state >= State::OutOfTolerance)).is_empty(),
+        !failed
+            || !columns_where(|state| state.is_none_or(|state| state >= State::OutOfTolerance)).is_empty(),
         "row {row}: the part failed, but none of {} is out of tolerance, failed or left empty",
         mechanisms.join(", ")
     );

@@ -1,0 +1,53 @@
+//! A command's result, printed as JSON or as text.
+
+use std::io::{ErrorKind, Write};
+
+use serde::Serialize;
+use serde_json::Value;
+use wearline::error::{Refusal, Result};
+use wearline::present::screen::Screen;
+use wearline::present::terminal;
+use wearline::study::Study;
+
+type Later<'a, T> = Box<dyn FnOnce() -> Result<T> + 'a>;
+
+/// Only the form that is asked for gets made.
+pub struct Output<'a> {
+    json: Later<'a, Value>,
+    text: Later<'a, String>,
+}
+
+impl<'a> Output<'a> {
+    /// The answer must serialise as an object; the file's warnings join its own under `warnings`.
+    pub fn new(answer: impl Serialize + 'a, screen: impl FnOnce() -> Result<Screen> + 'a) -> Self {
+        Self::with_text(answer, || Ok(terminal::render(&screen()?)))
+    }
+
+    pub fn with_text(answer: impl Serialize + 'a, text: impl FnOnce() -> Result<String> + 'a) -> Self {
+        let json = move || serde_json::to_value(answer).map_err(|error| Refusal(error.to_string()));
+        Self { json: Box::new(json), text: Box::new(text) }
+    }
+
+    pub fn print(self, study: &Study, as_json: bool) -> Result<()> {
+        let warnings = study.reading().map(|reading| reading.warnings()).unwrap_or_default();
+        let text = if as_json {
+            let mut answer = (self.json)()?;
+            let own = answer["warnings"].as_array().cloned().unwrap_or_default();
+            answer["warnings"] = warnings.into_iter().map(Value::from).chain(own).collect();
+            format!("{answer:#}\n")
+        } else {
+            let text = (self.text)()?;
+            for warning in warnings {
+                eprintln!("warning: {}", terminal::printable(&warning));
+            }
+            text
+        };
+        match std::io::stdout().write_all(text.as_bytes()) {
+            // A reader such as `head` may leave early.
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+                Err(Refusal(format!("cannot write: {error}")))
+            }
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! Numerical tools that know nothing of reliability.
+
+mod random;
+
+pub use random::Random;

@@ -1,0 +1,99 @@
+//! What a step shows, as plain data. The page, the report and the terminal each render it.
+
+use serde::{Deserialize, Serialize};
+
+use super::chart::Chart;
+use super::control::{Action, Form};
+use super::table::Table;
+
+/// Prose fields may hold the emphasis marks of [`super::words::strong`], and nothing else that is markup.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Screen {
+    pub question: String,
+    /// The answer in one or two plain sentences, with its uncertainty.
+    pub answer: String,
+    /// Further findings, a sentence or two each.
+    pub details: Vec<String>,
+    /// What the reader must know before trusting the answer.
+    pub cautions: Vec<String>,
+    /// Paragraphs behind "How this is computed".
+    pub method: Vec<String>,
+    /// Two or three words, shown under the step's link.
+    pub summary: String,
+    /// Controls shown beside the first block.
+    pub panel: Vec<Form>,
+    pub blocks: Vec<Block>,
+}
+
+impl Screen {
+    pub fn new(question: impl Into<String>) -> Self {
+        Self { question: question.into(), ..Self::default() }
+    }
+
+    pub fn add(&mut self, block: impl Into<Block>) {
+        self.blocks.push(block.into());
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Block {
+    Chart(Chart),
+    Table(Table),
+    Text(Text),
+    Form(Form),
+    Diagram(Diagram),
+}
+
+impl Block {
+    /// Unique within a screen: the page keeps a block's zoom, order and focus while its title stays.
+    pub fn title(&self) -> &str {
+        match self {
+            Self::Chart(Chart { title, .. })
+            | Self::Table(Table { title, .. })
+            | Self::Text(Text { title, .. })
+            | Self::Form(Form { title, .. })
+            | Self::Diagram(Diagram { title, .. }) => title,
+        }
+    }
+}
+
+/// A titled list of sentences, with buttons under it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Text {
+    pub title: String,
+    pub items: Vec<String>,
+    pub buttons: Vec<(String, Action)>,
+}
+
+impl Text {
+    pub fn new(title: impl Into<String>, items: Vec<String>) -> Self {
+        Self { title: title.into(), items, buttons: Vec::new() }
+    }
+}
+
+/// Rows of boxes joined by labelled arrows.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Diagram {
+    pub title: String,
+    pub chains: Vec<Chain>,
+    pub caption: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Chain {
+    pub name: String,
+    pub boxes: Vec<String>,
+    /// One fewer than `boxes`: the text above and below each arrow.
+    pub arrows: Vec<(String, String)>,
+}
+
+macro_rules! blocks {
+    ($($kind:ident),*) => {$(
+        impl From<$kind> for Block {
+            fn from(block: $kind) -> Self {
+                Self::$kind(block)
+            }
+        }
+    )*};
+}
+blocks!(Chart, Table, Text, Form, Diagram);

@@ -1,0 +1,60 @@
+//! The steps of the page, and their links.
+
+use serde::{Deserialize, Serialize};
+
+use crate::records::Records;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Step {
+    Data,
+    Trend,
+    Models,
+    Checks,
+    Risks,
+    Forecast,
+    Plan,
+    InspectionWhatIf,
+    PmWhatIf,
+    Lab,
+}
+
+/// Each step with its link, which is kept stable, and its name.
+const STEPS: [(Step, &str, &str); 10] = [
+    (Step::Data, "data", "Data"),
+    (Step::Trend, "trend", "Trend"),
+    (Step::Models, "models", "Models"),
+    (Step::Checks, "checks", "Checks"),
+    (Step::Risks, "pm-and-failures", "PM and failures"),
+    (Step::Forecast, "forecast", "Forecast"),
+    (Step::Plan, "plan", "Plan"),
+    (Step::InspectionWhatIf, "inspection-what-if", "Inspection what-if"),
+    (Step::PmWhatIf, "pm-what-if", "PM what-if"),
+    (Step::Lab, "lab", "Lab"),
+];
+
+impl Step {
+    /// The steps that need no file.
+    pub const TOOLS: [Self; 3] = [Self::InspectionWhatIf, Self::PmWhatIf, Self::Lab];
+
+    /// The steps that apply to these records, in order.
+    pub fn of(records: &Records) -> Vec<Self> {
+        use Step::*;
+        match records {
+            Records::Events(_) => vec![Data, Trend, Models, Checks, Risks, Forecast, Plan],
+            Records::Inspections(_) => vec![Data, Models, Checks, Forecast, Plan],
+            Records::Lifetimes(_) => vec![Data, Models, Checks, Plan],
+        }
+    }
+
+    pub fn from_link(link: &str) -> Option<Self> {
+        STEPS.iter().find(|entry| entry.1 == link).map(|entry| entry.0)
+    }
+
+    pub fn link(self) -> &'static str {
+        STEPS[self as usize].1
+    }
+
+    pub fn name(self) -> &'static str {
+        STEPS[self as usize].2
+    }
+}

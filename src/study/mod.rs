@@ -1,0 +1,189 @@
+//! The one door to the statistics: a [`Request`] goes into [`Study::answer`], and its answer comes out.
+
+pub mod events;
+pub mod inspections;
+pub mod lifetimes;
+mod memory;
+mod settings;
+
+use std::any::Any;
+use std::cell::{Cell, RefCell};
+use std::fmt::Debug;
+use std::rc::Rc;
+
+use memory::Memory;
+pub use settings::{Edit, Path, Settings};
+
+use crate::error::{Result, refusal};
+use crate::import::{self, Reading, Source};
+use crate::numeric::Random;
+use crate::records::{EventLog, Inspections, Lifetimes, Records};
+
+/// A question about a study. Its `Debug` form must tell it from every other: answers are remembered by it.
+pub trait Request: Debug {
+    type Answer: 'static;
+
+    /// Called by [`Study::answer`] alone.
+    fn compute(&self, study: &Study) -> Result<Self::Answer>;
+}
+
+/// The program that runs a study.
+pub trait Host {
+    fn progress(&self, _task: &str, _done: f64) {}
+
+    /// Whether Monte Carlo work should stop for now, so that what there is can be shown.
+    fn wants_pause(&self) -> bool {
+        false
+    }
+}
+
+/// A host that waits for every answer.
+pub struct Patient;
+impl Host for Patient {}
+
+/// A file, the way it is read, and what has been worked out from it.
+pub struct Study {
+    source: Option<Source>,
+    options: import::Options,
+    reading: Result<Reading>,
+    seed: u64,
+    host: Rc<dyn Host>,
+    answers: RefCell<Memory<Result<Rc<dyn Any>>>>,
+    draws: RefCell<Memory<Vec<Vec<f64>>>>,
+    paused_at: Cell<Option<f64>>,
+}
+
+impl Study {
+    /// With no source, only requests that need no records can be answered.
+    pub fn new(source: Option<Source>, settings: &Settings, host: Rc<dyn Host>) -> Self {
+        Self {
+            reading: read(source.as_ref(), &settings.import),
+            source,
+            options: settings.import.clone(),
+            seed: settings.seed,
+            host,
+            answers: RefCell::new(Memory::new(256)),
+            draws: RefCell::new(Memory::new(16)),
+            paused_at: Cell::new(None),
+        }
+    }
+
+    /// Follows a change of settings, forgetting what no longer holds.
+    pub fn update(&mut self, settings: &Settings) {
+        self.paused_at.set(None);
+        if self.options == settings.import && self.seed == settings.seed {
+            return;
+        }
+        if self.options != settings.import {
+            self.options = settings.import.clone();
+            // The old records go first, so that a large file is never held twice.
+            self.reading = read(None, &self.options);
+            self.reading = read(self.source.as_ref(), &self.options);
+        }
+        self.seed = settings.seed;
+        self.answers.get_mut().clear();
+        self.draws.get_mut().clear();
+    }
+
+    pub fn answer<R: Request>(&self, request: &R) -> Result<Rc<R::Answer>> {
+        let key = key(request);
+        let known = self.answers.borrow_mut().get(&key).cloned();
+        let answer = known.unwrap_or_else(|| {
+            let paused_before = self.paused_at.take();
+            let answer = request.compute(self).map(|answer| Rc::new(answer) as Rc<dyn Any>);
+            if self.paused_at.get().is_none() {
+                self.answers.borrow_mut().put(key, answer.clone());
+                self.paused_at.set(paused_before);
+            }
+            answer
+        });
+        answer?.downcast().map_err(|_| refusal!("two requests share the name {request:?}"))
+    }
+
+    /// Runs `draw` `count` times, each on its own stream of the study's seed, so that the result does not
+    /// depend on how the work is cut up. If the host wants a pause, returns the draws made so far (at
+    /// least two); asking again continues from there. A draw that fails returns an empty list.
+    pub(crate) fn replicates(
+        &self,
+        job: &impl Debug,
+        count: usize,
+        mut draw: impl FnMut(usize, &mut Random) -> Vec<f64>,
+    ) -> Vec<Vec<f64>> {
+        let key = key(job);
+        let mut draws = self.draws.borrow_mut().take(&key).unwrap_or_default();
+        let least = draws.len() + 2;
+        while draws.len() < count {
+            if draws.len() >= least && self.host.wants_pause() {
+                self.paused_at.set(Some(draws.len() as f64 / count as f64));
+                break;
+            }
+            draws.push(draw(draws.len(), &mut Random::stream(self.seed, draws.len() as u64)));
+        }
+        let made = draws.iter().take(count).cloned().collect();
+        self.draws.borrow_mut().put(key, draws);
+        made
+    }
+
+    /// The share of the Monte Carlo work done, if the answers since the last update rest on part of it.
+    pub fn paused_at(&self) -> Option<f64> {
+        self.paused_at.get()
+    }
+
+    pub(crate) fn progress(&self, task: &str, done: usize, total: usize) {
+        self.host.progress(task, done as f64 / total.max(1) as f64);
+    }
+
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    pub fn source(&self) -> Option<&Source> {
+        self.source.as_ref()
+    }
+
+    pub fn reading(&self) -> Result<&Reading> {
+        self.reading.as_ref().map_err(Clone::clone)
+    }
+
+    pub fn records(&self) -> Result<&Records> {
+        self.reading()?.records()
+    }
+
+    /// The unit of the records' times, such as "days", when it is known.
+    pub fn time_unit(&self) -> Option<&str> {
+        self.reading.as_ref().ok()?.time_unit()
+    }
+
+    pub fn events(&self) -> Result<&EventLog> {
+        match self.records()? {
+            Records::Events(log) => Ok(log),
+            other => Err(wrong_kind("events", other)),
+        }
+    }
+
+    pub fn inspections(&self) -> Result<&Inspections> {
+        match self.records()? {
+            Records::Inspections(inspections) => Ok(inspections),
+            other => Err(wrong_kind("inspections", other)),
+        }
+    }
+
+    pub fn lifetimes(&self) -> Result<&Lifetimes> {
+        match self.records()? {
+            Records::Lifetimes(lifetimes) => Ok(lifetimes),
+            other => Err(wrong_kind("lifetimes", other)),
+        }
+    }
+}
+
+fn read(source: Option<&Source>, options: &import::Options) -> Result<Reading> {
+    source.map(|source| source.read(options)).ok_or_else(|| refusal!("this needs a file of records"))
+}
+
+fn key<T: Debug>(request: &T) -> String {
+    format!("{} {request:?}", std::any::type_name::<T>())
+}
+
+fn wrong_kind(wanted: &str, found: &Records) -> crate::error::Refusal {
+    refusal!("this needs a table of {wanted}, and the file was read as a table of {}", found.kind())
+}
