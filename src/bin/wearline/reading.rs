@@ -10,11 +10,15 @@ use crate::output::Output;
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading the file")]
-pub struct ReadingFlags {}
+pub struct ReadingFlags {
+    /// Keep this unit alone
+    #[arg(long, value_name = "NAME")]
+    unit: Option<String>,
+}
 
 impl ReadingFlags {
     pub fn options(&self) -> Result<Options> {
-        Ok(Options::default())
+        Ok(Options { unit: self.unit.clone(), ..Options::default() })
     }
 }
 

@@ -1,5 +1,9 @@
 //! The Data step: the file, and how it was read.
 
+mod clean;
+
+pub use clean::clean_table;
+
 use super::screen::Screen;
 use super::table::Table;
 use crate::error::Result;
