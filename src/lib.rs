@@ -17,6 +17,18 @@ pub mod records;
 pub mod import;
 
 #[doc(hidden)]
+pub mod model;
+
+#[doc(hidden)]
+pub mod inference;
+
+#[doc(hidden)]
+pub mod diagnostics;
+
+#[doc(hidden)]
+pub mod planning;
+
+#[doc(hidden)]
 pub mod study;
 
 #[doc(hidden)]

@@ -1,5 +1,17 @@
 //! Numerical tools that know nothing of reliability.
 
+mod jet;
+mod laws;
+mod line;
+mod optimiser;
 mod random;
+mod real;
+mod sample;
 
+pub use jet::{Derivatives, Function, derivatives};
+pub use laws::{Z_95, anderson_darling_tail, chi_square_tail, chi_square_two_sided, normal_two_sided};
+pub use line::{find_root, grid, integrate, log_grid, minimise};
+pub use optimiser::{Optimum, eigen, maximise};
 pub use random::Random;
+pub use real::Real;
+pub use sample::{MonteCarloP, mean, quantile, sorted, variance};

@@ -3,7 +3,11 @@
 pub mod chart;
 pub mod control;
 pub mod data;
+pub mod events;
 pub mod export;
+mod fit;
+pub mod inspections;
+pub mod lifetimes;
 pub mod screen;
 mod step;
 pub mod table;
@@ -11,3 +15,21 @@ pub mod terminal;
 pub mod words;
 
 pub use step::Step;
+
+use crate::error::Result;
+use crate::records::Records;
+use crate::study::{Settings, Study};
+
+/// What a step shows of a study.
+pub fn show(study: &Study, step: Step, settings: &Settings) -> Result<screen::Screen> {
+    match step {
+        Step::Data => data::screen(study, settings),
+        Step::InspectionWhatIf => inspections::screen(study, step, &settings.inspections),
+        Step::PmWhatIf | Step::Lab => events::screen(study, step, &settings.events),
+        _ => match study.records()? {
+            Records::Events(_) => events::screen(study, step, &settings.events),
+            Records::Inspections(_) => inspections::screen(study, step, &settings.inspections),
+            Records::Lifetimes(_) => lifetimes::screen(study, step, &settings.lifetimes),
+        },
+    }
+}

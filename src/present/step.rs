@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::error::{Refusal, refusal};
 use crate::records::Records;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -48,6 +49,10 @@ impl Step {
 
     pub fn from_link(link: &str) -> Option<Self> {
         STEPS.iter().find(|entry| entry.1 == link).map(|entry| entry.0)
+    }
+
+    pub(super) fn does_not_apply(self) -> Refusal {
+        refusal!("the {} step does not apply to this kind of table", self.name())
     }
 
     pub fn link(self) -> &'static str {

@@ -2,6 +2,7 @@
 
 pub mod events;
 pub mod inspections;
+mod intervals;
 pub mod lifetimes;
 mod memory;
 mod settings;

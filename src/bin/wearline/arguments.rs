@@ -2,8 +2,12 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use wearline::error::Refusal;
+use wearline::inference::IntervalMethod;
+use wearline::model::Constraints;
 
+use crate::inspections::{MarkovFlags, MarkovPlanFlags};
 use crate::reading::ReadingFlags;
 
 #[derive(Parser)]
@@ -12,10 +16,10 @@ pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
     /// Print JSON in place of a readable table
-    #[arg(long, global = true)]
+    #[arg(long, global = true, help_heading = "Everywhere")]
     pub json: bool,
     /// Seed of every Monte Carlo figure
-    #[arg(long, global = true, default_value_t = 0, value_name = "N")]
+    #[arg(long, global = true, default_value_t = 0, value_name = "N", help_heading = "Everywhere")]
     pub seed: u64,
 }
 
@@ -23,6 +27,22 @@ pub struct Arguments {
 pub enum Command {
     /// Show how a file is read
     Read(Input),
+    /// Test whether failures are speeding up or slowing down
+    Trend(Input),
+    /// Mean number of failures per unit up to an age
+    Mcf(AtAge),
+    /// Fit a model by maximum likelihood
+    Fit(FitFlags),
+    /// Fit the usual models and rank them by AIC
+    Rank(Input),
+    /// Test whether a model describes the records
+    Test(TestFlags),
+    /// What to expect over a horizon
+    Forecast(ForecastFlags),
+    /// Reliability and cost under a PM or inspection period
+    Plan(PlanFlags),
+    /// Write records simulated from a model, as CSV
+    Simulate(SimulateFlags),
 }
 
 #[derive(Args)]
@@ -33,10 +53,178 @@ pub struct Input {
     pub reading: ReadingFlags,
 }
 
+#[derive(Args)]
+pub struct AtAge {
+    /// The age
+    #[arg(long, value_name = "T", value_parser = not_negative)]
+    pub at: f64,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+/// A model, and the records to fit it to unless all its parameters are held.
+#[derive(Args)]
+pub struct Job {
+    /// Such as "weibull cm=ara1 pm=arainf" or "markov wear=tolerance"
+    #[arg(long, value_name = "NAME")]
+    pub model: String,
+    /// Hold a parameter; may repeat
+    #[arg(long, value_name = "NAME=VALUE", value_parser = held)]
+    fix: Vec<(String, f64)>,
+    /// Change a parameter's bounds; may repeat
+    #[arg(long, value_name = "NAME=LOW:HIGH", value_parser = bounded)]
+    range: Vec<(String, f64, f64)>,
+    /// How to estimate [default: likelihood]
+    #[arg(long)]
+    pub method: Option<Method>,
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub markov: MarkovFlags,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Method {
+    Likelihood,
+    /// For lifetimes and the exponential alert-delay model
+    Moments,
+    /// For lifetimes
+    LeastSquares,
+    /// Billon's method for markov models, as a comparison
+    TwoStep,
+}
+
+#[derive(Args)]
+pub struct FitFlags {
+    /// wald, profile or bootstrap [default: profile, or wald for large records]
+    #[arg(long, value_name = "METHOD", value_parser = interval_method)]
+    pub interval: Option<IntervalMethod>,
+    #[command(flatten)]
+    pub job: Job,
+}
+
+#[derive(Args)]
+pub struct TestFlags {
+    /// Number of simulated samples behind each p-value
+    #[arg(long, value_name = "N", value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(19..=1_000_000))]
+    pub draws: Option<usize>,
+    #[command(flatten)]
+    pub job: Job,
+}
+
+#[derive(Args)]
+pub struct ForecastFlags {
+    /// How far to look ahead
+    #[arg(long, value_name = "H", value_parser = positive)]
+    pub horizon: f64,
+    #[command(flatten)]
+    pub job: Job,
+}
+
+#[derive(Args)]
+pub struct PlanFlags {
+    /// Time between two PM, inspections or replacements
+    #[arg(long, value_name = "P", value_parser = positive)]
+    pub period: f64,
+    /// The service life over which reliability is given
+    #[arg(long, value_name = "T", value_parser = positive)]
+    pub at: f64,
+    /// Cost of a failure and its repair
+    #[arg(long, value_name = "COST", value_parser = not_negative, requires = "cost_pm")]
+    pub cost_cm: Option<f64>,
+    /// Cost of a PM, or of replacing a rejected part
+    #[arg(long, value_name = "COST", value_parser = not_negative, requires = "cost_cm")]
+    pub cost_pm: Option<f64>,
+    #[command(flatten)]
+    pub job: Job,
+    #[command(flatten)]
+    pub markov: MarkovPlanFlags,
+}
+
+#[derive(Args)]
+pub struct SimulateFlags {
+    /// Number of units or parts
+    #[arg(long, value_name = "N")]
+    pub units: usize,
+    /// The age up to which they are watched
+    #[arg(long, value_name = "H", value_parser = positive)]
+    pub horizon: f64,
+    /// Time between two planned PM or inspections
+    #[arg(long, value_name = "P", value_parser = positive)]
+    pub period: Option<f64>,
+    #[command(flatten)]
+    pub job: Job,
+}
+
 impl Command {
+    pub fn job(&self) -> Option<&Job> {
+        self.parts().1
+    }
+
     pub fn input(&self) -> &Input {
+        self.parts().0
+    }
+
+    fn parts(&self) -> (&Input, Option<&Job>) {
         match self {
-            Self::Read(input) => input,
+            Self::Read(input) | Self::Trend(input) | Self::Rank(input) | Self::Mcf(AtAge { input, .. }) => {
+                (input, None)
+            }
+            Self::Fit(FitFlags { job, .. })
+            | Self::Test(TestFlags { job, .. })
+            | Self::Forecast(ForecastFlags { job, .. })
+            | Self::Plan(PlanFlags { job, .. })
+            | Self::Simulate(SimulateFlags { job, .. }) => (&job.input, Some(job)),
         }
     }
+
+    pub fn does_not_apply(&self, kind: &str) -> Refusal {
+        Refusal(format!("this command does not apply to a table of {kind}"))
+    }
+}
+
+impl Job {
+    pub fn constraints(&self) -> Constraints {
+        Constraints {
+            fix: self.fix.iter().cloned().collect(),
+            lower: self.range.iter().map(|(name, low, _)| (name.clone(), *low)).collect(),
+            upper: self.range.iter().map(|(name, _, high)| (name.clone(), *high)).collect(),
+        }
+    }
+}
+
+fn number(text: &str) -> Result<f64, String> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|value: &f64| !value.is_nan())
+        .ok_or_else(|| format!("{text} is not a number"))
+}
+
+pub fn not_negative(text: &str) -> Result<f64, String> {
+    Some(number(text)?)
+        .filter(|value| (0.0..f64::INFINITY).contains(value))
+        .ok_or_else(|| "it must be 0 or more".into())
+}
+
+pub fn positive(text: &str) -> Result<f64, String> {
+    Some(number(text)?)
+        .filter(|value| *value > 0.0 && value.is_finite())
+        .ok_or_else(|| "it must be above 0".into())
+}
+
+/// Split at the last `=`, since a name such as `coef:maker=Borel` has one of its own.
+fn held(text: &str) -> Result<(String, f64), String> {
+    let (name, value) = text.rsplit_once('=').ok_or("write it as NAME=VALUE")?;
+    Ok((name.into(), number(value)?))
+}
+
+fn bounded(text: &str) -> Result<(String, f64, f64), String> {
+    let parts = text.rsplit_once('=').and_then(|(name, range)| Some((name, range.split_once(':')?)));
+    let (name, (low, high)) = parts.ok_or("write it as NAME=LOW:HIGH")?;
+    Ok((name.into(), number(low)?, number(high)?))
+}
+
+fn interval_method(text: &str) -> Result<IntervalMethod, String> {
+    serde_json::from_value(text.into()).map_err(|_| "it is one of wald, profile and bootstrap".into())
 }

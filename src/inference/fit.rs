@@ -1,0 +1,246 @@
+//! A maximum-likelihood fit, and what can be said of each estimate.
+
+use nalgebra::DMatrix;
+use serde::{Deserialize, Serialize};
+
+use super::named::Named;
+use super::search::{Effort, FINE, explore};
+use super::space::{Space, Surface};
+use crate::error::{Result, refusal, require};
+use crate::model::{Constraints, Likelihood, Parameter, Scale};
+use crate::numeric::{Function, Optimum, Z_95, eigen};
+
+/// Information below this, per squared coordinate, is none: the standard error would be over 300.
+const NO_INFORMATION: f64 = 1e-5;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum IntervalMethod {
+    Wald,
+    Profile,
+    Bootstrap,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Estimate {
+    pub estimate: f64,
+    /// From the observed information; none on a bound, or when not identified.
+    pub se: Option<f64>,
+    /// The 95% interval. A missing end is not limited by the data.
+    pub lower: Option<f64>,
+    pub upper: Option<f64>,
+    pub interval: Option<IntervalMethod>,
+    pub at_bound: bool,
+    pub fixed: bool,
+    pub identified: bool,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Fit {
+    pub log_likelihood: f64,
+    pub aic: f64,
+    /// None with too few observations for the correction.
+    pub aicc: Option<f64>,
+    pub bic: f64,
+    pub converged: bool,
+    pub free_parameters: usize,
+    pub observations: usize,
+    pub starts: usize,
+    /// How many of the starts led to this peak.
+    pub starts_agreeing: usize,
+    pub parameters: Named<Estimate>,
+    pub warnings: Vec<String>,
+    /// Working values, in the order of the parameters.
+    #[serde(skip)]
+    pub values: Vec<f64>,
+    #[serde(skip)]
+    pub(super) space: Space,
+    #[serde(skip)]
+    pub(super) point: Vec<f64>,
+    /// L, with LLᵀ the covariance of `point`.
+    #[serde(skip)]
+    pub(super) spread: DMatrix<f64>,
+}
+
+impl Fit {
+    /// The highest peak within the constraints, with Wald intervals.
+    pub fn new(likelihood: &impl Likelihood, constraints: &Constraints) -> Result<Self> {
+        Self::with_effort(likelihood, constraints, Effort::Usual)
+    }
+
+    pub fn with_effort(
+        likelihood: &impl Likelihood,
+        constraints: &Constraints,
+        effort: Effort,
+    ) -> Result<Self> {
+        let space = Space::new(constraints.apply(likelihood.parameters())?);
+        let peaks = explore(likelihood, &space, effort);
+        require!(
+            !peaks.found.is_empty(),
+            "under this model{} the records are impossible, or their likelihood is infinite",
+            if constraints.fix.is_empty() { "" } else { " and the values held," }
+        );
+        let mut unbounded = None;
+        for (peak, votes) in peaks.found.into_iter().zip(peaks.votes) {
+            let peak = space.climb(likelihood, &peak.point, FINE).unwrap_or(peak);
+            match Self::at_peak(likelihood, &space, peak) {
+                Err(reason) => unbounded = Some(reason),
+                Ok(mut fit) => {
+                    (fit.starts, fit.starts_agreeing) = (peaks.starts, votes);
+                    fit.warnings
+                        .extend(unbounded.map(|reason| format!("{reason}; this is the best peak elsewhere")));
+                    return Ok(fit);
+                }
+            }
+        }
+        Err(unbounded.unwrap_or_else(|| refusal!("the likelihood has no peak")))
+    }
+
+    /// The same model on like records, climbing from this fit: quick enough to repeat in a bootstrap.
+    /// Returns the working values and the log-likelihood.
+    pub fn refit(&self, likelihood: &impl Likelihood) -> Option<(Vec<f64>, f64)> {
+        let peak = self.space.climb(likelihood, &self.point, 1e-5)?;
+        Some((self.space.values(&peak.point), peak.at.value))
+    }
+
+    /// The parameters as fitted, with the user's bounds and held values.
+    pub fn definitions(&self) -> &[Parameter] {
+        &self.space.parameters
+    }
+
+    pub fn position(&self, name: &str) -> Option<usize> {
+        self.definitions().iter().position(|parameter| parameter.name == name)
+    }
+
+    fn at_peak(likelihood: &impl Likelihood, space: &Space, peak: Optimum) -> Result<Self> {
+        let sides = sides(likelihood, space, &peak);
+        let mut values = space.values(&peak.point);
+        let mut log_likelihood = peak.at.value;
+        for (&index, side) in space.free.iter().zip(&sides) {
+            let (parameter, Some(bound)) = (&space.parameters[index], *side) else { continue };
+            let mut on_bound = values.clone();
+            on_bound[index] = parameter.working(bound);
+            let there = likelihood.log_likelihood(&on_bound);
+            require!(
+                there.is_nan() || there < peak.at.value + 1.0,
+                "the likelihood is unbounded as {} nears {bound}",
+                parameter.name
+            );
+            if bound.is_finite() && there >= peak.at.value - 1e-6 {
+                (values, log_likelihood) = (on_bound, there);
+            }
+        }
+        let (spread, identified, is_peak) = curvature(&peak, &sides);
+        let (k, n) = (space.free.len() as f64, likelihood.observations() as f64);
+        let aic = 2.0 * (k - log_likelihood);
+        let mut fit = Self {
+            log_likelihood,
+            aic,
+            aicc: (n > k + 1.0).then(|| aic + 2.0 * k * (k + 1.0) / (n - k - 1.0)),
+            bic: k * n.max(1.0).ln() - 2.0 * log_likelihood,
+            converged: peak.converged && is_peak,
+            free_parameters: space.free.len(),
+            observations: likelihood.observations(),
+            starts: 0,
+            starts_agreeing: 0,
+            parameters: Named::default(),
+            warnings: Vec::new(),
+            values,
+            space: space.clone(),
+            point: peak.point,
+            spread,
+        };
+        fit.describe(&sides, &identified);
+        Ok(fit)
+    }
+
+    fn describe(&mut self, sides: &[Option<f64>], identified: &[bool]) {
+        if !self.converged {
+            self.warnings
+                .push("the search did not settle on a peak, so these estimates are not reliable".into());
+        }
+        let errors = self.standard_errors(<[f64]>::to_vec);
+        for (index, parameter) in self.space.parameters.iter().enumerate() {
+            let (name, value) = (&parameter.name, self.values[index]);
+            let slot = self.space.free.iter().position(|&free| free == index);
+            let side = slot.and_then(|slot| sides[slot]);
+            let identified = slot.is_none_or(|slot| identified[slot]);
+            match side {
+                Some(bound) if bound.is_finite() => {
+                    self.warnings.push(format!("{name} is on its bound, {bound}"))
+                }
+                Some(_) => self.warnings.push(format!("{name} has no finite estimate")),
+                None if !identified => self.warnings.push(format!("{name} is not identified by these data")),
+                None => {}
+            }
+            let error =
+                (slot.is_some() && side.is_none() && identified && self.converged).then_some(errors[index]);
+            let estimate = Estimate {
+                estimate: parameter.reported(value),
+                se: error.map(|se| if parameter.scale == Scale::LogFactor { se * value.exp() } else { se }),
+                lower: error.and_then(|se| wald_limit(parameter, value, -Z_95 * se)),
+                upper: error.and_then(|se| wald_limit(parameter, value, Z_95 * se)),
+                interval: error.map(|_| IntervalMethod::Wald),
+                at_bound: side.is_some(),
+                fixed: slot.is_none(),
+                identified,
+            };
+            self.parameters.0.push((name.clone(), estimate));
+        }
+    }
+}
+
+/// On the log scale for a positive parameter, and cut at the bounds.
+fn wald_limit(parameter: &Parameter, value: f64, shift: f64) -> Option<f64> {
+    let limit = match parameter.scale {
+        Scale::Log { .. } => value * (shift / value).exp(),
+        _ => parameter.reported(value + shift),
+    };
+    Some(limit.max(parameter.bounds.0).min(parameter.bounds.1)).filter(|limit| limit.is_finite())
+}
+
+/// For each coordinate, the bound on which it lies or to which it runs away, as a reported value.
+fn sides(likelihood: &impl Likelihood, space: &Space, peak: &Optimum) -> Vec<Option<f64>> {
+    let side = |slot: usize| {
+        let (x, (low, high)) = (peak.point[slot], space.bounds[slot]);
+        let (lower, upper) = space.parameters[space.free[slot]].bounds;
+        if peak.at.hessian[(slot, slot)].abs().max(peak.at.gradient[slot].abs()) > NO_INFORMATION {
+            return if x <= low { Some(lower) } else { (x >= high).then_some(upper) };
+        }
+        // Flat here: a runaway if the likelihood falls on one side only, not identified if on neither.
+        let falls_towards = |target: f64| {
+            let mut point = peak.point.clone();
+            point[slot] = target;
+            let there = Surface { space, likelihood }.at(&point);
+            there.is_nan() || there < peak.at.value - 1e-4
+        };
+        match (falls_towards(low.max(x.min(0.0) - 30.0)), falls_towards(high.min(x.max(0.0) + 30.0))) {
+            (false, true) => Some(lower),
+            (true, false) => Some(upper),
+            _ => None,
+        }
+    };
+    (0..peak.point.len()).map(side).collect()
+}
+
+/// From the information on the coordinates off their bounds: a root of the covariance, which coordinates
+/// it identifies, and whether the point is a peak at all.
+fn curvature(peak: &Optimum, sides: &[Option<f64>]) -> (DMatrix<f64>, Vec<bool>, bool) {
+    let inner: Vec<usize> = (0..sides.len()).filter(|&slot| sides[slot].is_none()).collect();
+    let mut spread = DMatrix::zeros(sides.len(), inner.len());
+    let mut identified = vec![true; sides.len()];
+    let Some(axes) = eigen(-peak.at.hessian.select_rows(&inner).select_columns(&inner)) else {
+        return (spread, identified, true);
+    };
+    let least = NO_INFORMATION.max(1e-12 * axes.eigenvalues.amax());
+    for (column, &information) in axes.eigenvalues.iter().enumerate() {
+        for (&slot, &loading) in inner.iter().zip(&axes.eigenvectors.column(column)) {
+            if information > least {
+                spread[(slot, column)] = loading / information.sqrt();
+            } else if loading.abs() > 0.01 {
+                identified[slot] = false;
+            }
+        }
+    }
+    (spread, identified, axes.eigenvalues.min() > -100.0 * least)
+}

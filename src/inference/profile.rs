@@ -1,0 +1,120 @@
+//! The likelihood profile: the best that the other parameters can do for each value of one.
+
+use super::space::coordinate_bounds;
+use super::{Fit, IntervalMethod};
+use crate::model::{Likelihood, Scale};
+use crate::numeric::{Z_95, find_root};
+
+impl Fit {
+    /// The profile log-likelihood at each working value of a parameter; −∞ where the records are
+    /// impossible. The values rise, and are walked outwards from the fit.
+    pub fn profile(&self, likelihood: &impl Likelihood, index: usize, values: &[f64]) -> Vec<f64> {
+        let mut heights = vec![f64::NEG_INFINITY; values.len()];
+        let middle = values.partition_point(|&value| value < self.values[index]);
+        for outward in [(middle..values.len()).collect::<Vec<_>>(), (0..middle).rev().collect()] {
+            let mut walker = Walker::new(self, likelihood, index);
+            for position in outward {
+                heights[position] = walker.height(values[position]);
+            }
+        }
+        heights
+    }
+
+    /// Replaces the intervals by the values whose profile lies within χ²₁(95%)/2 of the peak.
+    pub fn use_profile_intervals(&mut self, likelihood: &impl Likelihood) {
+        let errors = self.standard_errors(|values| {
+            values
+                .iter()
+                .zip(self.definitions())
+                .map(|(&value, parameter)| parameter.scale.coordinate(value))
+                .collect()
+        });
+        for index in self.space.free.clone() {
+            if self.converged && self.parameters.0[index].1.identified {
+                let step = if errors[index] > 0.0 { (Z_95 * errors[index]).min(10.0) } else { 0.1 };
+                let limits = [-step, step].map(|step| self.profile_limit(likelihood, index, step));
+                let estimate = &mut self.parameters.0[index].1;
+                [estimate.lower, estimate.upper] = limits.map(|limit| limit.is_finite().then_some(limit));
+                estimate.interval = Some(IntervalMethod::Profile);
+            }
+        }
+    }
+
+    /// Steps away from the peak until the profile has fallen far enough, then closes in.
+    fn profile_limit(&self, likelihood: &impl Likelihood, index: usize, mut step: f64) -> f64 {
+        let parameter = &self.space.parameters[index];
+        let (low, high) = coordinate_bounds(parameter);
+        let (edge, bound) = if step < 0.0 { (low, parameter.bounds.0) } else { (high, parameter.bounds.1) };
+        let mut walker = Walker::new(self, likelihood, index);
+        // The root of twice the drop is nearly linear in the coordinate, so few trials are needed.
+        let mut excess = |x: f64| {
+            let drop = self.log_likelihood - walker.height(parameter.scale.working(x));
+            (2.0 * drop.max(0.0)).sqrt() - Z_95
+        };
+        let mut inner = (parameter.scale.coordinate(self.values[index]).max(low).min(high), -Z_95);
+        for _ in 0..12 {
+            if inner.0 == edge {
+                break;
+            }
+            let x = (inner.0 + step).max(low).min(high);
+            let outer = (x, excess(x));
+            if outer.1 > -1e-3 {
+                return parameter.reported(parameter.scale.working(find_root(excess, inner, outer, 1e-3)));
+            }
+            step *= if outer.1 > -0.3 { 0.4 } else { 2.0 };
+            inner = outer;
+        }
+        bound
+    }
+}
+
+/// Follows the ridge of the likelihood as one parameter moves.
+struct Walker<'a, L> {
+    fit: &'a Fit,
+    likelihood: &'a L,
+    index: usize,
+    /// The working values on the ridge so far, the fit's first.
+    visited: Vec<Vec<f64>>,
+}
+
+impl<'a, L: Likelihood> Walker<'a, L> {
+    fn new(fit: &'a Fit, likelihood: &'a L, index: usize) -> Self {
+        Self { fit, likelihood, index, visited: vec![fit.space.values(&fit.point)] }
+    }
+
+    fn height(&mut self, value: f64) -> f64 {
+        let distance = |values: &&Vec<f64>| (values[self.index] - value).abs();
+        let nearest = self.visited.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        let nearest = nearest.unwrap_or(&self.fit.values);
+        let space = self.fit.space.holding(self.index, value);
+        // The other coordinates stay where they were, so a level follows the parameters it leans on.
+        let mut point = self.fit.space.point(nearest);
+        if let Some(slot) = self.fit.space.free.iter().position(|&free| free == self.index) {
+            point.remove(slot);
+        }
+        let mut starts = vec![point];
+        if self.fit.space.parameters[self.index].scale == Scale::LogFactor {
+            starts.insert(0, space.point(&self.along_ridge(nearest, value)));
+        }
+        match starts.iter().find_map(|start| space.climb(self.likelihood, start, 1e-5)) {
+            Some(peak) => {
+                self.visited.push(space.values(&peak.point));
+                peak.at.value
+            }
+            None => f64::NEG_INFINITY,
+        }
+    }
+
+    /// A factor such as α moves by many powers of ten; its exponent must move with it to keep the level.
+    fn along_ridge(&self, from: &[f64], value: f64) -> Vec<f64> {
+        let mut values = from.to_vec();
+        let parameters = &self.fit.space.parameters;
+        let mut leans = parameters[self.index].leans_on.iter();
+        if let Some(&(on, weight)) =
+            leans.find(|&&(on, weight)| parameters[on].held.is_none() && weight.abs() > 1.0)
+        {
+            values[on] = (values[on] + (from[self.index] - value) / weight).max(0.2 * values[on]);
+        }
+        values
+    }
+}

@@ -1,0 +1,92 @@
+//! The box in which the free parameters are searched, and the way from it to their values.
+
+use crate::model::{Likelihood, Parameter, Scale};
+use crate::numeric::{Function, Optimum, Real, maximise};
+
+/// The search keeps this far inside a bound, where derivatives can be infinite.
+const MARGIN: f64 = 1e-9;
+
+#[derive(Clone, Debug)]
+pub struct Space {
+    pub parameters: Vec<Parameter>,
+    /// The index of the parameter behind each coordinate.
+    pub free: Vec<usize>,
+    pub bounds: Vec<(f64, f64)>,
+}
+
+impl Space {
+    pub fn new(parameters: Vec<Parameter>) -> Self {
+        let free: Vec<usize> = (0..parameters.len()).filter(|&i| parameters[i].held.is_none()).collect();
+        let bounds = free.iter().map(|&i| coordinate_bounds(&parameters[i])).collect();
+        Self { parameters, free, bounds }
+    }
+
+    /// The same space with one more parameter held at a working value.
+    pub fn holding(&self, index: usize, value: f64) -> Self {
+        let mut parameters = self.parameters.clone();
+        parameters[index].held = Some(value);
+        Self::new(parameters)
+    }
+
+    /// The working values of all the parameters.
+    pub fn values<R: Real>(&self, point: &[R]) -> Vec<R> {
+        let mut values: Vec<R> = self.parameters.iter().map(|p| p.held.unwrap_or_default().into()).collect();
+        // Those that lean come last, when the ones they lean on are known.
+        for leaning in [false, true] {
+            for (&index, &coordinate) in self.free.iter().zip(point) {
+                let parameter = &self.parameters[index];
+                if leans(parameter).is_empty() != leaning {
+                    let own = leans(parameter)
+                        .iter()
+                        .fold(coordinate, |own, &(on, weight)| own - values[on] * weight);
+                    values[index] = parameter.scale.working(own);
+                }
+            }
+        }
+        values
+    }
+
+    /// The point of the box nearest these working values.
+    pub fn point(&self, values: &[f64]) -> Vec<f64> {
+        let coordinate = |&index: &usize| {
+            let parameter = &self.parameters[index];
+            let lean: f64 = leans(parameter).iter().map(|&(on, weight)| values[on] * weight).sum();
+            parameter.scale.coordinate(values[index]) + lean
+        };
+        self.inside(self.free.iter().map(coordinate))
+    }
+
+    pub fn inside(&self, point: impl IntoIterator<Item = f64>) -> Vec<f64> {
+        point.into_iter().zip(&self.bounds).map(|(x, &(low, high))| x.max(low).min(high)).collect()
+    }
+
+    pub fn climb(&self, likelihood: &impl Likelihood, start: &[f64], tolerance: f64) -> Option<Optimum> {
+        maximise(&Surface { space: self, likelihood }, start, &self.bounds, tolerance)
+    }
+}
+
+/// A bound on the parameter itself is a side of the box only if its coordinate is its own.
+fn leans(parameter: &Parameter) -> &[(usize, f64)] {
+    if parameter.bounds == parameter.limits { &parameter.leans_on } else { &[] }
+}
+
+pub fn coordinate_bounds(parameter: &Parameter) -> (f64, f64) {
+    let reach = if matches!(parameter.scale, Scale::Log { .. }) { 40.0 } else { f64::INFINITY };
+    let side = |bound: f64| {
+        let coordinate = parameter.scale.coordinate(parameter.working(bound));
+        if coordinate.is_finite() { coordinate } else { reach.copysign(coordinate) }
+    };
+    (side(parameter.bounds.0) + MARGIN, side(parameter.bounds.1) - MARGIN)
+}
+
+/// The log-likelihood over the box.
+pub struct Surface<'a, L> {
+    pub space: &'a Space,
+    pub likelihood: &'a L,
+}
+
+impl<L: Likelihood> Function for Surface<'_, L> {
+    fn at<R: Real>(&self, point: &[R]) -> R {
+        self.likelihood.log_likelihood(&self.space.values(point))
+    }
+}

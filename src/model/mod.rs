@@ -1,0 +1,8 @@
+//! Models: their names, parameters, likelihoods and simulations.
+
+pub mod lifetime;
+pub mod markov;
+pub mod name;
+mod parameter;
+
+pub use parameter::{Constraints, Likelihood, Parameter, Scale};

@@ -1,0 +1,91 @@
+//! The number type that formulas are written in: `f64` for values, a jet for exact derivatives.
+
+use std::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
+
+pub trait Real:
+    Copy
+    + From<f64>
+    + Neg<Output = Self>
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Add<f64, Output = Self>
+    + Sub<f64, Output = Self>
+    + Mul<f64, Output = Self>
+    + Div<f64, Output = Self>
+    + AddAssign
+    + SubAssign
+    + MulAssign
+    + 'static
+{
+    fn value(self) -> f64;
+
+    /// f(self), given f and its first two derivatives at `self.value()`.
+    fn chain(self, f: f64, first: f64, second: f64) -> Self;
+
+    fn exp(self) -> Self {
+        let exp = self.value().exp();
+        self.chain(exp, exp, exp)
+    }
+
+    fn exp_m1(self) -> Self {
+        let exp_m1 = self.value().exp_m1();
+        self.chain(exp_m1, exp_m1 + 1.0, exp_m1 + 1.0)
+    }
+
+    fn ln(self) -> Self;
+
+    fn ln_1p(self) -> Self {
+        let slope = 1.0 / (1.0 + self.value());
+        self.chain(self.value().ln_1p(), slope, -slope * slope)
+    }
+
+    fn sqrt(self) -> Self {
+        let root = self.value().sqrt();
+        self.chain(root, 0.5 / root, -0.25 / (root * self.value()))
+    }
+
+    fn recip(self) -> Self {
+        let recip = 1.0 / self.value();
+        self.chain(recip, -recip * recip, 2.0 * recip * recip * recip)
+    }
+
+    /// For a base of 0 or more and a positive exponent.
+    fn pow(self, exponent: Self) -> Self {
+        if self.value() == 0.0 { Self::from(0.0) } else { (self.ln() * exponent).exp() }
+    }
+
+    /// 1 − self.
+    fn complement(self) -> Self {
+        -self + 1.0
+    }
+
+    /// (eˣ − 1)/x, exact near 0.
+    fn exp_ratio(self) -> Self {
+        if self.value().abs() > 0.01 {
+            return self.exp_m1() / self;
+        }
+        (2..=8).rev().fold(Self::from(1.0), |sum, order| sum * self / f64::from(order) + 1.0)
+    }
+
+    /// ln(eᵃ + eᵇ).
+    fn ln_add_exp(self, other: Self) -> Self {
+        let (high, low) = if self.value() >= other.value() { (self, other) } else { (other, self) };
+        if low.value() == f64::NEG_INFINITY { high } else { high + (low - high).exp().ln_1p() }
+    }
+}
+
+impl Real for f64 {
+    fn value(self) -> f64 {
+        self
+    }
+
+    fn chain(self, f: f64, _: f64, _: f64) -> Self {
+        f
+    }
+
+    fn ln(self) -> Self {
+        f64::ln(self)
+    }
+}

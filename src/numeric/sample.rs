@@ -1,0 +1,56 @@
+//! Summaries of a sample.
+
+use serde::Serialize;
+
+pub fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+/// With the divisor n − 1.
+pub fn variance(values: &[f64]) -> f64 {
+    let centre = mean(values);
+    values.iter().map(|value| (value - centre).powi(2)).sum::<f64>() / (values.len() as f64 - 1.0)
+}
+
+/// In rising order, without NaN.
+pub fn sorted(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
+    let mut values: Vec<f64> = values.into_iter().filter(|value| !value.is_nan()).collect();
+    values.sort_unstable_by(f64::total_cmp);
+    values
+}
+
+/// Interpolates in a sorted sample; NaN if it is empty.
+pub fn quantile(sorted: &[f64], level: f64) -> f64 {
+    let position = level * sorted.len().saturating_sub(1) as f64;
+    match (sorted.get(position.floor() as usize), sorted.get(position.ceil() as usize)) {
+        (Some(low), Some(high)) if low == high => *low,
+        (Some(low), Some(high)) => low + (high - low) * position.fract(),
+        _ => f64::NAN,
+    }
+}
+
+/// A p-value found by simulation.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct MonteCarloP {
+    pub statistic: f64,
+    pub p_value: f64,
+    /// The Monte Carlo standard error of the p-value.
+    pub p_value_se: f64,
+    pub draws: usize,
+}
+
+impl MonteCarloP {
+    /// (1 + the number of draws at least as large) / (1 + the number of draws).
+    pub fn upper(statistic: f64, draws: impl IntoIterator<Item = f64>) -> Self {
+        let usable = draws.into_iter().filter(|draw| !draw.is_nan());
+        let (draws, beyond) =
+            usable.fold((0, 0), |(all, beyond), draw| (all + 1, beyond + usize::from(draw >= statistic)));
+        let p_value = (1 + beyond) as f64 / (1 + draws) as f64;
+        Self {
+            statistic,
+            p_value,
+            p_value_se: (p_value * (1.0 - p_value) / (1 + draws) as f64).sqrt(),
+            draws,
+        }
+    }
+}

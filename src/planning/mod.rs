@@ -1,0 +1,4 @@
+//! Forecasts and plans from a fitted model.
+
+pub mod inspection;
+pub mod replacement;
