@@ -6,6 +6,7 @@ use super::control::Format;
 use super::table::{Cell, Table};
 use super::words;
 use crate::error::{Result, refusal, require};
+use crate::import::looks_like_formula;
 
 /// Of a worksheet, less its header.
 const MOST_XLSX_ROWS: usize = 1_048_575;
@@ -53,8 +54,7 @@ fn in_full(number: f64) -> String {
 
 /// An apostrophe keeps a spreadsheet from running text as a formula. Reading the file takes it off again.
 fn guarded(text: &str) -> String {
-    let is_formula = text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r']);
-    if is_formula { format!("'{text}") } else { text.into() }
+    if looks_like_formula(text) { format!("'{text}") } else { text.into() }
 }
 
 fn xlsx(table: &Table) -> Result<Vec<u8>, XlsxError> {

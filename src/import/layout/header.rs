@@ -1,0 +1,71 @@
+//! Finding the row of column names under any titles.
+
+use std::cmp::Reverse;
+use std::collections::HashSet;
+
+use super::wide;
+use crate::import::cell::{self, heading, text};
+use crate::import::grid::{Grid, Row, column_letters};
+
+/// How many rows down the header may be.
+pub const REACH: usize = 60;
+
+/// How many different roles the row's cells would name if it were the header.
+pub fn known_roles(row: Row) -> usize {
+    let roles = row.filled().filter_map(heading::topic).map(|topic| topic.role() as u8);
+    roles.collect::<HashSet<_>>().len()
+}
+
+/// The position of the header, if there is one.
+pub fn find(grid: &Grid, chosen: Option<u32>) -> Option<u32> {
+    if let Some(number) = chosen {
+        let row = grid.rows_from(grid.position(number)).next();
+        return row.filter(|row| number > 0 && row.number() == number).map(Row::index);
+    }
+    let rows = grid.rows_from(0).take(REACH);
+    let has_value = |row: &Row| row.filled().any(|cell| cell::is_value(cell) || wide::is_tagged(cell));
+    let mut widths: Vec<usize> = rows.clone().filter(has_value).map(|row| row.filled().count()).collect();
+    widths.sort_unstable();
+    let usual_width = widths.get(widths.len() / 2).copied().unwrap_or(1);
+    let is_wide_enough = |row: &Row| 2 * row.filled().count() > usual_width;
+
+    let recognised = rows.clone().filter_map(|row| {
+        let known = known_roles(row);
+        let least = match (has_value(&row), is_wide_enough(&row)) {
+            (true, _) => 3,
+            (false, false) => 2,
+            (false, true) => 1,
+        };
+        // A title such as "Lifetime" loses to the fuller header below it, and a repeated header to the first.
+        (known >= least).then_some((known, row.filled().count(), Reverse(row.index())))
+    });
+    let first_record = rows.clone().find(|row| has_value(row) && row.filled().count() >= usual_width.min(3));
+    let first_record = first_record.map_or(u32::MAX, Row::index);
+    let best = recognised.filter(|&(known, _, Reverse(index))| known > 1 || index < first_record).max();
+    if let Some((_, _, Reverse(index))) = best {
+        return Some(index);
+    }
+    if let Some(numbered) = rows.clone().find(|&row| wide::is_numbered_header(row)) {
+        return Some(numbered.index());
+    }
+    let mut unknown = rows
+        .take_while(|row| row.index() < first_record)
+        .filter(|row| !has_value(row) && is_wide_enough(row));
+    if widths.is_empty() { unknown.next() } else { unknown.last() }.map(Row::index)
+}
+
+/// A name for every column, no two alike.
+pub fn names(grid: &Grid, header: Option<u32>) -> Vec<String> {
+    let mut taken = HashSet::new();
+    let name = |column| {
+        let written = header.map_or("", |header| grid.row(header).cell(column));
+        let base =
+            if written.is_empty() { format!("column {}", column_letters(column)) } else { written.into() };
+        let numbered = (1..).map(|copy| if copy == 1 { base.clone() } else { format!("{base} ({copy})") });
+        numbered
+            .into_iter()
+            .find(|name| taken.insert(text::folded(name).collect::<String>()))
+            .unwrap_or_default()
+    };
+    (0..grid.width()).map(name).collect()
+}

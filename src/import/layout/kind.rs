@@ -1,0 +1,90 @@
+//! Which of the three tables a file holds.
+
+use super::roles::Casting;
+use super::survey::Survey;
+use crate::import::account::{Obstacle, Outcome, Remedy, quoted};
+use crate::import::cell::heading::Topic;
+use crate::import::cell::{number, text, vocabulary};
+use crate::import::options::{Code, Kind, Options, Role};
+
+/// From the unit, time and event columns found so far, and what the other columns hold.
+pub fn guess(casting: &Casting, options: &Options) -> Outcome<Kind> {
+    let unit = casting.survey(Role::Unit);
+    let event = casting.survey(Role::Event);
+    if casting.is_chosen(Role::Mechanism) {
+        return Ok(Kind::Inspections);
+    }
+    if options.single_unit || event.is_some_and(names_maintenance) {
+        return Ok(Kind::Events);
+    }
+    let has_status = casting.is_chosen(Role::Status) || casting.free().any(|(_, survey)| is_status(survey));
+    let is_part = unit.is_some_and(|unit| unit.is_called("part, piece"));
+    let mechanisms = casting.free().map(|found| found.1).filter(|survey| is_mechanism(survey));
+    let mut mechanisms = mechanisms.filter(|survey| !is_status(survey) && !survey.header.is_empty());
+    let is_graded = |survey: &Survey| survey.holds(0) && (survey.holds(2) || survey.holds(3));
+    let is_log =
+        event.is_some_and(|event| event.topic() != Some(Topic::Type) || casting.is_chosen(Role::Event));
+    let is_sure = |survey: &Survey| {
+        survey.topic() == Some(Topic::Mechanism) || is_part || is_graded(survey) && !has_status
+    };
+    if !is_log && mechanisms.clone().any(is_sure) {
+        return Ok(Kind::Inspections);
+    }
+
+    let has_histories = unit.is_some_and(Survey::has_repeats);
+    let has_no_ages = casting.survey(Role::Time).is_some_and(Survey::holds_dates)
+        && casting.column(Role::InService).is_none()
+        && options.since.is_none();
+    let has_own_codes = event.is_some() && !has_status && !tells_fate(casting);
+    let is_clean_log = unit.is_some_and(|unit| unit.is_called("unit"))
+        && event.is_some_and(|event| event.is_called("event"));
+    if has_histories || has_no_ages || has_own_codes || is_clean_log {
+        return Ok(Kind::Events);
+    }
+    match mechanisms.find(|survey| survey.holds(0)) {
+        Some(unknown) if !has_status && event.is_none() => {
+            let text = format!(
+                "{} could be the status of lifetimes or the state of a mechanism",
+                quoted(unknown.header)
+            );
+            Err(Obstacle::question(text, Remedy::Kind))
+        }
+        _ => Ok(Kind::Lifetimes),
+    }
+}
+
+/// Whether the events are those of a unit that is repaired, rather than "failed" and "still running".
+fn names_maintenance(event: &Survey) -> bool {
+    event.any(|cell| {
+        matches!(vocabulary::event(cell), Some(Code::Pm | Code::Start))
+            || text::is_among(cell, "cm, mc, corrective, correctif, repair, reparation")
+            || number::integer(cell) == Some(-1)
+    })
+}
+
+/// Whether the column taken for events can be the status of lifetimes.
+pub fn tells_fate(casting: &Casting) -> bool {
+    let is_fate = |cell: &str| vocabulary::status(cell).is_some() || vocabulary::yes_or_no(cell).is_some();
+    casting.survey(Role::Event).is_some_and(|event| event.mostly(is_fate))
+}
+
+/// Not the status of a work order, such as CLOSE, nor a state from 0 to 3.
+pub fn is_status(survey: &Survey) -> bool {
+    let is_word = |cell: &str| vocabulary::status(cell).is_some();
+    if !survey.suggests(Role::Status) {
+        return survey.mostly(is_word) && survey.any(|cell| vocabulary::status(cell) == Some(Code::Cm));
+    }
+    let is_state =
+        survey.holds(0) && (survey.holds(2) || survey.holds(3)) && survey.topic() == Some(Topic::Indicator);
+    let is_of_order =
+        survey.any(|cell| text::is_among(cell, "close, closed, comp, teco, clsd, cloture, termine"));
+    !is_state && !is_of_order
+}
+
+pub fn is_mechanism(survey: &Survey) -> bool {
+    match survey.topic() {
+        Some(Topic::Mechanism) => true,
+        Some(Topic::Count | Topic::Unit) => false,
+        _ => survey.holds_states(),
+    }
+}

@@ -1,0 +1,166 @@
+//! A row per unit, as reports print it, unfolded to a row per event.
+//!
+//! An event is a cell such as `290 (MC)` or `6113+`, a time followed by a cell with its code, or a time
+//! under a header such as "Failure 2".
+
+use super::Layout;
+use crate::import::account::{Outcome, Remedy};
+use crate::import::cell::heading::{self, Topic};
+use crate::import::cell::{self, text, vocabulary};
+use crate::import::grid::{Grid, ROOM, Row};
+use crate::import::options::{Kind, Options, Role, Shape};
+
+const SAMPLE: usize = 200;
+
+/// `None` for a table that has a row per event already.
+pub fn unfold(layout: &Layout, options: &Options) -> Outcome<Option<Grid>> {
+    let is_wide = match options.shape {
+        Some(shape) => shape == Shape::Wide,
+        None => options.kind.is_none_or(|kind| kind == Kind::Events) && looks_wide(layout),
+    };
+    if !is_wide {
+        return Ok(None);
+    }
+    let header = layout.header.map(|header| layout.grid.row(header));
+    let title = |column| header.map_or("", |header| header.cell(column));
+    let sample = layout.grid.rows_from(layout.first_row()).take(SAMPLE);
+    let all = 0..layout.columns.len();
+    let chosen = options.columns.iter().find(|entry| *entry.1 == Role::Unit);
+    let unit = chosen.and_then(|(name, _)| layout.named(name, Remedy::UnitColumn).ok());
+    let unit = unit.or(all.clone().find(|&column| heading::topic(title(column)) == Some(Topic::Unit)));
+    let unit = unit
+        .or(all.clone().find(|&column| sample.clone().any(|row| !row.cell(column).is_empty())))
+        .unwrap_or(0);
+    let holds_events = |column: &usize| {
+        let title = title(*column);
+        title.is_empty()
+            || is_numbered(title)
+            || vocabulary::event(title).is_some() && heading::topic(title) != Some(Topic::InService)
+            || heading::topic(title).is_some_and(|topic| topic.role() == Role::Time)
+            || sample.clone().any(|row| is_tagged(row.cell(*column)))
+    };
+    let (events, others): (Vec<usize>, Vec<usize>) =
+        all.filter(|&column| column != unit).partition(holds_events);
+    let codes: Vec<&str> = (0..layout.columns.len()).map(|column| code_in(title(column))).collect();
+    let time = match events.iter().find_map(|&column| heading::time_unit(title(column))) {
+        Some(unit) => format!("time ({unit})"),
+        None => "time".into(),
+    };
+    let is_gap = events.iter().any(|&column| heading::topic(stem(title(column))) == Some(Topic::Gap));
+
+    let mut grid = Grid::new(layout.grid.origin, ROOM);
+    let unit_name = if chosen.is_some() { layout.name(unit) } else { "unit" };
+    let time = if is_gap { time.replacen("time", "gap", 1) } else { time };
+    let names =
+        [unit_name, &time, "event"].into_iter().chain(others.iter().map(|&column| layout.name(column)));
+    write(&mut grid, header.map_or(0, Row::number), names)?;
+    for row in layout.grid.rows_from(layout.first_row()) {
+        let described = others.iter().map(|&column| row.cell(column));
+        let within = events.iter().take_while(|&&column| column < row.len());
+        let mut cells = within
+            .map(|&column| (column, row.cell(column)))
+            .filter(|cell| !vocabulary::is_missing(cell.1))
+            .peekable();
+        let is_header = header.is_some_and(|header| header.filled().eq(row.filled()));
+        if cells.peek().is_none() || is_header || vocabulary::is_total(row.cell(unit)) {
+            // Left for the sieve to report.
+            write(&mut grid, row.number(), row.filled().take(1))?;
+            continue;
+        }
+        while let Some((column, cell)) = cells.next() {
+            let (time, code) = split_tag(cell).unwrap_or_else(|| {
+                let is_code =
+                    |next: &(usize, &str)| next.1.starts_with(char::is_alphabetic) && !cell::is_value(next.1);
+                (cell, cells.next_if(is_code).map_or(codes[column], |next| next.1))
+            });
+            write(
+                &mut grid,
+                row.number(),
+                [row.cell(unit), time, code].into_iter().chain(described.clone()),
+            )?;
+        }
+    }
+    Ok(Some(grid))
+}
+
+fn write<'a>(grid: &mut Grid, number: u32, cells: impl IntoIterator<Item = &'a str>) -> Outcome<()> {
+    cells.into_iter().try_for_each(|cell| grid.push(cell))?;
+    Ok(grid.end_row(number)?)
+}
+
+fn looks_wide(layout: &Layout) -> bool {
+    let header = layout.header.map(|header| layout.grid.row(header));
+    let topics: Vec<Topic> =
+        header.iter().flat_map(|header| header.filled().filter_map(heading::topic)).collect();
+    let has = |role| topics.iter().any(|topic| topic.role() == role);
+    if has(Role::Time) && (has(Role::Event) || has(Role::Status)) {
+        return false;
+    }
+    let sample =
+        layout.grid.rows_from(layout.first_row()).take(SAMPLE).filter(|row| row.filled().count() > 1);
+    let mostly = |test: &dyn Fn(Row) -> bool| {
+        2 * sample.clone().filter(|&row| test(row)).count() > sample.clone().count()
+    };
+    let is_ragged = || {
+        let widths = sample.clone().map(|row| row.filled().count());
+        let named = header.map_or(0, |header| header.filled().count());
+        let is_series = |row: Row| {
+            row.filled().skip(1).all(|cell| cell::is_value(cell) || vocabulary::event(cell).is_some())
+        };
+        widths.clone().max() > widths.clone().min().max(Some(named + 1)).max(Some(3)) && mostly(&is_series)
+    };
+    mostly(&|row| row.filled().skip(1).any(is_tagged))
+        || !has(Role::Time) && header.is_some_and(is_numbered_header)
+        || is_ragged()
+}
+
+/// Such as "Unit, 1, 2, 3" or "Unit, Failure 1, Failure 2".
+pub fn is_numbered_header(row: Row) -> bool {
+    let numbered = |number| {
+        row.filled().filter(move |cell| {
+            cell.get(stem(cell).len()..).is_some_and(|rest| rest.trim_start_matches(JOINERS) == number)
+        })
+    };
+    let is_series = |first: &str| {
+        let is_of_events = stem(first).is_empty()
+            || !code_in(first).is_empty()
+            || text::is_among(stem(first), "event, evenement, f, x")
+            || heading::topic(stem(first)).is_some_and(|topic| topic.role() == Role::Time);
+        is_of_events && numbered("2").any(|second| stem(second) == stem(first))
+    };
+    row.filled().any(|cell| heading::topic(cell) == Some(Topic::Unit) && !is_numbered(cell))
+        && numbered("1").take(9).any(is_series)
+}
+
+const JOINERS: [char; 5] = [' ', '_', '#', '.', '-'];
+
+/// The header without its number.
+fn stem(header: &str) -> &str {
+    header.trim_end_matches(|letter: char| letter.is_ascii_digit()).trim_end_matches(JOINERS)
+}
+
+fn is_numbered(header: &str) -> bool {
+    header.ends_with(|letter: char| letter.is_ascii_digit())
+}
+
+fn code_in(header: &str) -> &str {
+    if vocabulary::event(stem(header)).is_some() { stem(header) } else { "" }
+}
+
+pub fn is_tagged(cell: &str) -> bool {
+    split_tag(cell).is_some()
+}
+
+fn split_tag(cell: &str) -> Option<(&str, &str)> {
+    let (time, code) = match cell.as_bytes().last()? {
+        b'+' | b'*' => (&cell[..cell.len() - 1], "END"),
+        b')' => cell[..cell.len() - 1]
+            .rsplit_once('(')
+            .filter(|halves| vocabulary::time_unit(halves.1).is_none())?,
+        // 2:30 PM is a time of day.
+        _ => cell
+            .rsplit_once(' ')
+            .filter(|(time, word)| !time.contains(':') && vocabulary::event(word).is_some())?,
+    };
+    cell::is_value(time.trim_end()).then_some((time.trim_end(), code))
+}

@@ -1,0 +1,129 @@
+//! The other columns of a log, kept when they describe units rather than events.
+
+use crate::import::account::{Account, Entry, Obstacle, Outcome, Remedy, listed, quoted};
+use crate::import::cell::{number, text, vocabulary};
+use crate::import::grid::Row;
+use crate::import::options::Role;
+use crate::import::tables::Table;
+use crate::import::tables::names::Names;
+use crate::import::tables::numbers::Numbers;
+use crate::records::{Attribute, AttributeValues};
+
+/// Rows may stop short, so a small file can stand for far more values than it has cells.
+const MOST_VALUES: usize = 20_000_000;
+
+pub fn read(
+    table: &Table,
+    entries: &[Entry],
+    units: &[&str],
+    account: &mut Account,
+) -> Outcome<Vec<Attribute>> {
+    let columns = table.layout.columns_for(Role::Attribute);
+    if (units.len().saturating_add(table.options.added_units)).saturating_mul(columns.clone().count())
+        > MOST_VALUES
+    {
+        let text = "the units have more than 20 million attribute values, the most that is read";
+        return Err(Obstacle::question(text, Remedy::Column(Role::Ignore)));
+    }
+    let (mut attributes, mut varying, mut example) = (Vec::new(), Vec::new(), None);
+    for column in columns {
+        match row_per_unit(table, entries, units.len(), column) {
+            Ok(rows) if rows.iter().all(Option::is_none) => {}
+            Ok(rows) => attributes.push(Attribute {
+                name: name(table, column),
+                values: values(table, column, &rows, account)?,
+            }),
+            Err(entry) => {
+                varying.push(table.layout.name(column));
+                example = example.or(Some(entry));
+            }
+        }
+    }
+    if let Some(Entry { unit, index, .. }) = example {
+        let (verb, it) = if varying.len() == 1 { ("varies", "it") } else { ("vary", "they") };
+        let place =
+            format!("first for {} in row {}", quoted(units[unit as usize]), table.row(index).number());
+        let text = format!(
+            "{} {verb} within a unit ({place}), so {it} cannot be used to compare units",
+            listed(&varying)
+        );
+        account.assume(text, None);
+    }
+    Ok(attributes)
+}
+
+/// Gives units that were added no value.
+pub fn extend(attributes: &mut [Attribute], units: usize) {
+    for attribute in attributes {
+        match &mut attribute.values {
+            AttributeValues::Numbers(values) => values.resize(units, None),
+            AttributeValues::Text(values) => values.resize(units, None),
+        }
+    }
+}
+
+/// The cleaned table must not have two columns of one name.
+fn name(table: &Table, column: usize) -> String {
+    let name = table.layout.name(column);
+    if text::is_among(name, "unit, time, event") { format!("{name} attribute") } else { name.into() }
+}
+
+/// The first row that gives each unit a value, or else the first entry that contradicts one.
+fn row_per_unit<'a>(
+    table: &Table<'a>,
+    entries: &[Entry],
+    units: usize,
+    column: usize,
+) -> Result<Vec<Option<Row<'a>>>, Entry> {
+    let mut rows = vec![None; units];
+    for &entry in entries {
+        let row = table.row(entry.index);
+        let cell = row.cell(column);
+        if cell.is_empty() {
+            continue;
+        }
+        let known = rows[entry.unit as usize].get_or_insert(row);
+        let first = known.cell(column);
+        let is_same_number =
+            || number::parse(cell).is_some_and(|number| Some(number) == number::parse(first));
+        if first == cell || vocabulary::is_missing(cell) || text::alike(first, cell) || is_same_number() {
+            continue;
+        }
+        if !vocabulary::is_missing(first) {
+            return Err(entry);
+        }
+        *known = row;
+    }
+    Ok(rows)
+}
+
+fn values(
+    table: &Table,
+    column: usize,
+    rows: &[Option<Row>],
+    account: &mut Account,
+) -> Outcome<AttributeValues> {
+    // "NA" is a missing number, but among words it may be North America.
+    let given = rows.iter().flatten().filter(|row| !vocabulary::is_missing(row.cell(column)));
+    let is_code = |cell: &str| matches!(cell.as_bytes(), [b'0', b'0'..=b'9', ..]);
+    let is_number = |row: &&Row| number::parse(row.cell(column)).is_some() && !is_code(row.cell(column));
+    let Some(&odd) = given.clone().find(|row| !is_number(row)) else {
+        let mut numbers = Numbers::new(table, column);
+        let value = |row: &Option<Row>| {
+            let number = row.and_then(|row| Some((row, number::parse(row.cell(column))?)));
+            number.map(|(row, number)| numbers.value(row, number, account)).transpose()
+        };
+        return Ok(AttributeValues::Numbers(rows.iter().map(value).collect::<Outcome<_>>()?));
+    };
+    if 2 * given.clone().filter(is_number).count() > given.count() {
+        account
+            .assume(table.fault(odd, column, "makes the column text rather than numbers").remark.text, None);
+    }
+    let mut levels = Names::new(table.options.exact_names);
+    let values = rows.iter().map(|&row| {
+        let cell = row?.cell(column);
+        let position = (cell == "NA" || !vocabulary::is_missing(cell)).then(|| levels.position(cell))?;
+        Some(levels.spellings[position as usize].to_owned())
+    });
+    Ok(AttributeValues::Text(values.collect()))
+}

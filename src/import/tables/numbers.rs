@@ -1,0 +1,66 @@
+//! A column of numbers, whose cells together say whether 1,234 is about one or about a thousand.
+
+use super::Table;
+use crate::import::account::{Account, Outcome, Remedy};
+use crate::import::cell::number::{self, Number};
+use crate::import::grid::{Origin, Row};
+use crate::import::options::DecimalMark::{self, Comma, Point};
+
+pub struct Numbers<'a> {
+    table: &'a Table<'a>,
+    pub column: usize,
+    /// Worked out when a cell first needs it, which in most files is never.
+    decimal: Option<DecimalMark>,
+}
+
+impl<'a> Numbers<'a> {
+    pub fn new(table: &'a Table<'a>, column: usize) -> Self {
+        Self { table, column, decimal: table.options.decimal }
+    }
+
+    /// The value of the number in this row's cell.
+    pub fn value(&mut self, row: Row, number: Number, account: &mut Account) -> Outcome<f64> {
+        if let (Number::Either { mark, fraction, whole }, None) = (number, self.decimal) {
+            let Some(decimal) = self.decimal_mark(mark) else {
+                return Err(self
+                    .table
+                    .fault(row, self.column, format!("could be {fraction} or {whole}"))
+                    .ask(Remedy::Decimal));
+            };
+            if (mark, decimal) != (Point, Point) {
+                let reading = format!("is read as {}", number.under(decimal));
+                account.assume(self.table.fault(row, self.column, reading).remark.text, Remedy::Decimal);
+            }
+            self.decimal = Some(decimal);
+        }
+        Ok(number.under(self.decimal.unwrap_or(Point)))
+    }
+
+    /// From the cells that prove it, or else from the habits of programs that write such files.
+    fn decimal_mark(&self, doubtful: DecimalMark) -> Option<DecimalMark> {
+        let (mut points, mut commas, mut unsure) = (0, 0, 0);
+        for (_, cell) in self.table.cells(self.column) {
+            match number::with_unit(cell).map(|found| found.0) {
+                Some(Number::Sure(_, Some(Point))) => points += 1,
+                Some(Number::Sure(_, Some(Comma))) => commas += 1,
+                Some(Number::Either { mark, .. }) if mark != doubtful => return None,
+                Some(Number::Either { .. }) => unsure += 1,
+                _ => {}
+            }
+        }
+        let origin = self.table.layout.grid.origin;
+        let habit = match (origin, doubtful) {
+            (Origin::Separated(b','), _) | (Origin::OneColumn | Origin::Workbook, Point) => Some(Point),
+            (Origin::Separated(b';'), Comma) => Some(Comma),
+            _ => None,
+        };
+        match (points, commas) {
+            (0, 0) => habit,
+            (_, 0) => Some(Point),
+            // A workbook's own numbers have a point whatever its typed-in text has, and one slip proves nothing.
+            (0, _) if habit == Some(Point) && (origin == Origin::Workbook || commas < unsure) => None,
+            (0, _) => Some(Comma),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! The two tables with a row per part: inspections and lifetimes.
+
+use super::Table;
+use super::clock::Clock;
+use super::names::Names;
+use super::numbers::Numbers;
+use crate::import::account::{Account, Entry, Obstacle, Outcome, Reason, Remedy};
+use crate::import::cell::{number, vocabulary};
+use crate::import::grid::Row;
+use crate::import::options::{Code, Role};
+use crate::records::{Inspections, Lifetime, Lifetimes, Part, State};
+
+pub fn inspections(table: &Table, account: &mut Account) -> Outcome<Inspections> {
+    read_ages(table, account)?;
+    let columns: Vec<usize> = table.layout.columns_for(Role::Mechanism).collect();
+    let mechanisms: Vec<String> = columns.iter().map(|&column| table.layout.name(column).into()).collect();
+    // Rows may stop short, so a small file can stand for far more states than it has cells.
+    if account.entries.len().saturating_mul(columns.len()) > crate::import::MOST_BYTES {
+        return Err(crate::error::refusal!(
+            "the table has more than 100 million states, the most that is read"
+        )
+        .into());
+    }
+    let name_column = table.column(Role::Unit);
+    let mut parts = Vec::with_capacity(account.entries.len());
+    for entry in &mut account.entries {
+        let row = table.row(entry.index);
+        let name = name_column.map_or("", |column| row.cell(column));
+        let states: Vec<_> =
+            columns.iter().map(|&column| state(table, row, column)).collect::<Outcome<_>>()?;
+        if states.contains(&Some(State::Failed)) {
+            entry.code = Code::Cm;
+        }
+        parts.push(Part {
+            name: if name.is_empty() { format!("row {}", row.number()) } else { name.into() },
+            row: row.number() as usize,
+            hours: entry.time,
+            states,
+            failed: entry.code == Code::Cm,
+        });
+    }
+    Inspections::new(mechanisms, parts).map_err(|refusal| {
+        let row = refusal.0.strip_prefix("row ").and_then(|rest| rest.split_once(':')?.0.parse().ok());
+        Obstacle { row, ..refusal.into() }
+    })
+}
+
+fn state(table: &Table, row: Row, column: usize) -> Outcome<Option<State>> {
+    Ok(Some(match number::integer(row.cell(column)) {
+        Some(0) => State::Sound,
+        Some(1) => State::WithinTolerance,
+        Some(2) => State::OutOfTolerance,
+        Some(3) => State::Failed,
+        _ if vocabulary::is_missing(row.cell(column)) => return Ok(None),
+        _ => return Err(table.fault(row, column, "is not a state: 0, 1, 2, 3, or empty for not examined")),
+    }))
+}
+
+pub fn lifetimes(table: &Table, account: &mut Account) -> Outcome<Lifetimes> {
+    read_ages(table, account)?;
+    let mut counts = table.column(Role::Count).map(|column| Numbers::new(table, column));
+    let mut lives = Vec::with_capacity(account.entries.len());
+    for position in 0..account.entries.len() {
+        let Entry { index, time, code, .. } = account.entries[position];
+        let row = table.row(index);
+        if time == 0.0 {
+            let column = table.column(Role::Time).unwrap_or(0);
+            return Err(table.fault(row, column, "is a life of 0, but a lifetime must be above 0"));
+        }
+        let count = counts.as_mut().map_or(Ok(1), |counts| count(table, row, counts, account))?;
+        lives.push(Lifetime { time, failed: code == Code::Cm, count });
+    }
+    if let ([others @ .., last], Some(entry)) = (&lives[..], account.entries.last()) {
+        let sum: f64 = others.iter().map(|life| life.time).sum();
+        if others.len() >= 3 && (sum - last.time).abs() <= 1e-6 * sum {
+            table.note(account, entry.index, Reason::SumOfOthers);
+        }
+    }
+    let is_bare =
+        [Role::Status, Role::Unit, Role::Count].into_iter().all(|role| table.column(role).is_none());
+    if is_bare && table.options.kind.is_none() && lives.len() >= 5 && lives.is_sorted_by_key(|life| life.time)
+    {
+        let text = "the times increase, and are read as the lives of separate parts rather than the failure ages of one unit";
+        account.assume(text, Remedy::Kind);
+    }
+    Ok(Lifetimes::new(lives)?)
+}
+
+fn count(table: &Table, row: Row, counts: &mut Numbers, account: &mut Account) -> Outcome<u32> {
+    let count =
+        number::parse(row.cell(counts.column)).map(|count| counts.value(row, count, account)).transpose()?;
+    let count = count.filter(|count| count.fract() == 0.0 && (1.0..=1e9).contains(count));
+    Ok(count.ok_or_else(|| table.fault(row, counts.column, "is not a count of 1 or more"))? as u32)
+}
+
+/// Makes an entry for each row that is kept.
+fn read_ages(table: &Table, account: &mut Account) -> Outcome<()> {
+    let mut clock = Clock::new(table, account)?;
+    if clock.until.is_some() && !clock.has_dates() {
+        account
+            .assume("each row gives its own age, so no use is made of the end of observation", Remedy::Until);
+    }
+    let name_column = table.column(Role::Unit);
+    let (mut names, mut first_rows) = (Names::new(true), Vec::new());
+    for (line, row) in table.kept() {
+        let time = age(table, &mut clock, row, line.code, account)?;
+        account.entries.push(Entry { index: line.index, unit: 0, time, code: line.code });
+        if let Some(name) = name_column.map(|column| row.cell(column)).filter(|name| !name.is_empty()) {
+            match first_rows.get(names.position(name) as usize) {
+                Some(&first) if table.row(first).cells().eq(row.cells()) => {
+                    if table.options.skip_repeats {
+                        account.entries.pop();
+                        account.note(row, Reason::SkippedRepeat(table.row(first).number()));
+                        continue;
+                    }
+                    account.note(row, Reason::Repeat(table.row(first).number()));
+                }
+                Some(&first) => account.note(row, Reason::SamePart(table.row(first).number())),
+                None => first_rows.push(line.index),
+            }
+        }
+    }
+    Ok(())
+}
+
+fn age(table: &Table, clock: &mut Clock, row: Row, code: Code, account: &mut Account) -> Outcome<f64> {
+    if !clock.has_dates() {
+        return clock.moment(row, account);
+    }
+    // A part still in place has no date of removal. Leaving it out would make every life look shorter.
+    let moment = match (row.cell(clock.column), clock.until) {
+        ("", Some(until)) if code != Code::Cm => until,
+        ("", None) if code != Code::Cm => {
+            return Err(Obstacle::fault(row, "the part has no date, as if still running").ask(Remedy::Until));
+        }
+        _ => clock.moment(row, account)?,
+    };
+    let Some(origin) = clock.in_service(row)?.or(clock.since) else {
+        return Err(table
+            .fault(row, clock.column, "is a date, and the part has no in-service date")
+            .ask(Remedy::Since));
+    };
+    if moment < origin {
+        return Err(table.fault(row, clock.column, "is before the part entered service"));
+    }
+    Ok(clock.elapsed(origin, moment))
+}

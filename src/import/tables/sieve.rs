@@ -1,0 +1,192 @@
+//! Which rows are records, and which of those the user leaves out. Every other row gets a note.
+
+use super::Line;
+use crate::import::account::{Account, Obstacle, Outcome, Reason, Remedy, quoted};
+use crate::import::cell::heading::{self, Topic};
+use crate::import::cell::{self, text, vocabulary};
+use crate::import::grid::{Origin, Row};
+use crate::import::layout::Layout;
+use crate::import::options::{Code, Options, Role};
+
+pub fn lines(layout: &Layout, options: &Options, account: &mut Account) -> Outcome<Vec<Line>> {
+    let mut sieve = Sieve::new(layout, options)?;
+    for row in layout.grid.rows_from(0).take(layout.first_row().saturating_sub(1)) {
+        account.note(row, Reason::AboveTable);
+    }
+    let mut lines = Vec::with_capacity(layout.grid.len());
+    let mut last_named = None;
+    for row in layout.grid.rows_from(layout.first_row()) {
+        let mut clutter = sieve.clutter(row);
+        if clutter.is_none()
+            && lines.is_empty()
+            && let Some(unit) = sieve.unit_under_header(row)
+        {
+            account.time_unit = unit.map(Into::into);
+            clutter = Some(Reason::RepeatedHeader);
+        }
+        let is_named = sieve.unit.is_some_and(|column| !row.cell(column).is_empty());
+        if is_named && matches!(clutter, None | Some(Reason::Comment)) {
+            last_named = Some(row.index());
+        }
+        if let Some(reason) = clutter {
+            account.note(row, reason);
+            continue;
+        }
+        let named_at = last_named.filter(|_| options.fill_down).unwrap_or(row.index());
+        let reason = sieve.filtered(row, layout.grid.row(named_at));
+        match reason {
+            Some(reason) => account.note(row, reason),
+            None => sieve.check_width(row)?,
+        }
+        lines.push(Line { index: row.index(), named_at, code: reason.map_or(Code::Cm, |_| Code::Skip) });
+    }
+    for filter in sieve.filters.iter().filter(|filter| filter.skips && !filter.is_used) {
+        let text = format!(
+            "no row has {} in {} to leave out",
+            quoted(filter.value),
+            quoted(layout.name(filter.column))
+        );
+        account.assume(text, Remedy::Filters);
+    }
+    Ok(lines)
+}
+
+/// The columns in which a work order may be marked as cancelled.
+pub fn is_order_status(header: &str) -> bool {
+    matches!(heading::topic(header), Some(Topic::Status | Topic::Indicator))
+}
+
+struct Filter<'a> {
+    column: usize,
+    value: &'a str,
+    skips: bool,
+    is_used: bool,
+}
+
+struct Sieve<'a> {
+    options: &'a Options,
+    header: Option<Row<'a>>,
+    is_separated: bool,
+    unit: Option<usize>,
+    time: usize,
+    event: Option<usize>,
+    /// The columns that a record fills.
+    essential: Vec<usize>,
+    filters: Vec<Filter<'a>>,
+    statuses: Vec<usize>,
+}
+
+impl<'a> Sieve<'a> {
+    fn new(layout: &'a Layout, options: &'a Options) -> Outcome<Self> {
+        let mut filters = Vec::new();
+        for (name, values) in options.skip.iter().filter(|(_, values)| !values.is_empty()) {
+            let column = layout.named(name, Remedy::Filters)?;
+            filters.extend(values.iter().map(|(value, &skips)| Filter {
+                column,
+                value: value.trim(),
+                skips,
+                is_used: false,
+            }));
+        }
+        let essential = [Role::Unit, Role::Time, Role::Event];
+        Ok(Self {
+            options,
+            header: layout.header.map(|header| layout.grid.row(header)),
+            is_separated: matches!(layout.grid.origin, Origin::Separated(_)),
+            unit: layout.column(Role::Unit),
+            time: layout.column(Role::Time).unwrap_or(0),
+            event: layout.column(Role::Event),
+            essential: essential.into_iter().filter_map(|role| layout.column(role)).collect(),
+            filters,
+            statuses: (0..layout.columns.len())
+                .filter(|&column| is_order_status(layout.name(column)))
+                .collect(),
+        })
+    }
+
+    /// Why the row is not a record, if it is not.
+    fn clutter(&self, row: Row) -> Option<Reason> {
+        let first = row.filled().next()?;
+        let time = row.cell(self.time);
+        let is_header = |header: Row| {
+            !time.is_empty()
+                && text::alike(time, header.cell(self.time))
+                && row.filled().zip(header.filled()).all(|(cell, name)| text::alike(cell, name))
+        };
+        if self.header.is_some_and(is_header) {
+            return Some(Reason::RepeatedHeader);
+        }
+        let has_time = time.starts_with(|letter: char| letter.is_ascii_digit());
+        let is_complete = has_time && self.essential.iter().all(|&column| !row.cell(column).is_empty());
+        let labels = [Some(first), self.unit.map(|column| row.cell(column)).filter(|&unit| unit != first)];
+        let mut labels = labels.into_iter().flatten();
+        if is_complete {
+            // A unit may be called Total: then its event is a word, where a total has a count.
+            let has_event =
+                || self.event.is_some_and(|column| row.cell(column).starts_with(char::is_alphabetic));
+            return (labels.any(vocabulary::is_total) && !has_event()).then_some(Reason::Total);
+        }
+        if labels.clone().any(vocabulary::is_total)
+            || labels.any(vocabulary::mentions_total) && !self.has_event_word(row)
+        {
+            return Some(Reason::Total);
+        }
+        let is_rule = row
+            .filled()
+            .all(|cell| cell.len() >= 3 && cell.chars().all(|letter| "-=_*+:| ".contains(letter)));
+        let is_marked = ["# ", "```", "//"].iter().any(|mark| first.starts_with(mark));
+        // Where the time is all that a record needs, a word in its place is a fault, but a sentence is not.
+        let is_in_place = first == time && !(first.contains(' ') && first.starts_with(char::is_alphabetic));
+        let is_lone_text = row.filled().nth(1).is_none()
+            && !is_in_place
+            && !self.has_event_word(row)
+            && (!cell::is_value(first) || self.options.fill_down)
+            && first.matches([',', ';']).count() < 2;
+        (is_rule || is_marked && !cell::is_value(time) || is_lone_text).then_some(Reason::Comment)
+    }
+
+    fn has_event_word(&self, row: Row) -> bool {
+        self.event.is_some_and(|column| vocabulary::event(row.cell(column)).is_some())
+    }
+
+    /// A second line of header such as `,(hours),`, and the unit of time if it is one that we know.
+    fn unit_under_header(&self, row: Row) -> Option<Option<&'static str>> {
+        let time = row.cell(self.time);
+        let unit = vocabulary::time_unit(time);
+        let is_header = (unit.is_some() || time.starts_with(['(', '[']))
+            && !time.contains(|letter: char| letter.is_ascii_digit());
+        is_header.then_some(unit)
+    }
+
+    fn filtered(&mut self, row: Row, named: Row) -> Option<Reason> {
+        if self.options.skip_rows.contains(&row.number()) {
+            return Some(Reason::Filtered);
+        }
+        let (mut is_skipped, mut is_kept) = (false, false);
+        for filter in &mut self.filters {
+            let holder = if Some(filter.column) == self.unit { named } else { row };
+            if text::alike(holder.cell(filter.column), filter.value) {
+                filter.is_used = true;
+                is_skipped |= filter.skips;
+                is_kept |= !filter.skips && self.statuses.contains(&filter.column);
+            }
+        }
+        let is_cancelled =
+            !is_kept && self.statuses.iter().any(|&column| vocabulary::is_cancelled(row.cell(column)));
+        if is_cancelled { Some(Reason::Cancelled) } else { is_skipped.then_some(Reason::Filtered) }
+    }
+
+    /// A cell too many means that a separator inside a cell has shifted the others.
+    fn check_width(&self, row: Row) -> Outcome<()> {
+        match self.header.filter(|header| self.is_separated && row.len() > header.len()) {
+            Some(header) if row.cells().skip(header.len()).any(|cell| !cell.is_empty()) => {
+                let counts = format!("{} cells and the header has {}", row.len(), header.len());
+                Err(Obstacle::fault(
+                    row,
+                    format!("it has {counts}; a cell that holds the separator needs quotation marks"),
+                ))
+            }
+            _ => Ok(()),
+        }
+    }
+}
