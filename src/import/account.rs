@@ -14,6 +14,7 @@ pub(crate) enum Remedy {
     Kind,
     Shape,
     Column(Role),
+    Columns,
     UnitColumn,
     EventColumn,
     Codes,
@@ -43,6 +44,7 @@ impl Remedy {
                     "Use --fill-down if it means the unit above, or leave such rows out with --skip \"{column}=\""
                 );
             }
+            Self::Columns => "Give a column its role with --column ROLE=HEADER",
             Self::Sheet => "Choose a sheet with --sheet NAME",
             Self::Encoding => "Name another with --encoding NAME",
             Self::HeaderRow => "Give the row of the column names with --header-row N, or 0 for none",

@@ -84,10 +84,7 @@ impl Source {
                     .map_err(|Refusal(text)| Obstacle::question(text, Remedy::Encoding));
             }
             (Some(guess), None) => {
-                let text = format!(
-                    "the file is not plain UTF-8, and its accents are read as {}",
-                    guess.encoding.name()
-                );
+                let text = format!("the file is not plain UTF-8, and is read as {}", guess.encoding.name());
                 account.assume(text, Remedy::Encoding);
             }
             (None, _) => {}

@@ -118,10 +118,10 @@ pub fn compact(cell: &str) -> Option<Stamp> {
     Some(Stamp { spelling: Spelling::YearFirst, fields, time: None })
 }
 
-/// Seconds from 1970 to a spreadsheet's day number.
+/// Seconds from 1970 to a spreadsheet's day number. A small number is more likely a year.
 pub fn from_serial(days: f64) -> Option<f64> {
     const DAYS_TO_1970: f64 = 25_569.0;
-    (1.0..110_000.0).contains(&days).then(|| ((days - DAYS_TO_1970) * DAY).round())
+    (2500.0..110_000.0).contains(&days).then(|| ((days - DAYS_TO_1970) * DAY).round())
 }
 
 /// Runs of digits, and runs of letters.

@@ -75,7 +75,7 @@ pub fn words(text: &str) -> Vec<String> {
 /// Whether the text is one of the comma-separated phrases, whatever its case, accents and punctuation.
 pub fn is_among(text: &str, phrases: &str) -> bool {
     let letters = folded(text).filter(|letter| letter.is_alphanumeric());
-    let Some(first) = letters.clone().next() else { return false };
+    let Some(first) = letters.clone().next().filter(char::is_ascii_alphabetic) else { return false };
     let mut likely = phrases.split(", ").filter(|phrase| phrase.starts_with(first));
     likely.any(|phrase| phrase.chars().filter(|&letter| letter != ' ').eq(letters.clone()))
 }

@@ -42,7 +42,11 @@ fn sniff(text: &str) -> Origin {
         let rows = split.count();
         let is_likely = match separator {
             b' ' => known >= 2 && !start.contains(['\t', ';']) && is_even(&grid),
-            _ => 2 * rows >= grid.len() && rows > 0 || known >= 2 || failed && grid.open_cells() > 1,
+            _ => {
+                known >= 2
+                    || 2 * rows >= grid.len() && (rows > 0 || !failed)
+                    || failed && grid.open_cells() > 1
+            }
         };
         is_likely.then_some(((if known >= 2 { known } else { 0 }, rows), grid.origin))
     });

@@ -61,11 +61,9 @@ pub fn names(grid: &Grid, header: Option<u32>) -> Vec<String> {
         let written = header.map_or("", |header| grid.row(header).cell(column));
         let base =
             if written.is_empty() { format!("column {}", column_letters(column)) } else { written.into() };
-        let numbered = (1..).map(|copy| if copy == 1 { base.clone() } else { format!("{base} ({copy})") });
-        numbered
-            .into_iter()
-            .find(|name| taken.insert(text::folded(name).collect::<String>()))
-            .unwrap_or_default()
+        let mut numbered =
+            (1..).map(|copy| if copy == 1 { base.clone() } else { format!("{base} ({copy})") });
+        numbered.find(|name| taken.insert(text::folded(name).collect::<String>())).unwrap_or_default()
     };
     (0..grid.width()).map(name).collect()
 }

@@ -36,9 +36,11 @@ pub fn guess(casting: &Casting, options: &Options) -> Outcome<Kind> {
         && casting.column(Role::InService).is_none()
         && options.since.is_none();
     let has_own_codes = event.is_some() && !has_status && !tells_fate(casting);
-    let is_clean_log = unit.is_some_and(|unit| unit.is_called("unit"))
-        && event.is_some_and(|event| event.is_called("event"));
-    if has_histories || has_no_ages || has_own_codes || is_clean_log {
+    // A log in which no unit happens to have a second row.
+    let is_short_log = unit.zip(event).is_some_and(|(unit, event)| {
+        event.suggests(Role::Event) && (event.holds_events() || unit.is_called("unit"))
+    });
+    if has_histories || has_no_ages || has_own_codes || is_short_log {
         return Ok(Kind::Events);
     }
     match mechanisms.find(|survey| survey.holds(0)) {

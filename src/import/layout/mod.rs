@@ -38,6 +38,10 @@ impl Layout {
     /// Only the header and the names of the columns.
     pub(super) fn new(grid: Rc<Grid>, options: &Options) -> Self {
         let header = header::find(&grid, options.header_row);
+        Self::under(header, grid, options)
+    }
+
+    fn under(header: Option<u32>, grid: Rc<Grid>, options: &Options) -> Self {
         let names = header::names(&grid, header).into_iter();
         let columns = names.map(|name| Column { name, role: Role::Ignore }).collect();
         Self { grid, is_unfolded: false, header, columns, kind: options.kind.unwrap_or(Kind::Events) }
@@ -56,8 +60,10 @@ impl Layout {
         }
         if let Some(grid) = wide::unfold(self, options)? {
             account.assume("each row is read as one unit, with its events across", Remedy::Shape);
-            let options = Options { header_row: None, ..options.clone() };
-            *self = Self { is_unfolded: true, ..Self::new(Rc::new(grid), &options) };
+            *self = Self {
+                is_unfolded: true,
+                ..Self::under(Some(self.header.unwrap_or(0)), Rc::new(grid), options)
+            };
         }
         let grid = Rc::clone(&self.grid);
         let surveys = Survey::all(&grid, self.header);

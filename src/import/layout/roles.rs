@@ -30,6 +30,7 @@ pub fn assign(
         survey.suggests(Role::InService) && (survey.holds_dates() || survey.mostly(is_day_number))
     });
     casting.find_event();
+    casting.find_by_position(layout, account);
     let time = casting.find_time(layout, account);
     casting.find_time_of_day(layout, account);
 
@@ -111,6 +112,18 @@ impl<'a> Casting<'a> {
         self.find(Role::Event, |survey| survey.suggests(Role::Event));
     }
 
+    /// Cells pasted without their header, in the order of the clean table.
+    fn find_by_position(&mut self, layout: &Layout, account: &mut Account) {
+        if let (None, [unit @ None, time @ None, Some(Role::Event)]) = (layout.header, &mut self.roles[..])
+            && (self.surveys[1].holds_numbers() || self.surveys[1].holds_dates())
+            && !self.surveys[0].holds_dates()
+        {
+            (*unit, *time) = (Some(Role::Unit), Some(Role::Time));
+            account
+                .assume("with no header, the columns are taken to be unit, time and event", Remedy::Columns);
+        }
+    }
+
     fn find_time(&mut self, layout: &Layout, account: &mut Account) -> Outcome<()> {
         let is_there = |name| self.surveys.iter().any(|survey| survey.is_called(name));
         let clean_tables = [&["time", "unit", "event"][..], &["hours", "part"], &["time", "status"]];
@@ -157,7 +170,8 @@ impl<'a> Casting<'a> {
         let has_dates = self.free().any(|(_, survey)| is_date(survey));
         let is_candidate = |survey: &Survey| match survey.topic() {
             Some(Topic::Duration) => !has_dates,
-            Some(Topic::Age) if has_dates && (survey.holds_times_of_day() || survey.filled == 0) => false,
+            Some(_) if has_dates && survey.holds_times_of_day() => false,
+            Some(Topic::Age) if has_dates && survey.filled == 0 => false,
             Some(topic) => topic.role() == Role::Time,
             None => survey.holds_dates(),
         };
@@ -220,6 +234,10 @@ impl<'a> Casting<'a> {
             Kind::Inspections => self.find(Role::Status, |survey| survey.topic() == Some(Topic::Failed)),
             Kind::Lifetimes => {
                 self.find(Role::Status, kind::is_status);
+                // Its codes will be asked for. Passing over it would count running parts as failed.
+                self.find(Role::Status, |survey| {
+                    survey.mostly(|cell| vocabulary::yes_or_no(cell).is_some()) && survey.heading.is_none()
+                });
                 self.find(Role::Count, |survey| survey.suggests(Role::Count));
             }
         }
@@ -281,12 +299,7 @@ impl<'a> Casting<'a> {
         }
         if !ignored.is_empty() {
             let names = listed(ignored.iter().map(|&column| layout.name(column)));
-            let role = match layout.kind {
-                Kind::Events => Role::Attribute,
-                Kind::Inspections => Role::Mechanism,
-                Kind::Lifetimes => Role::Status,
-            };
-            account.assume(format!("no use is made of {names}"), Remedy::Column(role));
+            account.assume(format!("no use is made of {names}"), Remedy::Columns);
         }
         Ok(())
     }

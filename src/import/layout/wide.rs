@@ -12,7 +12,7 @@ use crate::import::options::{Kind, Options, Role, Shape};
 
 const SAMPLE: usize = 200;
 
-/// `None` for a table that has a row per event already.
+/// `None` for a table that has a row per event already. The header keeps its position, or comes first.
 pub fn unfold(layout: &Layout, options: &Options) -> Outcome<Option<Grid>> {
     let is_wide = match options.shape {
         Some(shape) => shape == Shape::Wide,
@@ -53,6 +53,9 @@ pub fn unfold(layout: &Layout, options: &Options) -> Outcome<Option<Grid>> {
     let time = if is_gap { time.replacen("time", "gap", 1) } else { time };
     let names =
         [unit_name, &time, "event"].into_iter().chain(others.iter().map(|&column| layout.name(column)));
+    for above in layout.grid.rows_from(0).take(layout.first_row().saturating_sub(1)) {
+        write(&mut grid, above.number(), above.filled().take(1))?;
+    }
     write(&mut grid, header.map_or(0, Row::number), names)?;
     for row in layout.grid.rows_from(layout.first_row()) {
         let described = others.iter().map(|&column| row.cell(column));

@@ -13,7 +13,8 @@ pub struct Calendar<'a> {
     orders: Vec<(usize, Option<DateStyle>)>,
     /// The first offset from UTC in the table. Dates with no offset are taken to be in it.
     zone: f64,
-    has_serials: bool,
+    /// The columns whose dates are numbers.
+    serials: Vec<usize>,
 }
 
 /// What the cells of one column show of its format.
@@ -65,17 +66,31 @@ impl<'a> Calendar<'a> {
             orders.push((*column, order));
         }
         let zone = surveyed.iter().find_map(|(_, evidence)| evidence.zone).unwrap_or(0.0);
-        let holds_numbers = |&(column, _): &(usize, _)| {
-            table.cells(column).take(20).all(|(_, cell)| date::parse(cell).is_none())
-        };
-        let has_serials = table.options.dates == Some(DateStyle::Serial) || orders.iter().any(holds_numbers);
-        Ok(Self { table, orders, zone, has_serials })
+        let holds_numbers =
+            |&column: &usize| table.cells(column).take(20).all(|(_, cell)| date::parse(cell).is_none());
+        let is_chosen = table.options.dates == Some(DateStyle::Serial);
+        let serials: Vec<usize> =
+            orders.iter().map(|entry| entry.0).filter(|column| is_chosen || holds_numbers(column)).collect();
+        if let Some(column) =
+            table.column(Role::InService).filter(|column| !is_chosen && serials.contains(column))
+        {
+            account
+                .assume(format!("the numbers in {} are read as dates", table.title(column)), Remedy::Columns);
+        }
+        Ok(Self { table, orders, zone, serials })
     }
 
     /// Of a cell that is not empty.
     pub fn moment(&self, row: Row, column: usize) -> Outcome<f64> {
         let order = self.orders.iter().find(|entry| entry.0 == column).and_then(|entry| entry.1);
-        let seconds = self.seconds(row.cell(column), order);
+        let cell = row.cell(column);
+        let seconds = match date::parse(cell).or_else(|| date::compact(cell)) {
+            Some(stamp) => self.stamped(stamp, order.unwrap_or(DateStyle::Dmy)),
+            // Day 45,292 is a date and day 45.292 is not, so the larger reading is the one.
+            None => number::parse(cell).filter(|_| self.serials.contains(&column)).and_then(|number| {
+                date::from_serial(number.under(DecimalMark::Point).max(number.under(DecimalMark::Comma)))
+            }),
+        };
         seconds.ok_or_else(|| self.table.fault(row, column, "is not a date"))
     }
 
@@ -94,18 +109,6 @@ impl<'a> Calendar<'a> {
         .ok_or_else(|| {
             Obstacle::question(format!("{} is not a date such as 2021-09-27", quoted(text)), remedy)
         })
-    }
-
-    fn seconds(&self, cell: &str, order: Option<DateStyle>) -> Option<f64> {
-        match date::parse(cell).or_else(|| date::compact(cell)) {
-            Some(stamp) => self.stamped(stamp, order.unwrap_or(DateStyle::Dmy)),
-            // Day 45,292 is a date and day 45.292 is not, so the larger reading is the one.
-            None if self.has_serials => {
-                let number = number::parse(cell)?;
-                date::from_serial(number.under(DecimalMark::Point).max(number.under(DecimalMark::Comma)))
-            }
-            None => None,
-        }
     }
 
     fn stamped(&self, stamp: Stamp, order: DateStyle) -> Option<f64> {

@@ -148,7 +148,8 @@ fn ask_for_unknown(table: &Table, column: usize, codes: &[CodeUse], first_rows: 
     let Some((_, &row)) = unknown.clone().next() else { return Ok(()) };
     let mut shown: Vec<String> = (unknown.clone().take(12))
         .map(|(used, row)| match used.value.as_str() {
-            "" => format!("an empty cell (row {row})"),
+            "" if table.layout.is_unfolded => format!("a time with no code, \"\" (row {row})"),
+            "" => format!("an empty cell, \"\" (row {row})"),
             value => format!("{} (row {row})", quoted(value)),
         })
         .collect();

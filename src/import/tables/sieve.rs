@@ -136,7 +136,8 @@ impl<'a> Sieve<'a> {
             .all(|cell| cell.len() >= 3 && cell.chars().all(|letter| "-=_*+:| ".contains(letter)));
         let is_marked = ["# ", "```", "//"].iter().any(|mark| first.starts_with(mark));
         // Where the time is all that a record needs, a word in its place is a fault, but a sentence is not.
-        let is_in_place = first == time && !(first.contains(' ') && first.starts_with(char::is_alphabetic));
+        let is_sentence = first.split(' ').count() > if first.contains(char::is_numeric) { 3 } else { 1 };
+        let is_in_place = first == time && !is_sentence;
         let is_lone_text = row.filled().nth(1).is_none()
             && !is_in_place
             && !self.has_event_word(row)
@@ -149,13 +150,13 @@ impl<'a> Sieve<'a> {
         self.event.is_some_and(|column| vocabulary::event(row.cell(column)).is_some())
     }
 
-    /// A second line of header such as `,(hours),`, and the unit of time if it is one that we know.
+    /// A second line of header such as `,(hours),` or `,-,`, and the unit of time if it is one that we know.
     fn unit_under_header(&self, row: Row) -> Option<Option<&'static str>> {
         let time = row.cell(self.time);
         let unit = vocabulary::time_unit(time);
         let is_header = (unit.is_some() || time.starts_with(['(', '[']))
             && !time.contains(|letter: char| letter.is_ascii_digit());
-        is_header.then_some(unit)
+        (is_header || row.filled().all(|cell| cell == "-")).then_some(unit)
     }
 
     fn filtered(&mut self, row: Row, named: Row) -> Option<Reason> {

@@ -89,11 +89,11 @@ pub fn pointing_to_control(remark: &Remark) -> String {
     let Some(remedy) = &remark.remedy else { return sentence };
     let advice = match remedy {
         Remedy::Sheet => "Choose the sheet",
-        Remedy::Encoding => "If they look wrong, choose the encoding",
+        Remedy::Encoding => "If names look wrong, choose the encoding",
         Remedy::HeaderRow => "Set the row of the header",
         Remedy::Kind => "Choose the kind of table",
         Remedy::Shape => "If that is wrong, choose the shape",
-        Remedy::Column(_) => "Choose each column's role",
+        Remedy::Column(_) | Remedy::Columns => "Choose each column's role",
         Remedy::UnitColumn => "Choose it, or say that the log is about one unit,",
         Remedy::EventColumn => "Choose it, or say that every row is a failure,",
         Remedy::Codes => "Choose what each value means",
@@ -117,7 +117,7 @@ pub fn form_of(remedy: &Remedy) -> &'static str {
     use Remedy::*;
     match remedy {
         Sheet | Encoding | HeaderRow | Kind | Shape | Decimal | ExactNames => forms::FILE,
-        Column(_) | UnitColumn | EventColumn => forms::COLUMNS,
+        Column(_) | Columns | UnitColumn | EventColumn => forms::COLUMNS,
         Codes => forms::CODES,
         Filters => forms::FILTERS,
         SkipEmpty(_) | FillDown(_) => WAYS_OUT,

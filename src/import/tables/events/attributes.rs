@@ -23,7 +23,7 @@ pub fn read(
         > MOST_VALUES
     {
         let text = "the units have more than 20 million attribute values, the most that is read";
-        return Err(Obstacle::question(text, Remedy::Column(Role::Ignore)));
+        return Err(Obstacle::question(text, Remedy::Columns));
     }
     let (mut attributes, mut varying, mut example) = (Vec::new(), Vec::new(), None);
     for column in columns {

@@ -1,0 +1,183 @@
+//! The Data step, worked through its controls as a user would.
+
+use std::rc::Rc;
+
+use wearline::import::Source;
+use wearline::present::control::{Action, Control, Format, Input};
+use wearline::present::screen::{Block, Screen};
+use wearline::present::table::Table;
+use wearline::present::{data, export, words};
+use wearline::study::{Edit, Patient, Settings, Study};
+
+struct Page {
+    study: Study,
+    settings: Settings,
+}
+
+impl Page {
+    fn open(file: impl Into<Vec<u8>>) -> Self {
+        let settings = Settings::default();
+        Self {
+            study: Study::new(Some(Source::open(file.into()).unwrap()), &settings, Rc::new(Patient)),
+            settings,
+        }
+    }
+
+    fn screen(&self) -> Screen {
+        data::screen(&self.study, &self.settings).unwrap()
+    }
+
+    fn answer(&self) -> String {
+        words::plain(&self.screen().answer)
+    }
+
+    fn table(&self, title: &str) -> Table {
+        match self.screen().blocks.into_iter().find(|block| block.title() == title) {
+            Some(Block::Table(table)) => table,
+            _ => panic!("no table {title}"),
+        }
+    }
+
+    fn controls(&self) -> Vec<Control> {
+        let Screen { panel, blocks, .. } = self.screen();
+        let controls =
+            blocks.into_iter().chain(panel.into_iter().map(Block::Form)).flat_map(|block| match block {
+                Block::Form(form) => form.controls,
+                Block::Text(text) => {
+                    text.buttons.into_iter().map(|(label, action)| Control::button(label, action)).collect()
+                }
+                _ => Vec::new(),
+            });
+        controls.collect()
+    }
+
+    /// Picks, types or presses, as suits the control.
+    fn set(&mut self, label: &str, value: &str) {
+        let control = self.controls().into_iter().find(|control| control.label == label).expect(label);
+        let edits = match control.input {
+            Input::Select { choices, .. } => {
+                choices.into_iter().find(|choice| choice.label.starts_with(value)).expect(value).edits
+            }
+            Input::Toggle { flip: edits, .. } | Input::Button(Action::Edit(edits)) => edits,
+            Input::Text { path, .. } => vec![Edit::set(path, value)],
+            Input::Number { path, .. } | Input::Slider { path, .. } => {
+                vec![Edit::set(path, value.parse::<f64>().unwrap())]
+            }
+            Input::Button(other) => panic!("{other:?} changes nothing"),
+        };
+        self.settings = self.settings.edited(&edits).unwrap();
+        self.study.update(&self.settings);
+    }
+}
+
+#[test]
+fn an_order_list_is_settled_by_mapping_its_codes() {
+    let mut page = Page::open(include_bytes!("fixtures/files/orders.csv"));
+    let screen = page.screen();
+    assert!(
+        screen.answer.contains("PM01") && screen.answer.contains("“Codes”") && !screen.answer.contains("--")
+    );
+    assert!(matches!(&screen.blocks[0], Block::Form(form) if form.title == "Codes" && !form.folded));
+    assert_eq!(page.table("Rows of the file").rows.len(), 4);
+
+    page.set("PM01", "Failure");
+    page.set("PM02", "Preventive");
+    assert_eq!(
+        page.answer(),
+        "A maintenance log of 2 units, with 3 failures and 1 preventive action, up to an age of 410 days."
+    );
+    assert_eq!(page.table("Rows of the file").rows[1].cells[1].text, "Preventive (PM) at 300 days");
+
+    page.set("Observed until", "2020-03-17");
+    page.set("Units with no event", "3");
+    page.set("Equipment is \"007\"", "");
+    assert_eq!(
+        page.answer(),
+        "A maintenance log of 4 units, with 1 failure and 1 preventive action, up to an age of 366 days."
+    );
+    assert_eq!(data::download(&page.study, "All row notes").unwrap().rows.len(), 2);
+}
+
+#[test]
+fn a_faulty_row_is_shown_and_can_be_left_out() {
+    let mut page = Page::open("unit,time,event\nA,10,CM\nA,2O,CM\nA,30,END\n");
+    let highlighted: Vec<bool> = page.table("Around row 3").rows.iter().map(|row| row.highlighted).collect();
+    assert_eq!(highlighted, [false, true, false]);
+    page.set("Leave out row 3", "");
+    assert_eq!(page.screen().summary, "2 rows, 1 note");
+    page.set("Undo my filters", "");
+    assert_eq!(page.screen().summary, "needs a fix");
+}
+
+#[test]
+fn each_question_can_be_answered_on_the_screen() {
+    let cases: [(&str, &[(&str, &str)]); 8] = [
+        ("unit,date,event\nA,01/02/2021,PM\nA,01/03/2021,CM\n", &[("Dates are written", "Month")]),
+        ("unit,time,event\nA,30,CM\nA,20,END\n", &[("Times are", "Since")]),
+        ("time\tstatus\n1,055\t1\n", &[("Decimal mark", "Comma")]),
+        ("Zeit;Anlage;Art\n3;A;PM\n", &[("Zeit", "Age"), ("Anlage", "Unit")]),
+        ("Anlage,time,event\nA,3,PM\n", &[("The log is about one unit", "")]),
+        ("unit,time,cost\nA,3,50\nA,4,60\n", &[("Every row is a failure", "")]),
+        ("unit,time,event\nA,1,CM\n,2,CM\n", &[("Use the unit above", "")]),
+        ("time,dead\n10,1\n20,0\n", &[("Kind of table", "Lifetimes"), ("1", "Failed"), ("0", "Still")]),
+    ];
+    for (file, answers) in cases {
+        let mut page = Page::open(file);
+        for (label, value) in answers {
+            let screen = page.screen();
+            assert_eq!(screen.summary, "needs a choice", "{file}");
+            assert!(
+                screen.answer.ends_with(&format!("“{}”.", screen.blocks[0].title())),
+                "{}",
+                screen.answer
+            );
+            page.set(label, value);
+        }
+        assert!(page.study.records().is_ok(), "{file}: {}", page.answer());
+    }
+}
+
+#[test]
+fn a_long_file_is_shown_through_a_window_that_the_timeline_follows() {
+    let rows: String = (0..1000).map(|row| format!("U{},{},CM\n", row / 5, row + 1)).collect();
+    let mut page = Page::open(format!("unit,time,event\n{rows}"));
+    page.set("Next 200 rows", "");
+    let preview = page.table("Rows of the file");
+    assert_eq!((preview.rows.len(), preview.rows[0].cells[0].text.as_str()), (200, "201"));
+    let Block::Chart(timeline) = page.screen().blocks.remove(0) else { panic!("no timeline") };
+    assert_eq!((timeline.y.ticks.len(), timeline.y.ticks[0].1.as_str()), (30, "U39"));
+}
+
+#[test]
+fn every_download_exists_and_each_template_reads_as_its_kind() {
+    let page = Page::open("Pumps\nunit,time,event\nA,10,CM\n");
+    let mut kinds = Vec::new();
+    for control in page.controls() {
+        if let Input::Button(Action::Download { name, format }) = control.input {
+            let file = export::write(&data::download(&page.study, &name).unwrap(), format).unwrap();
+            kinds
+                .extend(name.ends_with("template").then(|| Page::open(file).study.records().unwrap().kind()));
+        }
+    }
+    assert_eq!(kinds, ["events", "events", "inspections", "inspections", "lifetimes", "lifetimes"]);
+}
+
+#[test]
+fn a_name_that_looks_like_a_formula_stays_text_in_exports() {
+    let page = Page::open(include_bytes!("fixtures/files/markup.csv"));
+    let table = data::download(&page.study, "Cleaned table").unwrap();
+    let csv = String::from_utf8(export::write(&table, Format::Csv).unwrap()).unwrap();
+    assert!(csv.contains("\n'=1+1,120,CM\n") && !csv.contains("\n="));
+
+    let mut workbook =
+        zip::ZipArchive::new(std::io::Cursor::new(export::write(&table, Format::Xlsx).unwrap())).unwrap();
+    let mut member = |name| std::io::read_to_string(workbook.by_name(name).unwrap()).unwrap();
+    assert!(member("xl/sharedStrings.xml").contains("<t>=1+1</t>"));
+    assert!(!member("xl/worksheets/sheet1.xml").contains("<f"));
+}
+
+#[test]
+fn a_table_too_long_for_a_worksheet_is_refused() {
+    let table = Table { rows: vec![Default::default(); 1_048_576], ..Table::new("Long", ["time"]) };
+    assert!(export::write(&table, Format::Xlsx).unwrap_err().0.contains("as CSV"));
+}
