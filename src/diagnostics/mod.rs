@@ -1,4 +1,9 @@
 //! What the records show before a model is fitted, and whether a fitted one can be believed.
 
+pub mod conditional;
 pub mod lifetime;
+pub mod mean_function;
+pub mod residuals;
 pub mod states;
+pub mod trend;
+pub mod uniform;

@@ -112,9 +112,21 @@ impl Fit {
         self.definitions().iter().position(|parameter| parameter.name == name)
     }
 
+    /// Charges the criteria for more parameters, such as held ones that were chosen from the same records.
+    pub fn count_as_estimated(&mut self, parameters: usize) {
+        self.free_parameters += parameters;
+        let (k, n) = (self.free_parameters as f64, self.observations as f64);
+        self.aic = 2.0 * (k - self.log_likelihood);
+        self.aicc = (n > k + 1.0).then(|| self.aic + 2.0 * k * (k + 1.0) / (n - k - 1.0));
+        self.bic = k * n.max(1.0).ln() - 2.0 * self.log_likelihood;
+    }
+
     fn at_peak(likelihood: &impl Likelihood, space: &Space, peak: Optimum) -> Result<Self> {
-        let sides = sides(likelihood, space, &peak);
         let mut values = space.values(&peak.point);
+        if let Some(objection) = likelihood.objection(&values) {
+            return Err(refusal!("{objection}"));
+        }
+        let sides = sides(likelihood, space, &peak);
         let mut log_likelihood = peak.at.value;
         for (&index, side) in space.free.iter().zip(&sides) {
             let (parameter, Some(bound)) = (&space.parameters[index], *side) else { continue };
@@ -131,15 +143,13 @@ impl Fit {
             }
         }
         let (spread, identified, is_peak) = curvature(&peak, &sides);
-        let (k, n) = (space.free.len() as f64, likelihood.observations() as f64);
-        let aic = 2.0 * (k - log_likelihood);
         let mut fit = Self {
             log_likelihood,
-            aic,
-            aicc: (n > k + 1.0).then(|| aic + 2.0 * k * (k + 1.0) / (n - k - 1.0)),
-            bic: k * n.max(1.0).ln() - 2.0 * log_likelihood,
+            aic: 0.0,
+            aicc: None,
+            bic: 0.0,
             converged: peak.converged && is_peak,
-            free_parameters: space.free.len(),
+            free_parameters: 0,
             observations: likelihood.observations(),
             starts: 0,
             starts_agreeing: 0,
@@ -150,6 +160,7 @@ impl Fit {
             point: peak.point,
             spread,
         };
+        fit.count_as_estimated(space.free.len());
         fit.describe(&sides, &identified);
         Ok(fit)
     }

@@ -15,6 +15,8 @@ const OUT_OF_REACH: f64 = 4.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Effort {
+    /// Two starts, for a fit that is one trial among many.
+    Quick,
     #[default]
     Usual,
     /// Hundreds of scattered starts on the whole records: the yardstick for the usual search.
@@ -34,7 +36,8 @@ pub fn explore<L: Likelihood>(likelihood: &L, space: &Space, effort: Effort) -> 
 }
 
 fn explore_at_depth<L: Likelihood>(likelihood: &L, space: &Space, effort: Effort, depth: usize) -> Peaks {
-    let part = (effort == Effort::Usual && !space.free.is_empty()).then(|| likelihood.thinned()).flatten();
+    let part =
+        (effort != Effort::Exhaustive && !space.free.is_empty()).then(|| likelihood.thinned()).flatten();
     if let Some(part) = part {
         let screened = explore_at_depth(&part, space, effort, depth + 1);
         let floor = screened.found.first().map_or(0.0, |best| best.at.value - OUT_OF_REACH);
@@ -47,6 +50,7 @@ fn explore_at_depth<L: Likelihood>(likelihood: &L, space: &Space, effort: Effort
     }
     // Large records have smooth likelihoods, and need fewer starts than small ones.
     let most = match effort {
+        Effort::Quick => 2,
         Effort::Exhaustive => 300,
         Effort::Usual if depth > 0 || likelihood.observations() > 2000 => 6,
         Effort::Usual => 36,
@@ -76,7 +80,7 @@ fn starting_points(space: &Space, most: usize, effort: Effort) -> Vec<Vec<f64>> 
         |index: usize| if parameters[index].held.is_some() { 1 } else { parameters[index].starts.len() };
     let combinations =
         (0..parameters.len()).fold(1_usize, |product, index| product.saturating_mul(options(index)));
-    let count = if effort == Effort::Usual { combinations.min(most) } else { most };
+    let count = if effort == Effort::Exhaustive { most } else { combinations.min(most) };
     let mut random = Random::stream(0, 0);
     let mut stride = 1;
     let mut rows = vec![Vec::new(); count];
@@ -97,7 +101,8 @@ fn starting_points(space: &Space, most: usize, effort: Effort) -> Vec<Vec<f64>> 
             let lean: f64 = parameter.leans_on.iter().map(|&(on, weight)| values[on] * weight).sum();
             values[index] = parameter.scale.working(parameter.scale.coordinate(values[index]) - lean);
         }
-        let scatter = if row < combinations.min(most / 3) || effort == Effort::Usual { 0.0 } else { 0.7 };
+        let scatter =
+            if row < combinations.min(most / 3) || effort != Effort::Exhaustive { 0.0 } else { 0.7 };
         space.inside(space.point(&values).into_iter().map(|x| x + scatter * random.normal()))
     };
     rows.into_iter().enumerate().map(to_point).collect()

@@ -1,5 +1,8 @@
 //! Models: their names, parameters, likelihoods and simulations.
 
+pub mod effect;
+pub mod events;
+pub mod hazard;
 pub mod lifetime;
 pub mod markov;
 pub mod name;

@@ -21,6 +21,11 @@ pub trait Likelihood: Sized {
     fn thinned(&self) -> Option<Self> {
         None
     }
+
+    /// Why a peak at these working values is an artefact and not a fit, if it is.
+    fn objection(&self, _values: &[f64]) -> Option<String> {
+        None
+    }
 }
 
 /// How a parameter is searched: on a coordinate where a step of 1 is large but sane.

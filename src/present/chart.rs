@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::table::{Cell, Table};
 use super::words;
+use crate::numeric::{quantile, sorted};
 
 /// More points than this add nothing on a screen.
 const MOST_POINTS: usize = 1500;
@@ -145,6 +146,17 @@ impl Axis {
 
     pub fn ticks(self, ticks: Vec<(f64, String)>) -> Self {
         Self { ticks, ..self }
+    }
+
+    /// Ends the axis under the few points where a rate shoots up, which would flatten all the rest.
+    pub fn below_spikes(self, points: &[(f64, f64)]) -> Self {
+        let heights = sorted(points.iter().map(|point| point.1));
+        let ceiling = 3.0 * quantile(&heights, 0.96);
+        if heights.last().is_some_and(|&highest| highest > ceiling && ceiling > 0.0) {
+            self.to(ceiling)
+        } else {
+            self
+        }
     }
 
     /// A value on this axis, as a read-out shows it.

@@ -1,13 +1,16 @@
 //! Answers as sentences, tables and charts: worded once, for the page, the report and the terminal.
 
 pub mod chart;
+mod checks;
 pub mod control;
 pub mod data;
+pub mod draw;
 pub mod events;
 pub mod export;
 mod fit;
 pub mod inspections;
 pub mod lifetimes;
+mod ranking;
 pub mod screen;
 mod step;
 pub mod table;

@@ -5,6 +5,7 @@ pub mod inspections;
 mod intervals;
 pub mod lifetimes;
 mod memory;
+mod ranking;
 mod settings;
 
 use std::any::Any;
@@ -13,6 +14,7 @@ use std::fmt::Debug;
 use std::rc::Rc;
 
 use memory::Memory;
+pub use ranking::{AS_GOOD, Ranked, Ranking};
 pub use settings::{Edit, Path, Settings};
 
 use crate::error::{Result, refusal};
@@ -52,6 +54,8 @@ pub struct Study {
     answers: RefCell<Memory<Result<Rc<dyn Any>>>>,
     draws: RefCell<Memory<Vec<Vec<f64>>>>,
     paused_at: Cell<Option<f64>>,
+    /// Something was computed since the last update, so putting work off cannot stall it for ever.
+    has_worked: Cell<bool>,
 }
 
 impl Study {
@@ -66,12 +70,14 @@ impl Study {
             answers: RefCell::new(Memory::new(256)),
             draws: RefCell::new(Memory::new(16)),
             paused_at: Cell::new(None),
+            has_worked: Cell::new(false),
         }
     }
 
     /// Follows a change of settings, forgetting what no longer holds.
     pub fn update(&mut self, settings: &Settings) {
         self.paused_at.set(None);
+        self.has_worked.set(false);
         if self.options == settings.import && self.seed == settings.seed {
             return;
         }
@@ -93,12 +99,23 @@ impl Study {
             let paused_before = self.paused_at.take();
             let answer = request.compute(self).map(|answer| Rc::new(answer) as Rc<dyn Any>);
             if self.paused_at.get().is_none() {
+                self.has_worked.set(true);
                 self.answers.borrow_mut().put(key, answer.clone());
                 self.paused_at.set(paused_before);
             }
             answer
         });
         answer?.downcast().map_err(|_| refusal!("two requests share the name {request:?}"))
+    }
+
+    /// The answer, unless it is not yet known and the host would rather show what there is first.
+    pub fn answer_in_time<R: Request>(&self, request: &R) -> Option<Result<Rc<R::Answer>>> {
+        let is_known = self.answers.borrow_mut().get(&key(request)).is_some();
+        if !is_known && (self.has_worked.get() || self.paused_at.get().is_some()) && self.host.wants_pause() {
+            self.paused_at.set(self.paused_at.get().or(Some(0.0)));
+            return None;
+        }
+        Some(self.answer(request))
     }
 
     /// Runs `draw` `count` times, each on its own stream of the study's seed, so that the result does not

@@ -92,6 +92,8 @@ pub enum Method {
     LeastSquares,
     /// Billon's method for markov models, as a comparison
     TwoStep,
+    /// Dijoux's search over failure times for the three-period hazard
+    Staged,
 }
 
 #[derive(Args)]

@@ -5,8 +5,10 @@ use std::io::{ErrorKind, Write};
 use serde::Serialize;
 use serde_json::Value;
 use wearline::error::{Refusal, Result};
+use wearline::present::control::Format;
 use wearline::present::screen::Screen;
-use wearline::present::terminal;
+use wearline::present::{data, export, terminal};
+use wearline::records::Records;
 use wearline::study::Study;
 
 type Later<'a, T> = Box<dyn FnOnce() -> Result<T> + 'a>;
@@ -26,6 +28,14 @@ impl<'a> Output<'a> {
     pub fn with_text(answer: impl Serialize + 'a, text: impl FnOnce() -> Result<String> + 'a) -> Self {
         let json = move || serde_json::to_value(answer).map_err(|error| Refusal(error.to_string()));
         Self { json: Box::new(json), text: Box::new(text) }
+    }
+
+    /// Simulated records: CSV, or in JSON their `kind` and that `csv`.
+    pub fn table(records: &Records) -> Result<Self> {
+        let csv =
+            String::from_utf8_lossy(&export::write(&data::clean_table(records), Format::Csv)?).into_owned();
+        let csv = csv.trim_start_matches('\u{feff}').to_owned();
+        Ok(Self::with_text(serde_json::json!({ "kind": records.kind(), "csv": csv }), || Ok(csv)))
     }
 
     pub fn print(self, study: &Study, as_json: bool) -> Result<()> {

@@ -1,11 +1,83 @@
-//! The steps for a table of events.
+//! The steps for a log of events.
+
+mod bathtub;
+mod builder;
+pub mod checks;
+mod efficiency;
+mod findings;
+mod history;
+pub mod models;
+pub mod trend;
+
+use std::rc::Rc;
 
 use super::Step;
 use super::screen::Screen;
+use super::words::{self, TimeUnit};
 use crate::error::Result;
+use crate::model::Constraints;
+use crate::model::events::{EventModel, Specification};
 use crate::study::Study;
-use crate::study::events::Choices;
+use crate::study::events::{Choices, FitModel, Fitted, Rank};
 
-pub fn screen(_study: &Study, step: Step, _choices: &Choices) -> Result<Screen> {
-    Err(step.does_not_apply())
+pub fn screen(study: &Study, step: Step, choices: &Choices) -> Result<Screen> {
+    match step {
+        Step::Trend => trend::screen(study),
+        Step::Models => models::screen(study, choices),
+        Step::Checks => Chosen::screen(study, choices, |chosen| checks::screen(study, &chosen.request, None)),
+        _ => Err(step.does_not_apply()),
+    }
+}
+
+/// The model that the steps speak of: the user's, or else the best of the ranking.
+struct Chosen {
+    request: FitModel,
+    fitted: Rc<Fitted>,
+    /// Why the user's own model is not the one shown.
+    setback: Option<String>,
+}
+
+impl Chosen {
+    fn new(study: &Study, choices: &Choices) -> Result<Self> {
+        let fit = |request: FitModel| Ok(Self { fitted: study.answer(&request)?, request, setback: None });
+        Self::wanted(study, choices).and_then(fit).or_else(|refusal| {
+            let setback = format!(
+                "Your model could not be fitted: {refusal}. The best of the ranking is shown instead."
+            );
+            Ok(Self {
+                setback: Some(setback),
+                ..fit(FitModel::new(study.answer(&Rank)?.ranking.best()?.key.clone()))?
+            })
+        })
+    }
+
+    fn wanted(study: &Study, choices: &Choices) -> Result<FitModel> {
+        let model = match &choices.model {
+            Some(name) => EventModel::parse(name)?,
+            None => study.answer(&Rank)?.ranking.best()?.key.clone(),
+        };
+        let constraints: Constraints =
+            choices.constraints.among(&Specification::new(&model, study.events()?)?.parameters);
+        Ok(FitModel { staged: choices.staged && builder::can_be_staged(&model), model, constraints })
+    }
+
+    /// A screen about the chosen model, with a word on any setback.
+    fn screen(
+        study: &Study,
+        choices: &Choices,
+        make: impl FnOnce(&Self) -> Result<Screen>,
+    ) -> Result<Screen> {
+        let chosen = Self::new(study, choices)?;
+        let mut screen = make(&chosen)?;
+        screen.cautions.splice(0..0, chosen.setback);
+        Ok(screen)
+    }
+}
+
+fn time_unit(study: &Study) -> TimeUnit<'_> {
+    TimeUnit(study.time_unit())
+}
+
+fn sentences(warnings: &[String]) -> impl Iterator<Item = String> {
+    warnings.iter().map(|warning| words::sentence(warning))
 }

@@ -1,0 +1,65 @@
+//! The state of a unit just after a maintenance, and the intervals between maintenances.
+
+use crate::numeric::Real;
+use crate::records::{Maintenance, Unit};
+
+/// A time x later, the virtual age is `age + pace·x` and the intensity is `gain·h(virtual age) − relief`.
+/// What is `None` has its neutral value, and costs nothing to carry.
+#[derive(Clone)]
+pub struct Condition<R> {
+    pub age: R,
+    /// What is kept of the latest closed intervals, the latest last, for effects that reach back to them.
+    pub(super) kept: Vec<R>,
+    pub(super) pace: Option<R>,
+    pub(super) gain: Option<R>,
+    pub(super) relief: Option<R>,
+    pub(super) rate_at_last_maintenance: Option<R>,
+    pub(super) age_after_last_pm: Option<R>,
+}
+
+impl<R: Real> Condition<R> {
+    /// A unit of this age that no maintenance has marked.
+    pub fn at(age: R) -> Self {
+        Self {
+            age,
+            kept: Vec::new(),
+            pace: None,
+            gain: None,
+            relief: None,
+            rate_at_last_maintenance: None,
+            age_after_last_pm: None,
+        }
+    }
+
+    pub fn age_after(&self, elapsed: f64) -> R {
+        self.pace.map_or(self.age + elapsed, |pace| self.age + pace * elapsed)
+    }
+}
+
+/// An interval between two maintenances, in time since the first of them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Gap {
+    /// The unit's age at the maintenance that opened it.
+    pub origin: f64,
+    /// Where watching begins: above 0 only in the first interval of a unit with a late start.
+    pub from: f64,
+    pub to: f64,
+    /// `None` for the end of observation.
+    pub closed_by: Option<Maintenance>,
+}
+
+impl Gap {
+    pub fn is_failure(&self) -> bool {
+        self.closed_by == Some(Maintenance::Cm)
+    }
+}
+
+/// A unit's intervals. The last is closed by the end of observation, and may be empty.
+pub fn gaps(unit: &Unit) -> impl Iterator<Item = Gap> + '_ {
+    let closes = unit.events().iter().map(|event| (event.time, Some(event.kind))).chain([(unit.end(), None)]);
+    closes.scan((0.0, unit.start()), |(origin, from), (time, closed_by)| {
+        let gap = Gap { origin: *origin, from: *from, to: time - *origin, closed_by };
+        (*origin, *from) = (time, 0.0);
+        Some(gap)
+    })
+}

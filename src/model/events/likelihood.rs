@@ -1,0 +1,220 @@
+//! The likelihood of a fleet's failures: Σ ln(intensity before each CM) − ∫ intensity (Dijoux 2008, 5.58).
+
+use std::borrow::Cow;
+
+use super::{Design, EventModel};
+use crate::error::{Result, refusal};
+use crate::model::effect::{Ageing, AgeingLayout, Belief, Condition, Gap, gaps};
+use crate::model::hazard::{Scales, Stretch};
+use crate::model::{Likelihood, Parameter, Scale};
+use crate::numeric::Real;
+use crate::records::{EventLog, Maintenance, Unit};
+
+/// Records with more events than this are thinned to screen starting points.
+const THIN_ABOVE: usize = 1500;
+
+/// A model laid out for a fleet: its parameters, scaled to the records, and its covariates.
+#[derive(Clone, Debug)]
+pub struct Specification {
+    pub model: EventModel,
+    pub parameters: Vec<Parameter>,
+    pub layout: AgeingLayout,
+    pub design: Design,
+}
+
+impl Specification {
+    pub fn new(model: &EventModel, log: &EventLog) -> Result<Self> {
+        let scales = Scales::new(log.count(Maintenance::Cm), log.exposure(), log.span());
+        Ok(Self::with_scales(model, &scales, Design::new(log, &model.covariates)?))
+    }
+
+    pub fn with_scales(model: &EventModel, scales: &Scales, design: Design) -> Self {
+        let (mut parameters, layout) = model.ageing.lay_out(scales);
+        for covariate in &design.covariates {
+            let index = parameters.len();
+            for level in parameters.iter_mut().filter(|parameter| parameter.is_level) {
+                level.leans_on.push((index, covariate.mean));
+            }
+            parameters.push(covariate.parameter());
+        }
+        Self { model: model.clone(), parameters, layout, design }
+    }
+
+    /// The index of the first covariate's coefficient.
+    pub fn first_coefficient(&self) -> usize {
+        self.parameters.len() - self.design.covariates.len()
+    }
+
+    /// Working values that give a few failures per unit by age 1,000.
+    pub fn example_values(&self) -> Vec<f64> {
+        let mut values = self.layout.example_values(&self.parameters);
+        values.resize(self.parameters.len(), 0.5);
+        values
+    }
+
+    pub fn law<R: Real>(&self, values: &[R]) -> Result<Law<R>> {
+        let coefficients = values[self.first_coefficient()..].to_vec();
+        let mut values = values.to_vec();
+        let mut centre = R::from(0.0);
+        // With a covariate such as a year, level and multiplier are vast and cancel: let them do so in logs.
+        if self.parameters[0].is_level && !matches!(self.parameters[0].scale, Scale::Log { .. }) {
+            centre = dot(&coefficients, self.design.covariates.iter().map(|covariate| covariate.mean));
+            values[0] += centre;
+        }
+        let ageing = self.layout.bind(&values);
+        let ageing = ageing.ok_or_else(|| {
+            refusal!("these values do not make a valid {} hazard", self.model.ageing.family.about().name)
+        })?;
+        Ok(Law { ageing, coefficients, centre })
+    }
+
+    /// For the fleet that this was laid out for, or one like it unit for unit.
+    pub fn likelihood<'a>(&'a self, units: &'a [Unit]) -> FleetLikelihood<'a> {
+        FleetLikelihood { specification: self, units: units.into(), rows: (0..units.len()).collect() }
+    }
+}
+
+fn dot<R: Real>(coefficients: &[R], row: impl Iterator<Item = f64>) -> R {
+    coefficients.iter().zip(row).fold(R::from(0.0), |sum, (&coefficient, x)| sum + coefficient * x)
+}
+
+/// A model with values for its parameters.
+pub struct Law<R: Real> {
+    pub ageing: Ageing<R>,
+    coefficients: Vec<R>,
+    /// The part of Σ coef·x that is already in the hazard.
+    centre: R,
+}
+
+impl<R: Real> Law<R> {
+    /// For a unit with these covariates.
+    pub fn unit(&self, row: impl Iterator<Item = f64>) -> UnitLaw<'_, R> {
+        let log_multiplier =
+            (!self.coefficients.is_empty()).then(|| dot(&self.coefficients, row) - self.centre);
+        UnitLaw { ageing: &self.ageing, multiplier: log_multiplier.map(|log| (log.exp(), log)) }
+    }
+}
+
+pub struct UnitLaw<'a, R: Real> {
+    pub ageing: &'a Ageing<R>,
+    /// The covariates' factor on the intensity, and its logarithm.
+    pub(super) multiplier: Option<(R, R)>,
+}
+
+impl<R: Real> UnitLaw<'_, R> {
+    /// The intensity between two times since the last maintenance.
+    pub fn stretch(&self, condition: &Condition<R>, from: f64, to: f64) -> Stretch<R> {
+        let stretch = self.ageing.stretch(condition, from, to);
+        self.multiplier.map_or(stretch, |(factor, log_factor)| Stretch {
+            cumulative: stretch.cumulative * factor,
+            log_rate: stretch.log_rate + log_factor,
+        })
+    }
+
+    /// Filters the unit's history, showing `visit` each gap with the belief that holds as it opens.
+    /// The belief returned has taken in the last gap, but counts time from the last maintenance still.
+    pub fn follow(&self, unit: &Unit, mut visit: impl FnMut(&Gap, &Belief<R>)) -> Belief<R> {
+        let mut belief = Belief::new_unit();
+        for gap in gaps(unit) {
+            visit(&gap, &belief);
+            if gap.is_failure() || gap.to > gap.from {
+                belief.observe(|condition| {
+                    let Stretch { cumulative, log_rate } = self.stretch(condition, gap.from, gap.to);
+                    if gap.is_failure() { log_rate - cumulative } else { -cumulative }
+                });
+            }
+            belief.maintain(self.ageing, &gap);
+        }
+        belief
+    }
+}
+
+impl UnitLaw<'_, f64> {
+    /// −ln of the chance of no failure between two times since the last maintenance.
+    pub fn cumulative(&self, belief: &Belief<f64>, from: f64, to: f64) -> f64 {
+        let terms = belief
+            .conditions()
+            .map(|(chance, condition)| chance.ln() - self.stretch(condition, from, to).cumulative);
+        -terms.reduce(f64::ln_add_exp).unwrap_or(f64::NAN)
+    }
+
+    /// The virtual age and the intensity at `to`, averaged over what is believed given no failure since `from`.
+    pub fn state(&self, belief: &Belief<f64>, from: f64, to: f64) -> (f64, f64) {
+        let overall = self.cumulative(belief, from, to);
+        belief.conditions().fold((0.0, 0.0), |(age, intensity), (chance, condition)| {
+            let stretch = self.stretch(condition, from, to);
+            let chance = chance * (overall - stretch.cumulative).exp();
+            (age + chance * condition.age_after(to), intensity + chance * stretch.log_rate.exp())
+        })
+    }
+}
+
+pub struct FleetLikelihood<'a> {
+    specification: &'a Specification,
+    units: Cow<'a, [Unit]>,
+    /// Each unit's place in the design.
+    rows: Vec<usize>,
+}
+
+impl FleetLikelihood<'_> {
+    fn each_unit<'a, R: Real>(&'a self, law: &'a Law<R>) -> impl Iterator<Item = (UnitLaw<'a, R>, &'a Unit)> {
+        self.rows.iter().map(|&row| law.unit(self.specification.design.row(row))).zip(self.units.iter())
+    }
+}
+
+impl Likelihood for FleetLikelihood<'_> {
+    fn parameters(&self) -> &[Parameter] {
+        &self.specification.parameters
+    }
+
+    fn log_likelihood<R: Real>(&self, values: &[R]) -> R {
+        let Ok(law) = self.specification.law(values) else { return f64::NEG_INFINITY.into() };
+        let mut sum = R::from(0.0);
+        for (law, unit) in self.each_unit(&law) {
+            sum += law.follow(unit, |_, _| {}).log_likelihood();
+            if !sum.value().is_finite() {
+                break;
+            }
+        }
+        sum
+    }
+
+    fn observations(&self) -> usize {
+        self.units.iter().map(|unit| unit.times(Maintenance::Cm).count()).sum()
+    }
+
+    /// Evenly spread units, cut short if a few of them hold too many events.
+    fn thinned(&self) -> Option<Self> {
+        let size: usize = self.units.iter().map(|unit| unit.events().len() + 1).sum();
+        if size <= THIN_ABOVE {
+            return None;
+        }
+        let (wanted, all) = ((size / 25).max(THIN_ABOVE / 3), self.units.len());
+        let count = (all as f64 * wanted as f64 / size as f64).max(4.0).min(all as f64) as usize;
+        let longest = wanted / count.min(4);
+        let (mut units, mut rows) = (Vec::new(), Vec::new());
+        for index in (0..count).map(|pick| ((pick as f64 + 0.5) * all as f64 / count as f64) as usize) {
+            let unit = &self.units[index];
+            units.push(unit.until(unit.events().get(longest).map_or(f64::INFINITY, |event| event.time)));
+            rows.push(self.rows[index]);
+        }
+        let is_smaller = units.iter().map(|unit| unit.events().len() + 1).sum::<usize>() < size / 2;
+        is_smaller.then(|| Self { specification: self.specification, units: units.into(), rows })
+    }
+
+    /// A hazard that is free to spike can sit on a single failure, and the likelihood then has no top.
+    fn objection(&self, values: &[f64]) -> Option<String> {
+        let law =
+            self.specification.law(values).ok().filter(|law| law.ageing.hazard.wear_start().is_some())?;
+        let mut has_spike = false;
+        for (law, unit) in self.each_unit(&law) {
+            law.follow(unit, |gap, belief| {
+                let rate = law.state(belief, gap.from, gap.to).1;
+                has_spike |= gap.is_failure()
+                    && rate * (gap.to - gap.from) > 300.0 * law.cumulative(belief, gap.from, gap.to);
+            });
+        }
+        has_spike
+            .then(|| "the likelihood is unbounded where wear shrinks to a spike on the last failure".into())
+    }
+}

@@ -1,0 +1,44 @@
+//! Hjorth's bathtub: Dijoux (2008), 5.7 and 5.8.
+
+use super::{About, Hazard, Parameter, Real};
+
+pub const ABOUT: About = About {
+    name: "hjorth",
+    title: "Hjorth bathtub",
+    formula: "δt + θ/(1 + βt)",
+    is_bathtub: true,
+    parameters: |scales| {
+        vec![
+            Parameter::positive("delta", "growth of the failure rate with wear", scales.rate / scales.span, &[1.0]).level(),
+            Parameter::positive("theta", "failure rate when new", scales.rate, &[4.0]).level(),
+            Parameter::positive("beta", "speed of the burn-in", 1.0 / scales.span, &[20.0, 200.0]),
+        ]
+    },
+    example: &[1.5e-5, 0.06, 0.1],
+};
+
+pub struct Hjorth<R> {
+    delta: R,
+    theta: R,
+    beta: R,
+}
+
+pub fn bind<R: Real>(values: &[R]) -> Option<Hjorth<R>> {
+    let (delta, theta, beta) = (values[0], values[1], values[2]);
+    (delta.value() > 0.0 && beta.value() > 0.0).then_some(Hjorth { delta, theta, beta })
+}
+
+impl<R: Real> Hazard<R> for Hjorth<R> {
+    fn cumulative(&self, age: R) -> R {
+        self.delta * age * age * 0.5 + self.theta / self.beta * (self.beta * age).ln_1p()
+    }
+
+    fn log_rate(&self, age: R) -> R {
+        (self.delta * age + self.theta / (self.beta * age + 1.0)).ln()
+    }
+
+    fn early_end(&self) -> Option<R> {
+        let ratio = self.theta * self.beta / self.delta;
+        Some(if ratio.value() > 1.0 { (ratio.sqrt() - 1.0) / self.beta } else { R::from(0.0) })
+    }
+}

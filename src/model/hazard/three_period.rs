@@ -1,0 +1,64 @@
+//! A constant rate, with a power term added before t_j and another after t_v: Dijoux (2008), 5.19 and 6.6.
+
+use super::{About, Hazard, Parameter, Real, early_end, power_factor, shape, wear_shape, wear_start};
+
+pub const ABOUT: About = About {
+    name: "three-period",
+    title: "Three-period bathtub",
+    formula: "λ + α_jβ_j(t_j − t)^(β_j−1) up to t_j, λ up to t_v, then λ + α_vβ_v(t − t_v)^(β_v−1)",
+    is_bathtub: true,
+    parameters: |scales| {
+        vec![
+            Parameter::positive("lambda", "failure rate in useful life", scales.rate, &[0.5]).level(),
+            power_factor("alpha_j", "level of the burn-in", 2, 0.1 * scales.span, scales),
+            shape("beta_j", "shape of the burn-in", &[2.5], (1.01, 10.0), (1.0, f64::INFINITY)),
+            power_factor("alpha_v", "level of the wear", 4, 0.3 * scales.span, scales),
+            wear_shape("beta_v"),
+            early_end(scales),
+            wear_start(scales),
+        ]
+    },
+    example: &[0.003, 5e-7, 3.0, 2e-7, 3.0, 150.0, 350.0],
+};
+
+pub struct ThreePeriod<R> {
+    floor: R,
+    /// ln α and β of each power term.
+    early: (R, R),
+    wear: (R, R),
+    t_j: R,
+    t_v: R,
+    /// The whole of the early term's cumulative hazard.
+    burn_in: R,
+}
+
+pub fn bind<R: Real>(values: &[R]) -> Option<ThreePeriod<R>> {
+    let &[floor, log_alpha_j, beta_j, log_alpha_v, beta_v, t_j, t_v] = values else { return None };
+    let (early, wear) = ((log_alpha_j, beta_j), (log_alpha_v, beta_v));
+    (t_j.value() <= t_v.value()).then(|| ThreePeriod { floor, early, wear, t_j, t_v, burn_in: power(early, t_j) })
+}
+
+/// α distance^β, or 0 for a distance that is not positive.
+fn power<R: Real>((log_alpha, beta): (R, R), distance: R) -> R {
+    if distance.value() > 0.0 { (log_alpha + beta * distance.ln()).exp() } else { R::from(0.0) }
+}
+
+impl<R: Real> Hazard<R> for ThreePeriod<R> {
+    fn cumulative(&self, age: R) -> R {
+        self.floor * age + self.burn_in - power(self.early, self.t_j - age) + power(self.wear, age - self.t_v)
+    }
+
+    fn log_rate(&self, age: R) -> R {
+        let ((log_alpha, beta), distance) =
+            if age.value() < self.t_j.value() { (self.early, self.t_j - age) } else { (self.wear, age - self.t_v) };
+        (self.floor + beta * power((log_alpha, beta - 1.0), distance)).ln()
+    }
+
+    fn early_end(&self) -> Option<R> {
+        Some(self.t_j)
+    }
+
+    fn wear_start(&self) -> Option<R> {
+        Some(self.t_v)
+    }
+}

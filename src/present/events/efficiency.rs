@@ -1,0 +1,92 @@
+//! The evidence on how much each kind of maintenance helps.
+
+use super::findings::subject;
+use crate::inference::RatioTest;
+use crate::model::effect::Effect;
+use crate::model::hazard::Family;
+use crate::present::chart::{Axis, Chart, Colour, Series, Style};
+use crate::present::table::{Cell, Table, cells};
+use crate::present::words;
+use crate::records::Maintenance;
+use crate::study::Study;
+use crate::study::events::{EfficiencyProfile, FitModel, TestEfficiency};
+
+pub const METHOD: &str = "The tests of \"does nothing\" and \"renews\" are likelihood ratios against a model that holds \
+    both as extremes. As these lie on the bounds of the efficiency, the chi-square tail is halved.";
+
+const PROFILED: [Effect; 7] = [
+    Effect::Ara(1),
+    Effect::Ara(2),
+    Effect::AraInfinity,
+    Effect::Ari1,
+    Effect::AriInfinity,
+    Effect::QuasiRenewal,
+    Effect::BrownProschan,
+];
+
+/// With a constant hazard, age has no effect to measure.
+fn measurable<'a>(request: &FitModel, kinds: &'a [Maintenance]) -> &'a [Maintenance] {
+    if request.model.ageing.family == Family::Exponential { &[] } else { kinds }
+}
+
+pub fn tests(study: &Study, request: &FitModel, kinds: &[Maintenance]) -> Option<Table> {
+    let mut table = Table::new(
+        "Do the extremes fit?",
+        ["Claim", "Verdict", "Likelihood ratio", "p-value", "Tested within"],
+    );
+    for &kind in measurable(request, kinds) {
+        let Some(Ok(tests)) = study.answer_in_time(&TestEfficiency(request.clone(), kind)) else { continue };
+        for (claim, test) in [("does nothing", tests.does_nothing), ("renews the unit", tests.renews)] {
+            let verdict = match test {
+                None => "Cannot be fitted",
+                Some(RatioTest { p_value: ..0.05, .. }) => "Rejected",
+                Some(_) => "Possible",
+            };
+            let p_value = test.map(|test| Cell::shown(test.p_value, words::p_value));
+            let statistic =
+                test.map(|test| Cell::shown(test.statistic, |statistic| words::decimals(statistic, 2)));
+            table.push(cells![
+                words::capitalised(&format!("{} {claim}", subject(kind))),
+                verdict,
+                statistic,
+                p_value,
+                &tests.within
+            ]);
+        }
+    }
+    (!table.rows.is_empty()).then_some(table)
+}
+
+pub fn charts(study: &Study, request: &FitModel, kinds: &[Maintenance]) -> Vec<Chart> {
+    measurable(request, kinds).iter().filter_map(|&kind| chart(study, request, kind)).collect()
+}
+
+fn chart(study: &Study, request: &FitModel, kind: Maintenance) -> Option<Chart> {
+    let curve = |(index, effect): (usize, Effect)| {
+        let profile = study
+            .answer_in_time(&EfficiencyProfile(request.with_effect(study, kind, effect).ok()?, kind))?
+            .ok()?;
+        let colour = if index < 6 { Colour::nth(index) } else { Colour::Ink };
+        Some(Series::new(effect.title(), Style::Line, colour, profile.iter().copied()))
+    };
+    let series: Vec<Series> = PROFILED.into_iter().enumerate().filter_map(curve).collect();
+    let heights = || {
+        series
+            .iter()
+            .flat_map(|series| &series.points)
+            .map(|point| point.1)
+            .filter(|height| height.is_finite())
+    };
+    let (lowest, highest) = (heights().reduce(f64::min)?, heights().reduce(f64::max)?);
+    let axis =
+        Axis::new("Log-likelihood").from(lowest.max(highest - 25.0).min(highest - 3.0)).to(highest + 1.0);
+    let chart = Chart::new(
+        format!("Which efficiency fits {}?", subject(kind)),
+        Axis::new("Efficiency").percent().from(0.0).to(1.0),
+        axis,
+    );
+    Some(Chart { series, ..chart }.horizontal(highest - 1.92, "95% limit").caption(
+        "For each kind of effect, how well the records are explained at each efficiency, the rest being refitted. \
+         Higher is better; what lies above the dashed line is plausible.",
+    ))
+}

@@ -1,0 +1,93 @@
+//! One unit's intensity and virtual age over time.
+
+use super::time_unit;
+use crate::error::Result;
+use crate::present::chart::{Axis, Chart, Colour, Series, Style};
+use crate::present::control::{Control, Form};
+use crate::present::screen::Block;
+use crate::present::words::{self, TimeUnit};
+use crate::records::{EventLog, Maintenance};
+use crate::study::Study;
+use crate::study::events::{FitModel, FollowUnit, Trajectory};
+
+/// With more units than this, a name is typed and not picked from a list.
+const MOST_LISTED: usize = 500;
+
+pub fn blocks(study: &Study, request: &FitModel, unit: Option<&str>) -> Result<Vec<Block>> {
+    let log = study.events()?;
+    let busiest =
+        || (0..log.units().len()).rev().max_by_key(|&index| log.units()[index].events().len()).unwrap_or(0);
+    let position = unit.and_then(|name| log.position(name).ok()).unwrap_or_else(busiest);
+    let name = log.units()[position].name();
+    let trajectory = study.answer(&FollowUnit(request.clone(), position))?;
+    let mut blocks: Vec<Block> =
+        charts(&trajectory, name, time_unit(study), request.model.ageing.is_hidden()).map(Into::into).into();
+    if log.units().len() > 1 {
+        blocks.insert(1, Form::new("Follow another unit", [unit_control(log, name)]).into());
+    }
+    Ok(blocks)
+}
+
+fn unit_control(log: &EventLog, current: &str) -> Control {
+    if log.units().len() > MOST_LISTED {
+        return Control::text("Unit", ["events", "unit"], Some(current), "a unit's name");
+    }
+    let choices = log.units().iter().map(|unit| {
+        (
+            format!("{} ({})", unit.name(), words::count(unit.times(Maintenance::Cm).count(), "failure")),
+            unit.name(),
+        )
+    });
+    Control::select("Unit", ["events", "unit"], &current, choices)
+}
+
+pub fn charts(trajectory: &Trajectory, unit: &str, time: TimeUnit, is_hidden: bool) -> [Chart; 2] {
+    let age = || Axis::new(time.label("Age")).from(0.0);
+    let with_maintenances = |mut chart: Chart, height: fn(f64, f64) -> f64| {
+        for (kind, name, style, colour) in [
+            (Maintenance::Cm, "Failure", Style::Crosses, Colour::Orange),
+            (Maintenance::Pm, "PM", Style::Dots, Colour::Green),
+        ] {
+            let done = trajectory.maintenances.iter().filter(|maintenance| maintenance.0 == kind);
+            let series = Series::new(
+                name,
+                style,
+                colour,
+                done.map(|&(_, time, age, intensity)| (time, height(age, intensity))),
+            );
+            chart.series.extend((!series.points.is_empty()).then(|| series.thinned()));
+        }
+        chart
+    };
+    let line = |name: &str, style, colour, points: &[(f64, f64)]| {
+        Series::new(name, style, colour, points.iter().copied()).thinned()
+    };
+    let averaged = if is_hidden {
+        " The outcome of each maintenance is unseen, so this is an average given the history so far."
+    } else {
+        ""
+    };
+
+    let rates = Axis::new(format!("Failures {}", time.per())).from(0.0).below_spikes(&trajectory.intensity);
+    let mut intensity = Chart::new("Failure rate of one unit", age(), rates)
+        .with(line("Failure rate", Style::Line, Colour::Blue, &trajectory.intensity))
+        .caption(format!(
+            "Unit {unit}, as the model sees it: each jump is the effect of a maintenance.{averaged}"
+        ));
+    if !trajectory.least.is_empty() {
+        intensity.series.push(line("With no maintenance", Style::Dashed, Colour::Grey, &trajectory.greatest));
+        intensity.series.push(line(
+            "Least that maintenance allows",
+            Style::Dashed,
+            Colour::Purple,
+            &trajectory.least,
+        ));
+    }
+    let end = trajectory.virtual_age.last().map_or(0.0, |point| point.0);
+    let virtual_age =
+        Chart::new("Virtual age of one unit", age(), Axis::new(time.label("Virtual age")).from(0.0))
+            .with(line("Virtual age", Style::Line, Colour::Blue, &trajectory.virtual_age))
+            .with(Series::new("True age", Style::Dashed, Colour::Grey, [(0.0, 0.0), (end, end)]))
+            .caption(format!("Unit {unit} fails as a never-maintained unit of this age would.{averaged}"));
+    [with_maintenances(intensity, |_, intensity| intensity), with_maintenances(virtual_age, |age, _| age)]
+}

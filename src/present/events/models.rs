@@ -1,0 +1,148 @@
+//! The Models step: which model fits best, and what it says of repairs and PM.
+
+use super::{Chosen, bathtub, builder, checks, efficiency, findings, history, time_unit};
+use crate::error::Result;
+use crate::inference::IntervalMethod;
+use crate::model::hazard::Family;
+use crate::present::control::Action;
+use crate::present::ranking::{left_out, ranking_table, standing};
+use crate::present::screen::Screen;
+use crate::present::table::Table;
+use crate::present::{fit, words};
+use crate::records::Maintenance;
+use crate::study::events::{CheckModel, Choices, EventRanking, FitModel, Rank, WithIntervals};
+use crate::study::{AS_GOOD, Edit, Study};
+
+const METHOD: [&str; 2] = [
+    "Each model has a baseline hazard, the failure rate of a unit that is never maintained, and an effect for \
+     repairs and for PM. Most effects lower a virtual age, and the unit then fails as one of that age would \
+     (Dijoux 2008). Covariates multiply the rate (Logé et al.). PM dates are taken as planned.",
+    "AIC rewards fit and charges 2 points for each parameter: lower is better, and models within 2 points are \
+     about as good. AICc corrects it for few failures, and BIC charges more. Both count failures as the sample size.",
+];
+
+pub fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
+    let ranked = study.answer(&Rank)?;
+    Chosen::screen(study, choices, |Chosen { request, fitted, .. }| {
+        let mut screen = fit_screen(study, request, choices.interval)?;
+        screen.details.insert(0, standing(&ranked.ranking, &fitted.model, fitted.fit.aic));
+        screen.details.extend(doubts(&ranked, request));
+        screen.panel.push(builder::form(
+            study,
+            choices,
+            &Chosen::wanted(study, choices).as_ref().unwrap_or(request).model,
+        )?);
+        screen.method =
+            METHOD.into_iter().chain([fit::METHOD, efficiency::METHOD]).map(String::from).collect();
+        screen.method.insert(
+            0,
+            format!(
+                "The hazard of this model at virtual age t is {}.",
+                request.model.ageing.family.about().formula
+            ),
+        );
+
+        let (history, tables) =
+            (history::blocks(study, request, choices.unit.as_deref())?, std::mem::take(&mut screen.blocks));
+        screen.blocks.extend(bathtub::chart(study, request)?.map(Into::into));
+        screen.blocks.extend(history);
+        screen.add(ranking(study, &ranked, Some(&fitted.model))?);
+        screen.blocks.extend(tables);
+        screen.add(fit::constraints_form(
+            ["events", "constraints"],
+            &fitted.specification.parameters,
+            &choices.constraints,
+        ));
+        screen.blocks.extend(efficiency::charts(study, request, &kinds(study)?).into_iter().map(Into::into));
+        screen.blocks.extend(left_out(&ranked.ranking).map(Into::into));
+        if let Some(Ok(check)) = study.answer_in_time(&CheckModel { fit: request.clone(), draws: None }) {
+            screen.details[0] += &checks::in_brief(&check, study.paused_at().is_some());
+        }
+        Ok(screen)
+    })
+}
+
+/// The kinds of maintenance that the log has.
+fn kinds(study: &Study) -> Result<Vec<Maintenance>> {
+    let log = study.events()?;
+    Ok([Maintenance::Cm, Maintenance::Pm]
+        .into_iter()
+        .filter(|&kind| kind == Maintenance::Cm || log.count(kind) > 0)
+        .collect())
+}
+
+/// One fit in words and tables. Until the slower answers are ready, it makes do without them.
+pub fn fit_screen(study: &Study, request: &FitModel, interval: Option<IntervalMethod>) -> Result<Screen> {
+    let fitted = study
+        .answer_in_time(&WithIntervals(request.clone(), interval))
+        .unwrap_or_else(|| study.answer(request))?;
+    let kinds = kinds(study)?;
+    let mut screen = Screen::new("How much do repairs and PM help?");
+    screen.answer = findings::headline(&fitted, &kinds, time_unit(study));
+    screen.summary = request.model.ageing.family.about().title.into();
+    screen.details.extend(bathtub::sentences(study, request)?);
+    if findings::hazard_rises(&fitted) == Some(false) {
+        screen.details.push(
+            "With a falling rate, a younger unit fails more often, so a maintenance that removes age does harm. \
+             That usually points to a burn-in, or to faults brought in by the work itself."
+                .into(),
+        );
+    }
+    screen.details.extend(findings::covariate_sentences(&fitted));
+    screen.cautions = fit::cautions(&fitted.fit);
+    if fitted.fit.observations < 10 * fitted.fit.free_parameters {
+        screen.cautions.push(format!(
+            "{} for {} is little: expect the estimates, and the choice of model, to move as more records come in.",
+            words::count(fitted.fit.observations, "failure"),
+            words::count(fitted.fit.free_parameters, "parameter")
+        ));
+    }
+    screen.add(fit::parameter_table(&fitted.fit));
+    screen.blocks.extend(findings::covariate_table(&fitted).map(Into::into));
+    screen.blocks.extend(efficiency::tests(study, request, &kinds).map(Into::into));
+    Ok(screen)
+}
+
+pub fn rank_screen(study: &Study) -> Result<Screen> {
+    let ranked = study.answer(&Rank)?;
+    let best = ranked.ranking.best()?;
+    let mut screen = Screen { answer: standing(&ranked.ranking, &best.model, best.aic), ..Screen::default() };
+    screen.details = doubts(&ranked, &FitModel::new(best.key.clone()));
+    screen.add(ranking(study, &ranked, None)?);
+    screen.blocks.extend(left_out(&ranked.ranking).map(Into::into));
+    Ok(screen)
+}
+
+fn ranking(study: &Study, ranked: &EventRanking, current: Option<&str>) -> Result<Table> {
+    let has_pm = study.events()?.count(Maintenance::Pm) > 0;
+    let pick = |name: &str| {
+        Action::Edit(vec![Edit::set(["events", "model"], name), Edit::reset(["events", "constraints"])])
+    };
+    Ok(ranking_table(&ranked.ranking, current, |model| findings::model_in_brief(model, has_pm), pick))
+}
+
+fn doubts(ranked: &EventRanking, request: &FitModel) -> Vec<String> {
+    let models = &ranked.ranking.models;
+    let gap = |keep: fn(Family) -> bool| {
+        Some(models.iter().find(|entry| keep(entry.key.ageing.family))?.aic - models.first()?.aic)
+    };
+    let family = request.model.ageing.family;
+    let mut doubts = Vec::new();
+    if family != Family::Exponential
+        && gap(|family| family == Family::Exponential).is_some_and(|gap| gap <= AS_GOOD)
+    {
+        doubts.push(
+            "A constant failure rate fits about as well, so these records do not prove any wear or burn-in."
+                .into(),
+        );
+    }
+    if ranked.burn_in_suspected && !family.about().is_bathtub {
+        let outcome = match gap(|family| family.about().is_bathtub) {
+            Some(..=AS_GOOD) => "one of them is among the best",
+            _ => "none of them fits as well as the best",
+        };
+        doubts
+            .push(format!("Early failures hint at a burn-in, so bathtub hazards were tried too: {outcome}."));
+    }
+    doubts
+}

@@ -1,0 +1,228 @@
+//! The Trend step: are failures speeding up?
+
+use super::{sentences, time_unit};
+use crate::diagnostics::trend::{Outcome, TrendTest};
+use crate::error::Result;
+use crate::numeric::Random;
+use crate::present::Step;
+use crate::present::chart::{Axis, Chart, Colour, Series, Style};
+use crate::present::control::Action;
+use crate::present::screen::{Screen, Text};
+use crate::present::table::{Cell, Table, cells};
+use crate::present::words::{self, number, p_clause, strong};
+use crate::records::Maintenance;
+use crate::study::Study;
+use crate::study::events::{MeanAt, MeanFunction, TestTrend, Trend};
+
+/// Each test's name, its name on a narrow axis, and what it takes "no trend" to mean.
+const TESTS: [(&str, &str, &str); 6] = [
+    ("Laplace", "Laplace", "A constant rate for each unit"),
+    ("Military handbook", "Handbook", "A constant rate for each unit"),
+    ("Lewis-Robinson", "Lewis-Robinson", "Like gaps, however irregular"),
+    ("Mann", "Mann", "Like gaps, however irregular"),
+    ("Vaurio", "Vaurio", "No rise or dip in mid-life"),
+    ("Anderson-Darling", "Anderson-Darling", "One constant rate for the fleet"),
+];
+
+const METHOD: [&str; 3] = [
+    "The curve is the mean cumulative function: at each failure it rises by 1 over the number of units then \
+     watched. Its band is a 95% interval from the variance of Lawless and Nadeau, on the log scale. It assumes no model.",
+    "The verdict rests on the Laplace test, which asks whether failures fall late or early in each unit's window, \
+     and on Vaurio's, which asks whether they crowd at both ends. Lewis-Robinson and Mann stay valid when gaps are \
+     more or less regular than pure chance. A p-value is the chance of so marked a pattern if there were no trend.",
+    "Only failures enter; PM dates play no part. A unit with no end of observation is taken to be watched until \
+     its last event, and a failure there only closes its window.",
+];
+
+pub fn screen(study: &Study) -> Result<Screen> {
+    let mut screen = tests(study)?;
+    screen.blocks.insert(0, mean_chart(study)?.into());
+    let trend = study.answer(&TestTrend)?;
+    if trend.units.0.len() > 1 && !trend.fleet.0.is_empty() {
+        screen.blocks.insert(2, spread_chart(&trend).into());
+    }
+    let next = "The trend mixes wear with the effect of maintenance. The models tell the two apart.";
+    let buttons = vec![("See how much repairs and PM help".into(), Action::Go(Step::Models, vec![]))];
+    screen.blocks.insert(1, Text { buttons, ..Text::new("Next", vec![next.into()]) }.into());
+    Ok(screen)
+}
+
+/// The verdict and the tables, without the charts.
+pub fn tests(study: &Study) -> Result<Screen> {
+    let (log, trend) = (study.events()?, study.answer(&TestTrend)?);
+    let mut screen = Screen::new(if log.units().len() == 1 {
+        "Is this unit wearing out?"
+    } else {
+        "Is the fleet wearing out?"
+    });
+    verdict(&mut screen, &trend, log.count(Maintenance::Cm));
+    screen.method = METHOD.map(String::from).into();
+    let mut table =
+        Table::new("Trend tests", ["Test", "What \"no trend\" means", "Statistic", "p-value", "Reading"]);
+    for (test, (title, _, hypothesis)) in TrendTest::ALL.into_iter().zip(TESTS) {
+        let outcome = trend.fleet.get(test.name());
+        table.push(cells![
+            title,
+            hypothesis,
+            outcome.map(|outcome| outcome.statistic),
+            p_cell(outcome),
+            reading(test, outcome)
+        ]);
+    }
+    screen.add(table);
+    if log.units().len() > 1 {
+        let mut table =
+            Table::new("p-values by unit", ["Unit", "Failures"].into_iter().chain(TESTS.map(|test| test.0)));
+        for (unit, (name, tests)) in log.units().iter().zip(trend.units.iter()) {
+            let p_values = TrendTest::ALL.map(|test| p_cell(tests.get(test.name())));
+            table.push(cells![name, unit.times(Maintenance::Cm).count()].into_iter().chain(p_values));
+        }
+        screen.add(table.caption("An empty cell means too few failures for that test."));
+    }
+    Ok(screen)
+}
+
+pub fn mean(study: &Study, at: f64) -> Result<Screen> {
+    let mean = study.answer(&MeanAt(at))?;
+    let answer = format!(
+        "By age {} a unit has failed {} times on average (standard error {}; 95% interval {}).",
+        time_unit(study).of(at),
+        words::digits(mean.point.mean, 4),
+        number(mean.point.se),
+        words::between(mean.point.lower, mean.point.upper, number)
+    );
+    Ok(Screen { answer, cautions: sentences(&mean.warnings).collect(), ..Screen::default() })
+}
+
+fn p_cell(outcome: Option<&Outcome>) -> Cell {
+    outcome.map(|outcome| Cell::shown(outcome.p_value, words::p_value)).into()
+}
+
+fn reading(test: TrendTest, outcome: Option<&Outcome>) -> &'static str {
+    let Some(outcome) = outcome else { return "Too few failures" };
+    match (test, outcome.direction > 0.0) {
+        _ if outcome.p_value >= 0.05 => "No trend shown",
+        (TrendTest::AndersonDarling, _) => "The rate is not constant",
+        (TrendTest::Vaurio, true) => "Failures crowd at both ends",
+        (TrendTest::Vaurio, false) => "Failures crowd in mid-life",
+        (_, true) => "Failures speed up",
+        (_, false) => "Failures slow down",
+    }
+}
+
+fn verdict(screen: &mut Screen, trend: &Trend, failures: usize) {
+    let outcome = |test: TrendTest| trend.fleet.get(test.name()).copied();
+    let shown = |test: TrendTest| outcome(test).filter(|outcome| outcome.p_value < 0.05);
+    let Some(laplace) = outcome(TrendTest::Laplace) else {
+        screen.answer = format!(
+            "With {}, there is {} a trend.",
+            words::count(failures, "failure"),
+            strong("too little to show")
+        );
+        screen.summary = "too few failures".into();
+        return;
+    };
+    let (p, crowding) =
+        (p_clause(laplace.p_value), shown(TrendTest::Vaurio).filter(|outcome| outcome.direction > 0.0));
+    let (summary, answer) = match (shown(TrendTest::Laplace), crowding) {
+        (Some(_), _) if laplace.direction > 0.0 => (
+            "wearing out",
+            format!(
+                "Yes: failures {} with age. Chance alone is unlikely to explain it ({p}).",
+                strong("come faster")
+            ),
+        ),
+        (Some(_), _) => (
+            "improving",
+            format!(
+                "No: failures {} with age. Chance alone is unlikely to explain it ({p}).",
+                strong("become rarer")
+            ),
+        ),
+        (None, Some(crowding)) => (
+            "bathtub",
+            format!(
+                "In the end, yes: failures {} ({}).",
+                strong("slow down, then speed up again"),
+                p_clause(crowding.p_value)
+            ),
+        ),
+        (None, None) => (
+            "no trend shown",
+            format!(
+                "The records show {}: failures neither speed up nor slow down by more than chance allows ({p}).",
+                strong("no clear trend")
+            ),
+        ),
+    };
+    (screen.summary, screen.answer) = (summary.into(), answer);
+    if crowding.is_some() {
+        screen.details.push("Failures crowd at both ends of life, as when a burn-in comes before wear. The Models step tries bathtub hazards.".into());
+    }
+    if shown(TrendTest::Laplace).is_some() {
+        if outcome(TrendTest::LewisRobinson).is_some()
+            && shown(TrendTest::LewisRobinson).is_none()
+            && shown(TrendTest::Mann).is_none()
+        {
+            screen.details.push("The two tests that allow for irregular gaps between failures do not confirm this trend, so take it with care.".into());
+        }
+    } else if shown(TrendTest::AndersonDarling).is_some() {
+        screen.details.push(
+            "Across the fleet, though, the failure rate is not the same at all ages (Anderson-Darling test)."
+                .into(),
+        );
+    } else if crowding.is_none() {
+        screen
+            .details
+            .push("Units may still wear between maintenances, if repairs and PM make up for it.".into());
+    }
+    if failures < 15 {
+        screen.cautions.push(format!(
+            "With only {}, a real trend can easily go unseen.",
+            words::count(failures, "failure")
+        ));
+    }
+}
+
+fn mean_chart(study: &Study) -> Result<Chart> {
+    let (log, points) = (study.events()?, study.answer(&MeanFunction)?);
+    let first = log.units().iter().map(|unit| unit.start()).fold(f64::INFINITY, f64::min);
+    let (start, end) = (study.answer(&MeanAt(first))?.point, study.answer(&MeanAt(log.span()))?.point);
+    let points = || [&start].into_iter().chain(points.iter()).chain([&end]);
+    let mut observed =
+        Series::new("Observed", Style::Steps, Colour::Blue, points().map(|point| (point.time, point.mean)));
+    if log.units().len() > 1 {
+        observed = observed.band(points().map(|point| (point.lower, point.upper)));
+    }
+    let chart = Chart::new(
+        "Failures per unit, added up over age",
+        Axis::new(time_unit(study).label("Age")).from(0.0),
+        Axis::new("Mean failures so far").from(0.0),
+    );
+    Ok(chart
+        .with(observed.thinned())
+        .with(Series::new("A constant rate", Style::Dashed, Colour::Grey, [(first, 0.0), (end.time, end.mean)]))
+        .caption("A curve that bends upwards means wear; one that flattens means improvement. Any band is a 95% interval."))
+}
+
+fn spread_chart(trend: &Trend) -> Chart {
+    let row = |test: TrendTest| (TrendTest::ALL.len() - test as usize) as f64;
+    // Scattered a little up and down, so that equal p-values do not hide each other.
+    let mut random = Random::stream(0, 0);
+    let mut units = Vec::new();
+    for (_, tests) in trend.units.iter() {
+        let found =
+            TrendTest::ALL.into_iter().filter_map(|test| Some((tests.get(test.name())?.p_value, row(test))));
+        units.extend(found.map(|(p_value, row)| (p_value, row + 0.4 * (random.uniform() - 0.5))));
+    }
+    let fleet = TrendTest::ALL
+        .into_iter()
+        .filter_map(|test| Some((trend.fleet.get(test.name())?.p_value, row(test))));
+    let rows =
+        TrendTest::ALL.into_iter().zip(TESTS).map(|(test, names)| (row(test), names.1.into())).collect();
+    Chart::new("Do the units agree?", Axis::new("p-value").from(0.0).to(1.0), Axis::new("Test").from(0.4).to(6.6).ticks(rows))
+        .with(Series::new("One unit", Style::Dots, Colour::Blue, units).thinned())
+        .with(Series::new("Whole fleet", Style::Crosses, Colour::Orange, fleet))
+        .vertical(0.05, "0.05")
+        .caption("With no trend the dots spread evenly from 0 to 1. Dots bunched on the left mean that many units show a trend of their own.")
+}

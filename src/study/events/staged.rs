@@ -1,0 +1,123 @@
+//! The staged search for the three-period model (Dijoux 2008, 6.1.3.1): useful life is taken to begin and
+//! end at two failure times, its rate is counted between them, and only the rest is maximised.
+
+use crate::error::{Result, refusal, require};
+use crate::inference::{Effort, Fit};
+use crate::model::effect::Effect;
+use crate::model::events::{FleetLikelihood, Specification};
+use crate::model::hazard::Family;
+use crate::model::{Constraints, Likelihood, Parameter};
+use crate::numeric::{Real, sorted};
+use crate::records::{EventLog, Maintenance};
+use crate::study::Study;
+
+/// With more failure times than this, pairs are tried on a grid that narrows around the best.
+const GRID: usize = 7;
+
+pub fn search(study: &Study, specification: &Specification, constraints: &Constraints) -> Result<Fit> {
+    let log = study.events()?;
+    require!(
+        specification.model.ageing.family == Family::ThreePeriod,
+        "the staged search is for the three-period hazard"
+    );
+    let mut times = sorted(log.units().iter().flat_map(|unit| unit.times(Maintenance::Cm)));
+    times.dedup();
+    require!(times.len() >= 6, "the staged search needs failures at six different ages or more");
+    let whole = specification.likelihood(log.units());
+    let stage = |[start, end]: [usize; 2]| {
+        let held = held_for(log, times[start], times[end], constraints);
+        (UsefulLife::new(&whole, specification, !constraints.fix.contains_key("t_v")), held)
+    };
+
+    let (mut ranges, mut best) = ([(0, times.len() - 3), (2, times.len() - 2)], None::<([usize; 2], Fit)>);
+    loop {
+        let strides = ranges.map(|(low, high)| (high - low) / GRID + 1);
+        let [starts, ends] = [0, 1].map(|side| (ranges[side].0..=ranges[side].1).step_by(strides[side]));
+        for pair in starts
+            .flat_map(|start| ends.clone().filter(move |&end| end > start + 1).map(move |end| [start, end]))
+        {
+            study.progress("Trying change points", pair[0], times.len());
+            let (likelihood, held) = stage(pair);
+            let fit = Fit::with_effort(&likelihood, &held, Effort::Quick).ok();
+            if let Some(fit) =
+                fit.filter(|fit| best.as_ref().is_none_or(|best| fit.log_likelihood > best.1.log_likelihood))
+            {
+                best = Some((pair, fit));
+            }
+        }
+        let Some((pair, _)) = best.as_ref().filter(|_| strides != [1, 1]) else { break };
+        ranges = [0, 1].map(|side| {
+            let (low, high) = ranges[side];
+            (
+                pair[side].saturating_sub(strides[side] - 1).max(low),
+                (pair[side] + strides[side] - 1).min(high),
+            )
+        });
+    }
+
+    let (pair, staged) =
+        best.ok_or_else(|| refusal!("no pair of failure times gives the staged search a fit"))?;
+    let (likelihood, held) = stage(pair);
+    let wear_start = likelihood.values(&staged.values)[likelihood.wear_start];
+    let mut fit = Fit::new(&whole, &held.holding("t_v", wear_start))?;
+    fit.count_as_estimated(
+        ["lambda", "t_j", "t_v"].iter().filter(|&&name| !constraints.fix.contains_key(name)).count(),
+    );
+    fit.warnings.push("by the staged search: the rate and the ends of useful life are set from two failure times, and have no interval".into());
+    Ok(fit)
+}
+
+/// The user's constraints, with useful life held between two ages at the rate seen strictly between them (6.25).
+fn held_for(log: &EventLog, start: f64, end: f64, constraints: &Constraints) -> Constraints {
+    let times = log.units().iter().flat_map(|unit| unit.times(Maintenance::Cm));
+    let failures = times.filter(|&time| start < time && time < end).count();
+    let exposure: f64 =
+        log.units().iter().map(|unit| (unit.end().min(end) - unit.start().max(start)).max(0.0)).sum();
+    let mut held = constraints.clone();
+    for (name, value) in [("lambda", failures as f64 / exposure), ("t_j", start), ("t_v", end)] {
+        held.fix.entry(name.into()).or_insert(value);
+    }
+    held
+}
+
+/// The likelihood with τ_V, the end of useful life under ARA1 repairs, in the place of t_v (6.18).
+struct UsefulLife<'a> {
+    whole: &'a FleetLikelihood<'a>,
+    wear_start: usize,
+    efficiency: Option<usize>,
+}
+
+impl<'a> UsefulLife<'a> {
+    fn new(whole: &'a FleetLikelihood<'a>, specification: &Specification, is_stretched: bool) -> Self {
+        let is_stretched = is_stretched && specification.model.ageing.cm == Effect::Ara(1);
+        let efficiency = specification.layout.efficiency(Maintenance::Cm).filter(|_| is_stretched);
+        Self { whole, wear_start: specification.layout.hazard - 1, efficiency }
+    }
+
+    fn values<R: Real>(&self, staged: &[R]) -> Vec<R> {
+        let mut values = staged.to_vec();
+        if let Some(efficiency) = self.efficiency {
+            let (early_end, useful_end) = (staged[self.wear_start - 1], staged[self.wear_start]);
+            values[self.wear_start] = early_end + (useful_end - early_end) * staged[efficiency].complement();
+        }
+        values
+    }
+}
+
+impl Likelihood for UsefulLife<'_> {
+    fn parameters(&self) -> &[Parameter] {
+        self.whole.parameters()
+    }
+
+    fn log_likelihood<R: Real>(&self, values: &[R]) -> R {
+        self.whole.log_likelihood(&self.values(values))
+    }
+
+    fn observations(&self) -> usize {
+        self.whole.observations()
+    }
+
+    fn objection(&self, values: &[f64]) -> Option<String> {
+        self.whole.objection(&self.values(values))
+    }
+}
