@@ -1,1 +1,25 @@
-//! Multi-state Markov degradation.
+//! Multi-state Markov degradation, seen once in each part (Billon et al.; Billon, 2012).
+//!
+//! Mechanisms that no link joins are independent, so every probability is a product over *groups*: a
+//! mechanism alone, or the linked pair.
+
+mod convolution;
+mod generator;
+mod group;
+mod likelihood;
+mod process;
+mod resample;
+mod schedule;
+mod simulate;
+mod structure;
+
+pub use generator::is_accepted;
+pub use likelihood::MarkovLikelihood;
+pub use process::{Process, Snapshot, TransitionMatrix};
+pub use resample::Resampler;
+pub use schedule::Schedule;
+pub use simulate::{Life, simulate};
+pub use structure::{Kind, LINK_FACTOR, Link, Markov, Mechanism, Transition};
+
+#[cfg(test)]
+pub(crate) mod tests;

@@ -1,0 +1,79 @@
+//! Records like the given ones, for a parametric bootstrap.
+
+use super::{Life, Markov, Schedule};
+use crate::error::Result;
+use crate::numeric::Random;
+use crate::records::{Inspections, Part, State};
+
+/// Each simulated part is due to be seen at the same age as its real twin. A failure or a rejection hides
+/// that age; it is then drawn from the Kaplan-Meier law of the due ages, given that it was later.
+pub struct Resampler<'a> {
+    model: &'a Markov,
+    records: &'a Inspections,
+    schedule: Option<Schedule>,
+    /// The known due ages in rising order, each with the estimated probability of a later one.
+    due_ages: Vec<(f64, f64)>,
+    oldest: f64,
+    /// The working records, then the failed ones: their gaps are copied onto the simulated ones.
+    by_outcome: [Vec<&'a Part>; 2],
+}
+
+impl<'a> Resampler<'a> {
+    pub fn new(model: &'a Markov, records: &'a Inspections, schedule: Option<Schedule>) -> Self {
+        let parts = records.parts();
+        let mut ages: Vec<_> = parts.iter().map(|part| (part.hours, is_cut_short(part, schedule))).collect();
+        ages.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        let (mut due_ages, mut later) = (Vec::new(), 1.0);
+        for (rank, &(age, _)) in ages.iter().enumerate().filter(|(_, (_, cut_short))| !cut_short) {
+            later *= 1.0 - 1.0 / (ages.len() - rank) as f64;
+            due_ages.push((age, later));
+        }
+        let by_outcome =
+            [false, true].map(|failed| parts.iter().filter(|part| part.failed == failed).collect());
+        Self {
+            model,
+            records,
+            schedule,
+            due_ages,
+            oldest: ages.last().map_or(0.0, |last| last.0),
+            by_outcome,
+        }
+    }
+
+    pub fn draw(&self, values: &[f64], random: &mut Random) -> Result<Inspections> {
+        let twin = |real: &Part| {
+            let due = self.due_age(real, random);
+            let mut part =
+                Life::draw(self.model, values, random).record(due, self.schedule.map(Schedule::period));
+            let alike = &self.by_outcome[usize::from(part.failed)];
+            if let Some(pattern) = alike.get(random.below(alike.len())) {
+                copy_gaps(pattern, &mut part);
+            }
+            Part { row: real.row, ..part }
+        };
+        Inspections::new(self.records.mechanisms().into(), self.records.parts().iter().map(twin).collect())
+    }
+
+    fn due_age(&self, part: &Part, random: &mut Random) -> f64 {
+        if !is_cut_short(part, self.schedule) {
+            return part.hours;
+        }
+        let earlier = self.due_ages.partition_point(|&(age, _)| age <= part.hours);
+        let level = random.uniform() * self.due_ages[..earlier].last().map_or(1.0, |&(_, later)| later);
+        let drawn = self.due_ages.get(self.due_ages.partition_point(|&(_, later)| later > level));
+        drawn.map_or(self.oldest, |&(age, _)| age)
+    }
+}
+
+fn is_cut_short(part: &Part, schedule: Option<Schedule>) -> bool {
+    part.failed || schedule.is_some_and(|schedule| schedule.rejected(part))
+}
+
+fn copy_gaps(pattern: &Part, part: &mut Part) {
+    let names_its_cause = pattern.states.contains(&Some(State::Failed));
+    for (state, seen) in part.states.iter_mut().zip(&pattern.states) {
+        if *state != Some(State::Failed) || !names_its_cause {
+            *state = seen.and(*state).map(|state| state.min(State::OutOfTolerance));
+        }
+    }
+}
