@@ -1,8 +1,19 @@
 //! Requests about tables of inspections.
 
-use serde::{Deserialize, Serialize};
+mod basis;
+mod check;
+mod choices;
+mod fit;
+mod forecast;
+mod plan;
+mod rank;
+mod what_if;
 
-/// What the user has chosen in the steps for this kind of table.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Choices {}
+pub use basis::{Basis, Grounds, Intrinsic, Simulate};
+pub use check::{Check, Checked, Comparison};
+pub use choices::{Choices, MOST_PINNED, PlanChoices, ProposeSchedule};
+pub use fit::{Describe, Description, LeftAlone, Specification};
+pub use forecast::{Curve, Forecast, Forecasted};
+pub use plan::{CostCurve, Outcome, Plan, Planned};
+pub use rank::{Rank, Ranked, Ranking};
+pub use what_if::{Entry, MOST_TYPED_MECHANISMS, WhatIf};

@@ -1,0 +1,100 @@
+//! The controls that say how the records came about, and which model to fit.
+
+use super::shared::{link_name, setting};
+use crate::error::Result;
+use crate::model::markov::{Kind, Link, Markov, Schedule};
+use crate::present::control::{Control, Form};
+use crate::present::fit::interval_control;
+use crate::present::screen::Screen;
+use crate::present::words::{self, TimeUnit, digits};
+use crate::records::Inspections;
+use crate::study::inspections::{Choices, ProposeSchedule};
+use crate::study::{Edit, Study};
+
+pub const KINDS: [(&str, Kind); 2] =
+    [("With tolerance (0, 1, 2, 3)", Kind::Tolerance), ("No tolerance (0, 2, 3)", Kind::NoTolerance)];
+
+/// Asks whether the parts were inspected, and says so when the answer in use is only a proposal.
+pub fn ask_schedule(
+    screen: &mut Screen,
+    study: &Study,
+    choices: &Choices,
+    schedule: Option<Schedule>,
+) -> Result<()> {
+    let unit = TimeUnit(study.time_unit());
+    let answers = [("No", false), ("Yes", true)];
+    let question = "Were these parts inspected periodically?";
+    let mut form = Form::new(
+        "Past inspections",
+        [Control::select(question, setting("inspected"), &schedule.is_some(), answers)],
+    );
+    if let Some(schedule) = schedule {
+        let period = Control::number(
+            unit.label("Today's period"),
+            setting("current_period"),
+            Some(schedule.period()),
+            "",
+        );
+        let tolerance = Control::number(
+            unit.label("Give or take"),
+            setting("schedule_tolerance"),
+            Some(schedule.tolerance()),
+            "",
+        );
+        form.controls.extend([period, tolerance.hint("How far from its due date an inspection can be")]);
+    }
+    let proposed = *study.answer(&ProposeSchedule)?;
+    screen.panel.push(form.caption(match proposed {
+        Some(proposed) => format!("The records point to an inspection {}.", every(proposed, unit)),
+        None => "The ages of the out-of-tolerance parts show no regular schedule.".into(),
+    }));
+    if let Some(schedule) = schedule.filter(|_| choices.current_period.is_none()) {
+        let source =
+            if proposed.is_some() { "as the records suggest" } else { "which is only a placeholder" };
+        screen.cautions.push(format!(
+            "The parts are taken to have been inspected {}, {source}. If they were not, correct it under \
+             “Past inspections”: every figure depends on it.",
+            every(schedule, unit)
+        ));
+    }
+    Ok(())
+}
+
+/// "every 1,000 hours, give or take 50".
+pub fn every(schedule: Schedule, unit: TimeUnit) -> String {
+    match schedule.tolerance() {
+        0.0 => format!("every {}", unit.of(schedule.period())),
+        tolerance => format!("every {}, give or take {}", unit.of(schedule.period()), digits(tolerance, 3)),
+    }
+}
+
+pub fn model_form(model: &Markov, records: &Inspections, choices: &Choices) -> Form {
+    let mut form = Form::new("Model", []);
+    for (column, mechanism) in model.mechanisms().iter().enumerate() {
+        let hint = match Kind::proposed(records, column) {
+            Kind::Tolerance => "State 1 is in this column",
+            Kind::NoTolerance => "State 1 is not in this column",
+        };
+        let (label, path) = (format!("Kind of {}", mechanism.name), setting("kinds").join(&mechanism.name));
+        form.controls.push(Control::select(label, path, &mechanism.kind, KINDS).hint(hint));
+    }
+    if model.mechanisms().len() > 1 {
+        let option = |link| {
+            (words::capitalised(&link_name(model, link)), link_edit(model, link), link == model.link())
+        };
+        form.controls.push(Control::choose("Link", links(model).map(option)).hint(LINK_HINT));
+    }
+    form.controls.push(interval_control(setting("interval"), choices.interval));
+    form
+}
+
+pub const LINK_HINT: &str = "One mechanism, once out of tolerance, can make another set in faster";
+
+/// No link, then each possible one.
+pub fn links(model: &Markov) -> impl Iterator<Item = Option<Link>> {
+    [None].into_iter().chain(model.possible_links().map(Some))
+}
+
+pub fn link_edit(model: &Markov, link: Option<Link>) -> Vec<Edit> {
+    vec![Edit::set(setting("link"), link.map(|link| model.names_in(link)))]
+}

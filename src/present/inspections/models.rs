@@ -1,0 +1,198 @@
+//! The Models step: how fast each mechanism moves, and whether one acts on another.
+
+use super::forms::{ask_schedule, every, link_edit, model_form};
+use super::shared::{MODEL_METHOD, bracket, diagram, link_name, sentences, setting, shares_table};
+use crate::error::Result;
+use crate::inference::IntervalMethod;
+use crate::model::markov::{LINK_FACTOR, Link, Schedule};
+use crate::planning::inspection::RateBound;
+use crate::present::control::{Action, Control, Form};
+use crate::present::fit;
+use crate::present::screen::{Screen, Text};
+use crate::present::table::{Cell, Table, cells};
+use crate::present::words::{self, TimeUnit, decimals, number, p_clause, percent, strong};
+use crate::study::inspections::{Choices, Describe, Description, Rank, Ranking};
+use crate::study::{Edit, Study};
+
+const LIKELIHOOD_METHOD: &str = "A part seen working counts by the probability of its states at that age, and a \
+    failed part by the density of its failure. A mechanism that was not examined, or a cause that is not known, \
+    is summed over what it could have been. A link is tested by the likelihood ratio against independent \
+    mechanisms, on one degree of freedom. The mean life and the shares of failures have delta-method intervals.";
+
+const BOUND_METHOD: &str = "A one-sided bound is the rate at which the records become 20 times less likely, with \
+    the other rates at their estimates.";
+
+pub(super) fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
+    let specification = choices.specification(study)?;
+    let request = Describe { specification: specification.clone(), interval: choices.interval };
+    let described = study.answer(&request)?;
+    let mut screen = description(study, &described);
+    let model = &specification.model;
+    ask_schedule(&mut screen, study, choices, specification.schedule)?;
+    screen.panel.push(model_form(model, study.inspections()?, choices));
+
+    let mechanisms = model.mechanisms().len();
+    let compares = choices.compare_links.unwrap_or(mechanisms == 2);
+    if mechanisms > 1 && compares {
+        let ranked = study.answer(&Rank(specification.clone()))?;
+        let better = ranked.models.first().filter(|best| best.link_supported && best.model != *model);
+        screen.cautions.extend(better.map(|best| {
+            format!(
+                "The records favour a model in which {}: choose it under “Link”.",
+                link_name(model, best.model.link())
+            )
+        }));
+        let mut table = ranking_table(&ranked);
+        for (row, entry) in table.rows.iter_mut().zip(&ranked.models) {
+            row.action = Some(Action::Edit(link_edit(model, entry.model.link())));
+            row.highlighted = entry.model == *model;
+        }
+        screen.add(table);
+    }
+    if mechanisms > 2 || !compares && mechanisms > 1 {
+        let flip = vec![Edit::set(setting("compare_links"), !compares)];
+        screen.add(Form::new(
+            "Links",
+            [Control::toggle("Fit and compare every possible link", compares, flip)],
+        ));
+    }
+    screen.add(fit::constraints_form(
+        setting("constraints"),
+        &model.parameters(),
+        &specification.constraints,
+    ));
+    Ok(screen)
+}
+
+pub fn description(study: &Study, described: &Description) -> Screen {
+    let Description { model, schedule, fit, left_alone, one_sided_bounds, .. } = described;
+    let unit = TimeUnit(study.time_unit());
+    let mut screen = Screen::new("How do these parts degrade?");
+    screen.answer = answer(described, unit);
+    screen.details.extend(link_finding(described));
+    screen.details.extend(one_sided_bounds.iter().map(|bound| bound_finding(bound, unit)));
+    screen.cautions = fit::cautions(fit);
+    screen.summary = words::list(model.mechanisms().iter().map(|mechanism| &mechanism.name));
+    screen.method = [MODEL_METHOD, LIKELIHOOD_METHOD, fit::METHOD].map(String::from).into();
+    screen.method.extend((!one_sided_bounds.is_empty()).then(|| BOUND_METHOD.into()));
+    if fit.parameters.iter().any(|(_, estimate)| estimate.interval == Some(IntervalMethod::Bootstrap)) {
+        screen.method.push(format!("The bootstrap uses seed {}.", described.seed));
+    }
+    screen.add(diagram(model, &fit.values, unit));
+    screen.add(fit::parameter_table(fit));
+    screen.blocks.extend(shares_table(left_alone).map(Into::into));
+    screen.blocks.extend(schedule.map(|schedule| assumptions(schedule, unit).into()));
+    screen
+}
+
+fn answer(described: &Description, unit: TimeUnit) -> String {
+    let Description { model, left_alone, one_sided_bounds, .. } = described;
+    let all_unseen = one_sided_bounds.len() == model.mechanisms().len();
+    let Some(life) = left_alone.mean_life.filter(|_| !all_unseen) else {
+        return if all_unseen {
+            format!("{} is on record, so these data only put a ceiling on the risk.", strong("No failure"))
+        } else {
+            format!("At these rates {}, so there is no mean life.", strong("some parts never fail"))
+        };
+    };
+    let mut answer = format!(
+        "With no inspection, a part lasts {} on average{}.",
+        strong(unit.of(life.estimate)),
+        bracket(life, number)
+    );
+    let leading = left_alone.failure_shares.iter().max_by(|a, b| a.1.estimate.total_cmp(&b.1.estimate));
+    if let Some((name, share)) = leading.filter(|_| model.mechanisms().len() > 1) {
+        let (estimate, limits) = (strong(percent(share.estimate)), bracket(*share, percent));
+        answer += &format!(" The main cause of failure is then {name}, with {estimate} of them{limits}.");
+    }
+    answer
+}
+
+fn link_finding(described: &Description) -> Option<String> {
+    let Link { source, target } = described.model.names_in(described.model.link()?);
+    let factor = described.fit.parameters.get(LINK_FACTOR)?;
+    if !factor.identified {
+        return Some(format!("These records cannot tell whether {source} acts on {target}."));
+    }
+    let effect = format!(
+        "Once {source} is out of tolerance, {target} sets in {} as fast{}.",
+        strong(format!("{} times", number(factor.estimate))),
+        fit::bracket(factor, number)
+    );
+    Some(match described.independence {
+        Some(test) if test.p_value < 0.05 => {
+            format!("{effect} Chance alone is unlikely to explain that ({}).", p_clause(test.p_value))
+        }
+        Some(test) => format!("{effect} The two could well be independent ({}).", p_clause(test.p_value)),
+        None => effect,
+    })
+}
+
+fn bound_finding(RateBound { mechanism, parameter, upper }: &RateBound, unit: TimeUnit) -> String {
+    match upper {
+        Some(upper) => format!(
+            "No failure is put down to {mechanism}. With 95% confidence, its rate {parameter} is at most {} {}: a \
+             mean time of {} or more (one-sided bound).",
+            number(*upper),
+            unit.per(),
+            strong(unit.of(upper.recip()))
+        ),
+        None => {
+            format!("No failure is put down to {mechanism}, and the records set no bound on {parameter}.")
+        }
+    }
+}
+
+fn assumptions(schedule: Schedule, unit: TimeUnit) -> Text {
+    let items = [
+        &format!(
+            "Every part was inspected {}, and these are its rates with that effect taken out.",
+            every(schedule, unit)
+        ),
+        "An inspection removes every part that is out of tolerance, and no other.",
+        "The age in the table is the part's own: it starts again with each replacement.",
+        "Rejected parts are in the table, at the age of the inspection that rejected them.",
+        "Any other look at a part had nothing to do with its state.",
+    ];
+    Text::new("What this fit assumes", items.map(String::from).into())
+}
+
+pub fn ranking(study: &Study, ranked: &Ranking) -> Screen {
+    let mut screen = Screen::new("Does one mechanism act on another?");
+    screen.answer = match ranked.models.first().filter(|best| best.link_supported) {
+        Some(best) => format!(
+            "The records favour a model in which {}.",
+            strong(link_name(&best.model, best.model.link()))
+        ),
+        None => format!("The records show {} between mechanisms.", strong("no clear link")),
+    };
+    let unit = TimeUnit(study.time_unit());
+    screen.details.extend(
+        ranked
+            .schedule
+            .map(|schedule| format!("The parts are taken to have been inspected {}.", every(schedule, unit))),
+    );
+    screen.cautions =
+        ranked.models.first().map(|best| sentences(&best.model, &ranked.warnings)).unwrap_or_default();
+    screen.add(ranking_table(ranked));
+    screen
+}
+
+fn ranking_table(ranked: &Ranking) -> Table {
+    let columns = ["Model", "Log-likelihood", "AIC", "p-value of independence", "Note"];
+    let mut table = Table::new("Links compared", columns).caption(
+        "The lower the AIC, the better. A link is supported if its p-value is under 0.05 divided by the number of links.",
+    );
+    for entry in &ranked.models {
+        let note =
+            if entry.converged { entry.link_supported.then_some("supported") } else { Some("not converged") };
+        table.push(cells![
+            words::capitalised(&link_name(&entry.model, entry.model.link())),
+            Cell::shown(entry.log_likelihood, |value| decimals(value, 2)),
+            Cell::shown(entry.aic, |value| decimals(value, 2)),
+            entry.independence.map(|test| Cell::shown(test.p_value, words::p_value)),
+            note
+        ]);
+    }
+    table
+}

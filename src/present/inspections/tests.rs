@@ -1,0 +1,202 @@
+use std::collections::HashSet;
+use std::rc::Rc;
+
+use serde_json::{Value, json};
+
+use crate::error::Result;
+use crate::import::Source;
+use crate::present::control::{Action, Form, Input};
+use crate::present::screen::{Block, Screen};
+use crate::present::{Step, show, words};
+use crate::study::{Edit, Host, Settings, Study};
+
+const GEARS: &str = include_str!("../../../samples/gears.csv");
+const INSPECTED_GEARS: &str = include_str!("../../../samples/gears-inspected.csv");
+const STEPS: [Step; 4] = [Step::Models, Step::Checks, Step::Forecast, Step::Plan];
+
+/// Stops each Monte Carlo at its first draws, as the page does.
+struct Hurried;
+
+impl Host for Hurried {
+    fn wants_pause(&self) -> bool {
+        true
+    }
+}
+
+fn open(file: Option<&str>) -> Study {
+    Study::new(file.map(|text| Source::open(text.into()).unwrap()), &Settings::default(), Rc::new(Hurried))
+}
+
+fn settings(inspections: Value) -> Settings {
+    serde_json::from_value(json!({ "inspections": inspections })).unwrap()
+}
+
+fn forms(screen: &Screen) -> impl Iterator<Item = &Form> {
+    let in_blocks = screen
+        .blocks
+        .iter()
+        .filter_map(|block| if let Block::Form(form) = block { Some(form) } else { None });
+    screen.panel.iter().chain(in_blocks)
+}
+
+/// Builds a screen, and checks what must be true of every one.
+fn shown(study: &mut Study, step: Step, settings: &Settings) -> Result<Screen> {
+    study.update(settings);
+    let screen = show(study, step, settings)?;
+    let text = format!("{screen:?}");
+    // `words` shows a NaN as a dash.
+    assert!(!text.contains("NaN") && !text.contains('–'), "{settings:?}\n{text}");
+    assert!(!screen.answer.is_empty() && !screen.summary.is_empty() && !screen.method.is_empty());
+    assert_eq!(screen.blocks.iter().map(Block::title).collect::<HashSet<_>>().len(), screen.blocks.len());
+    for Form { controls, .. } in forms(&screen) {
+        assert_eq!(
+            controls.iter().map(|control| &control.label).collect::<HashSet<_>>().len(),
+            controls.len()
+        );
+    }
+    Ok(screen)
+}
+
+fn edits(input: &Input) -> Vec<Vec<Edit>> {
+    match input {
+        Input::Slider { path, track, .. } => {
+            [0.0, 1.0].map(|end| vec![Edit::set(path.clone(), track.value(end))]).into()
+        }
+        Input::Number { path, value, .. } => {
+            vec![
+                vec![Edit::set(path.clone(), value.map_or(2.0, |value| 1.5 * value))],
+                vec![Edit::reset(path.clone())],
+            ]
+        }
+        Input::Text { path, .. } => vec![vec![Edit::set(path.clone(), "cycles")]],
+        Input::Select { choices, .. } => choices.iter().map(|choice| choice.edits.clone()).collect(),
+        Input::Toggle { flip: edits, .. } | Input::Button(Action::Edit(edits) | Action::Go(_, edits)) => {
+            vec![edits.clone()]
+        }
+        Input::Button(Action::Download { .. }) => vec![],
+    }
+}
+
+fn use_every_control(study: &mut Study, step: Step, settings: &Settings) {
+    for control in forms(&shown(study, step, settings).unwrap()).flat_map(|form| &form.controls) {
+        for edits in edits(&control.input) {
+            if let Err(refusal) = shown(study, step, &settings.edited(&edits).unwrap()) {
+                assert!(
+                    control.label == "Kind of wear" && refusal.0.starts_with("row "),
+                    "{edits:?}: {refusal}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn every_control_of_every_step_works_on_the_samples() {
+    let settings =
+        settings(json!({ "link": { "source": "wear", "target": "crack" }, "plan": { "pinned": [2000] } }));
+    for sample in [GEARS, INSPECTED_GEARS] {
+        let mut study = open(Some(&sample.lines().take(301).collect::<Vec<_>>().join("\n")));
+        for step in STEPS {
+            shown(&mut open(Some(sample)), step, &Settings::default()).unwrap();
+            use_every_control(&mut study, step, &settings);
+        }
+    }
+}
+
+#[test]
+fn every_control_of_the_what_if_works_with_no_file() {
+    let four = json!({ "mechanism_count": 4, "link": { "source": 2, "target": 0 }, "current_period": 1000 });
+    for what_if in [json!({}), four] {
+        use_every_control(&mut open(None), Step::InspectionWhatIf, &settings(json!({ "what_if": what_if })));
+    }
+}
+
+#[test]
+fn the_inspected_sample_opens_on_its_schedule_and_points_to_its_link() {
+    let mut study = open(Some(INSPECTED_GEARS));
+    let cautions = shown(&mut study, Step::Models, &Settings::default()).unwrap().cautions.join(" ");
+    assert!(
+        cautions.contains("inspected every 1,000") && cautions.contains("wear acts on crack"),
+        "{cautions}"
+    );
+    let denied = shown(&mut study, Step::Plan, &settings(json!({ "inspected": false }))).unwrap();
+    assert!(denied.cautions.join(" ").contains("understate the risk"));
+}
+
+#[test]
+fn thin_records_get_an_answer_on_every_step() {
+    let tables = [
+        "a,100,0,0",
+        "a,100,3,0",
+        "a,100,0,0\nb,250,1,0\nc,400,2,2\nd,0,0,0",
+        "a,100,3,\nb,200,3,\nc,900,3,",
+        "a,100,1,2\nb,100,,\nc,1e9,0,0\nd,0.001,2,3",
+    ];
+    let linked = json!({ "link": { "source": "wear", "target": "crack" }, "inspected": true, "compare_two_step": true });
+    for rows in tables {
+        let mut study = open(Some(&format!("part,hours,wear,crack\n{rows}\n")));
+        for step in STEPS {
+            for choices in [json!({}), linked.clone()] {
+                shown(&mut study, step, &settings(choices))
+                    .unwrap_or_else(|refusal| panic!("{rows}: {refusal}"));
+            }
+        }
+    }
+}
+
+#[test]
+fn with_no_failure_the_forecast_is_a_one_sided_bound() {
+    let mut study = open(Some("part,hours,wear\na,400,0\nb,600,0\n"));
+    let screen = shown(&mut study, Step::Forecast, &settings(json!({ "horizon": 100 }))).unwrap();
+    // exp(−100 ln(20) / 1000) = 0.741.
+    assert!(words::plain(&screen.answer).contains("at least 74%"), "{}", screen.answer);
+}
+
+#[test]
+fn mean_times_and_rates_give_the_same_plan() {
+    let answer = |what_if: Value| {
+        shown(&mut open(None), Step::InspectionWhatIf, &settings(json!({ "what_if": what_if })))
+            .unwrap()
+            .answer
+    };
+    let by_time = answer(json!({ "mechanisms": { "1": { "values": { "23": 250 } } } }));
+    assert_eq!(
+        by_time,
+        answer(json!({ "entry": "rates", "mechanisms": { "1": { "values": { "23": 0.004 } } } }))
+    );
+    assert_ne!(by_time, answer(json!({})));
+}
+
+#[test]
+fn a_link_cannot_ask_for_nonsense_or_endless_work() {
+    for what_if in [
+        json!({ "mechanism_count": 99 }),
+        json!({ "mechanism_count": 2, "link": { "source": 1, "target": 1 } }),
+        json!({ "mechanisms": { "1": { "values": { "01": 0 } } } }),
+        json!({ "mechanisms": { "1": { "name": "\u{2}" } } }),
+        json!({ "current_period": -1 }),
+        json!({ "plan": { "period": 1e-6, "service_life": 1e12 } }),
+        json!({ "plan": { "pinned": [1, 2, 3, 4, 5] } }),
+        json!({ "plan": { "miss_probability": 2 } }),
+        json!({ "plan": { "required_reliability": 1 } }),
+        json!({ "plan": { "cost_failure": -1 } }),
+    ] {
+        let settings = settings(json!({ "what_if": what_if }));
+        assert!(shown(&mut open(None), Step::InspectionWhatIf, &settings).is_err(), "{what_if}");
+    }
+}
+
+#[test]
+fn extreme_typed_values_still_give_numbers() {
+    for (onset, failure) in [(1e-12, 1e12), (1e12, 1e-12), (1e12, 1e12), (1e-12, 1e-12)] {
+        for (period, life) in [(1e-9, 1e-8), (1.0, 100.0), (1e15, 1e15), (1e15, 1e-9)] {
+            let what_if = json!({
+                "mechanism_count": 2,
+                "link": { "source": 0, "target": 1 },
+                "mechanisms": { "1": { "values": { "01": onset, "23": failure } } },
+                "plan": { "period": period, "service_life": life },
+            });
+            shown(&mut open(None), Step::InspectionWhatIf, &settings(json!({ "what_if": what_if }))).unwrap();
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! Where the rates behind a forecast, a plan or a simulation come from.
+
+use serde::Serialize;
+
+use super::Specification;
+use crate::error::Result;
+use crate::inference::Named;
+use crate::model::markov::{Markov, Schedule, simulate};
+use crate::numeric::Random;
+use crate::planning::inspection::{Rates, TwoStep};
+use crate::records::Records;
+use crate::study::{Request, Study};
+
+const ONLY_A_COMPARISON: &str = "the two-step method is given for comparison only: it does not recover the true \
+    rates from simulated fleets, and badly understates what inspection buys";
+
+#[derive(Clone, Debug)]
+pub enum Basis {
+    Fitted(Specification),
+    Given {
+        model: Markov,
+        values: Vec<f64>,
+    },
+    /// Billon's intrinsic rates, from rates that ignore the inspections made on this schedule.
+    TwoStep {
+        in_service: Box<Basis>,
+        schedule: Schedule,
+    },
+}
+
+#[derive(Serialize)]
+pub struct Grounds {
+    #[serde(skip)]
+    pub rates: Rates,
+    #[serde(flatten)]
+    pub two_step: Option<Intrinsic>,
+    pub warnings: Vec<String>,
+}
+
+#[derive(Clone, Serialize)]
+pub struct Intrinsic {
+    pub in_service: Named<f64>,
+    pub intrinsic: Named<f64>,
+    /// The Cramér-von Mises integral, not its root.
+    pub distance: f64,
+}
+
+impl Specification {
+    /// The same model fitted as if nobody inspected.
+    pub fn in_service(&self) -> Self {
+        Self { schedule: None, ..self.clone() }
+    }
+}
+
+impl Request for Basis {
+    type Answer = Grounds;
+
+    fn compute(&self, study: &Study) -> Result<Grounds> {
+        match self {
+            Self::Fitted(specification) => {
+                let fitted = study.answer(specification)?;
+                let rates = Rates::fitted(specification.model.clone(), &fitted.fit, &fitted.unseen)?;
+                let mut warnings = specification.warnings(study)?;
+                warnings.extend(fitted.unseen.bounds.iter().map(|bound| {
+                    format!(
+                        "no failure is put down to {}, so the estimate leaves such failures out, and only the \
+                         lower limit of reliability allows for them",
+                        bound.mechanism
+                    )
+                }));
+                Ok(Grounds { rates, two_step: None, warnings })
+            }
+            Self::Given { model, values } => Ok(Grounds {
+                rates: Rates::exact(model.clone(), values.clone())?,
+                two_step: None,
+                warnings: vec![],
+            }),
+            Self::TwoStep { in_service, schedule } => two_step(study, in_service, *schedule),
+        }
+    }
+}
+
+fn two_step(study: &Study, in_service: &Basis, schedule: Schedule) -> Result<Grounds> {
+    let Rates { model, values, .. } = &study.answer(in_service)?.rates;
+    let found = TwoStep::new(model, values, schedule.period())?;
+    let named = |values: &[f64]| {
+        model.parameters().into_iter().map(|parameter| parameter.name).zip(values.iter().copied()).collect()
+    };
+    let two_step =
+        Intrinsic { in_service: named(values), intrinsic: named(&found.values), distance: found.distance };
+    let mut warnings = vec![ONLY_A_COMPARISON.to_owned()];
+    // Here the inspections are ignored on purpose, so the caution against doing so is left out.
+    if let Basis::Fitted(specification) = in_service {
+        warnings.extend(study.answer(specification)?.fit.warnings.clone());
+    }
+    warnings.extend(found.warnings);
+    Ok(Grounds { rates: Rates::exact(model.clone(), found.values)?, two_step: Some(two_step), warnings })
+}
+
+#[derive(Debug)]
+pub struct Simulate {
+    pub basis: Basis,
+    pub parts: usize,
+    pub horizon: f64,
+    pub period: Option<f64>,
+}
+
+impl Request for Simulate {
+    type Answer = Records;
+
+    fn compute(&self, study: &Study) -> Result<Records> {
+        let Rates { model, values, .. } = &study.answer(&self.basis)?.rates;
+        let mut random = Random::stream(study.seed(), 0);
+        simulate(model, values, self.parts, self.horizon, self.period, &mut random).map(Records::Inspections)
+    }
+}
