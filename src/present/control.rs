@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::step::Step;
+use super::words;
 use crate::study::{Edit, Path};
 
 /// A titled group of controls. Labels are unique within it: the page tells controls apart by them.
@@ -80,12 +81,23 @@ pub enum Action {
         name: String,
         format: Format,
     },
+    /// Opens such a table as a study, with these settings.
+    OpenAsStudy {
+        name: String,
+        edits: Vec<Edit>,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Format {
     Csv,
     Xlsx,
+}
+
+impl Format {
+    pub fn extension(self) -> &'static str {
+        if self == Self::Csv { "csv" } else { "xlsx" }
+    }
 }
 
 impl Form {
@@ -165,6 +177,21 @@ impl Control {
 
     pub fn toggle(label: impl Into<String>, on: bool, flip: Vec<Edit>) -> Self {
         Self::new(label, Input::Toggle { on, flip })
+    }
+
+    /// "Label: value", for a report; `None` for a control that holds no value.
+    pub fn stated(&self) -> Option<String> {
+        let value = match &self.input {
+            Input::Slider { value, track, .. } if track.percent => words::percent(*value),
+            Input::Slider { value, .. } | Input::Number { value: Some(value), .. } => {
+                words::digits(*value, 6)
+            }
+            Input::Text { value, .. } if !value.is_empty() => value.clone(),
+            Input::Select { choices, chosen } => choices.get(*chosen)?.label.clone(),
+            Input::Toggle { on, .. } => if *on { "yes" } else { "no" }.into(),
+            _ => return None,
+        };
+        Some(format!("{}: {value}", self.label))
     }
 
     pub fn button(label: impl Into<String>, action: Action) -> Self {

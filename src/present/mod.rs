@@ -8,10 +8,15 @@ pub mod draw;
 pub mod events;
 pub mod export;
 mod fit;
+pub mod glossary;
 pub mod inspections;
+pub mod lab;
 pub mod lifetimes;
 mod ranking;
+pub mod report;
+pub mod samples;
 pub mod screen;
+pub mod session;
 mod step;
 pub mod table;
 pub mod terminal;
@@ -28,7 +33,9 @@ pub fn show(study: &Study, step: Step, settings: &Settings) -> Result<screen::Sc
     match step {
         Step::Data => data::screen(study, settings),
         Step::InspectionWhatIf => inspections::screen(study, step, &settings.inspections),
-        Step::PmWhatIf | Step::Lab => events::screen(study, step, &settings.events),
+        Step::Lab => lab::screen(study, &settings.lab),
+        Step::Glossary => Ok(glossary::screen()),
+        Step::PmWhatIf => events::screen(study, step, &settings.events),
         _ => match study.records()? {
             Records::Events(_) => events::screen(study, step, &settings.events),
             Records::Inspections(_) => inspections::screen(study, step, &settings.inspections),

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{Refusal, refusal};
 use crate::records::Records;
+use crate::study::Path;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Step {
@@ -17,10 +18,11 @@ pub enum Step {
     InspectionWhatIf,
     PmWhatIf,
     Lab,
+    Glossary,
 }
 
 /// Each step with its link, which is kept stable, and its name.
-const STEPS: [(Step, &str, &str); 10] = [
+const STEPS: [(Step, &str, &str); 11] = [
     (Step::Data, "data", "Data"),
     (Step::Trend, "trend", "Trend"),
     (Step::Models, "models", "Models"),
@@ -31,11 +33,26 @@ const STEPS: [(Step, &str, &str); 10] = [
     (Step::InspectionWhatIf, "inspection-what-if", "Inspection what-if"),
     (Step::PmWhatIf, "pm-what-if", "PM what-if"),
     (Step::Lab, "lab", "Lab"),
+    (Step::Glossary, "glossary", "Glossary"),
 ];
 
 impl Step {
     /// The steps that need no file.
-    pub const TOOLS: [Self; 3] = [Self::InspectionWhatIf, Self::PmWhatIf, Self::Lab];
+    pub const TOOLS: [Self; 4] = [Self::InspectionWhatIf, Self::PmWhatIf, Self::Lab, Self::Glossary];
+
+    pub fn is_tool(self) -> bool {
+        Self::TOOLS.contains(&self)
+    }
+
+    /// The settings that a link to this step carries. None of them comes from a user's file.
+    pub fn linked_settings(self) -> Option<Path> {
+        match self {
+            Self::InspectionWhatIf => Some(["inspections", "what_if"].into()),
+            Self::PmWhatIf => Some(["events", "what_if"].into()),
+            Self::Lab => Some(["lab"].into()),
+            _ => None,
+        }
+    }
 
     /// The steps that apply to these records, in order.
     pub fn of(records: &Records) -> Vec<Self> {

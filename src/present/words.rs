@@ -112,6 +112,12 @@ pub fn capitalised(text: &str) -> String {
     letters.next().map(|first| first.to_uppercase().chain(letters).collect()).unwrap_or_default()
 }
 
+/// A title as the start of a file's name.
+pub fn file_stem(title: &str) -> String {
+    let words = title.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
+    words.collect::<Vec<_>>().join("-").to_lowercase()
+}
+
 /// The unit of the records' times, such as "days", when it is known.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct TimeUnit<'a>(pub Option<&'a str>);

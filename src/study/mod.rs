@@ -3,9 +3,11 @@
 pub mod events;
 pub mod inspections;
 mod intervals;
+pub mod lab;
 pub mod lifetimes;
 mod memory;
 mod ranking;
+mod saved;
 mod settings;
 
 use std::any::Any;
@@ -15,6 +17,7 @@ use std::rc::Rc;
 
 use memory::Memory;
 pub use ranking::{AS_GOOD, Ranked, Ranking};
+pub use saved::SavedStudy;
 pub use settings::{Edit, Path, Settings};
 
 use crate::error::{Result, refusal};

@@ -1,11 +1,11 @@
 //! Everything a user has chosen, and the edits that change it.
 //!
-//! These field names are stored in saved studies and links: add to them, never rename.
+//! These field names are stored in saved studies and links: add to them, but never rename one or change its default.
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{events, inspections, lifetimes};
+use super::{events, inspections, lab, lifetimes};
 use crate::error::{Result, refusal};
 use crate::import;
 
@@ -20,6 +20,7 @@ pub struct Settings {
     pub events: events::Choices,
     pub inspections: inspections::Choices,
     pub lifetimes: lifetimes::Choices,
+    pub lab: lab::Choices,
 }
 
 /// The keys that lead to one setting, as serde names them.
@@ -78,6 +79,40 @@ impl Edit {
 }
 
 impl Settings {
+    pub fn from_json(json: &str) -> Result<Self> {
+        serde_json::from_str(json)
+            .map_err(|error| refusal!("these settings are damaged, or from a newer Wearline ({error})"))
+    }
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default()
+    }
+
+    /// Only what differs from the defaults.
+    fn changes(&self) -> Value {
+        let [mut own, usual] =
+            [self, &Self::default()].map(|settings| serde_json::to_value(settings).unwrap_or_default());
+        drop_usual(&mut own, &usual);
+        own
+    }
+
+    /// The seed and the settings under `path`, as JSON for a link.
+    pub fn excerpt(&self, path: &Path) -> String {
+        let changes = self.changes();
+        let mut excerpt =
+            path.0.iter().fold(&changes, |node, key| &node[key]).as_object().cloned().unwrap_or_default();
+        excerpt.extend(changes.get("seed").map(|seed| ("seed".into(), seed.clone())));
+        Value::Object(excerpt).to_string()
+    }
+
+    /// Takes an excerpt back in. Whatever it holds, it can change nothing but the seed and what is under `path`.
+    pub fn with_excerpt(&self, path: &Path, json: &str) -> Result<Self> {
+        let mut excerpt: serde_json::Map<String, Value> =
+            serde_json::from_str(json).map_err(|error| refusal!("{error}"))?;
+        let seed = excerpt.remove("seed");
+        self.edited(&[Edit::set(["seed"], seed), Edit::set(path.clone(), excerpt)])
+    }
+
     pub fn edited(&self, edits: &[Edit]) -> Result<Self> {
         let unfit = |error| refusal!("that value cannot be used here ({error})");
         let mut tree = serde_json::to_value(self).map_err(unfit)?;
@@ -85,6 +120,14 @@ impl Settings {
             edit.apply(&mut tree).ok_or_else(|| refusal!("there is no setting {}", edit.path.0.join(".")))?;
         }
         serde_json::from_value(tree).map_err(unfit)
+    }
+}
+
+/// Every struct of settings takes its missing fields from its default, and every map is empty by default.
+fn drop_usual(own: &mut Value, usual: &Value) {
+    if let (Value::Object(own), Value::Object(usual)) = (own, usual) {
+        own.retain(|key, value| usual.get(key) != Some(value));
+        own.iter_mut().for_each(|(key, value)| drop_usual(value, usual.get(key).unwrap_or(&Value::Null)));
     }
 }
 

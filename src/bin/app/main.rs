@@ -1,1 +1,22 @@
-fn main() {}
+//! The page. It computes no statistics: it sends the user's choices to a worker and shows the screens that come back.
+
+mod browser;
+mod chart;
+mod controls;
+mod engine;
+mod prose;
+mod route;
+mod screen;
+mod shell;
+mod start;
+mod state;
+mod store;
+mod table;
+
+fn main() {
+    console_error_panic_hook::set_once();
+    if let Some(placeholder) = leptos::prelude::document().get_element_by_id("loading") {
+        placeholder.remove();
+    }
+    leptos::mount::mount_to_body(shell::Shell);
+}

@@ -1,0 +1,104 @@
+// The few browser services that are far shorter to reach from JavaScript than from Rust.
+
+/**
+ * Runs `work` on the one record store, and settles when the transaction has.
+ * @template T
+ * @param {(store: IDBObjectStore, finish: (result: T) => void) => void} work
+ * @returns {Promise<T>}
+ */
+function transact(work) {
+  return new Promise((resolve, reject) => {
+    const opening = indexedDB.open("wearline", 1);
+    opening.onupgradeneeded = () => opening.result.createObjectStore("study");
+    opening.onerror = () => reject(opening.error);
+    opening.onsuccess = () => {
+      const database = opening.result;
+      /** @type {T} */
+      let result;
+      try {
+        const transaction = database.transaction("study", "readwrite");
+        transaction.oncomplete = () => resolve(result);
+        transaction.onabort = () => reject(transaction.error);
+        work(transaction.objectStore("study"), (value) => (result = value));
+      } catch (error) {
+        reject(error);
+      }
+      database.close();
+    };
+  });
+}
+
+/** @returns {Promise<[string | undefined, Uint8Array | undefined]>} the stored head and file */
+export function loadStored() {
+  return transact((store, finish) => {
+    const [head, file] = [store.get("head"), store.get("file")];
+    file.onsuccess = () => finish([head.result, file.result]);
+  });
+}
+
+/**
+ * Stores a study, unless the store no longer holds the head that this tab last saw there.
+ * @param {string | undefined} seen
+ * @param {string} head
+ * @param {Uint8Array | undefined} file left as it is when not given
+ * @returns {Promise<boolean>} whether it was stored
+ */
+export function storeIfUnchanged(seen, head, file) {
+  return transact((store, finish) => {
+    const stored = store.get("head");
+    stored.onsuccess = () => {
+      finish(stored.result === seen);
+      if (stored.result !== seen) return;
+      try {
+        if (file) store.put(file, "file");
+        store.put(head, "head");
+      } catch {
+        store.transaction.abort();
+      }
+    };
+  });
+}
+
+/** @returns {Promise<void>} */
+export function eraseStored() {
+  return new Promise((resolve, reject) => {
+    const request = indexedDB.deleteDatabase("wearline");
+    request.onsuccess = () => resolve();
+    request.onerror = () => reject(request.error);
+  });
+}
+
+/** Removes the copy of the site kept for offline use. @returns {Promise<void>} */
+export async function eraseOfflineCopy() {
+  if (!("serviceWorker" in navigator)) return;
+  await (await navigator.serviceWorker.getRegistration())?.unregister();
+  const prefix = `wearline ${new URL(".", location.href).href} `;
+  await Promise.all((await caches.keys()).filter((key) => key.startsWith(prefix)).map((key) => caches.delete(key)));
+}
+
+/**
+ * Hands a file to the user.
+ * @param {string} name
+ * @param {Uint8Array<ArrayBuffer> | Blob} content
+ */
+export function saveFile(name, content) {
+  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(new Blob([content])), download: name });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+/**
+ * @param {string} name
+ * @param {HTMLCanvasElement} canvas
+ */
+export function saveCanvas(name, canvas) {
+  canvas.toBlob((picture) => picture && saveFile(name, picture));
+}
+
+/**
+ * @param {string} text
+ * @returns {Promise<void>} rejected where the page may not use the clipboard
+ */
+export async function copyText(text) {
+  await navigator.clipboard.writeText(text);
+}

@@ -1,0 +1,149 @@
+//! A screen from the worker. Its parts are updated in place, so that focus, zoom and a dragged slider survive.
+
+use std::mem::discriminant;
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use wearline::present::Step;
+use wearline::present::screen::{Block, Chain, Diagram, Screen, Text};
+
+use crate::browser;
+use crate::chart::ChartView;
+use crate::controls::FormView;
+use crate::prose::{paragraphs, prose};
+use crate::state::App;
+use crate::table::TableView;
+
+/// A part of something larger. It keeps its last value once it is gone from the whole, until its view goes too.
+pub fn part<T: Clone + PartialEq + Send + Sync + 'static>(
+    first: T,
+    find: impl Fn() -> Option<T> + Send + Sync + 'static,
+) -> Memo<T> {
+    Memo::new(move |last| find().or_else(|| last.cloned()).unwrap_or_else(|| first.clone()))
+}
+
+#[component]
+pub fn ScreenView(step: Step) -> impl IntoView {
+    let app: App = expect_context();
+    let screen: Signal<Arc<Screen>> = Signal::derive(move || {
+        app.screen.get().filter(|shown| shown.0 == step).map(|shown| shown.1).unwrap_or_default()
+    });
+    let texts = move |class: &'static str, pick: fn(&Screen) -> Vec<String>| {
+        let texts = Memo::new(move |_| pick(&screen.get()));
+        move || paragraphs(app, class, &texts.read())
+    };
+    let blocks = move |range: std::ops::Range<usize>| {
+        let each =
+            move || screen.get().blocks.iter().take(range.end).skip(range.start).cloned().collect::<Vec<_>>();
+        view! { <For each key=|block| (discriminant(block), block.title().to_owned()) children=move |block| block_view(app, screen, block) /> }
+    };
+    let form = move |form: wearline::present::control::Form| {
+        let title = form.title.clone();
+        view! { <FormView form=part(form, move || screen.get().panel.iter().find(|form| form.title == title).cloned()) /> }
+    };
+    let question = move || {
+        Some(screen.get().question.clone())
+            .filter(|question| !question.is_empty())
+            .unwrap_or(step.name().into())
+    };
+    view! {
+        <div class="findings">
+            <h1>{question}</h1>
+            <div aria-live="polite">{texts("answer", |screen| vec![screen.answer.clone()])}</div>
+            {texts("detail", |screen| screen.details.clone())}
+            {texts("caution", |screen| screen.cautions.clone())}
+            <div class="asides">
+                <details class="method" hidden=move || screen.get().method.is_empty()>
+                    <summary>"How this is computed"</summary>
+                    {texts("", |screen| screen.method.clone())}
+                </details>
+                {step.linked_settings().map(|_| view! { <CopyLink /> })}
+            </div>
+        </div>
+        <div class="work" class:with-panel=move || !screen.get().panel.is_empty()>
+            <div class="first">{blocks(0..1)}</div>
+            <div class="panel"><For each=move || screen.get().panel.clone() key=|form| form.title.clone() children=form /></div>
+            <div class="rest">{blocks(1..usize::MAX)}</div>
+        </div>
+    }
+}
+
+fn block_view(app: App, screen: Signal<Arc<Screen>>, block: Block) -> AnyView {
+    macro_rules! followed {
+        ($kind:ident, $first:ident) => {{
+            let title = $first.title.clone();
+            part($first, move || {
+                screen.get().blocks.iter().find_map(|block| match block {
+                    Block::$kind(found) if found.title == title => Some(found.clone()),
+                    _ => None,
+                })
+            })
+        }};
+    }
+    match block {
+        Block::Chart(chart) => view! { <ChartView chart=followed!(Chart, chart) /> }.into_any(),
+        Block::Table(table) => view! { <TableView table=followed!(Table, table) /> }.into_any(),
+        Block::Form(form) => view! { <FormView form=followed!(Form, form) /> }.into_any(),
+        Block::Text(text) => {
+            let text = followed!(Text, text);
+            (move || text_view(app, text.get())).into_any()
+        }
+        Block::Diagram(diagram) => {
+            let diagram = followed!(Diagram, diagram);
+            (move || diagram_view(app, diagram.get())).into_any()
+        }
+    }
+}
+
+fn text_view(app: App, Text { title, items, buttons }: Text) -> impl IntoView {
+    let buttons = buttons
+        .into_iter()
+        .map(|(label, action)| view! { <button on:click=move |_| app.act(action.clone())>{label}</button> });
+    view! {
+        <section class="card text">
+            <h2>{title}</h2>
+            {paragraphs(app, "", &items)}
+            <div class="buttons">{buttons.collect_view()}</div>
+        </section>
+    }
+}
+
+fn diagram_view(app: App, Diagram { title, chains, caption }: Diagram) -> impl IntoView {
+    let chain = |Chain { name, boxes, arrows }: Chain| {
+        let arrows = arrows.into_iter().map(|(above, below)| {
+            Some(view! { <span class="arrow"><span>{above}</span><span>{below}</span></span> })
+        });
+        let links = boxes
+            .into_iter()
+            .zip(arrows.chain([None]))
+            .map(|(name, arrow)| view! { <span class="state">{name}</span> {arrow} });
+        view! { <h3>{name}</h3> <div class="chain">{links.collect_view()}</div> }
+    };
+    view! {
+        <section class="card">
+            <h2>{title}</h2>
+            {chains.into_iter().map(chain).collect_view()}
+            <p class="caption">{prose(app, &caption)}</p>
+        </section>
+    }
+}
+
+#[component]
+fn CopyLink() -> impl IntoView {
+    let app: App = expect_context();
+    let copy = move |_| {
+        spawn_local(async move {
+            let is_copied = browser::copy_text(&window().location().href().unwrap_or_default()).await.is_ok();
+            app.tell(
+                if is_copied {
+                    "The link is copied. It holds this set-up, and nothing from any file."
+                } else {
+                    "Copy the address from the browser's bar: it holds this set-up."
+                }
+                .into(),
+            );
+        });
+    };
+    view! { <button class="small" on:click=copy>"Copy a link to this set-up"</button> }
+}

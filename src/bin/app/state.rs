@@ -1,0 +1,454 @@
+//! What the page holds, and what each of the user's acts and the worker's replies does to it.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+use std::time::Duration;
+
+use js_sys::Uint8Array;
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use wasm_bindgen_futures::JsFuture;
+use wearline::present::control::{Action, Format};
+use wearline::present::screen::Screen;
+use wearline::present::session::{Job, Outline, Product, Reply};
+use wearline::present::{Step, words};
+use wearline::study::{Edit, SavedStudy, Settings};
+
+use crate::engine::{Engine, Event, Order};
+use crate::store::{Document, Store, Trouble};
+use crate::{browser, route};
+
+#[derive(Clone, PartialEq)]
+pub enum Activity {
+    Idle,
+    Working { task: String, done: Option<f64> },
+}
+
+#[derive(Clone)]
+pub struct Notice {
+    pub text: String,
+    pub offer: Option<(&'static str, Callback<()>)>,
+}
+
+/// Where to go once a file is open.
+#[derive(Clone, Copy)]
+pub enum Arrival {
+    FirstStep,
+    At(Step),
+    /// A stored study returns under whatever the address shows.
+    Restored,
+}
+
+#[derive(Clone, Copy)]
+pub struct App {
+    /// `None` for the start screen.
+    pub step: RwSignal<Option<Step>>,
+    pub outline: RwSignal<Option<Outline>>,
+    pub screen: RwSignal<Option<(Step, Arc<Screen>)>>,
+    /// Counts the times that a refused value had to be taken back out of its control.
+    pub reverts: RwSignal<u32>,
+    pub summaries: RwSignal<HashMap<Step, String>>,
+    pub activity: RwSignal<Activity>,
+    pub notice: RwSignal<Option<Notice>>,
+    /// The glossary entry on show.
+    pub term: RwSignal<Option<usize>>,
+    pub is_dark: ReadSignal<bool>,
+    pub store: Store,
+    settings: StoredValue<Settings>,
+    /// The last settings that gave a screen.
+    sound_settings: StoredValue<Settings>,
+    document: StoredValue<Option<Document>, LocalStorage>,
+    arrival: StoredValue<Arrival>,
+    /// The settings with which the table being made will be opened as a study.
+    adoption: StoredValue<Option<Settings>>,
+    /// A save is under way, and whether another is wanted after it.
+    saving: StoredValue<Option<bool>>,
+    engine: StoredValue<Option<Engine>, LocalStorage>,
+}
+
+impl App {
+    pub fn start() -> Self {
+        let app = Self {
+            step: RwSignal::new(None),
+            outline: RwSignal::new(None),
+            screen: RwSignal::new(None),
+            reverts: RwSignal::new(0),
+            summaries: RwSignal::default(),
+            activity: RwSignal::new(Activity::Working { task: "Starting".into(), done: None }),
+            notice: RwSignal::new(None),
+            term: RwSignal::new(None),
+            is_dark: browser::media_signal("(prefers-color-scheme: dark)"),
+            store: Store::new(),
+            settings: StoredValue::default(),
+            sound_settings: StoredValue::default(),
+            document: StoredValue::new_local(None),
+            arrival: StoredValue::new(Arrival::FirstStep),
+            adoption: StoredValue::new(None),
+            saving: StoredValue::new(None),
+            engine: StoredValue::new_local(None),
+        };
+        let reopening = move || {
+            Some(opening(app.document.get_value()?, Some(app.sound_settings.read_value().to_json()), false))
+        };
+        app.engine.set_value(Some(Engine::new(move |event| app.handle(event), reopening)));
+        app.step.set(route::current().0);
+        spawn_local(async move {
+            match app.store.load().await {
+                Ok(Some((document, settings))) => {
+                    return app.open(document, Some(settings), Arrival::Restored);
+                }
+                Ok(None) => {}
+                Err(reason) => app.cannot_restore(&reason),
+            }
+            app.follow_address();
+        });
+        app
+    }
+
+    pub fn follow_address(self) {
+        let (step, carried) = route::current();
+        if let (Some(step), Some(carried)) = (step, carried) {
+            match route::with_carried(&self.settings.get_value(), step, &carried) {
+                Ok(settings) => self.settings.set_value(settings),
+                Err(refusal) => {
+                    self.tell(format!("This link cannot be used: {refusal}. The usual set-up is shown."))
+                }
+            }
+        }
+        let applies = |step: &Step| {
+            step.is_tool()
+                || self.outline.read_untracked().as_ref().is_some_and(|outline| outline.steps.contains(step))
+        };
+        let fallback = self.outline.read_untracked().as_ref().map(Outline::first_step);
+        self.step.set(step.and_then(|step| Some(step).filter(applies).or(fallback)));
+        self.refresh();
+    }
+
+    pub fn go(self, step: Option<Step>) {
+        route::push(step);
+        self.step.set(step);
+        self.refresh();
+    }
+
+    pub fn act(self, action: Action) {
+        match action {
+            Action::Edit(edits) => self.edit(&edits),
+            Action::Go(step, edits) => {
+                self.edit(&edits);
+                self.go(Some(step));
+            }
+            Action::Download { name, format } => self.make_table(name, format, None),
+            Action::OpenAsStudy { name, edits } => {
+                self.make_table(name, Format::Csv, Settings::default().edited(&edits).ok())
+            }
+        }
+    }
+
+    pub fn edit(self, edits: &[Edit]) {
+        match self.settings.get_value().edited(edits) {
+            Ok(_) if edits.is_empty() => {}
+            Ok(settings) => {
+                self.settings.set_value(settings);
+                self.notice.set(None);
+                let step = self.step.get_untracked();
+                self.summaries.update(|summaries| {
+                    summaries.retain(|known, _| {
+                        Some(*known) == step
+                            || (step != Some(Step::Data) && matches!(known, Step::Data | Step::Trend))
+                    })
+                });
+                self.refresh();
+            }
+            Err(refusal) => self.take_back(&refusal.0),
+        }
+    }
+
+    pub fn open_file(self, file: web_sys::File) {
+        let name = file.name();
+        if file.size() > SavedStudy::MOST_BYTES as f64 {
+            return self.tell(format!(
+                "{name} was not opened: it is larger than the limit of {} MB.",
+                wearline::import::MOST_BYTES / 1_000_000
+            ));
+        }
+        self.work_on("Reading the file", None);
+        spawn_local(async move {
+            match JsFuture::from(file.array_buffer()).await {
+                Ok(buffer) => {
+                    self.open(Document { name, bytes: Uint8Array::new(&buffer) }, None, Arrival::FirstStep)
+                }
+                Err(_) => {
+                    self.tell(format!("{name} was not opened: the browser could not read it."));
+                    self.refresh();
+                }
+            }
+        });
+    }
+
+    pub fn open(self, document: Document, settings: Option<String>, arrival: Arrival) {
+        self.notice.set(None);
+        self.arrival.set_value(arrival);
+        self.order("Reading the file", opening(document, settings, self.outline.read_untracked().is_some()));
+    }
+
+    pub fn make(self, product: Product) {
+        let file = self
+            .document
+            .get_value()
+            .filter(|_| product == Product::SavedStudy)
+            .map(|document| document.bytes);
+        self.order(
+            "Making the file",
+            Order { job: Job::Make { product, settings: self.settings.read_value().to_json() }, file },
+        );
+    }
+
+    pub fn cancel(self) {
+        self.engine().inspect(Engine::cancel);
+        self.activity.set(Activity::Idle);
+        self.offer_to_resume("Stopped. Anything still shown may be incomplete or out of date.");
+    }
+
+    pub fn turn_saving(self, on: bool) {
+        spawn_local(async move {
+            if !self.store.turn(on).await {
+                self.tell(
+                    "The stored study could not be erased. Clear this site's data in the browser's settings."
+                        .into(),
+                );
+            }
+            self.save();
+        });
+    }
+
+    /// Closes the study, and removes all that this site has stored but the choice not to save.
+    pub fn erase(self) {
+        self.document.set_value(None);
+        self.engine().inspect(|engine| {
+            engine.cancel();
+            engine.stop();
+        });
+        self.adopt(None, Settings::default());
+        self.go(None);
+        spawn_local(async move {
+            let is_erased = self.store.erase().await & browser::erase_offline_copy().await.is_ok();
+            self.tell(
+                if is_erased {
+                    "Everything stored in this browser is erased."
+                } else {
+                    "Not everything could be erased. Clear this site's data in the browser's settings."
+                }
+                .into(),
+            );
+        });
+    }
+
+    pub fn tell(self, text: String) {
+        self.notice.set(Some(Notice { text, offer: None }));
+    }
+
+    fn offer(self, text: String, label: &'static str, accept: impl Fn() + Send + Sync + 'static) {
+        self.notice.set(Some(Notice { text, offer: Some((label, Callback::new(move |()| accept()))) }));
+    }
+
+    fn offer_to_resume(self, text: &str) {
+        self.offer(text.into(), "Resume", move || self.refresh());
+    }
+
+    fn engine(self) -> Option<Engine> {
+        self.engine.get_value()
+    }
+
+    fn order(self, task: &str, order: Order) {
+        self.work_on(task, None);
+        self.engine().inspect(|engine| engine.order(order));
+    }
+
+    fn work_on(self, task: &str, done: Option<f64>) {
+        self.activity.set(Activity::Working { task: task.into(), done });
+    }
+
+    fn refresh(self) {
+        match self.step.get_untracked() {
+            Some(step) => self.order(
+                "Working",
+                Order { job: Job::Show { step, settings: self.settings.read_value().to_json() }, file: None },
+            ),
+            None => self.activity.set(Activity::Idle),
+        }
+    }
+
+    fn make_table(self, name: String, format: Format, adoption: Option<Settings>) {
+        self.adoption.set_value(adoption);
+        self.step.get_untracked().inspect(|&step| self.make(Product::Table { step, name, format }));
+    }
+
+    fn take_back(self, reason: &str) {
+        self.settings.set_value(self.sound_settings.get_value());
+        self.reverts.update(|count| *count += 1);
+        self.tell(words::sentence(reason));
+    }
+
+    fn adopt(self, outline: Option<Outline>, settings: Settings) {
+        self.outline.set(outline);
+        self.screen.set(None);
+        self.summaries.update(HashMap::clear);
+        self.sound_settings.set_value(settings.clone());
+        self.settings.set_value(settings);
+    }
+
+    fn cannot_restore(self, reason: &str) {
+        self.store.disown();
+        self.tell(format!(
+            "The study stored in this browser could not be opened: {reason}. It is left as it is."
+        ));
+    }
+
+    fn handle(self, event: Event) {
+        let Event::Replied(order, reply) = event else {
+            self.activity.set(Activity::Idle);
+            return self.offer_to_resume(
+                "The calculation stopped unexpectedly, perhaps for lack of memory. Your study is intact.",
+            );
+        };
+        if self.engine().is_some_and(|engine| engine.is_idle()) {
+            self.activity.set(Activity::Idle);
+        }
+        match (order, reply) {
+            (_, Reply::Progress { task, done }) => self.work_on(&task, Some(done)),
+            (
+                Order { job: Job::Open { name, .. }, file: Some(bytes) },
+                Reply::Opened { outline, settings },
+            ) => {
+                let first_step = outline.first_step();
+                self.document.set_value(Some(Document { name, bytes }));
+                self.adopt(Some(outline), Settings::from_json(&settings).unwrap_or_default());
+                match self.arrival.get_value() {
+                    Arrival::FirstStep => self.go(Some(first_step)),
+                    Arrival::At(step) => self.go(Some(step)),
+                    Arrival::Restored => self.follow_address(),
+                }
+                self.save();
+            }
+            (
+                Order { job: Job::Open { name, settings, .. }, file: Some(bytes) },
+                Reply::NotOpened { refusal, can_be_mended },
+            ) => {
+                self.not_opened(Document { name, bytes }, settings, &refusal.0, can_be_mended);
+            }
+            (
+                Order { job: Job::Show { step, settings }, .. },
+                Reply::Shown { screen, outline, paused_at },
+            ) => {
+                if *self.outline.read_untracked() != outline {
+                    self.outline.set(outline);
+                }
+                if self.step.get_untracked() == Some(step) {
+                    self.shown(step, Settings::from_json(&settings).unwrap_or_default(), screen, paused_at);
+                }
+            }
+            (_, Reply::Made(made)) => match (made, self.adoption.write_value().take()) {
+                (Ok(file), None) => {
+                    browser::save_file(&file.name, file.bytes[..].into());
+                    self.refresh();
+                }
+                (Ok(file), Some(settings)) => {
+                    self.open(
+                        Document { name: file.name, bytes: file.bytes[..].into() },
+                        Some(settings.to_json()),
+                        Arrival::FirstStep,
+                    );
+                }
+                (Err(refusal), _) => self.tell(words::sentence(&refusal.0)),
+            },
+            _ => {}
+        }
+    }
+
+    fn not_opened(self, document: Document, settings: Option<String>, reason: &str, can_be_mended: bool) {
+        if matches!(self.arrival.get_value(), Arrival::Restored) {
+            self.cannot_restore(reason);
+            return self.follow_address();
+        }
+        let text = format!("{} was not opened. {}", document.name, words::sentence(reason));
+        if can_be_mended {
+            let order = StoredValue::new_local(opening(document, settings, false));
+            self.offer(text, "Close this study and review that file", move || {
+                self.order("Reading the file", order.get_value())
+            });
+        } else {
+            self.tell(text);
+        }
+        self.refresh();
+    }
+
+    fn shown(
+        self,
+        step: Step,
+        settings: Settings,
+        screen: wearline::error::Result<Screen>,
+        paused_at: Option<f64>,
+    ) {
+        let is_latest = *self.settings.read_value() == settings;
+        match screen {
+            Ok(screen) => {
+                self.summaries.update(|summaries| drop(summaries.insert(step, screen.summary.clone())));
+                self.screen.set(Some((step, Arc::new(screen))));
+                self.sound_settings.set_value(settings);
+                if is_latest {
+                    self.save();
+                    if paused_at.is_some() && self.activity.get_untracked() == Activity::Idle {
+                        self.refresh();
+                        self.work_on("Refining", paused_at.filter(|&done| done > 0.0));
+                    }
+                }
+            }
+            Err(_) if !is_latest => {}
+            Err(refusal) if settings != *self.sound_settings.read_value() => {
+                self.take_back(&refusal.0);
+                self.refresh();
+            }
+            Err(refusal) => self.screen.set(Some((
+                step,
+                Arc::new(Screen { answer: words::sentence(&refusal.0), ..Screen::new(step.name()) }),
+            ))),
+        }
+    }
+
+    /// Brings the address and the browser's store up to date, a moment after the last of a run of changes.
+    fn save(self) {
+        if self.saving.read_value().is_some() {
+            return self.saving.set_value(Some(true));
+        }
+        self.saving.set_value(Some(false));
+        let settings = self.sound_settings.get_value();
+        self.step.get_untracked().inspect(|&step| route::carry(step, &self.settings.read_value()));
+        spawn_local(async move {
+            if let Some(document) = self.document.get_value() {
+                match self.store.save(&document, settings.to_json()).await {
+                    Ok(()) => {}
+                    Err(Trouble::Failed) => self.tell("This study is not being kept: the browser's store is full or closed. Use Save study to keep it as a file.".into()),
+                    Err(Trouble::Occupied) => self.offer(
+                        "This study is not being kept: the browser holds another, perhaps from another tab, and it was not overwritten.".into(),
+                        "Keep this one instead",
+                        move || spawn_local(async move {
+                            self.store.take_over().await;
+                            self.save();
+                        }),
+                    ),
+                }
+            }
+            let again = move || {
+                let is_wanted = self.saving.write_value().take() == Some(true);
+                if is_wanted {
+                    self.save();
+                }
+            };
+            set_timeout(again, Duration::from_millis(150));
+        });
+    }
+}
+
+fn opening(document: Document, settings: Option<String>, if_readable: bool) -> Order {
+    Order { job: Job::Open { name: document.name, settings, if_readable }, file: Some(document.bytes) }
+}

@@ -1,0 +1,37 @@
+//! The sample studies of the start screen.
+
+use super::Step;
+
+pub struct Sample {
+    pub question: &'static str,
+    /// What the records are, and where they come from.
+    pub about: &'static str,
+    pub name: &'static str,
+    pub bytes: &'static [u8],
+    /// As JSON.
+    pub settings: &'static str,
+    pub step: Step,
+}
+
+macro_rules! samples {
+    ($($name:literal, $step:ident, $settings:expr, $question:literal, $about:literal;)*) => {
+        &[$(Sample {
+            question: $question,
+            about: $about,
+            name: $name,
+            bytes: include_bytes!(concat!("../../samples/", $name)),
+            settings: $settings,
+            step: Step::$step,
+        }),*]
+    };
+}
+
+const DAYS: &str = r#"{"import": {"time_unit": "days"}}"#;
+const HOURS: &str = r#"{"import": {"time_unit": "hours"}}"#;
+
+pub const SAMPLES: &[Sample] = samples! {
+    "edf2.csv", Trend, DAYS, "Are these power-plant units wearing out?", "Four EDF units over 17 years. Real records, from Dijoux (2008).";
+    "pumps.csv", Models, HOURS, "How much do repairs and PM help, and which maker is best?", "45 pumps from three makers, under different loads. Simulated.";
+    "edf1.csv", Trend, DAYS, "What can a few failures tell us?", "17 EDF units with 14 failures between them. Real records, from Dijoux (2008).";
+    "burn-in.csv", Models, HOURS, "How long does burn-in last?", "40 valves with early failures and late wear. Simulated.";
+};
