@@ -4,6 +4,7 @@ pub mod conditional;
 pub mod lifetime;
 pub mod mean_function;
 pub mod residuals;
+pub mod risks;
 pub mod states;
 pub mod trend;
 pub mod uniform;

@@ -7,5 +7,6 @@ pub mod lifetime;
 pub mod markov;
 pub mod name;
 mod parameter;
+pub mod risks;
 
 pub use parameter::{Constraints, Likelihood, Parameter, Scale};

@@ -14,6 +14,7 @@ pub mod lab;
 pub mod lifetimes;
 mod ranking;
 pub mod report;
+pub mod risks;
 pub mod samples;
 pub mod screen;
 pub mod session;
@@ -33,6 +34,7 @@ pub fn show(study: &Study, step: Step, settings: &Settings) -> Result<screen::Sc
     match step {
         Step::Data => data::screen(study, settings),
         Step::InspectionWhatIf => inspections::screen(study, step, &settings.inspections),
+        Step::Risks => risks::screen(study, &settings.risks),
         Step::Lab => lab::screen(study, &settings.lab),
         Step::Glossary => Ok(glossary::screen()),
         Step::PmWhatIf => events::screen(study, step, &settings.events),

@@ -7,6 +7,7 @@ pub mod lab;
 pub mod lifetimes;
 mod memory;
 mod ranking;
+pub mod risks;
 mod saved;
 mod settings;
 

@@ -5,7 +5,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{events, inspections, lab, lifetimes};
+use super::{events, inspections, lab, lifetimes, risks};
 use crate::error::{Result, refusal};
 use crate::import;
 
@@ -18,6 +18,7 @@ pub struct Settings {
     /// The first row that the Data step shows, counted from 0.
     pub preview_from: usize,
     pub events: events::Choices,
+    pub risks: risks::Choices,
     pub inspections: inspections::Choices,
     pub lifetimes: lifetimes::Choices,
     pub lab: lab::Choices,

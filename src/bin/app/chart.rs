@@ -47,11 +47,9 @@ pub fn ChartView(chart: Memo<Chart>) -> impl IntoView {
         });
     });
     Effect::new(move || {
-        canvas
-            .get()
-            .filter(|_| view.read().width > 100.0)
-            .inspect(|canvas| paint(app, canvas, &chart.read(), &view.read()))
-            .is_some()
+        if let Some(canvas) = canvas.get().filter(|_| view.read().width > 100.0) {
+            paint(app, &canvas, &chart.read(), &view.read());
+        }
     });
 
     let place = |event: &ev::PointerEvent| (f64::from(event.offset_x()), f64::from(event.offset_y()));

@@ -9,6 +9,7 @@ use wearline::model::Constraints;
 
 use crate::inspections::{MarkovFlags, MarkovPlanFlags};
 use crate::reading::ReadingFlags;
+use crate::risks::PhiFlags;
 
 #[derive(Parser)]
 #[command(version, about)]
@@ -34,9 +35,11 @@ pub enum Command {
     /// Fit a model by maximum likelihood
     Fit(FitFlags),
     /// Fit the usual models and rank them by AIC
-    Rank(Input),
+    Rank(RankFlags),
     /// Test whether a model describes the records
     Test(TestFlags),
+    /// The chance that the next maintenance is a PM, against the time since the last
+    Phi(PhiFlags),
     /// What to expect over a horizon
     Forecast(ForecastFlags),
     /// Reliability and cost under a PM or inspection period
@@ -51,6 +54,15 @@ pub struct Input {
     pub file: Option<PathBuf>,
     #[command(flatten)]
     pub reading: ReadingFlags,
+}
+
+#[derive(Args)]
+pub struct RankFlags {
+    /// Rank the models in which PM and failures compete, in place of those with planned PM
+    #[arg(long)]
+    pub competing: bool,
+    #[command(flatten)]
+    pub input: Input,
 }
 
 #[derive(Args)]
@@ -169,9 +181,11 @@ impl Command {
 
     fn parts(&self) -> (&Input, Option<&Job>) {
         match self {
-            Self::Read(input) | Self::Trend(input) | Self::Rank(input) | Self::Mcf(AtAge { input, .. }) => {
-                (input, None)
-            }
+            Self::Read(input)
+            | Self::Trend(input)
+            | Self::Rank(RankFlags { input, .. })
+            | Self::Phi(PhiFlags { input, .. })
+            | Self::Mcf(AtAge { input, .. }) => (input, None),
             Self::Fit(FitFlags { job, .. })
             | Self::Test(TestFlags { job, .. })
             | Self::Forecast(ForecastFlags { job, .. })

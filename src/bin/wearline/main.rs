@@ -6,6 +6,7 @@ mod inspections;
 mod lifetimes;
 mod output;
 mod reading;
+mod risks;
 
 use std::process::ExitCode;
 use std::rc::Rc;
@@ -45,7 +46,9 @@ fn answer<'a>(command: &'a Command, study: &'a Study, settings: &'a Settings) ->
         (Command::Read(_), _) => reading::read(study, settings),
         (_, Some(Records::Inspections(_))) => inspections::run(command, study),
         _ if is_markov => inspections::run(command, study),
+        _ if risks::takes(command) => risks::run(command, study),
         (_, Some(Records::Lifetimes(_))) => lifetimes::run(command, study),
+        (_, None) if lifetimes::takes_without_file(command) => lifetimes::run(command, study),
         _ => events::run(command, study),
     }
 }

@@ -1,10 +1,10 @@
 //! The steps for a log of events.
 
 mod bathtub;
-mod builder;
+pub(super) mod builder;
 pub mod checks;
 mod efficiency;
-mod findings;
+pub(super) mod findings;
 mod history;
 pub mod models;
 pub mod trend;

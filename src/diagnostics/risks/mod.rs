@@ -1,0 +1,1 @@
+//! What the records say of PM and failures before a model is fitted.

@@ -1,0 +1,1 @@
+//! When the next maintenance comes, and of which kind.
