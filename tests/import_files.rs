@@ -118,6 +118,12 @@ fn every_row_that_is_not_a_record_is_listed() {
 }
 
 #[test]
+fn a_record_made_of_header_words_is_not_the_header() {
+    let file = "Asset,Age,Type,Cause,Done\nEngine,5,PM,Wear,Action\nPump,9,Failure,Wear,Action\n";
+    gives(file, json!({}), "events: Engine 5 PM Wear Action; Pump 9 CM Wear Action");
+}
+
+#[test]
 fn a_faulty_row_is_named_with_its_cause() {
     let log = |row: &str| format!("unit,time,event\nA,120,CM\nA,500,END\n{row}\n");
     stops(&log("B,-12,CM"), false, &["row 4", "-12", "negative"]);
@@ -201,6 +207,7 @@ fn gaps_add_up_even_across_a_row_that_is_left_out() {
     let file = "unit,time,event\nA,30,CM\nB,5,CM\nA,10,look\nA,20,END\n";
     gives(file, json!({ "gaps": true, "codes": { "look": "skip" } }), "events: A 30 CM; A 60 END; B 5 CM");
     stops("unit,time,event\nA,30,CM\nA,20,END\n", true, &["--gaps"]);
+    gives("time\n30\n20\n", json!({ "gaps": true }), "events: 1 30 CM; 1 50 CM");
     gives("unit,TBF,event\nA,30,CM\nA,20,END\n", json!({}), "events: A 30 CM; A 50 END");
     let endless = read("unit,time,event\nA,30,CM\nA,10,CM\nA,40,CM\nA,20,CM\n", json!({}));
     mentions(&endless.warnings().join("\n"), &["--gaps"]);
@@ -213,6 +220,13 @@ fn repeats_ties_and_cancelled_orders_are_reported() {
     assert_eq!(notes(&reading), [(3, false), (4, false), (5, true)]);
     let choices = json!({ "skip_repeats": true, "skip": { "STATUS": { "can": false } } });
     gives(file, choices, "events: A 5 CM; A 5 PM; A 7 CM");
+}
+
+#[test]
+fn a_part_listed_twice_is_reported() {
+    let file = "part,hours,wear\nA,10,0\nB,10,0\nA,10,0\nB,20,2\n";
+    let reading = gives(file, json!({ "skip_repeats": true }), "inspections: A 10 0; B 10 0; B 20 2");
+    assert_eq!(notes(&reading), [(4, true), (5, false)]);
 }
 
 #[test]
@@ -268,6 +282,7 @@ fn columns_in_doubt_are_asked_about() {
 fn lifetimes_follow_the_sense_of_their_header() {
     gives("time,status\n10,1\n20,0\n", json!({}), "lifetimes: 10 1; 20 0");
     gives("time,censored\n10,1\n20,0\n", json!({}), "lifetimes: 10 0; 20 1");
+    stops("time,failed\n10,T\n20,F\n", true, &["\"T\"", "\"F\""]);
     gives("Number in State,State F or S,Time\n2,F,10\n3,S,20\n", json!({}), "lifetimes: 10 1 2; 20 0 3");
     let removals = "Serial,Installed,Removed,Status\n1,2020-01-01,2020-01-11,Failed\n2,2020-01-21,,Running\n";
     stops(removals, true, &["row 3", "--until"]);

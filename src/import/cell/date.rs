@@ -28,7 +28,7 @@ const FILLERS: &str = "t, st, nd, rd, th, er, at, a, le, of, mon, tue, wed, thu,
     dimanche";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Spelling {
+enum Spelling {
     /// 2020-03-04.
     YearFirst,
     /// 4 March 2020.
@@ -39,7 +39,7 @@ pub enum Spelling {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stamp {
-    pub spelling: Spelling,
+    spelling: Spelling,
     /// As written for [`Spelling::Figures`], and otherwise year, month and day.
     fields: [u16; 3],
     pub time: Option<TimeOfDay>,
@@ -70,6 +70,11 @@ impl Stamp {
         };
         let date = Date::new(year as i16, month.try_into().ok()?, day.try_into().ok()?).ok()?;
         Some(date.duration_since(Date::constant(1970, 1, 1)).as_secs() as f64)
+    }
+
+    /// The first two numbers, if they are a day and a month in an order still to be told.
+    pub fn unordered(&self) -> Option<(u16, u16)> {
+        (self.spelling == Spelling::Figures).then_some((self.fields[0], self.fields[1]))
     }
 
     pub fn has_short_year(&self) -> bool {

@@ -55,7 +55,9 @@ pub fn binary(bytes: &[u8]) -> Result<Vec<Sheet>> {
     options.max_cells = MOST_CELLS;
     // An xlsx file with a password comes in the same container as an xls file.
     let locked = |error| refusal!("{}. If it has a password, save a copy without one", damaged(error));
-    whole_sheets(Xls::new_with_options(Cursor::new(bytes), options).map_err(locked)?, allowance(bytes))
+    // The parser panics on some damaged string tables. This helps the command; WebAssembly cannot unwind.
+    let parsed = std::panic::catch_unwind(|| Xls::new_with_options(Cursor::new(bytes), options));
+    whole_sheets(parsed.map_err(|_| damaged("it is damaged"))?.map_err(locked)?, allowance(bytes))
 }
 
 fn damaged(error: impl Display) -> Refusal {

@@ -6,6 +6,7 @@ use std::collections::HashSet;
 use super::wide;
 use crate::import::cell::{self, heading, text};
 use crate::import::grid::{Grid, Row, column_letters};
+use crate::import::options::Role;
 
 /// How many rows down the header may be.
 pub const REACH: usize = 60;
@@ -29,20 +30,23 @@ pub fn find(grid: &Grid, chosen: Option<u32>) -> Option<u32> {
     let usual_width = widths.get(widths.len() / 2).copied().unwrap_or(1);
     let is_wide_enough = |row: &Row| 2 * row.filled().count() > usual_width;
 
-    let recognised = rows.clone().filter_map(|row| {
+    let first_record = rows.clone().find(|row| has_value(row) && row.filled().count() >= usual_width.min(3));
+    let first_record = first_record.map_or(u32::MAX, Row::index);
+    let standing = |row: Row| {
         let known = known_roles(row);
-        let least = match (has_value(&row), is_wide_enough(&row)) {
+        let least = match (has_value(&row), is_wide_enough(&row) && row.index() < first_record) {
             (true, _) => 3,
             (false, false) => 2,
             (false, true) => 1,
         };
+        // A record such as "Pump, failure, wear" is made of headers too, but has a date and names no time.
+        let names_time = row.filled().filter_map(heading::topic).any(|topic| topic.role() == Role::Time);
+        let merit = (!has_value(&row), known + 2 * usize::from(names_time));
         // A title such as "Lifetime" loses to the fuller header below it, and a repeated header to the first.
-        (known >= least).then_some((known, row.filled().count(), Reverse(row.index())))
-    });
-    let first_record = rows.clone().find(|row| has_value(row) && row.filled().count() >= usual_width.min(3));
-    let first_record = first_record.map_or(u32::MAX, Row::index);
-    let best = recognised.filter(|&(known, _, Reverse(index))| known > 1 || index < first_record).max();
-    if let Some((_, _, Reverse(index))) = best {
+        let is_likely = known >= least && (names_time || !has_value(&row));
+        is_likely.then_some((merit, row.filled().count(), Reverse(row.index())))
+    };
+    if let Some((.., Reverse(index))) = rows.clone().filter_map(standing).max() {
         return Some(index);
     }
     if let Some(numbered) = rows.clone().find(|&row| wide::is_numbered_header(row)) {

@@ -14,7 +14,7 @@ pub fn guess(casting: &Casting, options: &Options) -> Outcome<Kind> {
     if casting.is_chosen(Role::Mechanism) {
         return Ok(Kind::Inspections);
     }
-    if options.single_unit || event.is_some_and(names_maintenance) {
+    if options.single_unit || options.gaps == Some(true) || event.is_some_and(names_maintenance) {
         return Ok(Kind::Events);
     }
     let has_status = casting.is_chosen(Role::Status) || casting.free().any(|(_, survey)| is_status(survey));

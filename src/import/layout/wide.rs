@@ -26,8 +26,8 @@ pub fn unfold(layout: &Layout, options: &Options) -> Outcome<Option<Grid>> {
     let sample = layout.grid.rows_from(layout.first_row()).take(SAMPLE);
     let all = 0..layout.columns.len();
     let chosen = options.columns.iter().find(|entry| *entry.1 == Role::Unit);
-    let unit = chosen.and_then(|(name, _)| layout.named(name, Remedy::UnitColumn).ok());
-    let unit = unit.or(all.clone().find(|&column| heading::topic(title(column)) == Some(Topic::Unit)));
+    let chosen = chosen.and_then(|(name, _)| layout.named(name, Remedy::UnitColumn).ok());
+    let unit = chosen.or(all.clone().find(|&column| heading::topic(title(column)) == Some(Topic::Unit)));
     let unit = unit
         .or(all.clone().find(|&column| sample.clone().any(|row| !row.cell(column).is_empty())))
         .unwrap_or(0);

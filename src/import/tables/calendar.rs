@@ -2,7 +2,7 @@
 
 use super::Table;
 use crate::import::account::{Account, Obstacle, Outcome, Remedy, quoted};
-use crate::import::cell::date::{self, Spelling, Stamp};
+use crate::import::cell::date::{self, Stamp};
 use crate::import::cell::number;
 use crate::import::grid::Row;
 use crate::import::options::{DateStyle, DecimalMark, Role};
@@ -122,7 +122,7 @@ fn survey<'a>(table: &Table<'a>, column: usize) -> Outcome<Evidence<'a>> {
     let mut first: Option<(Row, bool)> = None;
     for (row, stamp) in table.cells(column).filter_map(|(row, cell)| Some((row, date::parse(cell)?))) {
         // A spreadsheet in another locale converts some dates, swapping day and month, and leaves the rest as text.
-        let is_figures = stamp.spelling == Spelling::Figures;
+        let is_figures = stamp.unordered().is_some();
         let (model, model_is_figures) = *first.get_or_insert((row, is_figures));
         if is_figures != model_is_figures {
             let model = format!("{} in row {}", quoted(model.cell(column)), model.number());
@@ -134,13 +134,13 @@ fn survey<'a>(table: &Table<'a>, column: usize) -> Outcome<Evidence<'a>> {
         }
         evidence.zone = evidence.zone.or(stamp.time.and_then(|time| time.offset));
         evidence.has_short_year |= stamp.has_short_year();
-        if is_figures {
-            match (stamp.midnight(DateStyle::Dmy), stamp.midnight(DateStyle::Mdy)) {
-                (Some(_), None) => evidence.day_first = evidence.day_first.or(Some(row)),
-                (None, Some(_)) => evidence.month_first = evidence.month_first.or(Some(row)),
-                (one, other) if one != other => evidence.doubtful = evidence.doubtful.or(Some(row)),
-                _ => {}
+        match stamp.unordered() {
+            Some((13..=31, 1..=12)) => evidence.day_first = evidence.day_first.or(Some(row)),
+            Some((1..=12, 13..=31)) => evidence.month_first = evidence.month_first.or(Some(row)),
+            Some((one @ 1..=12, other @ 1..=12)) if one != other => {
+                evidence.doubtful = evidence.doubtful.or(Some(row))
             }
+            _ => {}
         }
     }
     Ok(evidence)

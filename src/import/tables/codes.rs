@@ -47,6 +47,10 @@ pub fn apply(table: &mut Table, account: &mut Account) -> Outcome<()> {
     }
 
     let convention = convention(table, column, &values.spellings);
+    // Beside a T, an F is "false" rather than "failed".
+    let has_letter_flags = values.spellings.iter().any(|value| value.eq_ignore_ascii_case("t"));
+    let everyday =
+        |value: &str| everyday_meaning(kind, value).filter(|_| !has_letter_flags || value.len() != 1);
     let mut is_assumed = false;
     for used in &mut account.codes {
         let is_same =
@@ -55,7 +59,7 @@ pub fn apply(table: &mut Table, account: &mut Account) -> Outcome<()> {
         let chosen = table.options.codes.get(&used.value).or(chosen.map(|entry| entry.1)).copied();
         let conventional = convention.meaning(&used.value);
         is_assumed |= chosen.is_none() && conventional.is_some();
-        used.code = chosen.or(conventional).or_else(|| everyday_meaning(kind, &used.value));
+        used.code = chosen.or(conventional).or_else(|| everyday(&used.value));
     }
     ask_for_unknown(table, column, &account.codes, &first_rows)?;
     match convention {

@@ -1,8 +1,10 @@
 //! The two tables with a row per part: inspections and lifetimes.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
 use super::Table;
 use super::clock::Clock;
-use super::names::Names;
+
 use super::numbers::Numbers;
 use crate::import::account::{Account, Entry, Obstacle, Outcome, Reason, Remedy};
 use crate::import::cell::{number, vocabulary};
@@ -100,27 +102,39 @@ fn read_ages(table: &Table, account: &mut Account) -> Outcome<()> {
         account
             .assume("each row gives its own age, so no use is made of the end of observation", Remedy::Until);
     }
-    let name_column = table.column(Role::Unit);
-    let (mut names, mut first_rows) = (Names::new(true), Vec::new());
     for (line, row) in table.kept() {
         let time = age(table, &mut clock, row, line.code, account)?;
         account.entries.push(Entry { index: line.index, unit: 0, time, code: line.code });
-        if let Some(name) = name_column.map(|column| row.cell(column)).filter(|name| !name.is_empty()) {
-            match first_rows.get(names.position(name) as usize) {
-                Some(&first) if table.row(first).cells().eq(row.cells()) => {
-                    if table.options.skip_repeats {
-                        account.entries.pop();
-                        account.note(row, Reason::SkippedRepeat(table.row(first).number()));
-                        continue;
-                    }
-                    account.note(row, Reason::Repeat(table.row(first).number()));
-                }
-                Some(&first) => account.note(row, Reason::SamePart(table.row(first).number())),
-                None => first_rows.push(line.index),
-            }
-        }
+    }
+    if let Some(column) = table.column(Role::Unit) {
+        note_repeats(table, column, account);
     }
     Ok(())
+}
+
+fn note_repeats(table: &Table, column: usize, account: &mut Account) {
+    // Nearly every name is new, and then sorting hashes is several times faster than filling a map.
+    let hasher = BuildHasherDefault::<DefaultHasher>::default();
+    let mut named: Vec<_> =
+        table.cells(column).map(|(row, name)| (hasher.hash_one(name), name, row.index())).collect();
+    named.sort_unstable();
+    for rows in named.chunk_by(|one, other| (one.0, one.1) == (other.0, other.1)) {
+        for pair in rows.windows(2) {
+            let (earlier, row) = (table.row(pair[0].2), table.row(pair[1].2));
+            let reason = match (earlier.cells().eq(row.cells()), table.options.skip_repeats) {
+                (true, true) => Reason::SkippedRepeat(earlier.number()),
+                (true, false) => Reason::Repeat(earlier.number()),
+                (false, _) => Reason::SamePart(earlier.number()),
+            };
+            if reason.leaves_out()
+                && let Ok(position) = account.entries.binary_search_by_key(&row.index(), |entry| entry.index)
+            {
+                account.entries[position].code = Code::Skip;
+            }
+            account.note(row, reason);
+        }
+    }
+    account.entries.retain(|entry| entry.code != Code::Skip);
 }
 
 fn age(table: &Table, clock: &mut Clock, row: Row, code: Code, account: &mut Account) -> Outcome<f64> {
