@@ -18,7 +18,9 @@ pub use likelihood::MarkovLikelihood;
 pub use process::{Process, Snapshot, TransitionMatrix};
 pub use resample::Resampler;
 pub use schedule::Schedule;
-pub use simulate::{Life, simulate};
+#[cfg(test)]
+pub(crate) use simulate::Life;
+pub use simulate::simulate;
 pub use structure::{Kind, LINK_FACTOR, Link, Markov, Mechanism, Transition};
 
 #[cfg(test)]

@@ -1,6 +1,7 @@
 //! Records like the given ones, for a parametric bootstrap.
 
-use super::{Life, Markov, Schedule};
+use super::simulate::Life;
+use super::{Markov, Schedule};
 use crate::error::Result;
 use crate::numeric::Random;
 use crate::records::{Inspections, Part, State};

@@ -11,7 +11,7 @@ use crate::planning::inspection::{Longest, LongestPeriod};
 use crate::present::chart::{Chart, Colour, Style};
 use crate::present::screen::Screen;
 use crate::present::table::{Cell, Table, cells};
-use crate::present::words::{TimeUnit, decimals, percent, strong};
+use crate::present::words::{TimeUnit, decimals, digits, percent, strong};
 use crate::study::Study;
 use crate::study::inspections::{Basis, Choices, Curve, Outcome, Plan, Planned};
 
@@ -104,7 +104,7 @@ fn answer(planned: &Planned, unit: TimeUnit) -> String {
 }
 
 fn requirement(longest: LongestPeriod, service_life: f64, unit: TimeUnit) -> String {
-    let goal = format!("{} over {}", percent(longest.required_reliability), unit.of(service_life));
+    let goal = format!("{}% over {}", digits(100.0 * longest.required_reliability, 6), unit.of(service_life));
     let by_estimate = match longest.by_estimate {
         Longest::NotNeeded => format!("A reliability of {goal} {}.", strong("needs no inspection")),
         Longest::Found { period } => {

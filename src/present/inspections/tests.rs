@@ -5,9 +5,11 @@ use serde_json::{Value, json};
 
 use crate::error::Result;
 use crate::import::Source;
+use crate::inference::IntervalMethod;
 use crate::present::control::{Action, Form, Input};
 use crate::present::screen::{Block, Screen};
 use crate::present::{Step, show, words};
+use crate::study::inspections::{Choices, Describe};
 use crate::study::{Edit, Host, Settings, Study};
 
 const GEARS: &str = include_str!("../../../samples/gears.csv");
@@ -150,6 +152,10 @@ fn with_no_failure_the_forecast_is_a_one_sided_bound() {
     let screen = shown(&mut study, Step::Forecast, &settings(json!({ "horizon": 100 }))).unwrap();
     // exp(−100 ln(20) / 1000) = 0.741.
     assert!(words::plain(&screen.answer).contains("at least 74%"), "{}", screen.answer);
+    let specification = Choices::default().specification(&study).unwrap();
+    let described =
+        study.answer(&Describe { specification, interval: Some(IntervalMethod::Bootstrap) }).unwrap();
+    assert_eq!(described.fit.parameters.get("wear.02").unwrap().upper, None);
 }
 
 #[test]

@@ -63,8 +63,8 @@ impl Request for Basis {
                 let mut warnings = specification.warnings(study)?;
                 warnings.extend(fitted.unseen.bounds.iter().map(|bound| {
                     format!(
-                        "no failure is put down to {}, so the estimate leaves such failures out, and only the \
-                         lower limit of reliability allows for them",
+                        "no failure is put down to {}, so estimates and costs leave such failures out, and \
+                         only the lower limit of reliability allows for them",
                         bound.mechanism
                     )
                 }));

@@ -135,13 +135,21 @@ impl Request for Describe {
         let resampler = Resampler::new(model, study.inspections()?, *schedule);
         let refit =
             |fit: &Fit, random: &mut Random| Some(specification.bootstrap(&resampler, fit, random)?.1);
+        let mut fit = study.with_intervals(self, fit, &fitted.likelihood, *interval, refit);
+        // A transition that was never seen is never simulated either, so a bootstrap would call its rate certain.
+        for (name, estimate) in &mut fit.parameters.0 {
+            let is_unseen = fitted.unseen.bounds.iter().any(|bound| bound.parameter == *name);
+            if is_unseen && estimate.interval == Some(IntervalMethod::Bootstrap) {
+                (estimate.lower, estimate.upper, estimate.interval) = (None, None, None);
+            }
+        }
         Ok(Description {
             model: model.clone(),
             schedule: *schedule,
             independence: specification.independence(study)?,
             left_alone: LeftAlone::new(&study.answer(&Basis::Fitted(specification.clone()))?.rates),
             one_sided_bounds: fitted.unseen.bounds.clone(),
-            fit: study.with_intervals(self, fit, &fitted.likelihood, *interval, refit),
+            fit,
             seed: study.seed(),
         })
     }
