@@ -75,7 +75,7 @@ fn edits(input: &Input) -> Vec<Vec<Edit>> {
         Input::Toggle { flip: edits, .. } | Input::Button(Action::Edit(edits) | Action::Go(_, edits)) => {
             vec![edits.clone()]
         }
-        Input::Button(Action::Download { .. }) => vec![],
+        Input::Button(_) => vec![],
     }
 }
 
