@@ -52,6 +52,7 @@ debian_wasm_rust() {
 }
 
 need_rust() {
+    has cc || apt_install gcc libc6-dev
     has_wasm_target && return
     has rustup && rustup target add $wasm 2>/dev/null && has_wasm_target && return
     debian_wasm_rust
@@ -86,6 +87,12 @@ need_node_packages() {
 need_chromium() {
     [[ -n ${CHROMIUM:-} ]] || has chromium || has chromium-browser || has google-chrome ||
         apt_install chromium fonts-dejavu-core
+}
+
+need_linters() {
+    cargo clippy --version &>/dev/null || rustup component add clippy
+    cargo fmt --version &>/dev/null || rustup component add rustfmt
+    has shellcheck || apt_install shellcheck
 }
 
 need_site_tools() {

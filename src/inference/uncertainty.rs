@@ -37,10 +37,8 @@ impl Fit {
         let mut variances = Vec::new();
         for axis in self.spread.column_iter().filter(|axis| axis.norm() > 0.0) {
             let step = 1e-5 / axis.norm();
-            let [up, down] = [step, -step].map(|step| {
-                let point = self.space.inside(self.point.iter().zip(axis).map(|(x, along)| x + step * along));
-                quantities(&self.space.values(&point))
-            });
+            let [up, down] =
+                [step, -step].map(|step| quantities(&self.moved(axis.iter().map(|along| step * along))));
             variances.resize(up.len(), 0.0);
             for (variance, (up, down)) in variances.iter_mut().zip(up.iter().zip(&down)) {
                 *variance += if up == down { 0.0 } else { ((up - down) / (2.0 * step)).powi(2) };
@@ -71,7 +69,18 @@ impl Fit {
     /// Working values drawn from the normal approximation to the estimate's law, within the bounds.
     pub fn draw(&self, random: &mut Random) -> Vec<f64> {
         let shift = &self.spread * DVector::from_fn(self.spread.ncols(), |_, _| random.normal());
-        self.space.values(&self.space.inside(self.point.iter().zip(&shift).map(|(x, shift)| x + shift)))
+        self.moved(shift.iter().copied())
+    }
+
+    /// Working values one standard error to each side along each axis of the estimate's uncertainty: the
+    /// delta method for quantities too noisy, or too costly, to differentiate over a small step.
+    pub fn sides(&self) -> Vec<[Vec<f64>; 2]> {
+        let axes = self.spread.column_iter().filter(|axis| axis.norm() > 0.0);
+        axes.map(|axis| [1.0, -1.0].map(|sign| self.moved(axis.iter().map(|along| sign * along)))).collect()
+    }
+
+    fn moved(&self, shift: impl Iterator<Item = f64>) -> Vec<f64> {
+        self.space.values(&self.space.inside(self.point.iter().zip(shift).map(|(x, shift)| x + shift)))
     }
 
     /// Replaces the intervals by percentiles of the working values refitted in a bootstrap.

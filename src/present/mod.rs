@@ -4,6 +4,7 @@ pub mod chart;
 mod checks;
 pub mod control;
 pub mod data;
+mod dials;
 pub mod draw;
 pub mod events;
 pub mod export;

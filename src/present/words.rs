@@ -1,5 +1,7 @@
 //! Numbers and lists as a reader expects them. No NaN gets past here.
 
+pub use crate::numeric::round;
+
 /// Control characters, so that nothing a user can type is taken for markup.
 const STRONG: [char; 2] = ['\u{2}', '\u{3}'];
 

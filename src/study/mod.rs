@@ -10,6 +10,7 @@ mod ranking;
 pub mod risks;
 mod saved;
 mod settings;
+mod typed;
 
 use std::any::Any;
 use std::cell::{Cell, RefCell};
@@ -20,6 +21,7 @@ use memory::Memory;
 pub use ranking::{AS_GOOD, Ranked, Ranking};
 pub use saved::SavedStudy;
 pub use settings::{Edit, Path, Settings};
+pub use typed::Dial;
 
 use crate::error::{Result, refusal};
 use crate::import::{self, Reading, Source};

@@ -93,7 +93,7 @@ fn select(app: App, input: Memo<Input>) -> impl IntoView {
 
 /// The shortest text that shows a number to six digits.
 fn typed(value: f64) -> String {
-    let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
+    let rounded = wearline::present::words::round(value, 6);
     match value.abs() {
         0.0 | 1e-4..1e6 => rounded.to_string(),
         1e6..1e15 => value.round().to_string(),

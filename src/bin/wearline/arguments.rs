@@ -6,6 +6,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use wearline::error::Refusal;
 use wearline::inference::IntervalMethod;
 use wearline::model::Constraints;
+use wearline::present::events::forecast::SERVICE_LEVEL;
 
 use crate::inspections::{MarkovFlags, MarkovPlanFlags};
 use crate::reading::ReadingFlags;
@@ -131,6 +132,12 @@ pub struct ForecastFlags {
     /// How far to look ahead
     #[arg(long, value_name = "H", value_parser = positive)]
     pub horizon: f64,
+    /// For the fleet's failures: go on with a PM this often [default: no further PM]
+    #[arg(long, value_name = "P", value_parser = positive)]
+    pub period: Option<f64>,
+    /// The chance that the spares cover every failure
+    #[arg(long, value_name = "SHARE", value_parser = share, default_value_t = SERVICE_LEVEL)]
+    pub service_level: f64,
     #[command(flatten)]
     pub job: Job,
 }
@@ -149,6 +156,12 @@ pub struct PlanFlags {
     /// Cost of a PM, or of replacing a rejected part
     #[arg(long, value_name = "COST", value_parser = not_negative, requires = "cost_cm")]
     pub cost_pm: Option<f64>,
+    /// Assume that a PM removes this share of the age, whatever the model says
+    #[arg(long, value_name = "SHARE", value_parser = share)]
+    pub pm_removes: Option<f64>,
+    /// A covariate of the unit planned for; may repeat [default: its first level, or its mean]
+    #[arg(long, value_name = "NAME=VALUE", value_parser = pair)]
+    pub profile: Vec<(String, String)>,
     #[command(flatten)]
     pub job: Job,
     #[command(flatten)]
@@ -227,6 +240,18 @@ pub fn positive(text: &str) -> Result<f64, String> {
     Some(number(text)?)
         .filter(|value| *value > 0.0 && value.is_finite())
         .ok_or_else(|| "it must be above 0".into())
+}
+
+fn share(text: &str) -> Result<f64, String> {
+    Some(number(text)?)
+        .filter(|value| (0.0..=1.0).contains(value))
+        .ok_or_else(|| "it must be between 0 and 1".into())
+}
+
+fn pair(text: &str) -> Result<(String, String), String> {
+    text.split_once('=')
+        .map(|(name, value)| (name.into(), value.into()))
+        .ok_or_else(|| "write it as NAME=VALUE".into())
 }
 
 /// Split at the last `=`, since a name such as `coef:maker=Borel` has one of its own.

@@ -92,6 +92,11 @@ impl AgeingModel {
         if kind == Maintenance::Cm { Self { cm: effect, ..self } } else { Self { pm: effect, ..self } }
     }
 
+    /// Whether some effect lowers the intensity itself, which can take it below 0.
+    pub fn relieves(&self) -> bool {
+        [self.cm, self.pm].iter().any(|effect| matches!(effect, Effect::Ari1 | Effect::AriInfinity))
+    }
+
     /// Whether some outcomes of maintenance are unseen.
     pub fn is_hidden(&self) -> bool {
         [self.cm, self.pm].contains(&Effect::BrownProschan) || self.early == EarlyEffect::BrownProschan
@@ -199,6 +204,11 @@ pub struct Ageing<R: Real> {
 }
 
 impl<R: Real> Ageing<R> {
+    /// 0 for an effect that has none.
+    pub fn efficiency(&self, kind: Maintenance) -> R {
+        self.efficiency[kind as usize]
+    }
+
     /// Where a Brown-Proschan success leaves the unit: new, or for a bathtub just past its burn-in.
     pub fn renewed(&self) -> Condition<R> {
         Condition::at(self.early_end.unwrap_or(R::from(0.0)))
@@ -300,7 +310,7 @@ impl<R: Real> Ageing<R> {
     }
 
     fn relieve(&self, condition: &mut Condition<R>, effect: Effect, efficiency: R, age: R) {
-        if effect != Effect::AriInfinity && self.model.cm != Effect::Ari1 && self.model.pm != Effect::Ari1 {
+        if !self.model.relieves() {
             return;
         }
         let (rate, zero) = (self.unrelieved_rate(condition, age), R::from(0.0));

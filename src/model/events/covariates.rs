@@ -73,6 +73,19 @@ impl Design {
         Ok(Self { covariates })
     }
 
+    /// The levels of a text attribute, the reference first; none for any other.
+    pub fn levels(&self, attribute: &str) -> Vec<&str> {
+        let pairs = self.covariates.iter().filter(|covariate| covariate.attribute == attribute);
+        let pairs: Vec<_> = pairs.filter_map(|covariate| covariate.levels.as_ref()).collect();
+        pairs
+            .first()
+            .map(|pair| &pair.1)
+            .into_iter()
+            .chain(pairs.iter().map(|pair| &pair.0))
+            .map(String::as_str)
+            .collect()
+    }
+
     /// The values of one unit.
     pub fn row(&self, unit: usize) -> impl Iterator<Item = f64> + '_ {
         self.covariates.iter().map(move |covariate| covariate.values[unit])

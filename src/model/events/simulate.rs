@@ -93,9 +93,9 @@ impl Watch {
                 }
             };
             require!(
-                life.cumulative(law, event.time + 1e-6 * (event.time - life.now)).is_finite()
-                    || law.ageing.hazard.early_end().is_some(),
-                "with these values the intensity becomes negative or infinite"
+                !law.ageing.model.relieves()
+                    || life.cumulative(law, event.time + 1e-6 * (event.time - life.now)).is_finite(),
+                "with these values the intensity becomes negative"
             );
             require!(*room > 0, "with these values failures come too fast to simulate up to this horizon");
             *room -= 1;

@@ -1,12 +1,16 @@
 //! The steps for a log of events.
 
+pub mod advice;
 mod bathtub;
 pub(super) mod builder;
 pub mod checks;
 mod efficiency;
 pub(super) mod findings;
-mod history;
+pub mod forecast;
+pub(super) mod history;
 pub mod models;
+mod plan;
+mod plan_blocks;
 pub mod trend;
 
 use std::rc::Rc;
@@ -25,6 +29,13 @@ pub fn screen(study: &Study, step: Step, choices: &Choices) -> Result<Screen> {
         Step::Trend => trend::screen(study),
         Step::Models => models::screen(study, choices),
         Step::Checks => Chosen::screen(study, choices, |chosen| checks::screen(study, &chosen.request, None)),
+        Step::Forecast => Chosen::screen(study, choices, |chosen| {
+            forecast::screen(study, &chosen.request, &choices.forecast)
+        }),
+        Step::Plan => {
+            Chosen::screen(study, choices, |chosen| advice::fitted(study, &chosen.request, &choices.plan))
+        }
+        Step::PmWhatIf => advice::what_if(study, &choices.what_if),
         _ => Err(step.does_not_apply()),
     }
 }

@@ -1,36 +1,28 @@
 //! Requests about a log of events.
 
 mod check;
+mod choices;
 mod efficiency;
 mod fit;
+mod forecast;
+mod plan;
 mod rank;
+mod scenario;
 mod simulate;
 mod staged;
 mod trajectory;
 mod trend;
 
 pub use check::{Check, CheckModel};
-pub use efficiency::{EfficiencyProfile, EfficiencyTests, TestEfficiency};
+pub use choices::{Choices, ForecastChoices, PlanChoices, WhatIf};
+pub use efficiency::{EfficiencyProfile, TestEfficiency};
 pub use fit::{CovariateEffect, FitModel, Fitted, WithIntervals};
+pub use forecast::{
+    BackTest, FleetForecast, ForecastFleet, ForecastUnits, ReadPractice, RecentFailures, UnitForecast,
+};
+pub use plan::{Evaluate, Optimise, PlanPeriod, Planning, Sides, Survive, TraceCurve, TraceSides};
 pub use rank::{EventRanking, Rank};
-use serde::{Deserialize, Serialize};
+pub use scenario::{Origin, Profile, Scenario, Setup};
 pub use simulate::Simulate;
 pub use trajectory::{Bathtub, DescribeBathtub, FollowUnit, Trajectory};
 pub use trend::{MeanAt, MeanFunction, TestTrend, Trend};
-
-use crate::inference::IntervalMethod;
-use crate::model::Constraints;
-
-/// What the user has chosen in the steps for a log of events.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Choices {
-    /// A model name; the best of the ranking if there is none.
-    pub model: Option<String>,
-    pub constraints: Constraints,
-    pub interval: Option<IntervalMethod>,
-    /// Fit a three-period model by the staged search.
-    pub staged: bool,
-    /// The unit whose history is drawn.
-    pub unit: Option<String>,
-}

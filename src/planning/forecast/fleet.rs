@@ -1,0 +1,49 @@
+//! One simulated future of a whole fleet.
+
+use super::Standing;
+use crate::model::events::Specification;
+use crate::numeric::Random;
+use crate::records::{Maintenance, Unit};
+
+/// Past this many failures of one unit, its wear is taken to have run away.
+const RUNAWAY: usize = 5000;
+
+/// What lies ahead of one unit, whose record is `past`.
+pub struct Future {
+    pub past: Unit,
+    /// The age to which it is followed. Units are lined up on it.
+    pub until: f64,
+    pub pm_times: Vec<f64>,
+}
+
+/// The fleet's failures so far at the end of each of `steps` equal parts of the horizon; infinite once a
+/// unit's failures run away. `None` if the values make no model.
+pub fn simulate_failures(
+    (specification, values): (&Specification, &[f64]),
+    futures: &[Future],
+    (horizon, steps): (f64, usize),
+    random: &mut Random,
+) -> Option<Vec<f64>> {
+    let law = specification.law(values).ok()?;
+    let mut counts = vec![0.0; steps];
+    for (row, Future { past, until, pm_times }) in futures.iter().enumerate() {
+        let standing = Standing::new(law.unit(specification.design.row(row)), past);
+        let (mut life, mut pm_times, mut failures) =
+            (standing.draw(random), pm_times.iter().copied().peekable(), 0);
+        while failures < RUNAWAY {
+            let failure = life.time_of(&standing.law, random.exponential());
+            if let Some(time) = pm_times.next_if(|&time| time < failure) {
+                life.maintain(&standing.law, time, Maintenance::Pm, random);
+            } else if failure <= *until {
+                failures += 1;
+                let step = ((1.0 - (until - failure) / horizon) * steps as f64) as usize;
+                counts[step.min(steps - 1)] += if failures < RUNAWAY { 1.0 } else { f64::INFINITY };
+                life.maintain(&standing.law, failure, Maintenance::Cm, random);
+            } else {
+                break;
+            }
+        }
+    }
+    (1..steps).for_each(|step| counts[step] += counts[step - 1]);
+    Some(counts)
+}

@@ -1,0 +1,7 @@
+//! What a fitted model expects of each unit, and of the fleet, beyond the records.
+
+mod fleet;
+mod unit;
+
+pub use fleet::{Future, simulate_failures};
+pub use unit::Standing;

@@ -1,0 +1,14 @@
+//! What a PM policy would bring: failures, reliability and cost, for a unit that starts new.
+
+mod curve;
+mod policy;
+mod practice;
+mod rates;
+
+pub use curve::{Costs, Curve, Optimum};
+pub use policy::{Policy, Trigger};
+pub use practice::Practice;
+pub use rates::{Basis, Planner, Rates};
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,232 @@
+//! Failures and PM per unit of time under a policy, in closed form or by simulation.
+
+use super::{Policy, Trigger};
+use crate::model::effect::{Belief, Condition, Effect, Gap};
+use crate::model::events::{Life, UnitLaw};
+use crate::model::hazard::Family;
+use crate::numeric::{Random, log_grid};
+use crate::records::Maintenance::{self, Cm, Pm};
+
+/// Past this many maintenances on one path, failures are taken to have run away.
+const RUNAWAY: usize = 50_000;
+
+/// An efficiency below this forgets the past too slowly for a long run to mean anything.
+const LEAST_FORGETTING: f64 = 0.02;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Basis {
+    /// The steady state.
+    LongRun,
+    /// From new to this age.
+    ServiceLife(f64),
+}
+
+/// Per unit of time.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rates {
+    pub failures: f64,
+    pub pm: f64,
+}
+
+impl Rates {
+    /// From simulated paths, each as [`Planner::path`] returns it.
+    pub fn of_paths<'a>(paths: impl Iterator<Item = &'a [f64]>) -> Self {
+        let [failures, pm, time] =
+            paths.fold([0.0; 3], |sum, path| std::array::from_fn(|i| sum[i] + path[i]));
+        Self { failures: failures / time, pm: pm / time }
+    }
+}
+
+pub struct Planner<'a> {
+    law: UnitLaw<'a, f64>,
+    /// The age by which a unit left alone has had about one failure from wear: the scale of any policy.
+    pub life: f64,
+}
+
+impl<'a> Planner<'a> {
+    pub fn new(law: UnitLaw<'a, f64>) -> Self {
+        let hazard = &law.ageing.hazard;
+        let new = Life::new(hazard.wear_start().or(hazard.early_end()).unwrap_or(0.0));
+        let lives = [1.0, 1e-3].map(|amount| new.time_of(&law, amount) / amount);
+        Self { life: lives.into_iter().find(|life| life.is_finite() && *life > 0.0).unwrap_or(1.0), law }
+    }
+
+    /// The share of the past that one maintenance wipes out, on average.
+    fn forgetting(&self, kind: Maintenance) -> f64 {
+        let model = &self.law.ageing.model;
+        let acts_on_age = model.cm.suits_bathtub() && model.pm.suits_bathtub();
+        match model.effect(kind) {
+            Effect::AsGoodAsNew => 1.0,
+            _ if model.family == Family::Exponential && acts_on_age => 1.0,
+            Effect::AraInfinity | Effect::BrownProschan if acts_on_age => {
+                self.law.ageing.efficiency(kind).max(0.0)
+            }
+            _ => 0.0,
+        }
+    }
+
+    /// Whether wear settles, so that a long-run cost exists.
+    pub fn is_steady(&self, has_pm: bool) -> bool {
+        let by_pm = has_pm
+            && self.law.ageing.model.pm != Effect::AsBadAsOld
+            && self.forgetting(Pm) >= LEAST_FORGETTING;
+        by_pm
+            || (self.forgetting(Cm) >= LEAST_FORGETTING
+                && (!has_pm || self.law.ageing.model.pm == Effect::AsBadAsOld))
+    }
+
+    /// With minimal repairs, failures are a Poisson process. A PM that removes a share ρ of the age every
+    /// P leaves ages between P/ρ − P and P/ρ in the long run.
+    pub fn closed_form(&self, policy: Policy, basis: Basis) -> Option<Rates> {
+        let model = &self.law.ageing.model;
+        let over = |age: f64, time: f64| self.law.stretch(&Condition::at(age), 0.0, time).cumulative / time;
+        let is_constant = model.family == Family::Exponential
+            && self.forgetting(Cm) == 1.0
+            && model.cm.suits_bathtub()
+            && model.pm.suits_bathtub();
+        match (policy, basis) {
+            (Policy::Never, _) if is_constant => Some(Rates { failures: over(0.0, 1.0), pm: 0.0 }),
+            (Policy::When(Trigger::Period, period), _) if is_constant => {
+                Some(Rates { failures: over(0.0, 1.0), pm: charged(period, basis) })
+            }
+            _ if model.cm != Effect::AsBadAsOld || model.early != Default::default() => None,
+            (Policy::Never, Basis::ServiceLife(end)) => Some(Rates { failures: over(0.0, end), pm: 0.0 }),
+            (Policy::When(Trigger::Period, period), Basis::LongRun)
+                if matches!(model.pm, Effect::AsGoodAsNew | Effect::AraInfinity) =>
+            {
+                let floor = if model.pm == Effect::AsGoodAsNew { 0.0 } else { self.law.ageing.renewed().age };
+                Some(Rates {
+                    failures: over(floor + period / self.forgetting(Pm) - period, period),
+                    pm: 1.0 / period,
+                })
+            }
+            _ => None,
+        }
+    }
+
+    /// One simulated life: its failures, its PM and its length. Failures are counted by the integral of the
+    /// intensity, which has their mean and far less noise. Each stretch between two PM has a random stream
+    /// of its own, so that close policies meet the same luck and curves over policies are smooth.
+    pub fn path(&self, policy: Policy, basis: Basis, mut streams: Random) -> [f64; 3] {
+        let (settled, enough, end) = self.window(policy, basis);
+        let (mut life, mut random, mut done) = (Life::new(0.0), streams.fork(), 0);
+        let (mut failures, mut pm, mut start) = (0.0, 0.0, 0.0);
+        for _ in 0..RUNAWAY {
+            let failure = life.time_of(&self.law, random.exponential());
+            let due = policy.next_pm(&self.law, (&life.condition, life.origin), done, self.least_gap());
+            let time = failure.min(due).min(end);
+            failures += life.cumulative(&self.law, time);
+            let kind = if due <= failure { Pm } else { Cm };
+            pm += f64::from(kind == Pm && time < end);
+            // A long run is measured from one PM to another, so that no stretch is counted in part.
+            if time >= end || (kind == Pm && time >= enough) {
+                let length = time - start;
+                return [
+                    failures,
+                    if let Policy::When(Trigger::Period, period) = policy {
+                        charged(period, basis) * length
+                    } else {
+                        pm
+                    },
+                    length,
+                ];
+            }
+            if start < settled && (kind == Pm || time < settled || time > 2.0 * settled) {
+                (failures, pm, start) = (0.0, 0.0, time);
+            }
+            life.maintain(&self.law, time, kind, &mut random);
+            if kind == Pm {
+                (random, done) = (streams.fork(), done + 1);
+            }
+        }
+        [f64::INFINITY, 0.0, 1.0]
+    }
+
+    /// When the start is forgotten, when enough has been measured, and when a path ends at the latest.
+    fn window(&self, policy: Policy, basis: Basis) -> (f64, f64, f64) {
+        if let Basis::ServiceLife(end) = basis {
+            return (0.0, end, end);
+        }
+        let by_pm = if self.law.ageing.model.pm == Effect::AsBadAsOld { 0.0 } else { self.forgetting(Pm) };
+        let by_any = self.life / by_pm.max(self.forgetting(Cm)).max(LEAST_FORGETTING);
+        let memory = match policy {
+            Policy::When(Trigger::Period, period) if self.law.ageing.model.pm == Effect::AsGoodAsNew => {
+                return (0.0, 3.5 * period, f64::MAX);
+            }
+            Policy::When(Trigger::Period, period) if by_pm > 0.0 => period / by_pm,
+            Policy::When(Trigger::VirtualAge, age) => by_any.max(age),
+            _ => by_any,
+        };
+        let settled = 5.5 * memory + 2.0 * self.law.ageing.renewed().age;
+        (settled, 2.0 * settled, 4.0 * settled)
+    }
+
+    fn least_gap(&self) -> f64 {
+        self.life / 50.0
+    }
+
+    /// The settings over which a policy is searched, evenly spaced in their logarithm.
+    pub fn settings(&self, trigger: Trigger, basis: Basis) -> Vec<f64> {
+        let life = self.life;
+        let (low, high, count) = match (trigger, basis) {
+            _ if self.closed_form(Policy::When(trigger, life), basis).is_some() => {
+                (life / 1000.0, 1000.0 * life, 481)
+            }
+            (Trigger::Period, Basis::ServiceLife(end)) => {
+                ((life / 30.0).clamp(end / 400.0, end / 30.0), end, 36)
+            }
+            (Trigger::Period, Basis::LongRun) => {
+                let is_absurd = |&period: &f64| {
+                    let [failures, pm, _] =
+                        self.path(Policy::When(trigger, period), basis, Random::stream(0, 0));
+                    failures > 60.0 * pm
+                };
+                (life / 30.0, log_grid(2.0 * life, 40.0 * life, 9).find(is_absurd).unwrap_or(40.0 * life), 36)
+            }
+            _ => {
+                let floor = self.law.ageing.renewed().age;
+                let rate = |age: f64| self.law.stretch(&Condition::at(age), 0.0, 0.0).log_rate.exp();
+                let [low, high] = [floor + (life - floor) / 15.0, 5.0 * life]
+                    .map(|age| if trigger == Trigger::Intensity { rate(age) } else { age });
+                (low, high.min(1e4 * low), 20)
+            }
+        };
+        if 0.0 < low && low < high { log_grid(low, high, count).collect() } else { Vec::new() }
+    }
+
+    /// The chance of no failure from new to each of these rising times; `None` with too many PM to follow.
+    pub fn reliability(&self, policy: Policy, times: &[f64]) -> Option<Vec<f64>> {
+        let (mut belief, mut origin, mut done) = (Belief::new_unit(), 0.0, 0);
+        let mut at = |&time: &f64| {
+            while done < RUNAWAY {
+                let due = policy.next_pm(
+                    &self.law,
+                    (belief.conditions().next()?.1, origin),
+                    done,
+                    self.least_gap(),
+                );
+                let so_far = belief.log_likelihood();
+                if due >= time || so_far < -700.0 {
+                    return Some((so_far - self.law.cumulative(&belief, 0.0, time - origin)).exp().min(1.0));
+                }
+                belief.observe(|condition| -self.law.stretch(condition, 0.0, due - origin).cumulative);
+                belief.maintain(
+                    self.law.ageing,
+                    &Gap { origin, from: 0.0, to: due - origin, closed_by: Some(Pm) },
+                );
+                (origin, done) = (due, done + 1);
+            }
+            None
+        };
+        times.iter().map(&mut at).collect()
+    }
+}
+
+/// PM per unit of time. Over a service life none is done at its end, and a last short period counts in
+/// proportion, which keeps the cost from jumping each time one more PM fits in.
+fn charged(period: f64, basis: Basis) -> f64 {
+    match basis {
+        Basis::LongRun => 1.0 / period,
+        Basis::ServiceLife(end) => (1.0 / period - 1.0 / end).max(0.0),
+    }
+}

@@ -1,0 +1,241 @@
+//! The Forecast step: how many failures to expect, and which unit to attend to first.
+
+use super::time_unit;
+use crate::error::{Result, require};
+use crate::inference::Named;
+use crate::present::chart::{Axis, Chart, Colour, Series, Style};
+use crate::present::checks::seed_form;
+use crate::present::control::{Control, Form, Track};
+use crate::present::screen::{Screen, Text};
+use crate::present::table::{Cell, Table, cells};
+use crate::present::words::{self, TimeUnit, number, percent, strong};
+use crate::study::events::{
+    BackTest, FitModel, FleetForecast, ForecastChoices, ForecastFleet, ForecastUnits, ReadPractice,
+    RecentFailures, UnitForecast,
+};
+use crate::study::{Edit, Path, Study};
+
+pub const SERVICE_LEVEL: f64 = 0.95;
+
+const METHOD: [&str; 3] = [
+    "Each unit starts from the end of its own record, in the state that its history implies. Where the outcomes of \
+     maintenance are unseen, its possible states are weighed by that history. The list of units assumes no further \
+     PM, and its intervals come from the delta method.",
+    "The fleet's band is made of simulated futures, each with its own parameters drawn from the uncertainty of the \
+     fit, so it holds both chance and doubt about the parameters, but not doubt about the model. Spares count one \
+     for each failure, with no resupply.",
+    "The back-test hides the end of every record, fits the same model to the rest, and forecasts the hidden part \
+     with the PM that was really done.",
+];
+
+pub fn screen(study: &Study, request: &FitModel, choices: &ForecastChoices) -> Result<Screen> {
+    let (log, time, path) = (study.events()?, time_unit(study), Path::from(["events", "forecast"]));
+    let usual = log.exposure() / log.units().len() as f64;
+    let horizon = choices.horizon.unwrap_or(words::round(usual / 5.0, 1));
+    let practice = study.answer(&ReadPractice)?.map(|practice| practice.period);
+    let pm_period = practice.filter(|_| choices.with_pm != Some(false));
+    let service_level = choices.service_level.unwrap_or(SERVICE_LEVEL);
+    let mut screen =
+        findings(study, &ForecastFleet { fit: request.clone(), horizon, pm_period }, service_level)?;
+
+    let hidden = choices.back_test.unwrap_or(words::round(usual / 4.0, 1));
+    let mut controls = vec![
+        Control::slider(
+            time.label("Horizon"),
+            path.join("horizon"),
+            horizon,
+            Track::log(usual / 100.0, 2.0 * usual),
+        ),
+        Control::slider(
+            "Service level for spares",
+            path.join("service_level"),
+            service_level,
+            Track::linear(0.5, 0.995).percent(),
+        ),
+        Control::slider(
+            time.label("Back-test over the last"),
+            path.join("back_test"),
+            hidden,
+            Track::log(usual / 50.0, 0.8 * usual),
+        ),
+    ];
+    let is_on = pm_period.is_some();
+    controls.extend(practice.map(|_| {
+        Control::toggle("PM goes on as today", is_on, vec![Edit::set(path.join("with_pm"), !is_on)])
+    }));
+    screen.panel.push(Form::new("Look ahead", controls));
+
+    let back_test = BackTest { fit: request.clone(), length: hidden };
+    match study.answer_in_time(&back_test) {
+        Some(Ok(forecast)) => add_back_test(&mut screen, study, &forecast, hidden)?,
+        Some(Err(refusal)) => {
+            screen.add(Text::new("Back-test", vec![words::sentence(&format!("there is none: {refusal}"))]))
+        }
+        None => {}
+    }
+    screen.add(seed_form(study.seed()));
+    Ok(screen)
+}
+
+/// The forecast itself, without controls or back-test.
+pub fn findings(study: &Study, request: &ForecastFleet, service_level: f64) -> Result<Screen> {
+    require!(0.0 < service_level && service_level < 1.0, "a service level is above 0% and below 100%");
+    let (log, time, horizon) = (study.events()?, time_unit(study), request.horizon);
+    let units = study.answer_in_time(&ForecastUnits { fit: request.fit.clone(), horizon }).transpose()?;
+    let fleet = study.answer(request)?;
+    let mut screen = Screen::new("How many failures should we expect, and where first?");
+    screen.answer = format!(
+        "Expect about {} over the next {} (90% prediction band {}).",
+        strong(format!("{} failures", words::digits(fleet.total.expected, 2))),
+        time.of(horizon),
+        words::between(fleet.total.lower.round(), fleet.total.upper.round(), number)
+    );
+    screen.summary = format!("about {} failures", words::digits(fleet.total.expected, 2));
+    if let Some((name, first)) = units.as_ref().and_then(|units| units.0.first()) {
+        let subject = if log.units().len() > 1 {
+            format!("Attend first to unit {}", strong(name))
+        } else {
+            "For this unit".into()
+        };
+        screen.answer += &format!(
+            " {subject}: with no PM, its chance of failing in that time is {}.",
+            percent(1.0 - first.reliability)
+        );
+    }
+    let pm =
+        request.pm_period.map_or("no further PM".into(), |period| format!("a PM every {}", time.of(period)));
+    screen.details = vec![
+        format!(
+            "A stock of {} covers those failures with a chance of {}.",
+            strong(format!("{} spares", number(fleet.spares(service_level)))),
+            percent(service_level)
+        ),
+        format!("This assumes {pm}, and the model {}.", request.fit.model),
+    ];
+    if horizon > log.span() / 2.0 {
+        screen.cautions.push("This horizon is long beside the records, so the forecast leans on the model's shape more than on anything observed.".into());
+    }
+    if fleet.runaway_share > 0.0 {
+        screen.cautions.push(format!("In {} of the simulated futures, some unit fails without end. The middle future is shown in place of the mean.", percent(fleet.runaway_share)));
+    }
+    screen.method = METHOD.map(String::from).into();
+    let past = study.answer(&RecentFailures((3.0 * horizon).min(log.span())))?;
+    let so_far = past.last().map_or(0.0, |point| point.1);
+    screen.add(
+        band_chart("Failures of the whole fleet", &past, &fleet, (0.0, so_far), time).vertical(0.0, "now"),
+    );
+    screen.blocks.extend(units.map(|units| priority_table(&units, time, horizon).into()));
+    screen.add(count_table(&fleet, time));
+    Ok(screen)
+}
+
+/// The forecast continues the observed curve from the point `from`.
+fn band_chart(
+    title: &str,
+    observed: &[(f64, f64)],
+    forecast: &FleetForecast,
+    from: (f64, f64),
+    time: TimeUnit,
+) -> Chart {
+    let points = forecast.curve.iter().map(|at| (from.0 + at.time, from.1 + at.expected));
+    let band = forecast.curve.iter().map(|at| (from.1 + at.lower, from.1 + at.upper));
+    let error = if forecast.expected_se.is_finite() {
+        format!("; Monte Carlo error of the total {}", words::digits(forecast.expected_se, 1))
+    } else {
+        String::new()
+    };
+    Chart::new(
+        title,
+        Axis::new(time.label("Time from the end of the records")),
+        Axis::new("Failures, added up").from(0.0),
+    )
+    .with(Series::new("Observed", Style::Steps, Colour::Ink, observed.iter().copied()).thinned())
+    .with(
+        Series::new("Forecast", Style::Line, Colour::Blue, [from].into_iter().chain(points))
+            .band([(from.1, from.1)].into_iter().chain(band)),
+    )
+    .caption(format!(
+        "The band holds 90% of {} (seed {}{error}).",
+        words::count(forecast.draws, "simulated future"),
+        forecast.seed
+    ))
+}
+
+fn add_back_test(screen: &mut Screen, study: &Study, forecast: &FleetForecast, length: f64) -> Result<()> {
+    let (time, observed) = (time_unit(study), study.answer(&RecentFailures(length))?);
+    let (happened, total) = (observed.last().map_or(0.0, |point| point.1), forecast.total);
+    let place = if happened > total.upper {
+        "above"
+    } else if happened < total.lower {
+        "below"
+    } else {
+        "within"
+    };
+    let mut sentence = format!(
+        "Back-test: without the last {}, the model would have forecast {} failures. There were {}, {} that band.",
+        time.of(length),
+        words::between(total.lower.round(), total.upper.round(), number),
+        number(happened),
+        strong(place)
+    );
+    let units = study.events()?.units();
+    if 4 * units.iter().filter(|unit| unit.ends_on_failure()).count() > units.len() {
+        sentence += " Many records stop on a failure, which by itself pushes that count up.";
+    }
+    screen.details.push(sentence);
+    screen.blocks.insert(
+        screen.blocks.len() - 1,
+        band_chart("Back-test", &observed, forecast, (-length, 0.0), time).into(),
+    );
+    Ok(())
+}
+
+fn priority_table(units: &Named<UnitForecast>, time: TimeUnit, horizon: f64) -> Table {
+    let columns = [
+        "Unit",
+        "Age",
+        "Virtual age",
+        "Its interval",
+        "Chance of no failure",
+        "Interval of the chance",
+        "Mean time to failure",
+        "Interval of the mean",
+    ];
+    let mut table = Table::new("Which unit first", columns);
+    for (name, unit) in units.iter() {
+        let limits = |key: &str, show: fn(f64) -> String| {
+            unit.intervals
+                .get(key)
+                .filter(|interval| !interval.is_exact())
+                .map(|interval| words::between(interval.lower, interval.upper, show))
+        };
+        table.push(cells![
+            name,
+            Cell::shown(unit.age, number),
+            Cell::shown(unit.virtual_age, number),
+            limits("virtual_age", number),
+            Cell::shown(unit.reliability, percent),
+            limits("reliability", percent),
+            Cell::shown(unit.mean_time_to_failure, number),
+            limits("mean_time_to_failure", number),
+        ]);
+    }
+    table.caption(format!(
+        "The unit most at risk over the next {} comes first. No further PM is assumed; 95% intervals.",
+        time.of(horizon)
+    ))
+}
+
+fn count_table(fleet: &FleetForecast, time: TimeUnit) -> Table {
+    let mut table = Table::new(
+        "Failures to expect",
+        [time.label("Within").as_str(), "Expected", "90% band from", "90% band to"],
+    );
+    for at in fleet.curve.iter().skip(9).step_by(10) {
+        table.push(
+            [at.time, at.expected, at.lower.round(), at.upper.round()]
+                .map(|figure| Cell::shown(figure, number)),
+        );
+    }
+    table
+}

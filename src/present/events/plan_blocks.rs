@@ -1,0 +1,198 @@
+//! The charts and the table of the Plan step.
+
+use super::plan::{Plan, every};
+use crate::error::Result;
+use crate::numeric::{grid, log_grid};
+use crate::planning::pm::{Basis, Curve, Policy, Rates, Trigger};
+use crate::present::chart::{Axis, Chart, Colour, Mark, Series, Style};
+use crate::present::table::{Cell, Table, cells};
+use crate::present::words::{self, number, percent};
+use crate::study::events::{Evaluate, Optimise, Survive, TraceCurve};
+
+/// A quantity of the rates against the period, with its band, today's practice and the what-if.
+fn against_period(plan: &Plan, title: &str, label: String, quantity: impl Fn(Rates) -> f64) -> Chart {
+    let (from, to) = plan.periods();
+    let at = |curve: &Curve, period: f64| quantity(curve.rates_at(period));
+    let points: Vec<(f64, f64)> =
+        log_grid(from, to, 90).map(|period| (period, at(&plan.curve, period))).collect();
+    let limits =
+        |&(period, value): &(f64, f64)| plan.sides.as_ref()?.interval(value, |curve| at(curve, period));
+    let band: Vec<(f64, f64)> =
+        points.iter().filter_map(limits).map(|interval| (interval.lower, interval.upper)).collect();
+    let mut chart =
+        Chart::new(title, Axis::new(plan.time.label("PM period")).log(), Axis::new(label).from(0.0))
+            .with(Series::new("Fixed period", Style::Line, Colour::Blue, points).band(band));
+    for (name, policy, style, colour) in [
+        ("Today", plan.today, Style::Crosses, Colour::Ink),
+        ("What if", every(plan.period), Style::Dots, Colour::Orange),
+    ] {
+        if let (Policy::When(_, period), Ok(Some(rates))) = (policy, plan.rates(policy)) {
+            chart.series.push(Series::new(name, style, colour, [(period, quantity(rates))]));
+        }
+    }
+    match plan.rates(Policy::Never) {
+        Ok(Some(never)) => chart.horizontal(quantity(never), "no PM"),
+        _ => chart,
+    }
+}
+
+/// High enough for the marked points, and for three times the height of the curve's low part.
+fn capped(mut chart: Chart, low: f64) -> Chart {
+    let heights = |series: &[Series]| {
+        series
+            .iter()
+            .flat_map(|series| &series.points)
+            .map(|point| point.1)
+            .filter(|y| y.is_finite())
+            .fold(0.0, f64::max)
+    };
+    let ceiling = (3.0 * low).min(1.3 * heights(&chart.series[..1])).max(1.15 * heights(&chart.series[1..]));
+    chart.y.to = Some(ceiling).filter(|ceiling| *ceiling > 0.0);
+    chart
+}
+
+pub fn cost_chart(plan: &Plan) -> Result<Chart> {
+    let mut chart =
+        against_period(plan, "Cost against the PM period", format!("Cost {}", plan.time.per()), |rates| {
+            plan.costs.rate(rates)
+        });
+    let least = chart.series[0].points.iter().map(|point| point.1).fold(f64::INFINITY, f64::min);
+    if let Some(best) = plan.best {
+        let to = best.near_to.unwrap_or(plan.periods().1);
+        chart.marks.push(Mark::Shade {
+            from: best.near_from,
+            to,
+            label: "within 5%".into(),
+            colour: Colour::Green,
+        });
+    }
+    Ok(capped(chart, least).caption(
+        "Too much PM costs on the left, and too many failures on the right. Any band is a 95% interval.",
+    ))
+}
+
+pub fn failure_chart(plan: &Plan) -> Chart {
+    let chart = against_period(
+        plan,
+        "Failures against the PM period",
+        format!("Failures {}", plan.time.per()),
+        |rates| rates.failures,
+    );
+    capped(chart, plan.curve.rates_at(plan.life).failures)
+}
+
+pub fn reliability_chart(plan: &Plan) -> Result<Chart> {
+    let times: Vec<f64> = grid(0.0, 2.0 * plan.mission, 121).collect();
+    let axis = Axis::new("Chance of no failure yet").percent().from(0.0).to(1.0);
+    let mut chart = Chart::new("Reliability of a new unit", Axis::new(plan.time.label("Age")), axis)
+        .vertical(plan.mission, plan.time.of(plan.mission));
+    let today = (plan.today != Policy::Never).then_some(("Today", plan.today, Colour::Ink));
+    for (name, policy, colour) in [("What if", every(plan.period), Colour::Orange)]
+        .into_iter()
+        .chain(today)
+        .chain([("No PM", Policy::Never, Colour::Grey)])
+    {
+        let chances = plan.study.answer(&Survive(plan.planning.scenario.clone(), policy, times.clone()))?;
+        let style = if policy == Policy::Never { Style::Dashed } else { Style::Line };
+        let series = Series::new(
+            name,
+            style,
+            colour,
+            times.iter().zip(chances.iter()).map(|(&time, chance)| (time, chance.estimate)),
+        );
+        chart.series.push(series.band(
+            chances.iter().filter(|_| colour == Colour::Orange).map(|chance| (chance.lower, chance.upper)),
+        ));
+    }
+    Ok(chart)
+}
+
+pub fn policy_table(plan: &Plan) -> Result<Table> {
+    let (time, cost) = (plan.time, format!("Cost {}", plan.time.per()));
+    let reliability = format!("No failure by {}", time.of(plan.mission));
+    let mut table = Table::new(
+        "Policies side by side",
+        [
+            "Policy",
+            "PM is done",
+            &cost,
+            &time.label("One failure every"),
+            &time.label("One PM every"),
+            &reliability,
+        ],
+    );
+    let mut add = |name: &str, policy: Policy, rates: Option<Rates>| -> Result<()> {
+        let rule = match policy {
+            Policy::Never => "never".into(),
+            Policy::When(Trigger::Period, period) => format!("every {}", time.of(period)),
+            Policy::When(Trigger::VirtualAge, age) => format!("at a virtual age of {}", time.of(age)),
+            Policy::When(Trigger::Intensity, rate) => format!("at {} failures {}", number(rate), time.per()),
+        };
+        let mean_gap = |rate: f64| (rate > 0.0).then(|| Cell::shown(1.0 / rate, number));
+        let cost =
+            rates.map_or("wear never settles".into(), |rates| Cell::shown(plan.costs.rate(rates), number));
+        let gaps =
+            [rates.and_then(|rates| mean_gap(rates.failures)), rates.and_then(|rates| mean_gap(rates.pm))];
+        let [failures, pm] = gaps;
+        table
+            .push(cells![name, rule, cost, failures, pm, Cell::shown(plan.reliability(policy)?, percent)])
+            .highlighted = name == "What if";
+        Ok(())
+    };
+    add("What if", every(plan.period), plan.rates(every(plan.period))?)?;
+    if plan.today != Policy::Never {
+        add("Today", plan.today, plan.rates(plan.today)?)?;
+    }
+    let mut notes = Vec::new();
+    for (name, trigger) in [
+        ("Best fixed period", Trigger::Period),
+        ("Best virtual age", Trigger::VirtualAge),
+        ("Best failure rate", Trigger::Intensity),
+    ] {
+        match plan
+            .study
+            .answer_in_time(&Optimise(plan.planning.clone(), trigger, plan.costs))
+            .map(|best| best.map(|best| *best))
+        {
+            Some(Ok(Some(best))) => {
+                let curve = plan.study.answer(&TraceCurve(plan.planning.clone(), trigger))?;
+                add(name, Policy::When(trigger, best.setting), Some(curve.rates_at(best.setting)))?;
+            }
+            Some(Ok(None)) => notes.push(format!("{name}: none pays.")),
+            Some(Err(refusal)) => notes.push(format!("{name}: none, as {refusal}.")),
+            None => {}
+        }
+    }
+    add(
+        if plan.today == Policy::Never { "No PM (today)" } else { "No PM" },
+        Policy::Never,
+        plan.rates(Policy::Never)?,
+    )?;
+    Ok(table.caption([basis_in_words(plan)?].into_iter().chain(notes).collect::<Vec<_>>().join(" ")))
+}
+
+fn basis_in_words(plan: &Plan) -> Result<String> {
+    let basis = if let Basis::ServiceLife(end) = plan.planning.basis {
+        format!("Over {} from new", plan.time.of(end))
+    } else {
+        "In the long run".into()
+    };
+    let reference = plan
+        .study
+        .answer_in_time(&Evaluate(
+            plan.planning.clone(),
+            every(plan.curve.settings[plan.curve.settings.len() / 2]),
+        ))
+        .transpose()?;
+    let error = reference.and_then(|outcome| {
+        outcome.as_ref().as_ref().map(|outcome| outcome.failures_se.map(|se| se / outcome.rates.failures))
+    });
+    Ok(match error {
+        Some(Some(error)) if error.is_finite() => format!(
+            "{basis}, by simulation (seed {}; Monte Carlo error of the failure rate about {}%).",
+            plan.study.seed(),
+            words::digits(100.0 * error, 1)
+        ),
+        _ => format!("{basis}."),
+    })
+}

@@ -1,0 +1,303 @@
+//! Plans for PM: the outcome of a policy, and the best setting of each kind of policy.
+
+use std::rc::Rc;
+
+use serde::Serialize;
+
+use super::{Scenario, Setup};
+use crate::error::{Result, refusal, require};
+use crate::inference::Interval;
+use crate::numeric::{Random, Z_95, variance};
+use crate::planning::pm::{Basis, Costs, Curve, Optimum, Planner, Policy, Rates, Trigger};
+use crate::study::{Request, Study};
+
+/// Simulated lives behind one policy, behind a curve, and behind the curves that measure its uncertainty.
+const PATHS: usize = 2000;
+const CURVE_PATHS: usize = 300;
+const SIDE_PATHS: usize = 40;
+
+/// A scenario, and the time over which its costs are counted.
+#[derive(Clone, Debug)]
+pub struct Planning {
+    pub scenario: Scenario,
+    pub basis: Basis,
+}
+
+impl Planning {
+    /// In the long run if wear settles under PM, and under no PM too where that is to be compared.
+    pub fn new(study: &Study, scenario: Scenario, service_life: f64, compares_no_pm: bool) -> Result<Self> {
+        require!(service_life > 0.0, "the service life must be above 0");
+        let setup = study.answer(&scenario)?;
+        let is_steady = setup.plan(&setup.values, |planner| {
+            planner.is_steady(true) && (!compares_no_pm || planner.is_steady(false))
+        })?;
+        Ok(Self {
+            scenario,
+            basis: if is_steady { Basis::LongRun } else { Basis::ServiceLife(service_life) },
+        })
+    }
+
+    /// The rates under each policy for each set of values, all from the same random numbers, and the paths
+    /// behind them: none where there are closed forms.
+    fn rates(
+        &self,
+        study: &Study,
+        job: &impl std::fmt::Debug,
+        (sets, policies): (&[&Vec<f64>], &[Policy]),
+        paths: usize,
+    ) -> Result<(Vec<Rates>, Vec<Vec<f64>>)> {
+        let setup = study.answer(&self.scenario)?;
+        let mut exact = Vec::new();
+        for values in sets {
+            setup.plan(values, |planner| {
+                exact.extend(policies.iter().map(|&policy| planner.closed_form(policy, self.basis)))
+            })?;
+        }
+        if let Some(exact) = exact.iter().copied().collect() {
+            return Ok((exact, Vec::new()));
+        }
+        let draw = |_, random: &mut Random| {
+            let paths = |planner: &Planner| {
+                policies
+                    .iter()
+                    .flat_map(|&policy| planner.path(policy, self.basis, random.clone()))
+                    .collect::<Vec<_>>()
+            };
+            sets.iter().flat_map(|values| setup.plan(values, paths).unwrap_or_default()).collect()
+        };
+        let draws = study.replicates(job, paths, draw);
+        Ok((
+            (0..exact.len())
+                .map(|index| Rates::of_paths(draws.iter().map(|draw| &draw[3 * index..])))
+                .collect(),
+            draws,
+        ))
+    }
+}
+
+#[derive(Debug)]
+pub struct Evaluate(pub Planning, pub Policy);
+
+pub struct Outcome {
+    pub rates: Rates,
+    /// The Monte Carlo standard error of the failure rate; none for a closed form.
+    pub failures_se: Option<f64>,
+}
+
+impl Request for Evaluate {
+    /// `None` where wear never settles under this policy, though the basis is the long run.
+    type Answer = Option<Outcome>;
+
+    fn compute(&self, study: &Study) -> Result<Self::Answer> {
+        let (Self(planning, policy), setup) = (self, study.answer(&self.0.scenario)?);
+        if let (Policy::When(Trigger::Period, period), Basis::ServiceLife(end)) = (*policy, planning.basis) {
+            require!(end / period <= 10_000.0, "that period gives more than 10,000 PM in the service life");
+        }
+        require!(!matches!(*policy, Policy::When(_, ..=0.0)), "the period must be above 0");
+        if planning.basis == Basis::LongRun
+            && !setup.plan(&setup.values, |planner| planner.is_steady(*policy != Policy::Never))?
+        {
+            return Ok(None);
+        }
+        let (rates, paths) = planning.rates(study, self, (&[&setup.values], &[*policy]), PATHS)?;
+        let each: Vec<f64> = paths.iter().map(|path| path[0] / path[2]).collect();
+        Ok(Some(Outcome {
+            rates: rates[0],
+            failures_se: (!each.is_empty()).then(|| (variance(&each) / each.len() as f64).sqrt()),
+        }))
+    }
+}
+
+#[derive(Debug)]
+pub struct TraceCurve(pub Planning, pub Trigger);
+
+impl TraceCurve {
+    fn curves(
+        &self,
+        study: &Study,
+        job: &impl std::fmt::Debug,
+        sets: &[&Vec<f64>],
+        paths: usize,
+    ) -> Result<Vec<Curve>> {
+        let (Self(planning, trigger), setup) = (self, study.answer(&self.0.scenario)?);
+        require!(
+            *trigger == Trigger::Period || !setup.specification.model.ageing.is_hidden(),
+            "under this model nobody sees a unit's virtual age or failure rate"
+        );
+        let settings = setup.plan(&setup.values, |planner| planner.settings(*trigger, planning.basis))?;
+        require!(!settings.is_empty(), "the failure rate does not rise");
+        let policies: Vec<Policy> = settings.iter().map(|&setting| Policy::When(*trigger, setting)).collect();
+        let (rates, _) = planning.rates(study, job, (sets, &policies), paths)?;
+        Ok(rates
+            .chunks(settings.len())
+            .map(|rates| Curve { settings: settings.clone(), rates: rates.into() })
+            .collect())
+    }
+}
+
+impl Request for TraceCurve {
+    type Answer = Curve;
+
+    fn compute(&self, study: &Study) -> Result<Curve> {
+        let paths = if self.1 == Trigger::Period { CURVE_PATHS } else { CURVE_PATHS / 3 };
+        Ok(self.curves(study, self, &[&study.answer(&self.0.scenario)?.values], paths)?.remove(0))
+    }
+}
+
+/// The curve over the period, a standard error to each side along each axis of the fit's uncertainty.
+#[derive(Debug)]
+pub struct TraceSides(pub Planning);
+
+pub struct Sides(Vec<Curve>);
+
+impl Request for TraceSides {
+    type Answer = Sides;
+
+    fn compute(&self, study: &Study) -> Result<Sides> {
+        let setup = study.answer(&self.0.scenario)?;
+        let sets: Vec<&Vec<f64>> = setup.sides.iter().flatten().collect();
+        Ok(Sides(TraceCurve(self.0.clone(), Trigger::Period).curves(study, self, &sets, SIDE_PATHS)?))
+    }
+}
+
+impl Sides {
+    /// The 95% interval of a positive quantity of the curve; `None` with no uncertainty to carry.
+    pub fn interval(&self, estimate: f64, quantity: impl Fn(&Curve) -> f64) -> Option<Interval> {
+        (!self.0.is_empty()).then(|| {
+            spread_of(estimate, self.0.chunks(2).map(|pair| (quantity(&pair[0]), quantity(&pair[1]))))
+        })
+    }
+
+    /// Open above if, within a standard error, there may be no best period at all.
+    pub fn best_period(&self, estimate: f64, costs: Costs) -> Option<Interval> {
+        self.interval(estimate, |curve| {
+            curve.optimum(costs, None).map_or(f64::INFINITY, |optimum| optimum.setting)
+        })
+    }
+}
+
+/// The delta method on the log scale, from a quantity's values a standard error to each side on each axis.
+fn spread_of(estimate: f64, sides: impl Iterator<Item = (f64, f64)>) -> Interval {
+    let (mut variance, mut is_open) = (0.0, false);
+    for (a, b) in sides.filter(|(a, b)| a != b) {
+        let slopes = [(a / b).ln() / 2.0, (a / estimate).ln(), (b / estimate).ln()];
+        variance += slopes.into_iter().find(|slope| slope.is_finite()).unwrap_or(0.0).powi(2);
+        is_open |= !(a + b).is_finite();
+    }
+    let factor = (Z_95 * variance.sqrt()).exp();
+    Interval {
+        estimate,
+        lower: estimate / factor,
+        upper: if is_open { f64::INFINITY } else { estimate * factor },
+    }
+}
+
+/// The chance of no failure from new to each of these rising times.
+#[derive(Debug)]
+pub struct Survive(pub Scenario, pub Policy, pub Vec<f64>);
+
+impl Request for Survive {
+    type Answer = Vec<Interval>;
+
+    fn compute(&self, study: &Study) -> Result<Self::Answer> {
+        let Self(scenario, policy, times) = self;
+        require!(!matches!(*policy, Policy::When(_, ..=0.0)), "the period must be above 0");
+        let setup: Rc<Setup> = study.answer(scenario)?;
+        let hazards = |values: &Vec<f64>| -> Result<Vec<f64>> {
+            let chances = setup.plan(values, |planner| planner.reliability(*policy, times))?;
+            Ok(chances
+                .ok_or_else(|| refusal!("that period gives too many PM to follow"))?
+                .into_iter()
+                .map(|chance| -chance.ln())
+                .collect())
+        };
+        let sides: Vec<Vec<f64>> = setup.sides.iter().flatten().map(hazards).collect::<Result<_>>()?;
+        let interval = |(index, hazard): (usize, f64)| {
+            spread_of(hazard, sides.chunks(2).map(|pair| (pair[0][index], pair[1][index])))
+                .map(|hazard| (-hazard).exp())
+        };
+        Ok(hazards(&setup.values)?.into_iter().enumerate().map(interval).collect())
+    }
+}
+
+/// The best setting of one kind of policy.
+#[derive(Debug)]
+pub struct Optimise(pub Planning, pub Trigger, pub Costs);
+
+impl Request for Optimise {
+    /// `None` where PM of this kind does not pay.
+    type Answer = Option<Optimum>;
+
+    fn compute(&self, study: &Study) -> Result<Self::Answer> {
+        let Self(planning, trigger, costs) = self;
+        require!(costs.cm >= 0.0 && costs.pm >= 0.0, "a cost cannot be negative");
+        let curve = study.answer(&TraceCurve(planning.clone(), *trigger))?;
+        let never = study.answer(&Evaluate(planning.clone(), Policy::Never))?;
+        Ok(curve.optimum(*costs, never.as_ref().as_ref().map(|never| costs.rate(never.rates))))
+    }
+}
+
+/// The command's plan: one period, and the best one if there are costs.
+#[derive(Debug)]
+pub struct PlanPeriod {
+    pub planning: Planning,
+    pub period: f64,
+    pub at: f64,
+    pub costs: Option<Costs>,
+}
+
+#[derive(Serialize)]
+pub struct PeriodPlan {
+    pub reliability: f64,
+    pub reliability_interval: Interval,
+    /// `long-run`, or `service-life` where wear has no steady state.
+    pub basis: &'static str,
+    pub failure_rate: Option<f64>,
+    /// Of the Monte Carlo; none for a closed form.
+    pub failure_rate_se: Option<f64>,
+    pub seed: u64,
+    pub cost_rate: Option<f64>,
+    pub optimum: Option<Optimum>,
+    pub optimum_interval: Option<Interval>,
+    pub warnings: Vec<String>,
+}
+
+impl Request for PlanPeriod {
+    type Answer = PeriodPlan;
+
+    fn compute(&self, study: &Study) -> Result<PeriodPlan> {
+        let Self { planning, period, at, costs } = self;
+        let policy = Policy::When(Trigger::Period, *period);
+        let reliability = study.answer(&Survive(planning.scenario.clone(), policy, vec![*at]))?[0];
+        let outcome = study.answer(&Evaluate(planning.clone(), policy))?;
+        let outcome = outcome.as_ref().as_ref();
+        let (mut optimum, mut optimum_interval, mut warnings) = (None, None, Vec::new());
+        if let Some(costs) = *costs {
+            optimum = *study.answer(&Optimise(planning.clone(), Trigger::Period, costs))?;
+            match optimum {
+                Some(best) => {
+                    optimum_interval =
+                        study.answer(&TraceSides(planning.clone()))?.best_period(best.setting, costs)
+                }
+                None => {
+                    warnings.push("no finite optimum: at these costs, no PM period beats doing none".into())
+                }
+            }
+        }
+        if planning.basis != Basis::LongRun {
+            warnings.push(format!("wear has no steady state under this model, so rates and costs are over a service life of {at}"));
+        }
+        Ok(PeriodPlan {
+            reliability: reliability.estimate,
+            reliability_interval: reliability,
+            basis: if planning.basis == Basis::LongRun { "long-run" } else { "service-life" },
+            failure_rate: outcome.map(|outcome| outcome.rates.failures),
+            failure_rate_se: outcome.and_then(|outcome| outcome.failures_se),
+            seed: study.seed(),
+            cost_rate: outcome.zip(*costs).map(|(outcome, costs)| costs.rate(outcome.rates)),
+            optimum,
+            optimum_interval,
+            warnings,
+        })
+    }
+}

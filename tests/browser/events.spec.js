@@ -1,0 +1,120 @@
+import { expect, test } from "./wearline.js";
+
+/** A log with far too much to fit in a moment: regular failures of many units. */
+function longLog() {
+  const rows = ["unit,time,event"];
+  for (let unit = 0; unit < 3000; unit++) {
+    let time = 0;
+    for (let event = 1; event <= 100; event++) {
+      time += 1 + ((unit * 7919 + event * 104729) % 97) / Math.sqrt(event);
+      rows.push(`U${unit},${time.toFixed(2)},${event % 5 ? "CM" : "PM"}`);
+    }
+  }
+  return rows.join("\n");
+}
+
+test("upload a log and read the verdict", async ({ wearline }) => {
+  await wearline.expectAccessible();
+  await wearline.upload("samples/edf2.csv");
+  await expect(wearline.studyName).toHaveText("edf2.csv · 4 units");
+  await expect(wearline.answer).toContainText("failures become rarer");
+  await expect(wearline.card("Trend tests")).toContainText("−3.542");
+  await wearline.expectAccessible();
+  await wearline.goTo("Data");
+  await expect(wearline.page.getByRole("img", { name: /^Chart/ })).toBeVisible();
+  await wearline.expectAccessible();
+  await wearline.page.goBack();
+  await expect(wearline.answer).toContainText("failures become rarer");
+});
+
+test("change the model, hold a parameter, and check the fit", async ({ wearline }) => {
+  await wearline.openSample(/which maker is best/);
+  await expect(wearline.answer).toContainText("Units wear out");
+  await expect(wearline.card("Covariates")).toContainText("maker=Borel");
+  await wearline.expectAccessible();
+  await wearline.choose("Failure rate", "Weibull");
+  await wearline.choose("A PM", "Renews (");
+  await expect(wearline.answer).toContainText("a PM leaves the unit as good as new");
+  await expect(wearline.card("Covariates")).toContainText("Life ratio");
+
+  await wearline.card("Hold or bound parameters").locator("summary").click();
+  await wearline.type("rho_cm: hold at", 0.25);
+  await expect(wearline.answer).toContainText("A repair removes 25%");
+  await wearline.goTo("Checks");
+  await expect(wearline.answer).toContainText("pm=agan");
+  await expect(wearline.card("Tests of fit")).toContainText("999");
+  await wearline.expectAccessible();
+});
+
+test("hover, zoom, toggle and download a chart", async ({ wearline }) => {
+  await wearline.openSample(/power-plant/);
+  const chart = wearline.card("Failures per unit, added up over age");
+  const [canvas, picture] = [chart.locator("canvas"), () => chart.locator("canvas").evaluate((canvas) => canvas.toDataURL())];
+  const { x, y, width, height } = await canvas.boundingBox();
+  await wearline.page.mouse.move(x + width - 26, y + height / 2);
+  await expect(chart.locator(".readout")).toContainText("Observed: 12");
+
+  const whole = await picture();
+  await wearline.page.mouse.down();
+  await wearline.page.mouse.move(x + width / 2, y + height / 2);
+  await wearline.page.mouse.up();
+  await expect.poll(picture).not.toBe(whole);
+  await wearline.press("Reset zoom");
+  await expect.poll(picture).toBe(whole);
+  await chart.getByRole("button", { name: "A constant rate" }).click();
+  await expect.poll(picture).not.toBe(whole);
+
+  await canvas.focus();
+  await wearline.page.keyboard.press("ArrowLeft");
+  await expect(chart.locator(".readout")).toContainText("Age (days)");
+  expect(String((await wearline.download(/^SVG: download Failures/)).bytes)).toContain("Failures per unit");
+  expect(String((await wearline.download(/^PNG: download Failures/)).bytes.subarray(1, 4))).toBe("PNG");
+  expect(String((await wearline.download(/^CSV: download Failures/)).bytes)).toContain("Observed,237,0.25");
+});
+
+test("cancel a long job, and go on working", async ({ wearline }) => {
+  await wearline.upload("long.csv", longLog());
+  await wearline.stepLink("Models").click();
+  await expect(wearline.page.getByRole("status")).toContainText("Fitting models");
+  await wearline.cancel.click();
+  await expect(wearline.notice).toContainText("Stopped");
+  await expect.poll(() => wearline.page.workers().length).toBe(0);
+  await wearline.goTo("Trend");
+  await expect(wearline.answer).toContainText("come faster");
+});
+
+test("a bad file is named by row and cause, and the open study stays", async ({ wearline }) => {
+  await wearline.upload("samples/edf2.csv");
+  await wearline.upload("bad.csv", "unit,time,event\nA,120,CM\nA,-12,CM\n");
+  await expect(wearline.notice).toContainText(/row 3.*-12/i);
+  await expect(wearline.studyName).toHaveText("edf2.csv · 4 units");
+  await wearline.studyName.click();
+  await expect(wearline.answer).toContainText("failures become rarer");
+});
+
+test("find how long burn-in lasts", async ({ wearline }) => {
+  await wearline.openSample(/burn-in last/);
+  await expect(wearline.answer).toContainText("falls during a burn-in");
+  await expect(wearline.findings).toContainText(/Burn-in lasts about \d+ hours/);
+  await expect(wearline.findings).toContainText("Maintenance extends it");
+  await expect(wearline.card("The bathtub").locator("canvas")).toBeVisible();
+  await expect(wearline.card("Failure rate of one unit")).toContainText("Least that maintenance allows");
+  await wearline.card("Hold or bound parameters").locator("summary").click();
+  await wearline.type("t_j: hold at", 500);
+  await expect(wearline.findings).toContainText("Burn-in lasts about 500 hours.");
+  await wearline.goTo("Forecast");
+  await expect(wearline.answer).toContainText("Expect about");
+  await wearline.goTo("Plan");
+  await expect(wearline.answer).toContainText("The cheapest plan");
+});
+
+test("a narrow dark screen fits, and stays accessible", async ({ wearline }) => {
+  await wearline.page.setViewportSize({ width: 380, height: 800 });
+  await wearline.page.emulateMedia({ colorScheme: "dark" });
+  await wearline.openSample(/which maker is best/);
+  for (const step of ["Data", "Trend", "Models", "Forecast", "Plan"]) {
+    await wearline.goTo(step);
+    expect(await wearline.page.evaluate(() => document.documentElement.scrollWidth), step).toBeLessThanOrEqual(380);
+    await wearline.expectAccessible();
+  }
+});

@@ -1,0 +1,128 @@
+// The page object, and a `test` that also fails on any console error or any request to another origin.
+
+import { readFileSync } from "node:fs";
+import AxeBuilder from "@axe-core/playwright";
+import { test as base, expect } from "@playwright/test";
+
+export class Wearline {
+  constructor(page) {
+    this.page = page;
+    this.answer = page.locator(".answer");
+    this.findings = page.locator(".findings");
+    this.notice = page.getByRole("alert");
+    this.studyName = page.locator("header .study");
+    this.cancel = page.getByRole("button", { name: "Cancel" });
+  }
+
+  /** Opens the start screen, or a link such as "#/lab". */
+  async visit(link = "") {
+    await this.page.goto(`./${link}`);
+    await expect(this.page.getByRole("main")).toBeVisible();
+    await this.settled();
+  }
+
+  /** Waits until the worker has nothing left to do. */
+  async settled() {
+    await expect(this.page.getByRole("main")).toHaveAttribute("aria-busy", "false", { timeout: 100_000 });
+  }
+
+  /** Gives the page a file, by its path or as a name and its text, and does not wait for the result. */
+  async give(path, text) {
+    await this.page.getByRole("link", { name: "Wearline", exact: true }).click();
+    const file = text === undefined ? path : { name: path, mimeType: "text/plain", buffer: Buffer.from(text) };
+    await this.page.locator("input[type=file]").setInputFiles(file);
+  }
+
+  async upload(path, text) {
+    await this.give(path, text);
+    await this.settled();
+  }
+
+  async openSample(question) {
+    await this.page.getByRole("button", { name: question }).click();
+    await this.settled();
+  }
+
+  stepLink(name) {
+    return this.page.getByRole("navigation").getByRole("link", { name: new RegExp(`^${name}`) });
+  }
+
+  async goTo(step) {
+    await this.stepLink(step).click();
+    await expect(this.stepLink(step)).toHaveAttribute("aria-current", "page");
+    await this.settled();
+  }
+
+  /** A chart, table, form or text, by its title. */
+  card(title) {
+    return this.page.locator(".card").filter({ has: this.page.getByRole("heading", { name: title, exact: typeof title === "string" }) });
+  }
+
+  /** The text box or list whose label starts with these words. */
+  control(label) {
+    const start = new RegExp(`^${label.replace(/[.*+?^${}()|[\]\\]/g, "\\$&")}`);
+    return this.page.locator("label").filter({ has: this.page.locator("> span", { hasText: start }) }).locator("input, select").first();
+  }
+
+  async type(label, value) {
+    await this.control(label).fill(String(value));
+    await this.control(label).press("Enter");
+    await this.settled();
+  }
+
+  /** Picks the option whose text starts with these words. */
+  async choose(label, option) {
+    const texts = await this.control(label).locator("option").allTextContents();
+    const index = texts.findIndex((text) => text.startsWith(option));
+    expect(index, `"${option}" among ${texts}`).toBeGreaterThanOrEqual(0);
+    await this.control(label).selectOption({ index });
+    await this.settled();
+  }
+
+  slider(label) {
+    return this.page.getByRole("slider", { name: label });
+  }
+
+  /** Moves a slider to a stop from 0 to 100. */
+  async slide(label, stop) {
+    await this.slider(label).fill(String(stop));
+    await this.settled();
+  }
+
+  async press(name) {
+    await this.page.getByRole("button", { name, exact: true }).first().click();
+    await this.settled();
+  }
+
+  /** Presses a button and returns the file that it gives. */
+  async download(name) {
+    const [download] = await Promise.all([this.page.waitForEvent("download", { timeout: 100_000 }), this.page.getByRole("button", { name }).first().click()]);
+    const path = test.info().outputPath(download.suggestedFilename());
+    await download.saveAs(path);
+    return { name: download.suggestedFilename(), path, bytes: readFileSync(path) };
+  }
+
+  async expectAccessible() {
+    const { violations } = await new AxeBuilder({ page: this.page }).analyze();
+    const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+    expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+  }
+}
+
+export const test = base.extend({
+  wearline: async ({ page, context, baseURL }, use) => {
+    const faults = [];
+    context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+    context.on("weberror", (error) => faults.push(String(error.error())));
+    context.on("request", (request) => {
+      const { protocol, origin } = new URL(request.url());
+      if (protocol.startsWith("http") && origin !== new URL(baseURL).origin) faults.push(`request to ${origin}`);
+    });
+    const wearline = new Wearline(page);
+    await wearline.visit();
+    await use(wearline);
+    expect(faults).toEqual([]);
+  },
+});
+
+export { expect };
