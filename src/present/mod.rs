@@ -22,6 +22,8 @@ pub mod session;
 mod step;
 pub mod table;
 pub mod terminal;
+#[cfg(test)]
+mod testing;
 pub mod words;
 
 pub use step::Step;

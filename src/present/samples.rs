@@ -29,9 +29,14 @@ macro_rules! samples {
 const DAYS: &str = r#"{"import": {"time_unit": "days"}}"#;
 const HOURS: &str = r#"{"import": {"time_unit": "hours"}}"#;
 
+const GEARS: &str = r#"{"inspections": {"link": {"source": "wear", "target": "crack"}, "inspected": false}}"#;
+const INSPECTED_GEARS: &str = r#"{"inspections": {"link": {"source": "wear", "target": "crack"}, "inspected": true, "current_period": 1000}}"#;
+
 pub const SAMPLES: &[Sample] = samples! {
     "edf2.csv", Trend, DAYS, "Are these power-plant units wearing out?", "Four EDF units over 17 years. Real records, from Dijoux (2008).";
     "pumps.csv", Models, HOURS, "How much do repairs and PM help, and which maker is best?", "45 pumps from three makers, under different loads. Simulated.";
+    "gears-inspected.csv", Plan, INSPECTED_GEARS, "What if we inspected every 500 hours instead of 1,000?", "1,500 gears, inspected every 1,000 hours. Simulated.";
+    "gears.csv", Models, GEARS, "Does wear bring on cracks?", "1,500 gears, each looked at once. Simulated.";
     "edf1.csv", Trend, DAYS, "What can a few failures tell us?", "17 EDF units with 14 failures between them. Real records, from Dijoux (2008).";
     "burn-in.csv", Models, HOURS, "How long does burn-in last?", "40 valves with early failures and late wear. Simulated.";
 };

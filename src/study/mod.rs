@@ -114,10 +114,16 @@ impl Study {
         answer?.downcast().map_err(|_| refusal!("two requests share the name {request:?}"))
     }
 
+    pub fn knows(&self, request: &impl Request) -> bool {
+        self.answers.borrow_mut().get(&key(request)).is_some()
+    }
+
     /// The answer, unless it is not yet known and the host would rather show what there is first.
     pub fn answer_in_time<R: Request>(&self, request: &R) -> Option<Result<Rc<R::Answer>>> {
-        let is_known = self.answers.borrow_mut().get(&key(request)).is_some();
-        if !is_known && (self.has_worked.get() || self.paused_at.get().is_some()) && self.host.wants_pause() {
+        if !self.knows(request)
+            && (self.has_worked.get() || self.paused_at.get().is_some())
+            && self.host.wants_pause()
+        {
             self.paused_at.set(self.paused_at.get().or(Some(0.0)));
             return None;
         }

@@ -52,7 +52,7 @@ test("hover, zoom, toggle and download a chart", async ({ wearline }) => {
   const [canvas, picture] = [chart.locator("canvas"), () => chart.locator("canvas").evaluate((canvas) => canvas.toDataURL())];
   const { x, y, width, height } = await canvas.boundingBox();
   await wearline.page.mouse.move(x + width - 26, y + height / 2);
-  await expect(chart.locator(".readout")).toContainText("Observed: 12");
+  await expect(chart.locator(".readout")).toContainText("Observed: 11.75");
 
   const whole = await picture();
   await wearline.page.mouse.down();

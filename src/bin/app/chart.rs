@@ -43,7 +43,8 @@ pub fn ChartView(chart: Memo<Chart>) -> impl IntoView {
         let Some(canvas) = canvas.get() else { return };
         let measured = canvas.clone();
         browser::on_resize(&canvas, move || {
-            drop(size.try_set((f64::from(measured.client_width()), window().device_pixel_ratio())))
+            // plotters rounds to whole pixels, which shows as jagged curves at a ratio under 2.
+            size.try_set((f64::from(measured.client_width()), window().device_pixel_ratio().max(2.0)));
         });
     });
     Effect::new(move || {

@@ -8,11 +8,15 @@ use crate::route;
 use crate::state::App;
 
 pub fn prose(app: App, text: &str) -> impl IntoView + use<> {
-    let piece = move |(text, term): (&str, Option<usize>)| {
-        match term {
-        Some(index) => view! { <button class="term" on:click=move |_| app.term.set(Some(index))>{text.to_owned()}</button> }.into_any(),
+    let piece = move |(text, term): (&str, Option<usize>)| match term {
+        Some(index) => {
+            let explain = move |event: leptos::ev::MouseEvent| {
+                event.prevent_default();
+                app.term.set(Some(index));
+            };
+            view! { <a class="term" href=route::href(Some(Step::Glossary)) on:click=explain>{text.to_owned()}</a> }.into_any()
+        }
         None => text.to_owned().into_any(),
-    }
     };
     let span = |(text, is_strong): (&str, bool)| {
         let pieces = mentions(text).into_iter().map(piece).collect_view();

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use wearline::present::Step;
+use wearline::present::control::Form;
 use wearline::present::screen::{Block, Chain, Diagram, Screen, Text};
 
 use crate::browser;
@@ -33,12 +34,7 @@ pub fn ScreenView(step: Step) -> impl IntoView {
         let texts = Memo::new(move |_| pick(&screen.get()));
         move || paragraphs(app, class, &texts.read())
     };
-    let blocks = move |range: std::ops::Range<usize>| {
-        let each =
-            move || screen.get().blocks.iter().take(range.end).skip(range.start).cloned().collect::<Vec<_>>();
-        view! { <For each key=|block| (discriminant(block), block.title().to_owned()) children=move |block| block_view(app, screen, block) /> }
-    };
-    let form = move |form: wearline::present::control::Form| {
+    let form = move |form: Form| {
         let title = form.title.clone();
         view! { <FormView form=part(form, move || screen.get().panel.iter().find(|form| form.title == title).cloned()) /> }
     };
@@ -61,10 +57,9 @@ pub fn ScreenView(step: Step) -> impl IntoView {
                 {step.linked_settings().map(|_| view! { <CopyLink /> })}
             </div>
         </div>
-        <div class="work" class:with-panel=move || !screen.get().panel.is_empty()>
-            <div class="first">{blocks(0..1)}</div>
+        <div class="work">
             <div class="panel"><For each=move || screen.get().panel.clone() key=|form| form.title.clone() children=form /></div>
-            <div class="rest">{blocks(1..usize::MAX)}</div>
+            <For each=move || screen.get().blocks.clone() key=|block| (discriminant(block), block.title().to_owned()) children=move |block| block_view(app, screen, block) />
         </div>
     }
 }

@@ -8,7 +8,7 @@ use wearline::present::words;
 use crate::prose::prose;
 use crate::state::App;
 
-const PAGE: usize = 12;
+const PAGE: usize = 10;
 
 /// A column, and whether it runs from high to low.
 type Order = Option<(usize, bool)>;
@@ -118,7 +118,7 @@ fn sorted(rows: &[Row], order: Order) -> Vec<&Row> {
 
 fn row_view(app: App, row: &Row, columns: &[(String, bool)]) -> impl IntoView + use<> {
     let cells = row.cells.iter().zip(columns).enumerate().map(|(index, (cell, &(_, is_numeric)))| {
-        let (text, is_long) = (cell.text.clone(), cell.text.len() > 26);
+        let (text, is_long) = (cell.text.clone(), cell.text.len() > 34);
         let content = match row.action.clone().filter(|_| index == 0) {
             Some(action) => {
                 view! { <button class="link" on:click=move |_| app.act(action.clone())>{text}</button> }

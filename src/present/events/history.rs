@@ -4,7 +4,7 @@ use super::time_unit;
 use crate::error::Result;
 use crate::present::chart::{Axis, Chart, Colour, Series, Style};
 use crate::present::control::{Control, Form};
-use crate::present::screen::Block;
+use crate::present::screen::Screen;
 use crate::present::words::{self, TimeUnit};
 use crate::records::{EventLog, Maintenance};
 use crate::study::Study;
@@ -13,19 +13,20 @@ use crate::study::events::{FitModel, FollowUnit, Trajectory};
 /// With more units than this, a name is typed and not picked from a list.
 const MOST_LISTED: usize = 500;
 
-pub fn blocks(study: &Study, request: &FitModel, unit: Option<&str>) -> Result<Vec<Block>> {
+pub fn add(screen: &mut Screen, study: &Study, request: &FitModel, unit: Option<&str>) -> Result<()> {
     let log = study.events()?;
     let busiest =
         || (0..log.units().len()).rev().max_by_key(|&index| log.units()[index].events().len()).unwrap_or(0);
     let position = unit.and_then(|name| log.position(name).ok()).unwrap_or_else(busiest);
     let name = log.units()[position].name();
     let trajectory = study.answer(&FollowUnit(request.clone(), position))?;
-    let mut blocks: Vec<Block> =
-        charts(&trajectory, name, time_unit(study), request.model.ageing.is_hidden()).map(Into::into).into();
+    screen.blocks.extend(
+        charts(&trajectory, name, time_unit(study), request.model.ageing.is_hidden()).map(Into::into),
+    );
     if log.units().len() > 1 {
-        blocks.insert(1, Form::new("Follow another unit", [unit_control(log, name)]).into());
+        screen.panel.push(Form::new("Follow another unit", [unit_control(log, name)]));
     }
-    Ok(blocks)
+    Ok(())
 }
 
 fn unit_control(log: &EventLog, current: &str) -> Control {

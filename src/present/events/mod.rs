@@ -11,6 +11,8 @@ pub(super) mod history;
 pub mod models;
 mod plan;
 mod plan_blocks;
+#[cfg(test)]
+mod tests;
 pub mod trend;
 
 use std::rc::Rc;

@@ -13,6 +13,8 @@ use crate::records::Maintenance;
 use crate::study::events::{CheckModel, Choices, EventRanking, FitModel, Rank, WithIntervals};
 use crate::study::{AS_GOOD, Edit, Study};
 
+const MOST_CHECKED_UNASKED: usize = 20_000;
+
 const METHOD: [&str; 2] = [
     "Each model has a baseline hazard, the failure rate of a unit that is never maintained, and an effect for \
      repairs and for PM. Most effects lower a virtual age, and the unit then fails as one of that age would \
@@ -22,31 +24,30 @@ const METHOD: [&str; 2] = [
 ];
 
 pub fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
-    let ranked = study.answer(&Rank)?;
     Chosen::screen(study, choices, |Chosen { request, fitted, .. }| {
         let mut screen = fit_screen(study, request, choices.interval)?;
-        screen.details.insert(0, standing(&ranked.ranking, &fitted.model, fitted.fit.aic));
-        screen.details.extend(doubts(&ranked, request));
-        screen.panel.push(builder::form(
-            study,
-            choices,
-            &Chosen::wanted(study, choices).as_ref().unwrap_or(request).model,
-        )?);
-        screen.method =
-            METHOD.into_iter().chain([fit::METHOD, efficiency::METHOD]).map(String::from).collect();
-        screen.method.insert(
-            0,
-            format!(
-                "The hazard of this model at virtual age t is {}.",
-                request.model.ageing.family.about().formula
-            ),
+        let wanted = Chosen::wanted(study, choices);
+        screen.panel.push(builder::form(study, choices, &wanted.as_ref().unwrap_or(request).model)?);
+        let formula = format!(
+            "The hazard of this model at virtual age t is {}.",
+            request.model.ageing.family.about().formula
         );
+        screen.method = [formula.as_str()]
+            .into_iter()
+            .chain(METHOD)
+            .chain([fit::METHOD, efficiency::METHOD])
+            .map(String::from)
+            .collect();
 
-        let (history, tables) =
-            (history::blocks(study, request, choices.unit.as_deref())?, std::mem::take(&mut screen.blocks));
+        let tables = std::mem::take(&mut screen.blocks);
         screen.blocks.extend(bathtub::chart(study, request)?.map(Into::into));
-        screen.blocks.extend(history);
-        screen.add(ranking(study, &ranked, Some(&fitted.model))?);
+        history::add(&mut screen, study, request, choices.unit.as_deref())?;
+        let ranked = study.answer_in_time(&Rank).transpose()?;
+        if let Some(ranked) = &ranked {
+            screen.details.insert(0, standing(&ranked.ranking, &fitted.model, fitted.fit.aic));
+            screen.details.extend(doubts(ranked, request));
+            screen.add(ranking(study, ranked, Some(&fitted.model))?);
+        }
         screen.blocks.extend(tables);
         screen.add(fit::constraints_form(
             ["events", "constraints"],
@@ -54,9 +55,14 @@ pub fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
             &choices.constraints,
         ));
         screen.blocks.extend(efficiency::charts(study, request, &kinds(study)?).into_iter().map(Into::into));
-        screen.blocks.extend(left_out(&ranked.ranking).map(Into::into));
-        if let Some(Ok(check)) = study.answer_in_time(&CheckModel { fit: request.clone(), draws: None }) {
-            screen.details[0] += &checks::in_brief(&check, study.paused_at().is_some());
+        if let Some(ranked) = ranked {
+            screen.blocks.extend(left_out(&ranked.ranking).map(Into::into));
+            // The check of a large log takes long, and waits for the user to ask for it.
+            let check = CheckModel { fit: request.clone(), draws: None };
+            let is_wanted = fitted.fit.observations <= MOST_CHECKED_UNASKED || study.knows(&check);
+            if let Some(Some(Ok(check))) = is_wanted.then(|| study.answer_in_time(&check)) {
+                screen.details[0] += &checks::in_brief(&check, study.paused_at().is_some());
+            }
         }
         Ok(screen)
     })

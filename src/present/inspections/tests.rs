@@ -1,94 +1,22 @@
-use std::collections::HashSet;
-use std::rc::Rc;
-
 use serde_json::{Value, json};
 
-use crate::error::Result;
-use crate::import::Source;
 use crate::inference::IntervalMethod;
-use crate::present::control::{Action, Form, Input};
-use crate::present::screen::{Block, Screen};
-use crate::present::{Step, show, words};
+use crate::present::testing::{self, open, shown};
+use crate::present::{Step, words};
 use crate::study::inspections::{Choices, Describe};
-use crate::study::{Edit, Host, Settings, Study};
+use crate::study::{Settings, Study};
 
 const GEARS: &str = include_str!("../../../samples/gears.csv");
 const INSPECTED_GEARS: &str = include_str!("../../../samples/gears-inspected.csv");
 const STEPS: [Step; 4] = [Step::Models, Step::Checks, Step::Forecast, Step::Plan];
 
-/// Stops each Monte Carlo at its first draws, as the page does.
-struct Hurried;
-
-impl Host for Hurried {
-    fn wants_pause(&self) -> bool {
-        true
-    }
-}
-
-fn open(file: Option<&str>) -> Study {
-    Study::new(file.map(|text| Source::open(text.into()).unwrap()), &Settings::default(), Rc::new(Hurried))
-}
-
 fn settings(inspections: Value) -> Settings {
     serde_json::from_value(json!({ "inspections": inspections })).unwrap()
 }
 
-fn forms(screen: &Screen) -> impl Iterator<Item = &Form> {
-    let in_blocks = screen
-        .blocks
-        .iter()
-        .filter_map(|block| if let Block::Form(form) = block { Some(form) } else { None });
-    screen.panel.iter().chain(in_blocks)
-}
-
-/// Builds a screen, and checks what must be true of every one.
-fn shown(study: &mut Study, step: Step, settings: &Settings) -> Result<Screen> {
-    study.update(settings);
-    let screen = show(study, step, settings)?;
-    let text = format!("{screen:?}");
-    // `words` shows a NaN as a dash.
-    assert!(!text.contains("NaN") && !text.contains('–'), "{settings:?}\n{text}");
-    assert!(!screen.answer.is_empty() && !screen.summary.is_empty() && !screen.method.is_empty());
-    assert_eq!(screen.blocks.iter().map(Block::title).collect::<HashSet<_>>().len(), screen.blocks.len());
-    for Form { controls, .. } in forms(&screen) {
-        assert_eq!(
-            controls.iter().map(|control| &control.label).collect::<HashSet<_>>().len(),
-            controls.len()
-        );
-    }
-    Ok(screen)
-}
-
-fn edits(input: &Input) -> Vec<Vec<Edit>> {
-    match input {
-        Input::Slider { path, track, .. } => {
-            [0.0, 1.0].map(|end| vec![Edit::set(path.clone(), track.value(end))]).into()
-        }
-        Input::Number { path, value, .. } => {
-            vec![
-                vec![Edit::set(path.clone(), value.map_or(2.0, |value| 1.5 * value))],
-                vec![Edit::reset(path.clone())],
-            ]
-        }
-        Input::Text { path, .. } => vec![vec![Edit::set(path.clone(), "cycles")]],
-        Input::Select { choices, .. } => choices.iter().map(|choice| choice.edits.clone()).collect(),
-        Input::Toggle { flip: edits, .. } | Input::Button(Action::Edit(edits) | Action::Go(_, edits)) => {
-            vec![edits.clone()]
-        }
-        Input::Button(_) => vec![],
-    }
-}
-
 fn use_every_control(study: &mut Study, step: Step, settings: &Settings) {
-    for control in forms(&shown(study, step, settings).unwrap()).flat_map(|form| &form.controls) {
-        for edits in edits(&control.input) {
-            if let Err(refusal) = shown(study, step, &settings.edited(&edits).unwrap()) {
-                assert!(
-                    control.label == "Kind of wear" && refusal.0.starts_with("row "),
-                    "{edits:?}: {refusal}"
-                );
-            }
-        }
+    for (label, refusal) in testing::use_every_control(study, step, settings) {
+        assert!(label == "Kind of wear" && refusal.0.starts_with("row "), "{label}: {refusal}");
     }
 }
 

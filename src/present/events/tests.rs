@@ -1,0 +1,87 @@
+use std::rc::Rc;
+
+use crate::import::Source;
+use crate::present::testing::{open, shown, use_every_control};
+use crate::present::{Step, words};
+use crate::study::{Patient, Settings, Study};
+
+const STEPS: [Step; 5] = [Step::Trend, Step::Models, Step::Checks, Step::Forecast, Step::Plan];
+
+fn settings(json: &str) -> Settings {
+    Settings::from_json(json).unwrap()
+}
+
+/// The whole wording of a step, with all its slow parts.
+fn wording(file: &str, step: Step, settings: &Settings) -> String {
+    let mut study = Study::new(Some(Source::open(file.into()).unwrap()), settings, Rc::new(Patient));
+    let screen = shown(&mut study, step, settings).unwrap();
+    words::plain(&[vec![screen.answer], screen.details, screen.cautions].concat().join(" "))
+}
+
+fn first_rows(sample: &str, count: usize) -> String {
+    sample.lines().take(count).collect::<Vec<_>>().join("\n")
+}
+
+#[test]
+fn every_control_of_every_step_works() {
+    let mut study = open(Some(&first_rows(include_str!("../../../samples/pumps.csv"), 90)));
+    for step in STEPS {
+        let settings = settings(r#"{"events": {"model": "weibull cm=ara1 pm=arainf covariates=load"}}"#);
+        assert_eq!(use_every_control(&mut study, step, &settings), []);
+    }
+    assert_eq!(use_every_control(&mut open(None), Step::PmWhatIf, &Settings::default()), []);
+}
+
+#[test]
+fn awkward_logs_give_a_screen_or_a_reason() {
+    for rows in [
+        "A,5,CM",
+        "A,5,END",
+        "A,1,CM\nA,1,CM\nA,1,CM\nA,2,END",
+        "A,1,CM\nA,2,CM\nA,3,CM\nA,4,CM",
+        "A,1e-9,CM\nA,1e9,CM\nB,0,PM\nB,1e12,CM",
+    ] {
+        let mut study = open(Some(&format!("unit,time,event\n{rows}\n")));
+        shown(&mut study, Step::Trend, &Settings::default()).unwrap();
+        for step in STEPS {
+            if let Err(refusal) = shown(&mut study, step, &Settings::default()) {
+                assert!(refusal.0.contains("failure"), "{rows}: {step:?}: {refusal}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_fleet_with_no_wear_is_told_that_pm_does_not_pay() {
+    let edf1 = include_str!("../../../samples/edf1.csv");
+    assert!(
+        wording(edf1, Step::Models, &Settings::default()).starts_with("Failures come at a constant rate")
+    );
+    assert!(wording(edf1, Step::Plan, &Settings::default()).starts_with("PM does not pay: there is no wear"));
+}
+
+#[test]
+fn a_log_with_no_pm_asks_what_one_would_do() {
+    let times = [30, 52, 66, 79, 88, 96, 103, 109].map(|time| format!("A,{time},CM\nB,{},CM\n", time + 3));
+    let text = wording(
+        &format!("unit,time,event\n{}", times.concat()),
+        Step::Plan,
+        &settings(r#"{"events": {"model": "weibull cm=ara1"}}"#),
+    );
+    assert!(
+        text.contains("what would a PM do?")
+            && text.contains("than doing no PM")
+            && text.contains("service life"),
+        "{text}"
+    );
+}
+
+#[test]
+fn a_model_that_cannot_be_fitted_gives_way_to_the_best_with_a_reason() {
+    let text = wording(
+        "unit,time,event\nA,4,CM\nA,9,CM\nA,9,CM\nA,15,CM\nA,20,END\n",
+        Step::Models,
+        &settings(r#"{"events": {"model": "weibull cm=agan"}}"#),
+    );
+    assert!(text.contains("unit A has tied failures at 9"), "{text}");
+}
