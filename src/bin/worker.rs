@@ -45,7 +45,7 @@ fn send(reply: &Reply) {
 fn main() {
     console_error_panic_hook::set_once();
     let clock = Rc::new(Clock::default());
-    let (mut session, mut last_job) = (Session::new(clock.clone()), None);
+    let (mut session, mut last_screen) = (Session::new(clock.clone()), None);
     // A message is the job, and then the bytes of the open file if the job needs them.
     let on_message = Closure::<dyn FnMut(_)>::new(move |event: MessageEvent| {
         let message: Array = event.data().unchecked_into();
@@ -53,14 +53,20 @@ fn main() {
             message.get(index).dyn_into::<Uint8Array>().map(|bytes| bytes.to_vec()).unwrap_or_default()
         };
         let job: Job = postcard::from_bytes(&part(0)).unwrap_throw();
-        let patience = match job {
-            Job::Show { .. } if last_job.as_ref() == Some(&job) => NEXT_DRAFT,
-            Job::Show { .. } => FIRST_DRAFT,
-            _ => f64::INFINITY,
+        let patience = match &job {
+            Job::Show { step, settings, .. } => {
+                let screen = Some((*step, settings.clone()));
+                if std::mem::replace(&mut last_screen, screen.clone()) == screen {
+                    NEXT_DRAFT
+                } else {
+                    FIRST_DRAFT
+                }
+            }
+            Job::Help { .. } => NEXT_DRAFT,
+            Job::Open { .. } | Job::Make { .. } => f64::INFINITY,
         };
         clock.pause_at.set(Date::now() + patience);
         clock.report_at.set(Date::now() + BETWEEN_PROGRESS);
-        last_job = Some(job.clone());
         send(&session.run(job, part(1)));
     });
     scope().set_onmessage(Some(on_message.into_js_value().unchecked_ref()));

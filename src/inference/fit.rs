@@ -81,7 +81,7 @@ impl Fit {
             if constraints.fix.is_empty() { "" } else { " and the values held," }
         );
         let mut unbounded = None;
-        for (peak, votes) in peaks.found.into_iter().zip(peaks.votes) {
+        for (peak, votes) in peaks.found {
             let peak = space.climb(likelihood, &peak.point, FINE).unwrap_or(peak);
             match Self::at_peak(likelihood, &space, peak) {
                 Err(reason) => unbounded = Some(reason),
@@ -148,7 +148,7 @@ impl Fit {
             aic: 0.0,
             aicc: None,
             bic: 0.0,
-            converged: peak.converged && is_peak,
+            converged: peak.converged && (is_peak || peak.on_crease),
             free_parameters: 0,
             observations: likelihood.observations(),
             starts: 0,
@@ -162,6 +162,9 @@ impl Fit {
         };
         fit.count_as_estimated(space.free.len());
         fit.describe(&sides, &identified);
+        if peak.on_crease {
+            fit.warnings.push("the peak lies on a kink of the likelihood, as at a change point, so standard errors are rough".into());
+        }
         Ok(fit)
     }
 

@@ -2,7 +2,7 @@
 
 use super::space::{Space, Surface};
 use crate::model::Likelihood;
-use crate::numeric::{Function, Optimum, Random, Real, derivatives};
+use crate::numeric::{Function, Optimum, Random, Real, derivatives, eigen};
 
 pub const FINE: f64 = 1e-9;
 const ROUGH: f64 = 1e-5;
@@ -13,99 +13,129 @@ const SAME_PEAK: f64 = 1e-3;
 /// A peak this far below the best on a part of the records does not overtake it on the whole.
 const OUT_OF_REACH: f64 = 4.0;
 
+/// The usual search tries about this many starts times the likelihood's work, within its limits.
+const BUDGET: usize = 9000;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Effort {
     /// Two starts, for a fit that is one trial among many.
     Quick,
     #[default]
     Usual,
-    /// Hundreds of scattered starts on the whole records: the yardstick for the usual search.
-    Exhaustive,
+    /// This many scattered starts on the whole records: the yardstick for the usual search.
+    Exhaustive(usize),
 }
 
+#[derive(Default)]
 pub struct Peaks {
-    /// Distinct, the highest first.
-    pub found: Vec<Optimum>,
+    /// Distinct, the highest first, each with the number of starts that led to it.
+    pub found: Vec<(Optimum, usize)>,
     pub starts: usize,
-    /// How many starts led to each.
-    pub votes: Vec<usize>,
+}
+
+impl Peaks {
+    fn add(&mut self, peak: Optimum, votes: usize) {
+        let place = self.found.partition_point(|(known, _)| known.at.value > peak.at.value + SAME_PEAK);
+        match self.found.get_mut(place).filter(|(known, _)| known.at.value > peak.at.value - SAME_PEAK) {
+            Some(same) if same.0.at.value >= peak.at.value => same.1 += votes,
+            Some(same) => *same = (peak, same.1 + votes),
+            None => self.found.insert(place, (peak, votes)),
+        }
+    }
+
+    /// Enough starts agree. Each further peak seen calls for more, and so do few observations.
+    fn is_settled(&self, observations: usize) -> bool {
+        let per_peak = if observations < 100 { 12 } else { 4 };
+        self.found.first().is_some_and(|(best, votes)| {
+            best.converged && *votes >= 3 && self.starts >= per_peak * self.found.len()
+        })
+    }
 }
 
 pub fn explore<L: Likelihood>(likelihood: &L, space: &Space, effort: Effort) -> Peaks {
-    explore_at_depth(likelihood, space, effort, 0)
-}
-
-fn explore_at_depth<L: Likelihood>(likelihood: &L, space: &Space, effort: Effort, depth: usize) -> Peaks {
-    let part =
-        (effort != Effort::Exhaustive && !space.free.is_empty()).then(|| likelihood.thinned()).flatten();
-    if let Some(part) = part {
-        let screened = explore_at_depth(&part, space, effort, depth + 1);
-        let floor = screened.found.first().map_or(0.0, |best| best.at.value - OUT_OF_REACH);
-        let hopeful = screened.found.iter().zip(screened.votes).filter(|(peak, _)| peak.at.value >= floor);
-        let starts = hopeful.take(3).map(|(peak, votes)| (peak.point.clone(), votes)).collect();
-        let peaks = climb_from(likelihood, space, starts);
-        if peaks.found.first().is_some_and(|best| best.converged) {
-            return Peaks { starts: screened.starts, ..peaks };
+    let mut peaks = Peaks::default();
+    let is_exhaustive = matches!(effort, Effort::Exhaustive(_));
+    if let Some(part) = (!is_exhaustive && !space.free.is_empty()).then(|| likelihood.thinned()).flatten() {
+        let screened = explore(&part, space, effort);
+        let floor = screened.found.first().map_or(0.0, |(best, _)| best.at.value - OUT_OF_REACH);
+        for (peak, votes) in screened.found.iter().filter(|(peak, _)| peak.at.value >= floor).take(3) {
+            if let Some(peak) = space.climb(likelihood, &peak.point, ROUGH) {
+                peaks.add(peak, *votes);
+            }
+        }
+        peaks.starts = screened.starts;
+        // A part of the records can send a parameter onto a plateau, from which the whole cannot call it back.
+        if peaks.found.first().is_some_and(|(best, _)| best.converged && !is_on_plateau(best, space)) {
+            return peaks;
         }
     }
-    // Large records have smooth likelihoods, and need fewer starts than small ones.
     let most = match effort {
         Effort::Quick => 2,
-        Effort::Exhaustive => 300,
-        Effort::Usual if depth > 0 || likelihood.observations() > 2000 => 6,
-        Effort::Usual => 36,
+        Effort::Usual if !peaks.found.is_empty() => 2,
+        Effort::Usual => (BUDGET / likelihood.work().max(1)).clamp(4, 36),
+        Effort::Exhaustive(starts) => starts,
     };
-    let starts = starting_points(space, most, effort).into_iter();
-    climb_from(likelihood, space, starts.map(|start| (levelled(likelihood, space, start), 1)).collect())
-}
-
-fn climb_from(likelihood: &impl Likelihood, space: &Space, starts: Vec<(Vec<f64>, usize)>) -> Peaks {
-    let climb = |(start, votes): &(Vec<f64>, usize)| Some((space.climb(likelihood, start, ROUGH)?, *votes));
-    let mut reached: Vec<(Optimum, usize)> = starts.iter().filter_map(climb).collect();
-    reached.sort_by(|a, b| b.0.at.value.total_cmp(&a.0.at.value));
-    reached.dedup_by(|lower, higher| {
-        let is_same = higher.0.at.value - lower.0.at.value < SAME_PEAK;
-        higher.1 += if is_same { lower.1 } else { 0 };
-        is_same
-    });
-    let (found, votes) = reached.into_iter().unzip();
-    Peaks { found, votes, starts: starts.len() }
-}
-
-/// Every combination of the parameters' starts, or, of too many, a seeded choice in which each parameter
-/// takes each of its starts about equally often. The first is always the usual one.
-fn starting_points(space: &Space, most: usize, effort: Effort) -> Vec<Vec<f64>> {
-    let parameters = &space.parameters;
-    let options =
-        |index: usize| if parameters[index].held.is_some() { 1 } else { parameters[index].starts.len() };
-    let combinations =
-        (0..parameters.len()).fold(1_usize, |product, index| product.saturating_mul(options(index)));
-    let count = if effort == Effort::Exhaustive { most } else { combinations.min(most) };
-    let mut random = Random::stream(0, 0);
-    let mut stride = 1;
-    let mut rows = vec![Vec::new(); count];
-    for (index, parameter) in parameters.iter().enumerate() {
-        let mut picks: Vec<usize> = (0..count).map(|row| row / stride % options(index)).collect();
-        if combinations <= most {
-            stride *= options(index);
-        } else {
-            (2..count).for_each(|row| picks.swap(row, 1 + random.below(row)));
+    for start in starting_points(space, most, is_exhaustive) {
+        peaks.starts += 1;
+        if let Some(peak) = space.climb(likelihood, &levelled(likelihood, space, start), ROUGH) {
+            peaks.add(peak, 1);
         }
-        for (row, pick) in rows.iter_mut().zip(picks) {
-            row.push(parameter.held.unwrap_or(parameter.starts[pick]));
+        if !is_exhaustive && peaks.is_settled(likelihood.observations()) {
+            break;
         }
     }
-    let to_point = |(row, mut values): (usize, Vec<f64>)| {
+    peaks
+}
+
+fn is_on_plateau(peak: &Optimum, space: &Space) -> bool {
+    let inner: Vec<usize> = (0..peak.point.len())
+        .filter(|&i| space.bounds[i].0 < peak.point[i] && peak.point[i] < space.bounds[i].1)
+        .collect();
+    eigen(-peak.at.hessian.select_rows(&inner).select_columns(&inner))
+        .is_some_and(|axes| axes.eigenvalues.min() < 0.01)
+}
+
+/// Combinations of the parameters' starts: all of them, or a seeded choice, in an order in which each
+/// parameter soon takes each of its starts. The first is always the usual one.
+fn starting_points(space: &Space, most: usize, is_scattered: bool) -> Vec<Vec<f64>> {
+    let parameters = &space.parameters;
+    let options: Vec<usize> = parameters
+        .iter()
+        .map(|parameter| if parameter.held.is_some() { 1 } else { parameter.starts.len() })
+        .collect();
+    let combinations = options.iter().fold(1_usize, |product, &count| product.saturating_mul(count));
+    let mut random = Random::stream(0, 0);
+    let mut picks: Vec<Vec<usize>> = vec![vec![0; options.len()]];
+    while picks.len() < combinations.min(most) {
+        // Of a few untried combinations, the one that repeats the fewest choices already made.
+        let repeats = |pick: &Vec<usize>| {
+            picks.iter().flat_map(|tried| tried.iter().zip(pick)).filter(|(a, b)| a == b).count()
+        };
+        let drawn = (0..12).map(|_| options.iter().map(|&count| random.below(count)).collect::<Vec<_>>());
+        let next = drawn.filter(|pick| !picks.contains(pick)).min_by_key(repeats);
+        picks.extend(next);
+    }
+    let to_point = |(row, pick): (usize, &Vec<usize>)| {
+        let mut values: Vec<f64> = parameters
+            .iter()
+            .zip(pick)
+            .map(|(parameter, &pick)| parameter.held.unwrap_or(parameter.starts[pick]))
+            .collect();
         for &index in &space.free {
             let parameter = &parameters[index];
             let lean: f64 = parameter.leans_on.iter().map(|&(on, weight)| values[on] * weight).sum();
             values[index] = parameter.scale.working(parameter.scale.coordinate(values[index]) - lean);
         }
-        let scatter =
-            if row < combinations.min(most / 3) || effort != Effort::Exhaustive { 0.0 } else { 0.7 };
+        let scatter = if is_scattered && row >= combinations.min(most / 2) { 0.7 } else { 0.0 };
         space.inside(space.point(&values).into_iter().map(|x| x + scatter * random.normal()))
     };
-    rows.into_iter().enumerate().map(to_point).collect()
+    picks
+        .iter()
+        .cycle()
+        .take(if is_scattered { most } else { picks.len() })
+        .enumerate()
+        .map(to_point)
+        .collect()
 }
 
 /// Moves a start to the best level. Along it ℓ = nx − Seˣ, so the top is at x = ln(n/S) with S = −ℓ″.

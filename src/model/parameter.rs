@@ -17,7 +17,13 @@ pub trait Likelihood: Sized {
     /// The n of BIC and AICc.
     fn observations(&self) -> usize;
 
-    /// The same model on a small part of large records, on which starting points are screened.
+    /// What one evaluation costs, in plain observations.
+    fn work(&self) -> usize {
+        self.observations()
+    }
+
+    /// A far cheaper likelihood with the same parameters and about the same peaks, such as that of a small
+    /// part of large records. Starting points are screened on it.
     fn thinned(&self) -> Option<Self> {
         None
     }

@@ -4,7 +4,10 @@ use nalgebra::{DMatrix, DVector, Dyn, SymmetricEigen};
 
 use super::{Derivatives, Function, derivatives};
 
-const MOST_STEPS: usize = 300;
+const MOST_STEPS: usize = 200;
+
+/// A step this short that still fails has crossed a crease.
+const CREASE_WITHIN: f64 = 1e-4;
 
 #[derive(Clone, Debug)]
 pub struct Optimum {
@@ -12,6 +15,8 @@ pub struct Optimum {
     pub at: Derivatives,
     /// No step could gain more than the tolerance.
     pub converged: bool,
+    /// The slope jumps here, so the derivatives hold on one side only.
+    pub on_crease: bool,
 }
 
 /// The local maximum uphill of `start`, to within `tolerance` of its value. Variables should be scaled
@@ -41,11 +46,21 @@ fn climb(
     let mut point = advance(start, &vec![0.0; start.len()], 0.0, bounds);
     let mut at = Some(derive(&point)).filter(Derivatives::is_finite)?;
     let mut radius: f64 = 1.0;
-    for _ in 0..MOST_STEPS {
-        let step = Step::within(radius, &point, &at, bounds);
+    // Directions across which the slope jumps, as a stiffness that keeps steps along the crease.
+    let (mut stiffness, mut creases) = (DMatrix::zeros(point.len(), point.len()), 0);
+    let mut value_before = f64::NEG_INFINITY;
+    for round in 0..MOST_STEPS {
+        let step = Step::within(radius, &point, (&at.gradient, &(&at.hessian - &stiffness)), bounds);
         let noise = 1e-13 * at.value.abs();
-        if step.full_gain < tolerance + noise || radius < 1e-9 {
-            return Some(Optimum { point, at, converged: step.full_gain < 1e-4 + tolerance });
+        let is_crawling =
+            round % 20 == 19 && at.value - std::mem::replace(&mut value_before, at.value) < 100.0 * tolerance;
+        if step.full_gain < tolerance + noise || radius < 1e-9 || is_crawling {
+            return Some(Optimum {
+                point,
+                at,
+                converged: step.full_gain < 1e-4 + tolerance || (is_crawling && creases > 0),
+                on_crease: creases > 0,
+            });
         }
         // Clipping a step at a bound can spoil it; stopping at the first bound cannot.
         let first_bound = step.share_inside(&point, bounds);
@@ -64,15 +79,28 @@ fn climb(
         }
         if let Some(moved) = moved {
             (point, at) = moved;
+            if gain > 0.01 {
+                (stiffness, creases) = (0.0 * stiffness, 0);
+            }
+        } else if step.length < CREASE_WITHIN && creases <= point.len() {
+            let beyond = derive(&advance(&point, &step.direction, 1.0, bounds));
+            if let Some(normal) =
+                (&beyond.gradient - &at.gradient).try_normalize(0.0).filter(|_| beyond.is_finite())
+            {
+                (stiffness, creases, radius) =
+                    (stiffness + 1e9 * &normal * normal.transpose(), creases + 1, 0.1);
+            }
         }
     }
-    Some(Optimum { point, at, converged: false })
+    Some(Optimum { point, at, converged: false, on_crease: creases > 0 })
 }
 
 fn advance(point: &[f64], direction: &[f64], share: f64, bounds: &[(f64, f64)]) -> Vec<f64> {
     let moved = point.iter().zip(direction).map(|(x, step)| x + share * step);
     moved.zip(bounds).map(|(x, &(low, high))| x.max(low).min(high)).collect()
 }
+
+type Slopes<'a> = (&'a DVector<f64>, &'a DMatrix<f64>);
 
 struct Step {
     direction: Vec<f64>,
@@ -84,13 +112,13 @@ struct Step {
 
 impl Step {
     /// Variables that the slope, or the step itself, pushes against their bound stay where they are.
-    fn within(radius: f64, point: &[f64], at: &Derivatives, bounds: &[(f64, f64)]) -> Self {
+    fn within(radius: f64, point: &[f64], (gradient, hessian): Slopes, bounds: &[(f64, f64)]) -> Self {
         let blocked = |i: usize, push: f64| {
             (push <= 0.0 && point[i] <= bounds[i].0) || (push >= 0.0 && point[i] >= bounds[i].1)
         };
-        let mut free: Vec<usize> = (0..point.len()).filter(|&i| !blocked(i, at.gradient[i])).collect();
+        let mut free: Vec<usize> = (0..point.len()).filter(|&i| !blocked(i, gradient[i])).collect();
         loop {
-            let step = Self::along(&free, radius, at);
+            let step = Self::along(&free, radius, (gradient, hessian));
             let count = free.len();
             free.retain(|&i| !blocked(i, step.direction[i]));
             if free.len() == count {
@@ -100,12 +128,12 @@ impl Step {
     }
 
     /// Curvatures count by their size, so the step climbs even where the function is not concave.
-    fn along(free: &[usize], radius: f64, at: &Derivatives) -> Self {
-        let mut direction = vec![0.0; at.gradient.len()];
-        let Some(axes) = eigen(at.hessian.select_rows(free).select_columns(free)) else {
+    fn along(free: &[usize], radius: f64, (gradient, hessian): Slopes) -> Self {
+        let mut direction = vec![0.0; gradient.len()];
+        let Some(axes) = eigen(hessian.select_rows(free).select_columns(free)) else {
             return Self { direction, length: 0.0, gain: 0.0, full_gain: 0.0 };
         };
-        let slopes = axes.eigenvectors.tr_mul(&at.gradient.select_rows(free));
+        let slopes = axes.eigenvectors.tr_mul(&gradient.select_rows(free));
         let curvatures = axes.eigenvalues.map(|curvature| curvature.abs().max(1e-12));
         let gain =
             |moves: &DVector<f64>| slopes.dot(moves) - 0.5 * moves.dot(&moves.component_mul(&curvatures));
@@ -162,6 +190,22 @@ mod tests {
         assert!(
             found.converged && (found.point[0] - 1.0).abs() < 1e-6 && (found.point[1] - 1.0).abs() < 1e-6
         );
+    }
+
+    /// A roof whose ridge, y = x, rises to x = 2.
+    struct Roof;
+
+    impl Function for Roof {
+        fn at<R: Real>(&self, p: &[R]) -> R {
+            let (across, along) = (p[1] - p[0], p[0] - 2.0);
+            across * -5.0_f64.copysign(across.value()) - along * along
+        }
+    }
+
+    #[test]
+    fn climbs_along_a_crease() {
+        let found = maximise(&Roof, &[-1.0, 0.5], &[(-5.0, 5.0); 2], 1e-9).unwrap();
+        assert!(found.converged && found.on_crease && found.at.value > -1e-3, "{found:?}");
     }
 
     #[test]

@@ -23,7 +23,7 @@ mod step;
 pub mod table;
 pub mod terminal;
 #[cfg(test)]
-mod testing;
+pub(crate) mod testing;
 pub mod words;
 
 pub use step::Step;

@@ -15,24 +15,21 @@ const STYLE: &str = include_str!("report.css");
 const MOST_ROWS: usize = 60;
 const MOST_NOTES: usize = 500;
 
-/// Every step of the study, with its findings. The Data step gives its assumptions and notes, not the rows.
+/// Every step of the study, with its findings.
 pub fn screens(study: &Study, settings: &Settings) -> Result<Vec<(Step, Result<Screen>)>> {
     let steps = Step::of(study.records()?);
-    let screen = |(done, &step): (usize, &Step)| {
+    let each = |(done, &step): (usize, &Step)| {
         study.progress("Writing the report", done, steps.len());
-        (
-            step,
-            if step == Step::Data {
-                data_screen(study, settings)
-            } else {
-                super::show(study, step, settings)
-            },
-        )
+        (step, screen(study, step, settings))
     };
-    Ok(steps.iter().enumerate().map(screen).collect())
+    Ok(steps.iter().enumerate().map(each).collect())
 }
 
-fn data_screen(study: &Study, settings: &Settings) -> Result<Screen> {
+/// As in the page, but the Data step gives all its notes in place of the file's rows.
+pub fn screen(study: &Study, step: Step, settings: &Settings) -> Result<Screen> {
+    if step != Step::Data {
+        return super::show(study, step, settings);
+    }
     let mut screen = data::screen(study, settings)?;
     screen.blocks.retain(|block| matches!(block, Block::Chart(_)));
     screen.blocks.extend(

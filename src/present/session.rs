@@ -11,7 +11,7 @@ use super::{Step, data, export, lab, report, words};
 use crate::error::{Refusal, Result, refusal};
 use crate::import::Source;
 use crate::records::Records;
-use crate::study::{Host, SavedStudy, Settings, Study};
+use crate::study::{Delivery, Errand, Host, SavedStudy, Settings, Share, Study};
 
 /// Longer tables are cut on the way to the page; their downloads are whole.
 const MOST_ROWS: usize = 2000;
@@ -29,6 +29,13 @@ pub enum Job {
     Show {
         step: Step,
         settings: String,
+        deliveries: Vec<Delivery>,
+    },
+    /// Makes some of the draws that another worker needs for this screen.
+    Help {
+        step: Step,
+        settings: String,
+        share: Share,
     },
     Make {
         product: Product,
@@ -65,7 +72,9 @@ pub enum Reply {
         screen: Result<Screen>,
         outline: Option<Outline>,
         paused_at: Option<f64>,
+        errand: Option<Errand>,
     },
+    Helped(Delivery),
     Made(Result<File>),
 }
 
@@ -121,14 +130,22 @@ impl Session {
                 let opened = self.open(name, bytes, settings.as_deref(), if_readable);
                 opened.unwrap_or_else(|refusal| Reply::NotOpened { refusal, can_be_mended: false })
             }
-            Job::Show { step, settings } => {
-                let screen = self
-                    .study(step, &settings)
-                    .and_then(|(study, settings)| super::show(study, step, &settings));
-                let study =
-                    self.open.as_ref().filter(|_| !step.is_tool()).map_or(&self.blank, |(_, study)| study);
+            Job::Show { step, settings, deliveries } => {
+                let (mut paused_at, mut errand) = (None, None);
+                let screen = self.study(step, &settings).and_then(|(study, settings)| {
+                    deliveries.into_iter().for_each(|delivery| study.accept(delivery));
+                    let screen = super::show(study, step, &settings)?;
+                    (paused_at, errand) = (study.paused_at(), study.errand());
+                    Ok(shortened(screen))
+                });
                 let outline = self.open.as_ref().map(|(name, study)| Outline::new(name, study));
-                Reply::Shown { screen: screen.map(shortened), outline, paused_at: study.paused_at() }
+                Reply::Shown { screen, outline, paused_at, errand }
+            }
+            Job::Help { step, settings, share } => {
+                let help = |(study, settings): (&Study, Settings)| {
+                    study.help(share, || drop(super::show(study, step, &settings)))
+                };
+                Reply::Helped(self.study(step, &settings).map(help).unwrap_or_default())
             }
             Job::Make { product, settings } => Reply::Made(self.make(product, &settings, bytes)),
         }
@@ -189,12 +206,8 @@ impl Session {
     }
 }
 
-/// A plain table is a study with nothing chosen yet.
 fn unpack(name: String, bytes: Vec<u8>, settings: Option<&str>) -> Result<SavedStudy> {
-    let mut saved = match SavedStudy::is_one(&bytes) {
-        true => SavedStudy::read(&bytes)?,
-        false => SavedStudy { name, data: bytes, settings: Settings::default() },
-    };
+    let mut saved = SavedStudy::open(name, bytes)?;
     saved.settings = settings.map_or(Ok(saved.settings), Settings::from_json)?;
     Ok(saved)
 }

@@ -7,6 +7,7 @@ pub mod lab;
 pub mod lifetimes;
 mod memory;
 mod ranking;
+mod replicates;
 pub mod risks;
 mod saved;
 mod settings;
@@ -19,13 +20,13 @@ use std::rc::Rc;
 
 use memory::Memory;
 pub use ranking::{AS_GOOD, Ranked, Ranking};
+pub use replicates::{Delivery, Errand, Share};
 pub use saved::SavedStudy;
 pub use settings::{Edit, Path, Settings};
 pub use typed::Dial;
 
 use crate::error::{Result, refusal};
 use crate::import::{self, Reading, Source};
-use crate::numeric::Random;
 use crate::records::{EventLog, Inspections, Lifetimes, Records};
 
 /// A question about a study. Its `Debug` form must tell it from every other: answers are remembered by it.
@@ -58,8 +59,14 @@ pub struct Study {
     seed: u64,
     host: Rc<dyn Host>,
     answers: RefCell<Memory<Result<Rc<dyn Any>>>>,
-    draws: RefCell<Memory<Vec<Vec<f64>>>>,
+    ledgers: RefCell<Memory<replicates::Ledger>>,
     paused_at: Cell<Option<f64>>,
+    /// Some Monte Carlo job has paused since the last update.
+    is_drafting: Cell<bool>,
+    errand: RefCell<Option<Errand>>,
+    /// While this study helps another: its part, and what it has made.
+    share: RefCell<Option<Share>>,
+    delivery: RefCell<Delivery>,
     /// Something was computed since the last update, so putting work off cannot stall it for ever.
     has_worked: Cell<bool>,
 }
@@ -74,8 +81,12 @@ impl Study {
             seed: settings.seed,
             host,
             answers: RefCell::new(Memory::new(256)),
-            draws: RefCell::new(Memory::new(16)),
+            ledgers: RefCell::new(Memory::new(16)),
             paused_at: Cell::new(None),
+            is_drafting: Cell::new(false),
+            errand: RefCell::default(),
+            share: RefCell::default(),
+            delivery: RefCell::default(),
             has_worked: Cell::new(false),
         }
     }
@@ -84,6 +95,8 @@ impl Study {
     pub fn update(&mut self, settings: &Settings) {
         self.paused_at.set(None);
         self.has_worked.set(false);
+        self.is_drafting.set(false);
+        self.errand.take();
         if self.options == settings.import && self.seed == settings.seed {
             return;
         }
@@ -95,23 +108,27 @@ impl Study {
         }
         self.seed = settings.seed;
         self.answers.get_mut().clear();
-        self.draws.get_mut().clear();
+        self.ledgers.get_mut().clear();
     }
 
     pub fn answer<R: Request>(&self, request: &R) -> Result<Rc<R::Answer>> {
-        let key = key(request);
-        let known = self.answers.borrow_mut().get(&key).cloned();
-        let answer = known.unwrap_or_else(|| {
-            let paused_before = self.paused_at.take();
-            let answer = request.compute(self).map(|answer| Rc::new(answer) as Rc<dyn Any>);
-            if self.paused_at.get().is_none() {
-                self.has_worked.set(true);
-                self.answers.borrow_mut().put(key, answer.clone());
-                self.paused_at.set(paused_before);
-            }
-            answer
-        });
+        let answer = self.remembered(key(request), &|| Ok(Rc::new(request.compute(self)?)));
         answer?.downcast().map_err(|_| refusal!("two requests share the name {request:?}"))
+    }
+
+    /// A draft, which rests on paused work, is not remembered.
+    fn remembered(&self, key: String, compute: &dyn Fn() -> Result<Rc<dyn Any>>) -> Result<Rc<dyn Any>> {
+        if let Some(known) = self.answers.borrow_mut().get(&key) {
+            return known.clone();
+        }
+        let paused_before = self.paused_at.take();
+        let answer = compute();
+        if self.paused_at.get().is_none() {
+            self.has_worked.set(true);
+            self.answers.borrow_mut().put(key, answer.clone());
+        }
+        self.paused_at.set(paused_before.or(self.paused_at.get()));
+        answer
     }
 
     pub fn knows(&self, request: &impl Request) -> bool {
@@ -121,7 +138,7 @@ impl Study {
     /// The answer, unless it is not yet known and the host would rather show what there is first.
     pub fn answer_in_time<R: Request>(&self, request: &R) -> Option<Result<Rc<R::Answer>>> {
         if !self.knows(request)
-            && (self.has_worked.get() || self.paused_at.get().is_some())
+            && (self.has_worked.get() || self.is_drafting.get())
             && self.host.wants_pause()
         {
             self.paused_at.set(self.paused_at.get().or(Some(0.0)));
@@ -130,28 +147,9 @@ impl Study {
         Some(self.answer(request))
     }
 
-    /// Runs `draw` `count` times, each on its own stream of the study's seed, so that the result does not
-    /// depend on how the work is cut up. If the host wants a pause, returns the draws made so far (at
-    /// least two); asking again continues from there. A draw that fails returns an empty list.
-    pub(crate) fn replicates(
-        &self,
-        job: &impl Debug,
-        count: usize,
-        mut draw: impl FnMut(usize, &mut Random) -> Vec<f64>,
-    ) -> Vec<Vec<f64>> {
-        let key = key(job);
-        let mut draws = self.draws.borrow_mut().take(&key).unwrap_or_default();
-        let least = draws.len() + 2;
-        while draws.len() < count {
-            if draws.len() >= least && self.host.wants_pause() {
-                self.paused_at.set(Some(draws.len() as f64 / count as f64));
-                break;
-            }
-            draws.push(draw(draws.len(), &mut Random::stream(self.seed, draws.len() as u64)));
-        }
-        let made = draws.iter().take(count).cloned().collect();
-        self.draws.borrow_mut().put(key, draws);
-        made
+    fn pause(&self, done: f64) {
+        self.paused_at.set(self.paused_at.get().or(Some(done)));
+        self.is_drafting.set(true);
     }
 
     /// The share of the Monte Carlo work done, if the answers since the last update rest on part of it.

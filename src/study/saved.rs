@@ -36,18 +36,26 @@ impl SavedStudy {
     /// The largest study file: base64 makes its data a third longer.
     pub const MOST_BYTES: usize = crate::import::MOST_BYTES / 5 * 7;
 
+    /// A study file, or else a plain table, which is a study with nothing chosen yet.
+    pub fn open(name: String, bytes: Vec<u8>) -> Result<Self> {
+        if Self::is_one(&bytes) {
+            Self::read(&bytes)
+        } else {
+            Ok(Self { name, data: bytes, settings: Settings::default() })
+        }
+    }
+
     /// Whether these bytes were meant as a study, damaged or not.
-    pub fn is_one(bytes: &[u8]) -> bool {
+    fn is_one(bytes: &[u8]) -> bool {
         let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
         head.trim_start_matches('\u{feff}').trim_start().starts_with('{') && head.contains(FORMAT)
     }
 
-    pub fn read(bytes: &[u8]) -> Result<Self> {
+    fn read(bytes: &[u8]) -> Result<Self> {
         #[derive(Deserialize)]
         struct Head {
             version: u32,
         }
-        require!(Self::is_one(bytes), "this is not a Wearline study file");
         let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
         let damaged = |error: &dyn std::fmt::Display| refusal!("this study file is damaged ({error})");
         let Head { version } = serde_json::from_slice(bytes).map_err(|error| damaged(&error))?;

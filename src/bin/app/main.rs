@@ -3,6 +3,7 @@
 mod browser;
 mod chart;
 mod controls;
+mod crew;
 mod engine;
 mod prose;
 mod route;

@@ -14,6 +14,7 @@ use wearline::present::session::{Job, Outline, Product, Reply};
 use wearline::present::{Step, words};
 use wearline::study::{Edit, SavedStudy, Settings};
 
+use crate::crew::Crew;
 use crate::engine::{Engine, Event, Order};
 use crate::store::{Document, Store, Trouble};
 use crate::{browser, route};
@@ -64,6 +65,7 @@ pub struct App {
     /// A save is under way, and whether another is wanted after it.
     saving: StoredValue<Option<bool>>,
     engine: StoredValue<Option<Engine>, LocalStorage>,
+    crew: StoredValue<Option<Crew>, LocalStorage>,
 }
 
 impl App {
@@ -86,11 +88,13 @@ impl App {
             adoption: StoredValue::new(None),
             saving: StoredValue::new(None),
             engine: StoredValue::new_local(None),
+            crew: StoredValue::new_local(None),
         };
         let reopening = move || {
             Some(opening(app.document.get_value()?, Some(app.sound_settings.read_value().to_json()), false))
         };
         app.engine.set_value(Some(Engine::new(move |event| app.handle(event), reopening)));
+        app.crew.set_value(Some(Crew::new(reopening)));
         app.step.set(route::current().0);
         spawn_local(async move {
             match app.store.load().await {
@@ -205,6 +209,7 @@ impl App {
 
     pub fn cancel(self) {
         self.engine().inspect(Engine::cancel);
+        self.crew.get_value().inspect(Crew::dismiss);
         self.activity.set(Activity::Idle);
         self.offer_to_resume("Stopped. Anything still shown may be incomplete or out of date.");
     }
@@ -269,13 +274,13 @@ impl App {
     }
 
     fn refresh(self) {
-        match self.step.get_untracked() {
-            Some(step) => self.order(
-                "Working",
-                Order { job: Job::Show { step, settings: self.settings.read_value().to_json() }, file: None },
-            ),
-            None => self.activity.set(Activity::Idle),
-        }
+        let Some(step) = self.step.get_untracked() else {
+            self.crew.get_value().inspect(Crew::dismiss);
+            return self.activity.set(Activity::Idle);
+        };
+        let settings = self.settings.read_value().to_json();
+        let deliveries = self.crew.get_value().map(|crew| crew.collect(&settings)).unwrap_or_default();
+        self.order("Working", Order { job: Job::Show { step, settings, deliveries }, file: None });
     }
 
     fn make_table(self, name: String, format: Format, adoption: Option<Settings>) {
@@ -290,6 +295,7 @@ impl App {
     }
 
     fn adopt(self, outline: Option<Outline>, settings: Settings) {
+        self.crew.get_value().inspect(Crew::dismiss);
         self.outline.set(outline);
         self.screen.set(None);
         self.summaries.update(HashMap::clear);
@@ -337,9 +343,10 @@ impl App {
                 self.not_opened(Document { name, bytes }, settings, &refusal.0, can_be_mended);
             }
             (
-                Order { job: Job::Show { step, settings }, .. },
-                Reply::Shown { screen, outline, paused_at },
+                Order { job: Job::Show { step, settings, .. }, .. },
+                Reply::Shown { screen, outline, paused_at, errand },
             ) => {
+                self.crew.get_value().inspect(|crew| crew.follow(step, settings.clone(), errand));
                 if *self.outline.read_untracked() != outline {
                     self.outline.set(outline);
                 }

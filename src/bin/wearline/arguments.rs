@@ -11,6 +11,7 @@ use wearline::present::events::forecast::SERVICE_LEVEL;
 use crate::inspections::{MarkovFlags, MarkovPlanFlags};
 use crate::reading::ReadingFlags;
 use crate::risks::PhiFlags;
+use crate::saved::{ReportFlags, RunFlags};
 
 #[derive(Parser)]
 #[command(version, about)]
@@ -20,9 +21,9 @@ pub struct Arguments {
     /// Print JSON in place of a readable table
     #[arg(long, global = true, help_heading = "Everywhere")]
     pub json: bool,
-    /// Seed of every Monte Carlo figure
-    #[arg(long, global = true, default_value_t = 0, value_name = "N", help_heading = "Everywhere")]
-    pub seed: u64,
+    /// Seed of every Monte Carlo figure [default: 0, or a saved study's own]
+    #[arg(long, global = true, value_name = "N", help_heading = "Everywhere")]
+    pub seed: Option<u64>,
 }
 
 #[derive(Subcommand)]
@@ -47,11 +48,15 @@ pub enum Command {
     Plan(PlanFlags),
     /// Write records simulated from a model, as CSV
     Simulate(SimulateFlags),
+    /// Show every step of a saved study, or of a table, as the page would
+    Run(RunFlags),
+    /// Write the same as one HTML file
+    Report(ReportFlags),
 }
 
 #[derive(Args)]
 pub struct Input {
-    /// A table of events, inspections or lifetimes
+    /// A table of events, inspections or lifetimes, or a saved study
     pub file: Option<PathBuf>,
     #[command(flatten)]
     pub reading: ReadingFlags,
@@ -64,6 +69,8 @@ pub struct RankFlags {
     pub competing: bool,
     #[command(flatten)]
     pub input: Input,
+    #[command(flatten)]
+    pub markov: MarkovFlags,
 }
 
 #[derive(Args)]
@@ -198,6 +205,8 @@ impl Command {
             | Self::Trend(input)
             | Self::Rank(RankFlags { input, .. })
             | Self::Phi(PhiFlags { input, .. })
+            | Self::Run(RunFlags { input, .. })
+            | Self::Report(ReportFlags { input, .. })
             | Self::Mcf(AtAge { input, .. }) => (input, None),
             Self::Fit(FitFlags { job, .. })
             | Self::Test(TestFlags { job, .. })

@@ -1,14 +1,11 @@
 //! The commands on a table of inspections.
 
 use clap::Args;
-use serde_json::json;
 use wearline::error::{Refusal, Result};
-
 use wearline::model::markov::{Markov, Schedule};
 use wearline::planning::inspection::Costs;
-use wearline::present::control::Format;
+use wearline::present::inspections;
 use wearline::present::words::TimeUnit;
-use wearline::present::{data, export, inspections};
 use wearline::study::Study;
 use wearline::study::inspections::{
     Basis, Check, Choices, Describe, Forecast, Plan, Rank, Simulate, Specification,
@@ -45,10 +42,22 @@ pub struct MarkovPlanFlags {
     compare_period: Vec<f64>,
 }
 
+pub fn has_flags(command: &Command) -> bool {
+    let own = match command {
+        Command::Rank(flags) => flags.markov.current_period.is_some(),
+        Command::Plan(PlanFlags { markov, .. }) => {
+            markov.cost_inspection.or(markov.miss_probability).or(markov.required_reliability).is_some()
+                || !markov.compare_period.is_empty()
+        }
+        _ => false,
+    };
+    own || command.job().is_some_and(|job| job.markov.current_period.is_some())
+}
+
 pub fn run<'a>(command: &'a Command, study: &'a Study) -> Result<Output<'a>> {
     match command {
         Command::Fit(flags) => fit(flags, study),
-        Command::Rank(_) => rank(study),
+        Command::Rank(flags) => rank(&flags.markov, study),
         Command::Test(flags) => {
             if is_two_step(&flags.job)? {
                 return Err(Refusal(
@@ -79,9 +88,11 @@ fn fit<'a>(flags: &FitFlags, study: &'a Study) -> Result<Output<'a>> {
     Ok(Output::new(described.clone(), move || Ok(inspections::description(study, &described))))
 }
 
-/// `rank` takes no flag for the schedule, so it goes by the one the records point to, as the page does.
-fn rank(study: &Study) -> Result<Output<'_>> {
-    let ranked = study.answer(&Rank(Choices::default().specification(study)?))?;
+/// With no period given, it goes by the schedule that the records point to, as the page does.
+fn rank<'a>(flags: &MarkovFlags, study: &'a Study) -> Result<Output<'a>> {
+    let proposed = Choices::default().specification(study)?;
+    let ranked = study
+        .answer(&Rank(Specification { schedule: schedule(flags)?.or(proposed.schedule), ..proposed }))?;
     Ok(Output::new(ranked.clone(), move || Ok(inspections::ranking(study, &ranked))))
 }
 
@@ -110,11 +121,7 @@ fn plan<'a>(flags: &PlanFlags, study: &'a Study) -> Result<Output<'a>> {
 fn simulate<'a>(flags: &SimulateFlags, study: &'a Study) -> Result<Output<'a>> {
     let SimulateFlags { units: parts, horizon, period, ref job } = *flags;
     let records = study.answer(&Simulate { basis: basis(job, study)?, parts, horizon, period })?;
-    let csv = export::write(&data::clean_table(&records), Format::Csv)?;
-    let csv = String::from_utf8_lossy(&csv).into_owned();
-    Ok(Output::with_text(json!({ "kind": records.kind(), "seed": study.seed(), "csv": csv }), move || {
-        Ok(csv)
-    }))
+    Output::table(&records)
 }
 
 fn is_two_step(job: &Job) -> Result<bool> {

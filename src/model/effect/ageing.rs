@@ -1,152 +1,20 @@
 //! A baseline hazard joined to the effects of CM and PM.
 
-use std::fmt;
-
-use super::{Condition, EarlyEffect, Effect, Gap};
-use crate::error::{Result, refusal, require};
+use super::{AgeingModel, Condition, EarlyEffect, Effect, Gap};
 use crate::model::Parameter;
-use crate::model::hazard::{Family, Hazard, Scales, Stretch, invert};
+use crate::model::hazard::{Hazard, Stretch, invert};
 use crate::numeric::Real;
 use crate::records::Maintenance;
 
-/// The part of a model name that says how a unit ages and what maintenance does about it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct AgeingModel {
-    pub family: Family,
-    pub cm: Effect,
-    pub pm: Effect,
-    /// CM and PM have one efficiency.
-    pub shared: bool,
-    pub early: EarlyEffect,
-    /// CM and PM each have their own efficiency in the early period.
-    pub early_separate: bool,
-}
-
-impl AgeingModel {
-    pub fn new(family: Family, cm: Effect, pm: Effect) -> Self {
-        Self { family, cm, pm, shared: false, early: EarlyEffect::default(), early_separate: false }
-    }
-
-    pub fn of_family(name: &str) -> Result<Self> {
-        let names: Vec<&str> = Family::ALL.iter().map(|family| family.about().name).collect();
-        let unknown =
-            || refusal!("there is no model family \"{name}\"; the hazards are {}", names.join(", "));
-        Ok(Self::new(Family::from_name(name).ok_or_else(unknown)?, Effect::default(), Effect::default()))
-    }
-
-    /// Takes in one word of a model name; false if the word is not about ageing.
-    pub fn read_word(&mut self, key: &str, value: &str) -> Result<bool> {
-        let effect = |kind| {
-            let names: Vec<String> = Effect::usual(kind, false).iter().map(Effect::to_string).collect();
-            let effect = Effect::from_name(&value.to_lowercase()).filter(|effect| effect.suits(kind));
-            effect.ok_or_else(|| refusal!("{key}={value} is not an effect; it can be {}", names.join(", ")))
-        };
-        match (key, value) {
-            ("cm", _) => self.cm = effect(Maintenance::Cm)?,
-            ("pm", _) => self.pm = effect(Maintenance::Pm)?,
-            ("shared", "") => self.shared = true,
-            ("early-separate", "") => self.early_separate = true,
-            ("early", _) => {
-                let early = EarlyEffect::ALL.into_iter().find(|early| early.name() == value);
-                self.early = early
-                    .ok_or_else(|| refusal!("early={value} is not an effect; it can be abao, aia, btbp"))?;
-            }
-            _ => return Ok(false),
-        }
-        Ok(true)
-    }
-
-    pub fn check(&self) -> Result<()> {
-        let about = self.family.about();
-        for effect in [self.cm, self.pm] {
-            require!(
-                !about.is_bathtub || effect.suits_bathtub(),
-                "{effect} cannot act on the bathtub hazard {}",
-                about.name
-            );
-        }
-        let has_early = self.early != EarlyEffect::AsBadAsOld;
-        require!(
-            about.is_bathtub || !has_early,
-            "early= needs a bathtub hazard, and {} is not one",
-            about.name
-        );
-        require!(has_early || !self.early_separate, "early-separate needs early=aia or early=btbp");
-        require!(
-            !self.shared || self.can_share(),
-            "shared needs CM and PM effects with the same kind of efficiency"
-        );
-        Ok(())
-    }
-
-    pub fn can_share(&self) -> bool {
-        let [cm, pm] = [self.cm, self.pm].map(|effect| effect.parameter("", "").map(|p| (p.name, p.scale)));
-        cm.is_some() && cm == pm
-    }
-
-    pub fn effect(&self, kind: Maintenance) -> Effect {
-        if kind == Maintenance::Cm { self.cm } else { self.pm }
-    }
-
-    pub fn with_effect(self, kind: Maintenance, effect: Effect) -> Self {
-        if kind == Maintenance::Cm { Self { cm: effect, ..self } } else { Self { pm: effect, ..self } }
-    }
-
-    /// Whether some effect lowers the intensity itself, which can take it below 0.
-    pub fn relieves(&self) -> bool {
-        [self.cm, self.pm].iter().any(|effect| matches!(effect, Effect::Ari1 | Effect::AriInfinity))
-    }
-
-    /// Whether some outcomes of maintenance are unseen.
-    pub fn is_hidden(&self) -> bool {
-        [self.cm, self.pm].contains(&Effect::BrownProschan) || self.early == EarlyEffect::BrownProschan
-    }
-
-    /// The parameters, the hazard's first, and where each piece finds its own. More may be appended.
-    pub fn lay_out(&self, scales: &Scales) -> (Vec<Parameter>, AgeingLayout) {
-        let mut parameters = (self.family.about().parameters)(scales);
-        let hazard = parameters.len();
-        let mut add = |parameter: Option<Parameter>| {
-            parameters.push(parameter?);
-            Some(parameters.len() - 1)
-        };
-        let efficiency = if self.shared {
-            let suffix = if self.cm == Effect::BrownProschan { "_shared" } else { "" };
-            [add(self.cm.parameter(suffix, "a maintenance")); 2]
-        } else {
-            [add(self.cm.parameter("_cm", "a repair")), add(self.pm.parameter("_pm", "a PM"))]
-        };
-        let early = if self.early_separate {
-            [add(self.early.parameter("_cm", "a repair")), add(self.early.parameter("_pm", "a PM"))]
-        } else {
-            [add(self.early.parameter("", "a maintenance")); 2]
-        };
-        (parameters, AgeingLayout { model: *self, hazard, efficiency, early })
-    }
-}
-
-impl fmt::Display for AgeingModel {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let words = [
-            Some(self.family.about().name.to_owned()),
-            (self.early != EarlyEffect::default()).then(|| format!("early={}", self.early.name())),
-            self.early_separate.then(|| "early-separate".into()),
-            (self.cm != Effect::default()).then(|| format!("cm={}", self.cm)),
-            (self.pm != Effect::default()).then(|| format!("pm={}", self.pm)),
-            self.shared.then(|| "shared".into()),
-        ];
-        out.write_str(&words.into_iter().flatten().collect::<Vec<_>>().join(" "))
-    }
-}
-
+/// Where each piece of an [`AgeingModel`] finds its parameters.
 #[derive(Clone, Copy, Debug)]
 pub struct AgeingLayout {
     pub model: AgeingModel,
     /// The number of the hazard's parameters.
     pub hazard: usize,
     /// The index of the efficiency of CM and of PM, in the wear period and in the early one.
-    efficiency: [Option<usize>; 2],
-    early: [Option<usize>; 2],
+    pub(super) efficiency: [Option<usize>; 2],
+    pub(super) early: [Option<usize>; 2],
 }
 
 impl AgeingLayout {
@@ -218,14 +86,16 @@ impl<R: Real> Ageing<R> {
     /// the records impossible, where a reduction of intensity would take it below 0.
     pub fn stretch(&self, condition: &Condition<R>, from: f64, to: f64) -> Stretch<R> {
         let first = condition.age_after(from);
-        let Stretch { mut cumulative, mut log_rate } = self.hazard.stretch(first, condition.age_after(to));
-        if let Some(pace) = condition.pace {
+        let stretch = self.hazard.stretch(first, condition.age_after(to));
+        let Some(marks) = &condition.marks else { return stretch };
+        let Stretch { mut cumulative, mut log_rate } = stretch;
+        if let Some(pace) = marks.pace {
             cumulative = cumulative / pace;
         }
-        if let Some(gain) = condition.gain {
+        if let Some(gain) = marks.gain {
             (cumulative, log_rate) = (cumulative * gain, log_rate + gain.ln());
         }
-        if let Some(relief) = condition.relief {
+        if let Some(relief) = marks.relief {
             let rate = log_rate.exp();
             let lowest = rate.value().min(self.unrelieved_rate(condition, first).value());
             if lowest < relief.value() * (1.0 - 1e-12) {
@@ -238,7 +108,7 @@ impl<R: Real> Ageing<R> {
 
     fn unrelieved_rate(&self, condition: &Condition<R>, age: R) -> R {
         let rate = self.hazard.log_rate(age).exp();
-        condition.gain.map_or(rate, |gain| gain * rate)
+        condition.mark(|marks| marks.gain).map_or(rate, |gain| gain * rate)
     }
 
     /// Carries the condition through a gap and the maintenance that closes it. For a Brown-Proschan
@@ -291,19 +161,22 @@ impl<R: Real> Ageing<R> {
         condition.age = match effect {
             Effect::Ara(_) => (if older.value() > 0.0 { older } else { zero }) + (age - base) * left,
             Effect::AraInfinity => towards(self.early_end),
-            Effect::Ara1Period => towards(condition.age_after_last_pm),
+            Effect::Ara1Period => towards(condition.mark(|marks| marks.age_after_last_pm)),
             _ => age,
         };
         match effect {
-            Effect::Ara1Period => condition.age_after_last_pm = Some(condition.age),
+            Effect::Ara1Period => condition.marks_mut().age_after_last_pm = Some(condition.age),
             Effect::QuasiRenewal => {
-                let speed = Some(condition.gain.unwrap_or(R::from(1.0)) / efficiency);
-                *condition = Condition { pace: speed, gain: speed, ..Condition::at(zero) };
+                let speed = Some(condition.mark(|marks| marks.gain).unwrap_or(R::from(1.0)) / efficiency);
+                *condition = Condition::at(zero);
+                let marks = condition.marks_mut();
+                (marks.pace, marks.gain) = (speed, speed);
             }
             Effect::Gra1 if gap.origin + gap.to > 0.0 => {
                 let time = gap.origin + gap.to;
                 let pace = (efficiency * -time.ln()).exp();
-                *condition = Condition { pace: Some(pace), ..Condition::at(pace * time) };
+                *condition = Condition::at(pace * time);
+                condition.marks_mut().pace = Some(pace);
             }
             _ => self.relieve(condition, effect, efficiency, age),
         }
@@ -314,11 +187,11 @@ impl<R: Real> Ageing<R> {
             return;
         }
         let (rate, zero) = (self.unrelieved_rate(condition, age), R::from(0.0));
-        let (relief, before) =
-            (condition.relief.unwrap_or(zero), condition.rate_at_last_maintenance.replace(rate));
+        let marks = condition.marks_mut();
+        let (relief, before) = (marks.relief.unwrap_or(zero), marks.rate_at_last_maintenance.replace(rate));
         match effect {
-            Effect::Ari1 => condition.relief = Some(relief + efficiency * (rate - before.unwrap_or(zero))),
-            Effect::AriInfinity => condition.relief = Some(relief + efficiency * (rate - relief)),
+            Effect::Ari1 => marks.relief = Some(relief + efficiency * (rate - before.unwrap_or(zero))),
+            Effect::AriInfinity => marks.relief = Some(relief + efficiency * (rate - relief)),
             _ => {}
         }
     }
@@ -327,9 +200,12 @@ impl<R: Real> Ageing<R> {
 impl Ageing<f64> {
     /// The time since the last maintenance at which the intensity, integrated from `from`, reaches `amount`.
     pub fn time_of(&self, condition: &Condition<f64>, from: f64, amount: f64) -> f64 {
-        let (pace, gain) = (condition.pace.unwrap_or(1.0), condition.gain.unwrap_or(1.0));
+        let (pace, gain) = (
+            condition.mark(|marks| marks.pace).unwrap_or(1.0),
+            condition.mark(|marks| marks.gain).unwrap_or(1.0),
+        );
         let unrelieved = self.hazard.time_to(condition.age_after(from), amount * pace / gain) / pace;
-        from + match condition.relief {
+        from + match condition.mark(|marks| marks.relief) {
             None => unrelieved,
             Some(_) => {
                 invert(|time| self.stretch(condition, from, from + time).cumulative, amount, unrelieved)

@@ -3,36 +3,49 @@
 use crate::numeric::Real;
 use crate::records::{Maintenance, Unit};
 
-/// A time x later, the virtual age is `age + pace·x` and the intensity is `gain·h(virtual age) − relief`.
-/// What is `None` has its neutral value, and costs nothing to carry.
 #[derive(Clone)]
 pub struct Condition<R> {
     pub age: R,
     /// What is kept of the latest closed intervals, the latest last, for effects that reach back to them.
     pub(super) kept: Vec<R>,
-    pub(super) pace: Option<R>,
-    pub(super) gain: Option<R>,
-    pub(super) relief: Option<R>,
-    pub(super) rate_at_last_maintenance: Option<R>,
-    pub(super) age_after_last_pm: Option<R>,
+    /// Apart, since most effects leave none, and numbers with their derivatives are large to move about.
+    pub(super) marks: Option<Box<Marks<R>>>,
+}
+
+/// A time x later, the virtual age is `age + pace·x` and the intensity is `gain·h(virtual age) − relief`.
+/// What is `None` has its neutral value.
+#[derive(Clone)]
+pub(super) struct Marks<R> {
+    pub pace: Option<R>,
+    pub gain: Option<R>,
+    pub relief: Option<R>,
+    pub rate_at_last_maintenance: Option<R>,
+    pub age_after_last_pm: Option<R>,
 }
 
 impl<R: Real> Condition<R> {
     /// A unit of this age that no maintenance has marked.
     pub fn at(age: R) -> Self {
-        Self {
-            age,
-            kept: Vec::new(),
+        Self { age, kept: Vec::new(), marks: None }
+    }
+
+    pub fn age_after(&self, elapsed: f64) -> R {
+        self.mark(|marks| marks.pace).map_or(self.age + elapsed, |pace| self.age + pace * elapsed)
+    }
+
+    pub(super) fn mark(&self, pick: impl Fn(&Marks<R>) -> Option<R>) -> Option<R> {
+        self.marks.as_deref().and_then(pick)
+    }
+
+    pub(super) fn marks_mut(&mut self) -> &mut Marks<R> {
+        let none = || Marks {
             pace: None,
             gain: None,
             relief: None,
             rate_at_last_maintenance: None,
             age_after_last_pm: None,
-        }
-    }
-
-    pub fn age_after(&self, elapsed: f64) -> R {
-        self.pace.map_or(self.age + elapsed, |pace| self.age + pace * elapsed)
+        };
+        self.marks.get_or_insert_with(|| Box::new(none()))
     }
 }
 

@@ -3,12 +3,14 @@
 mod ageing;
 mod belief;
 mod condition;
+mod model;
 
 use std::fmt;
 
-pub use ageing::{Ageing, AgeingLayout, AgeingModel};
+pub use ageing::{Ageing, AgeingLayout};
 pub use belief::Belief;
 pub use condition::{Condition, Gap, gaps};
+pub use model::AgeingModel;
 
 use super::{Parameter, Scale};
 use crate::records::Maintenance;

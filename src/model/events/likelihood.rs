@@ -70,7 +70,11 @@ impl Specification {
 
     /// For the fleet that this was laid out for, or one like it unit for unit.
     pub fn likelihood<'a>(&'a self, units: &'a [Unit]) -> FleetLikelihood<'a> {
-        FleetLikelihood { specification: self, units: units.into(), rows: (0..units.len()).collect() }
+        FleetLikelihood {
+            specification: Cow::Borrowed(self),
+            units: units.into(),
+            rows: (0..units.len()).collect(),
+        }
     }
 }
 
@@ -150,7 +154,7 @@ impl UnitLaw<'_, f64> {
 }
 
 pub struct FleetLikelihood<'a> {
-    specification: &'a Specification,
+    specification: Cow<'a, Specification>,
     units: Cow<'a, [Unit]>,
     /// Each unit's place in the design.
     rows: Vec<usize>,
@@ -160,6 +164,10 @@ impl FleetLikelihood<'_> {
     fn each_unit<'a, R: Real>(&'a self, law: &'a Law<R>) -> impl Iterator<Item = (UnitLaw<'a, R>, &'a Unit)> {
         self.rows.iter().map(|&row| law.unit(self.specification.design.row(row))).zip(self.units.iter())
     }
+}
+
+fn size(units: &[Unit]) -> usize {
+    units.iter().map(|unit| unit.events().len() + 1).sum()
 }
 
 impl Likelihood for FleetLikelihood<'_> {
@@ -183,11 +191,27 @@ impl Likelihood for FleetLikelihood<'_> {
         self.units.iter().map(|unit| unit.times(Maintenance::Cm).count()).sum()
     }
 
-    /// Evenly spread units, cut short if a few of them hold too many events.
+    fn work(&self) -> usize {
+        size(&self.units) * if self.specification.model.ageing.is_hidden() { 5 } else { 1 }
+    }
+
+    /// Evenly spread units, cut short if a few of them hold too many events. For a small log with unseen
+    /// effects on a bathtub, the same log with each outcome replaced by its average.
     fn thinned(&self) -> Option<Self> {
-        let size: usize = self.units.iter().map(|unit| unit.events().len() + 1).sum();
+        let (size, model) = (size(&self.units), self.specification.model.ageing);
         if size <= THIN_ABOVE {
-            return None;
+            return (model.is_hidden() && model.family.about().is_bathtub && size > THIN_ABOVE / 10).then(
+                || {
+                    let mut specification = self.specification.clone().into_owned();
+                    specification.model.ageing = model.averaged();
+                    specification.layout.model = model.averaged();
+                    Self {
+                        specification: Cow::Owned(specification),
+                        units: self.units.clone(),
+                        rows: self.rows.clone(),
+                    }
+                },
+            );
         }
         let (wanted, all) = ((size / 25).max(THIN_ABOVE / 3), self.units.len());
         let count = (all as f64 * wanted as f64 / size as f64).max(4.0).min(all as f64) as usize;
@@ -198,8 +222,8 @@ impl Likelihood for FleetLikelihood<'_> {
             units.push(unit.until(unit.events().get(longest).map_or(f64::INFINITY, |event| event.time)));
             rows.push(self.rows[index]);
         }
-        let is_smaller = units.iter().map(|unit| unit.events().len() + 1).sum::<usize>() < size / 2;
-        is_smaller.then(|| Self { specification: self.specification, units: units.into(), rows })
+        let is_smaller = self::size(&units) < size / 2;
+        is_smaller.then(|| Self { specification: self.specification.clone(), units: units.into(), rows })
     }
 
     /// A hazard that is free to spike can sit on a single failure, and the likelihood then has no top.

@@ -1,6 +1,6 @@
 //! A constant rate, with a power term added before t_j and another after t_v: Dijoux (2008), 5.19 and 6.6.
 
-use super::{About, Hazard, Parameter, Real, early_end, power_factor, shape, wear_shape, wear_start};
+use super::{About, Hazard, Parameter, Real, Stretch, early_end, power_factor, shape, wear_shape, wear_start};
 
 pub const ABOUT: About = About {
     name: "three-period",
@@ -48,7 +48,22 @@ impl<R: Real> Hazard<R> for ThreePeriod<R> {
         self.floor * age + self.burn_in - power(self.early, self.t_j - age) + power(self.wear, age - self.t_v)
     }
 
+    /// In useful life, where most stretches lie, the power terms are not worked out at all.
+    fn stretch(&self, from: R, to: R) -> Stretch<R> {
+        let mut cumulative = self.floor * (to - from);
+        if from.value() < self.t_j.value() {
+            cumulative += power(self.early, self.t_j - from) - power(self.early, self.t_j - to);
+        }
+        if to.value() > self.t_v.value() {
+            cumulative += power(self.wear, to - self.t_v) - power(self.wear, from - self.t_v);
+        }
+        Stretch { cumulative, log_rate: self.log_rate(to) }
+    }
+
     fn log_rate(&self, age: R) -> R {
+        if (self.t_j.value()..=self.t_v.value()).contains(&age.value()) {
+            return self.floor.ln();
+        }
         let ((log_alpha, beta), distance) =
             if age.value() < self.t_j.value() { (self.early, self.t_j - age) } else { (self.wear, age - self.t_v) };
         (self.floor + beta * power((log_alpha, beta - 1.0), distance)).ln()

@@ -1,0 +1,151 @@
+//! The choice of a hazard and of the effects of CM and PM, as a model name writes it.
+
+use std::fmt;
+
+use super::{AgeingLayout, EarlyEffect, Effect};
+use crate::error::{Result, refusal, require};
+use crate::model::Parameter;
+use crate::model::hazard::{Family, Scales};
+use crate::records::Maintenance;
+
+/// The part of a model name that says how a unit ages and what maintenance does about it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct AgeingModel {
+    pub family: Family,
+    pub cm: Effect,
+    pub pm: Effect,
+    /// CM and PM have one efficiency.
+    pub shared: bool,
+    pub early: EarlyEffect,
+    /// CM and PM each have their own efficiency in the early period.
+    pub early_separate: bool,
+}
+
+impl AgeingModel {
+    pub fn new(family: Family, cm: Effect, pm: Effect) -> Self {
+        Self { family, cm, pm, shared: false, early: EarlyEffect::default(), early_separate: false }
+    }
+
+    pub fn of_family(name: &str) -> Result<Self> {
+        let names: Vec<&str> = Family::ALL.iter().map(|family| family.about().name).collect();
+        let unknown =
+            || refusal!("there is no model family \"{name}\"; the hazards are {}", names.join(", "));
+        Ok(Self::new(Family::from_name(name).ok_or_else(unknown)?, Effect::default(), Effect::default()))
+    }
+
+    /// Takes in one word of a model name; false if the word is not about ageing.
+    pub fn read_word(&mut self, key: &str, value: &str) -> Result<bool> {
+        let effect = |kind| {
+            let names: Vec<String> = Effect::usual(kind, false).iter().map(Effect::to_string).collect();
+            let effect = Effect::from_name(&value.to_lowercase()).filter(|effect| effect.suits(kind));
+            effect.ok_or_else(|| refusal!("{key}={value} is not an effect; it can be {}", names.join(", ")))
+        };
+        match (key, value) {
+            ("cm", _) => self.cm = effect(Maintenance::Cm)?,
+            ("pm", _) => self.pm = effect(Maintenance::Pm)?,
+            ("shared", "") => self.shared = true,
+            ("early-separate", "") => self.early_separate = true,
+            ("early", _) => {
+                let early = EarlyEffect::ALL.into_iter().find(|early| early.name() == value);
+                self.early = early
+                    .ok_or_else(|| refusal!("early={value} is not an effect; it can be abao, aia, btbp"))?;
+            }
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    pub fn check(&self) -> Result<()> {
+        let about = self.family.about();
+        for effect in [self.cm, self.pm] {
+            require!(
+                !about.is_bathtub || effect.suits_bathtub(),
+                "{effect} cannot act on the bathtub hazard {}",
+                about.name
+            );
+        }
+        let has_early = self.early != EarlyEffect::AsBadAsOld;
+        require!(
+            about.is_bathtub || !has_early,
+            "early= needs a bathtub hazard, and {} is not one",
+            about.name
+        );
+        require!(has_early || !self.early_separate, "early-separate needs early=aia or early=btbp");
+        require!(
+            !self.shared || self.can_share(),
+            "shared needs CM and PM effects with the same kind of efficiency"
+        );
+        Ok(())
+    }
+
+    pub fn can_share(&self) -> bool {
+        let [cm, pm] = [self.cm, self.pm].map(|effect| effect.parameter("", "").map(|p| (p.name, p.scale)));
+        cm.is_some() && cm == pm
+    }
+
+    pub fn effect(&self, kind: Maintenance) -> Effect {
+        if kind == Maintenance::Cm { self.cm } else { self.pm }
+    }
+
+    pub fn with_effect(self, kind: Maintenance, effect: Effect) -> Self {
+        if kind == Maintenance::Cm { Self { cm: effect, ..self } } else { Self { pm: effect, ..self } }
+    }
+
+    /// Whether some effect lowers the intensity itself, which can take it below 0.
+    pub fn relieves(&self) -> bool {
+        [self.cm, self.pm].iter().any(|effect| matches!(effect, Effect::Ari1 | Effect::AriInfinity))
+    }
+
+    /// Whether some outcomes of maintenance are unseen.
+    pub fn is_hidden(&self) -> bool {
+        [self.cm, self.pm].contains(&Effect::BrownProschan) || self.early == EarlyEffect::BrownProschan
+    }
+
+    /// With each unseen outcome replaced by its average, which has the same parameters.
+    pub fn averaged(self) -> Self {
+        let [cm, pm] = [self.cm, self.pm]
+            .map(|effect| if effect == Effect::BrownProschan { Effect::AraInfinity } else { effect });
+        Self {
+            cm,
+            pm,
+            early: if self.early == EarlyEffect::BrownProschan { EarlyEffect::Aia } else { self.early },
+            ..self
+        }
+    }
+
+    /// The parameters, the hazard's first, and where each piece finds its own. More may be appended.
+    pub fn lay_out(&self, scales: &Scales) -> (Vec<Parameter>, AgeingLayout) {
+        let mut parameters = (self.family.about().parameters)(scales);
+        let hazard = parameters.len();
+        let mut add = |parameter: Option<Parameter>| {
+            parameters.push(parameter?);
+            Some(parameters.len() - 1)
+        };
+        let efficiency = if self.shared {
+            let suffix = if self.cm == Effect::BrownProschan { "_shared" } else { "" };
+            [add(self.cm.parameter(suffix, "a maintenance")); 2]
+        } else {
+            [add(self.cm.parameter("_cm", "a repair")), add(self.pm.parameter("_pm", "a PM"))]
+        };
+        let early = if self.early_separate {
+            [add(self.early.parameter("_cm", "a repair")), add(self.early.parameter("_pm", "a PM"))]
+        } else {
+            [add(self.early.parameter("", "a maintenance")); 2]
+        };
+        (parameters, AgeingLayout { model: *self, hazard, efficiency, early })
+    }
+}
+
+impl fmt::Display for AgeingModel {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let words = [
+            Some(self.family.about().name.to_owned()),
+            (self.early != EarlyEffect::default()).then(|| format!("early={}", self.early.name())),
+            self.early_separate.then(|| "early-separate".into()),
+            (self.cm != Effect::default()).then(|| format!("cm={}", self.cm)),
+            (self.pm != Effect::default()).then(|| format!("pm={}", self.pm)),
+            self.shared.then(|| "shared".into()),
+        ];
+        out.write_str(&words.into_iter().flatten().collect::<Vec<_>>().join(" "))
+    }
+}

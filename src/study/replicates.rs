@@ -1,0 +1,142 @@
+//! Monte Carlo work that can be paused, resumed, and shared between workers with the same result.
+
+use std::fmt::Debug;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Study, key};
+use crate::numeric::Random;
+
+/// The draws of one job, by index.
+pub(super) type Ledger = Vec<Option<Vec<f64>>>;
+
+/// The job that a paused study is waiting on. It makes draws upwards from `next`; helpers come down to meet it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Errand {
+    pub job: String,
+    next: usize,
+}
+
+/// A helper's part in an errand: the indices that leave this remainder among this many helpers.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Share {
+    pub errand: Errand,
+    pub remainder: usize,
+    pub helpers: usize,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Delivery {
+    job: String,
+    draws: Vec<(usize, Vec<f64>)>,
+    /// The helper has no more to make for this errand.
+    pub is_last: bool,
+}
+
+impl Study {
+    /// Runs `draw` `count` times, each on its own stream of the study's seed, so that the result does not
+    /// depend on how the work is cut up. If the host wants a pause, returns the draws made so far (at
+    /// least two); asking again continues from there. A draw that fails returns an empty list.
+    pub(crate) fn replicates(
+        &self,
+        job: &impl Debug,
+        count: usize,
+        mut draw: impl FnMut(usize, &mut Random) -> Vec<f64>,
+    ) -> Vec<Vec<f64>> {
+        let job = key(job);
+        let mut ledger = self.ledgers.borrow_mut().take(&job).unwrap_or_default();
+        ledger.resize(ledger.len().max(count), None);
+        // Draws may rest on earlier answers, so none is made for another worker while those are drafts.
+        let share =
+            self.share.borrow().clone().filter(|share| share.errand.job == job && !self.is_drafting.get());
+        let order: Vec<usize> = match &share {
+            Some(Share { errand, remainder, helpers }) => (0..count.min(2))
+                .chain((errand.next.max(2)..count).rev().filter(|index| index % helpers == *remainder))
+                .collect(),
+            None => (0..count).collect(),
+        };
+        let mut made = Vec::new();
+        let mut missing = order
+            .into_iter()
+            .filter(|&index| ledger[index].is_none())
+            .collect::<Vec<_>>()
+            .into_iter()
+            .peekable();
+        while let Some(index) =
+            missing.next_if(|&index| index < 2 || made.is_empty() || !self.host.wants_pause())
+        {
+            ledger[index] = Some(draw(index, &mut Random::stream(self.seed, index as u64)));
+            made.push(index);
+        }
+        if share.is_some() {
+            let draws = made.into_iter().filter_map(|index| Some((index, ledger[index].clone()?))).collect();
+            self.delivery.replace(Delivery { job: job.clone(), draws, is_last: missing.peek().is_none() });
+        }
+        let known: Vec<Vec<f64>> = ledger[..count].iter().flatten().cloned().collect();
+        if let Some(next) = ledger[..count].iter().position(Option::is_none) {
+            self.errand.borrow_mut().get_or_insert(Errand { job: job.clone(), next });
+            self.pause(known.len() as f64 / count as f64);
+        }
+        self.ledgers.borrow_mut().put(job, ledger);
+        known
+    }
+
+    /// The first job that paused since the last update.
+    pub fn errand(&self) -> Option<Errand> {
+        self.errand.borrow().clone()
+    }
+
+    /// Runs `work`, which must ask what the other worker's study asked, and returns the draws made for it.
+    pub fn help(&self, share: Share, work: impl FnOnce()) -> Delivery {
+        self.share.replace(Some(share));
+        work();
+        self.share.take();
+        let delivery = self.delivery.take();
+        Delivery { is_last: delivery.is_last || self.paused_at().is_none(), ..delivery }
+    }
+
+    /// Takes in draws made by a helper on the same records and seed.
+    pub fn accept(&self, Delivery { job, draws, .. }: Delivery) {
+        let mut ledgers = self.ledgers.borrow_mut();
+        if let Some(mut ledger) = ledgers.take(&job) {
+            for (index, draw) in draws {
+                if let Some(slot) = ledger.get_mut(index) {
+                    *slot = Some(draw);
+                }
+            }
+            ledgers.put(job, ledger);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::rc::Rc;
+
+    use super::*;
+    use crate::present::testing::open;
+    use crate::study::{Patient, Settings};
+
+    #[test]
+    fn pauses_and_helpers_change_no_draw_and_share_the_work() {
+        let mut rounds = 0;
+        let run = |study: &Study| study.replicates(&"job", 60, |_, random| vec![random.uniform()]);
+        let whole = run(&Study::new(None, &Settings::default(), Rc::new(Patient)));
+        let (mut main, mut helpers) = (open(None), [open(None), open(None)]);
+        let shared = loop {
+            main.update(&Settings::default());
+            let (draws, Some(errand)) = (run(&main), main.errand()) else { break run(&main) };
+            assert!(main.paused_at().is_some() && draws.len() >= 2);
+            rounds += 1;
+            for (remainder, helper) in helpers.iter_mut().enumerate() {
+                helper.update(&Settings::default());
+                main.accept(
+                    helper
+                        .help(Share { errand: errand.clone(), remainder, helpers: 2 }, || drop(run(helper))),
+                );
+            }
+        };
+        assert_eq!(shared, whole);
+        assert!(rounds <= 21, "three workers took {rounds} rounds");
+    }
+}
