@@ -65,7 +65,9 @@ pub fn explore<L: Likelihood>(likelihood: &L, space: &Space, effort: Effort) -> 
         }
         peaks.starts = screened.starts;
         // A part of the records can send a parameter onto a plateau, from which the whole cannot call it back.
-        if peaks.found.first().is_some_and(|(best, _)| best.converged && !is_on_plateau(best, space)) {
+        if !likelihood.is_rugged()
+            && peaks.found.first().is_some_and(|(best, _)| best.converged && !is_on_plateau(best, space))
+        {
             return peaks;
         }
     }

@@ -28,6 +28,11 @@ pub trait Likelihood: Sized {
         None
     }
 
+    /// Whether it has many small peaks, among which a part of the records is a poor guide.
+    fn is_rugged(&self) -> bool {
+        false
+    }
+
     /// Why a peak at these working values is an artefact and not a fit, if it is.
     fn objection(&self, _values: &[f64]) -> Option<String> {
         None

@@ -46,20 +46,24 @@ fn climb(
     let mut point = advance(start, &vec![0.0; start.len()], 0.0, bounds);
     let mut at = Some(derive(&point)).filter(Derivatives::is_finite)?;
     let mut radius: f64 = 1.0;
-    // Directions across which the slope jumps, as a stiffness that keeps steps along the crease.
-    let (mut stiffness, mut creases) = (DMatrix::zeros(point.len(), point.len()), 0);
+    let mut creases = Creases::none(point.len());
     let mut value_before = f64::NEG_INFINITY;
     for round in 0..MOST_STEPS {
-        let step = Step::within(radius, &point, (&at.gradient, &(&at.hessian - &stiffness)), bounds);
+        let step = Step::within(radius, &point, (&at.gradient, &(&at.hessian - &creases.stiffness)), bounds);
         let noise = 1e-13 * at.value.abs();
         let is_crawling =
             round % 20 == 19 && at.value - std::mem::replace(&mut value_before, at.value) < 100.0 * tolerance;
         if step.full_gain < tolerance + noise || radius < 1e-9 || is_crawling {
+            // Far along a crease it may have ended, so the search looks across it once more.
+            if creases.count > 0 && at.value > creases.met_at + 1e-3 {
+                (creases, radius) = (Creases::none(point.len()), 0.01);
+                continue;
+            }
             return Some(Optimum {
                 point,
                 at,
-                converged: step.full_gain < 1e-4 + tolerance || (is_crawling && creases > 0),
-                on_crease: creases > 0,
+                converged: step.full_gain < 1e-4 + tolerance || (is_crawling && creases.count > 0),
+                on_crease: creases.count > 0,
             });
         }
         // Clipping a step at a bound can spoil it; stopping at the first bound cannot.
@@ -79,20 +83,38 @@ fn climb(
         }
         if let Some(moved) = moved {
             (point, at) = moved;
-            if gain > 0.01 {
-                (stiffness, creases) = (0.0 * stiffness, 0);
-            }
-        } else if step.length < CREASE_WITHIN && creases <= point.len() {
-            let beyond = derive(&advance(&point, &step.direction, 1.0, bounds));
-            if let Some(normal) =
-                (&beyond.gradient - &at.gradient).try_normalize(0.0).filter(|_| beyond.is_finite())
-            {
-                (stiffness, creases, radius) =
-                    (stiffness + 1e9 * &normal * normal.transpose(), creases + 1, 0.1);
-            }
+        } else if step.length < CREASE_WITHIN
+            && creases.add(&at, &derive(&advance(&point, &step.direction, 1.0, bounds)))
+        {
+            radius = 0.1;
         }
     }
-    Some(Optimum { point, at, converged: false, on_crease: creases > 0 })
+    Some(Optimum { point, at, converged: false, on_crease: creases.count > 0 })
+}
+
+/// Directions across which the slope jumps, as a stiffness that keeps steps along them.
+struct Creases {
+    stiffness: DMatrix<f64>,
+    count: usize,
+    /// The value when the first was met.
+    met_at: f64,
+}
+
+impl Creases {
+    fn none(size: usize) -> Self {
+        Self { stiffness: DMatrix::zeros(size, size), count: 0, met_at: f64::INFINITY }
+    }
+
+    /// From the derivatives on each side; false if they show no crease, or there are too many.
+    fn add(&mut self, here: &Derivatives, beyond: &Derivatives) -> bool {
+        let normal = (&beyond.gradient - &here.gradient).try_normalize(0.0);
+        let Some(normal) = normal.filter(|normal| beyond.is_finite() && self.count <= normal.len()) else {
+            return false;
+        };
+        self.stiffness += 1e9 * &normal * normal.transpose();
+        (self.count, self.met_at) = (self.count + 1, self.met_at.min(here.value));
+        true
+    }
 }
 
 fn advance(point: &[f64], direction: &[f64], share: f64, bounds: &[(f64, f64)]) -> Vec<f64> {

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::chart::Chart;
 use super::control::{Action, Form};
 use super::table::Table;
+use crate::study::Edit;
 
 /// Prose fields may hold the emphasis marks of [`super::words::strong`], and nothing else that is markup.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -20,6 +21,8 @@ pub struct Screen {
     pub method: Vec<String>,
     /// Two or three words, shown under the step's link.
     pub summary: String,
+    /// The faces of a step that has several.
+    pub views: Vec<Tab>,
     /// Controls shown beside the first block.
     pub panel: Vec<Form>,
     pub blocks: Vec<Block>,
@@ -33,6 +36,13 @@ impl Screen {
     pub fn add(&mut self, block: impl Into<Block>) {
         self.blocks.push(block.into());
     }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Tab {
+    pub label: String,
+    pub edits: Vec<Edit>,
+    pub is_current: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -24,7 +24,8 @@ pub struct Order {
 
 pub enum Event {
     Replied(Order, Reply),
-    Crashed,
+    /// With the job that was running.
+    Crashed(Option<Job>),
 }
 
 #[derive(Clone)]
@@ -118,7 +119,7 @@ impl Engine {
         let named = document().query_selector("meta[name=wearline-worker]").ok().flatten();
         let address =
             named.and_then(|meta| meta.get_attribute("content")).unwrap_or("./worker_loader.js".into());
-        let Ok(worker) = Worker::new(&address) else { return (self.on_event)(Event::Crashed) };
+        let Ok(worker) = Worker::new(&address) else { return (self.on_event)(Event::Crashed(None)) };
         let engine = self.clone();
         let on_message = Closure::<dyn Fn(_)>::new(move |event: MessageEvent| engine.receive(&event));
         worker.set_onmessage(Some(on_message.into_js_value().unchecked_ref()));
@@ -136,8 +137,9 @@ impl Engine {
 
     fn crash(&self) {
         self.inner.borrow_mut().waiting.clear();
+        let running = self.inner.borrow_mut().running.take();
         self.stop();
-        (self.on_event)(Event::Crashed);
+        (self.on_event)(Event::Crashed(running.map(|(order, _)| order.job)));
     }
 
     fn receive(&self, event: &MessageEvent) {

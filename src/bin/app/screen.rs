@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 use wearline::present::Step;
 use wearline::present::control::Form;
-use wearline::present::screen::{Block, Chain, Diagram, Screen, Text};
+use wearline::present::screen::{Block, Chain, Diagram, Screen, Tab, Text};
 
 use crate::browser;
 use crate::chart::ChartView;
@@ -38,12 +38,24 @@ pub fn ScreenView(step: Step) -> impl IntoView {
         let title = form.title.clone();
         view! { <FormView form=part(form, move || screen.get().panel.iter().find(|form| form.title == title).cloned()) /> }
     };
+    let tab = move |tab: Tab| {
+        let label = tab.label.clone();
+        let tab = part(tab, move || screen.get().views.iter().find(|tab| tab.label == label).cloned());
+        view! {
+            <button aria-pressed=move || tab.read().is_current.to_string() on:click=move |_| app.edit(&tab.get_untracked().edits)>
+                {tab.get_untracked().label}
+            </button>
+        }
+    };
     let question = move || {
         Some(screen.get().question.clone())
             .filter(|question| !question.is_empty())
             .unwrap_or(step.name().into())
     };
     view! {
+        <div class="views" role="group" aria-label="Views">
+            <For each=move || screen.get().views.clone() key=|tab| tab.label.clone() children=tab />
+        </div>
         <div class="findings">
             <h1>{question}</h1>
             <div aria-live="polite">{texts("answer", |screen| vec![screen.answer.clone()])}</div>

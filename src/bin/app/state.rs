@@ -311,11 +311,9 @@ impl App {
     }
 
     fn handle(self, event: Event) {
-        let Event::Replied(order, reply) = event else {
-            self.activity.set(Activity::Idle);
-            return self.offer_to_resume(
-                "The calculation stopped unexpectedly, perhaps for lack of memory. Your study is intact.",
-            );
+        let (order, reply) = match event {
+            Event::Replied(order, reply) => (order, reply),
+            Event::Crashed(job) => return self.crashed(job),
         };
         if self.engine().is_some_and(|engine| engine.is_idle()) {
             self.activity.set(Activity::Idle);
@@ -369,6 +367,14 @@ impl App {
                 (Err(refusal), _) => self.tell(words::sentence(&refusal.0)),
             },
             _ => {}
+        }
+    }
+
+    fn crashed(self, job: Option<Job>) {
+        self.activity.set(Activity::Idle);
+        match job {
+            Some(Job::Open { name, .. }) => self.tell(format!("{name} was not opened: it is damaged, or too large for this browser. Try saving it again as CSV or xlsx.")),
+            _ => self.offer_to_resume("The calculation stopped unexpectedly, perhaps for lack of memory. Your study is intact."),
         }
     }
 

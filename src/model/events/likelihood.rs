@@ -226,6 +226,12 @@ impl Likelihood for FleetLikelihood<'_> {
         is_smaller.then(|| Self { specification: self.specification.clone(), units: units.into(), rows })
     }
 
+    /// Each maintenance near the end of a burn-in puts a kink in the likelihood.
+    fn is_rugged(&self) -> bool {
+        let model = &self.specification.model.ageing;
+        model.family.about().is_bathtub && !model.is_hidden()
+    }
+
     /// A hazard that is free to spike can sit on a single failure, and the likelihood then has no top.
     fn objection(&self, values: &[f64]) -> Option<String> {
         let law =

@@ -11,7 +11,7 @@ pub const ABOUT: About = About {
     parameters: |scales| {
         vec![
             Parameter::positive("lambda", "level of the failure rate", scales.rate, &[0.5]).level(),
-            Parameter::positive("alpha", "time scale of the bathtub", scales.span, &[0.2, 0.05, 0.8]),
+            Parameter::positive("alpha", "time scale of the bathtub", scales.span, &[0.2, 0.05, 0.8]).bounds(scales.span / 1000.0, f64::INFINITY),
             early_shape("beta"),
         ]
     },

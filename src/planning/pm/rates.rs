@@ -114,11 +114,16 @@ impl<'a> Planner<'a> {
         for _ in 0..RUNAWAY {
             let failure = life.time_of(&self.law, random.exponential());
             let due = policy.next_pm(&self.law, (&life.condition, life.origin), done, self.least_gap());
-            let time = failure.min(due).min(end);
+            let stop = if life.now < settled { settled } else { end };
+            let time = failure.min(due).min(stop);
             failures += life.cumulative(&self.law, time);
             let kind = if due <= failure { Pm } else { Cm };
+            if time == stop && stop < end {
+                (failures, pm, start, life.now) = (0.0, 0.0, time, time);
+                continue;
+            }
             pm += f64::from(kind == Pm && time < end);
-            // A long run is measured from one PM to another, so that no stretch is counted in part.
+            // A long run is measured from one PM to another if it has any, so that no stretch is counted in part.
             if time >= end || (kind == Pm && time >= enough) {
                 let length = time - start;
                 return [
@@ -131,7 +136,7 @@ impl<'a> Planner<'a> {
                     length,
                 ];
             }
-            if start < settled && (kind == Pm || time < settled || time > 2.0 * settled) {
+            if kind == Pm && settled > 0.0 && start == settled && time < enough {
                 (failures, pm, start) = (0.0, 0.0, time);
             }
             life.maintain(&self.law, time, kind, &mut random);

@@ -24,5 +24,5 @@ pub use plan::{Evaluate, Optimise, PlanPeriod, Planning, Sides, Survive, TraceCu
 pub use rank::{EventRanking, Rank};
 pub use scenario::{Origin, Profile, Scenario, Setup};
 pub use simulate::Simulate;
-pub use trajectory::{Bathtub, DescribeBathtub, FollowUnit, Trajectory};
+pub use trajectory::{Bathtub, DescribeBathtub, FollowUnit, Trajectory, least_share_kept};
 pub use trend::{MeanAt, MeanFunction, TestTrend, Trend};

@@ -76,7 +76,7 @@ fn rate(law: &UnitLaw<f64>, age: f64) -> f64 {
 }
 
 /// The share of the age above t_j that even ceaseless maintenance leaves: (1 − ρ)^m for ARA-m.
-fn least_share_kept(specification: &Specification, values: &[f64]) -> f64 {
+pub fn least_share_kept(specification: &Specification, values: &[f64]) -> f64 {
     let kept = |kind: Maintenance| match (
         specification.model.ageing.effect(kind),
         specification.layout.efficiency(kind),
