@@ -1,0 +1,111 @@
+//! The likelihood of the dates and kinds of all of a fleet's maintenances.
+
+use std::borrow::Cow;
+
+use super::Specification;
+use super::dependence::{Dependence, inspection};
+use crate::error::Result;
+use crate::model::hazard::Family;
+use crate::model::{Likelihood, Parameter};
+use crate::numeric::Real;
+use crate::records::Unit;
+
+/// An integral for each gap makes a model about this many times slower.
+const COST_OF_INTEGRALS: usize = 8;
+
+/// Above this much work, counted in gaps of a quick model, fewer starts are tried; and above the second,
+/// they are screened on a part of the records.
+const FEWER_STARTS_ABOVE: usize = 150;
+const THIN_ABOVE: usize = 1500;
+
+pub struct RiskLikelihood<'a> {
+    specification: &'a Specification,
+    parameters: Vec<Parameter>,
+    units: Cow<'a, [Unit]>,
+    /// The units are every this-many-th of the design.
+    stride: usize,
+}
+
+impl Specification {
+    /// For the fleet that this was laid out for, or one like it unit for unit.
+    pub fn likelihood<'a>(&'a self, units: &'a [Unit]) -> RiskLikelihood<'a> {
+        let parameters = self.parameters.clone();
+        let mut likelihood =
+            RiskLikelihood { specification: self, parameters, units: units.into(), stride: 1 };
+        if let Some(interval) = self.lattice() {
+            let warning = &mut likelihood.parameters[self.race.start + 1];
+            inspection::narrow(self.model.dependence, warning, interval, units);
+        }
+        if likelihood.work() > FEWER_STARTS_ABOVE {
+            for parameter in &mut likelihood.parameters[self.layout.hazard..] {
+                parameter.starts.truncate(2);
+            }
+        }
+        likelihood
+    }
+
+    /// Refuses records that the model rules out whatever its values, naming the unit at fault.
+    pub fn admit(&self, units: &[Unit]) -> Result<()> {
+        self.lattice().map_or(Ok(()), |interval| inspection::require_on_lattice(interval, units))
+    }
+}
+
+impl RiskLikelihood<'_> {
+    /// Roughly what one evaluation costs, in gaps of a quick model.
+    pub fn work(&self) -> usize {
+        use Dependence::{AlertDelay, DelayTime, Pwri, RepairAlert, Rwci};
+        let model = &self.specification.model;
+        let ageing = &model.base.ageing;
+        let has_integrals = match model.dependence {
+            AlertDelay | DelayTime | Pwri | Rwci => ageing.family != Family::Exponential,
+            other => other == RepairAlert,
+        };
+        let is_slow = has_integrals || ageing.is_hidden() || model.rules.drift.is_hidden();
+        (self.observations() + self.units.len()) * if is_slow { COST_OF_INTEGRALS } else { 1 }
+    }
+}
+
+impl Likelihood for RiskLikelihood<'_> {
+    fn parameters(&self) -> &[Parameter] {
+        &self.parameters
+    }
+
+    fn log_likelihood<R: Real>(&self, values: &[R]) -> R {
+        let Ok(law) = self.specification.law(values) else { return f64::NEG_INFINITY.into() };
+        let mut sum = R::from(0.0);
+        for (index, unit) in self.units.iter().enumerate() {
+            sum += law.follow(index * self.stride, unit, &mut |_, _| {}).log_likelihood();
+            if !sum.value().is_finite() {
+                return if sum.value() > 0.0 { sum } else { f64::NEG_INFINITY.into() };
+            }
+        }
+        sum
+    }
+
+    /// Maintenances of both kinds.
+    fn observations(&self) -> usize {
+        self.units.iter().map(|unit| unit.events().len()).sum()
+    }
+
+    /// Evenly spread units; of a small fleet, the early part of each history.
+    fn thinned(&self) -> Option<Self> {
+        const FEWEST_UNITS: usize = 4;
+        let work = self.work();
+        if work <= THIN_ABOVE || self.observations() < 3 * FEWEST_UNITS {
+            return None;
+        }
+        let factor = (work / (THIN_ABOVE / 2)).clamp(3, 25);
+        let stride = factor.min(self.units.len() / FEWEST_UNITS).max(1);
+        let shortened = |unit: &Unit| {
+            let first_left_out = unit.events().get((unit.events().len() * stride).div_ceil(factor));
+            unit.until(first_left_out.map_or(f64::INFINITY, |event| event.time))
+        };
+        let part = Self {
+            specification: self.specification,
+            parameters: self.parameters.clone(),
+            units: self.units.iter().step_by(stride).map(shortened).collect(),
+            stride: self.stride * stride,
+        };
+        (3 * part.work() < 2 * work).then_some(part)
+    }
+}
