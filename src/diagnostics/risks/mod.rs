@@ -1,1 +1,13 @@
-//! What the records say of PM and failures before a model is fitted.
+//! What the gaps between maintenances say of PM and failures as competing risks, before and after a fit.
+
+mod failure_law;
+mod gaps;
+mod monotony;
+mod planned;
+mod residuals;
+
+pub use failure_law::{FailureLaw, FailureLawPoint};
+pub use gaps::{Beyond, Gaps, Tail};
+pub use monotony::Wilcoxon;
+pub use planned::{Schedule, find_schedule};
+pub use residuals::Residuals;

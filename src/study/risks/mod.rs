@@ -1,8 +1,50 @@
 //! Requests about PM and failures as competing risks.
 
-use serde::{Deserialize, Serialize};
+mod check;
+mod fit;
+mod forecast;
+mod look;
+mod rank;
+mod simulate;
 
-/// What the user has chosen in the steps for this kind of table.
+pub use check::{Check, CheckModel};
+pub use fit::{FitByMoments, FitModel, Fitted, MomentFit, WithIntervals};
+pub use forecast::{DescribeNewUnit, Forecast, ForecastFleet, NewUnit, UnitForecast};
+pub use look::{BoundFailures, Look, LookAtGaps, Phi, PhiAt};
+pub use rank::Rank;
+use serde::{Deserialize, Serialize};
+pub use simulate::{Simulate, SimulateGaps, SimulatedGaps};
+
+use crate::diagnostics::risks::Tail;
+use crate::inference::IntervalMethod;
+use crate::model::Constraints;
+use crate::model::risks::CopulaFamily;
+
+/// What the user has chosen in the step "PM and failures".
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub struct Choices {}
+pub struct Choices {
+    pub view: View,
+    /// The value of φ beyond the longest gap.
+    pub tail: Tail,
+    /// A model name; the best of the ranking if there is none.
+    pub model: Option<String>,
+    pub constraints: Constraints,
+    pub interval: Option<IntervalMethod>,
+    /// Of the forecast; about the median gap if there is none.
+    pub horizon: Option<f64>,
+    /// Assumed for the estimate of failures without PM, with its Kendall's τ.
+    pub copula: CopulaFamily,
+    pub tau: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum View {
+    #[default]
+    Gaps,
+    Models,
+    Check,
+    Forecast,
+    WithoutPm,
+}

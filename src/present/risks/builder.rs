@@ -1,0 +1,119 @@
+//! The controls that compose a model of competing risks from its parts.
+
+use super::{constrained, pick_afresh};
+use crate::error::Result;
+use crate::model::Parameter;
+use crate::model::events::{Design, EventModel};
+use crate::model::risks::{Copula, Dependence, RiskModel};
+use crate::present::control::{Action, Control, Form, Input, Track};
+use crate::present::events::builder::ageing_controls;
+use crate::present::{fit, words};
+use crate::records::EventLog;
+use crate::study::risks::Choices;
+use crate::study::{Edit, Study};
+
+/// The builder, and the boxes that hold or bound parameters. They show the user's model even if it could not
+/// be fitted, so that it can be mended; failing that, the one `shown`.
+pub fn forms(study: &Study, choices: &Choices, shown: &RiskModel) -> Result<(Form, Form)> {
+    let wanted = choices.model.as_deref().and_then(|name| RiskModel::parse(name).ok());
+    let wanted = wanted.and_then(|model| constrained(study, choices, model).ok());
+    let (request, specification) = wanted.map_or_else(|| constrained(study, choices, shown.clone()), Ok)?;
+    let model = &request.model;
+    let (set, estimated): (Vec<Parameter>, Vec<Parameter>) =
+        specification.parameters.into_iter().partition(|parameter| parameter.held.is_some());
+
+    let mut controls = vec![dependence_control(model)];
+    controls.extend(set.iter().map(|parameter| setting(parameter, choices)));
+    if model.dependence() != Dependence::Cigcr {
+        let rebased = |ageing| pick(model.with_base(EventModel { ageing, ..model.base().clone() }));
+        let mut ageing = ageing_controls(&model.base().ageing, true, rebased);
+        if let Some(hazard) = ageing.first_mut() {
+            hazard.label = words::capitalised(model.dependence().about().baseline);
+        }
+        controls.extend(ageing);
+    }
+    controls.extend(rule_controls(model));
+    controls.extend(covariate_controls(model, study.events()?));
+    controls.iter_mut().for_each(drop_dead_ends);
+    controls.push(fit::interval_control(["risks", "interval"], choices.interval));
+    controls.push(Control::text(
+        "Model name",
+        ["risks", "model"],
+        Some(&model.to_string()),
+        "the best of the shortlist",
+    ));
+    if choices.model.is_some() {
+        let back = vec![Edit::reset(["risks", "model"]), Edit::reset(["risks", "constraints"])];
+        controls.push(Control::button("Back to the best model", Action::Edit(back)));
+    }
+    let constraints = fit::constraints_form(["risks", "constraints"], &estimated, &choices.constraints);
+    Ok((Form::new("Try another model", controls), constraints))
+}
+
+/// No edit at all if the parts do not go together.
+fn pick(model: Result<RiskModel>) -> Vec<Edit> {
+    model.iter().map(|model| Edit::set(["risks", "model"], model.to_string())).collect()
+}
+
+fn drop_dead_ends(control: &mut Control) {
+    if let Input::Select { choices, chosen } = &mut control.input {
+        *chosen = choices.iter().take(*chosen).filter(|choice| !choice.edits.is_empty()).count();
+        choices.retain(|choice| !choice.edits.is_empty());
+    }
+}
+
+fn dependence_control(model: &RiskModel) -> Control {
+    let options = Dependence::ALL.iter().map(|&dependence| {
+        let name = model.with_dependence(dependence).to_string();
+        (dependence.about().title, pick_afresh(&name), dependence == model.dependence())
+    });
+    Control::choose("How PM arises", options).hint(model.dependence().about().assumes)
+}
+
+fn rule_controls(model: &RiskModel) -> impl Iterator<Item = Control> {
+    model.topics().map(|(topic, current)| {
+        let options = topic.options.iter().enumerate().map(|(option, (name, _))| {
+            (
+                words::capitalised(&name.replace('-', " ")),
+                pick(model.with_option(topic, option)),
+                option == current,
+            )
+        });
+        Control::choose(topic.label, options).hint(topic.options[current].1)
+    })
+}
+
+fn covariate_controls(model: &RiskModel, log: &EventLog) -> Vec<Control> {
+    let mut controls = Vec::new();
+    for name in log.attributes().iter().map(|attribute| attribute.name.clone()) {
+        let mut base = model.base().clone();
+        let place = base.covariates.iter().position(|known| *known == name);
+        match place {
+            Some(place) => drop(base.covariates.remove(place)),
+            None => base.covariates.push(name.clone()),
+        }
+        let adds = |design: Design| design.covariates.iter().any(|covariate| covariate.attribute == name);
+        if place.is_some() || Design::new(log, &base.covariates).is_ok_and(adds) {
+            controls.push(Control::toggle(
+                format!("Depends on {name}"),
+                place.is_some(),
+                pick(model.with_base(base)),
+            ));
+        }
+    }
+    controls
+}
+
+/// For a parameter that the records cannot give.
+fn setting(parameter: &Parameter, choices: &Choices) -> Control {
+    let path = ["risks", "constraints", "fix", &parameter.name];
+    let (given, usual) =
+        (choices.constraints.fix.get(&parameter.name).copied(), parameter.held.unwrap_or_default());
+    let label = words::capitalised(&parameter.meaning);
+    let control = if parameter.name == "tau" {
+        Control::slider(label, path, given.unwrap_or(usual), Track::linear(0.0, Copula::HIGHEST_TAU))
+    } else {
+        Control::number(label, path, given, &words::digits(usual, 4))
+    };
+    control.hint("This is not estimated: you set it.")
+}
