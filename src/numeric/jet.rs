@@ -1,6 +1,5 @@
 //! Exact gradients and Hessians by forward differentiation.
 
-use std::array::from_fn;
 use std::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use nalgebra::{DMatrix, DVector};
@@ -33,13 +32,13 @@ pub fn derivatives(function: &impl Function, point: &[f64]) -> Derivatives {
     let all: Vec<usize> = (0..size).collect();
     match size {
         0 => result.value = function.at(point),
-        1..=2 => pass::<2, 3>(function, point, &all, &mut result),
-        3..=4 => pass::<4, 10>(function, point, &all, &mut result),
-        5..=8 => pass::<8, 36>(function, point, &all, &mut result),
+        1..=2 => pass::<Jet2>(function, point, &all, &mut result),
+        3..=4 => pass::<Jet4>(function, point, &all, &mut result),
+        5..=8 => pass::<Jet8>(function, point, &all, &mut result),
         _ => {
             for (index, first) in all.chunks(4).enumerate() {
                 for second in all.chunks(4).skip(index + 1) {
-                    pass::<8, 36>(function, point, &[first, second].concat(), &mut result);
+                    pass::<Jet8>(function, point, &[first, second].concat(), &mut result);
                 }
             }
         }
@@ -47,101 +46,135 @@ pub fn derivatives(function: &impl Function, point: &[f64]) -> Derivatives {
     result
 }
 
-fn pass<const N: usize, const M: usize>(
-    function: &impl Function,
-    point: &[f64],
-    variables: &[usize],
-    result: &mut Derivatives,
-) {
-    let mut jets: Vec<Jet<N, M>> = point.iter().map(|&value| value.into()).collect();
+fn pass<J: Jet>(function: &impl Function, point: &[f64], variables: &[usize], result: &mut Derivatives) {
+    let mut jets: Vec<J> = point.iter().map(|&value| value.into()).collect();
     for (slot, &variable) in variables.iter().enumerate() {
-        jets[variable].gradient[slot] = 1.0;
+        jets[variable].vary(slot);
     }
     let jet = function.at(&jets);
-    result.value = jet.value;
-    for (&(row, column), second) in Jet::<N, M>::PAIRS.iter().zip(jet.hessian) {
-        if let (Some(&i), Some(&j)) = (variables.get(row), variables.get(column)) {
-            result.gradient[i] = jet.gradient[row];
-            result.hessian[(i, j)] = second;
-            result.hessian[(j, i)] = second;
+    let (gradient, triangle) = jet.parts();
+    result.value = jet.value();
+    for (row, &i) in variables.iter().enumerate() {
+        result.gradient[i] = gradient[row];
+        for (&j, &second) in variables.iter().zip(&triangle[row * (row + 1) / 2..]).take(row + 1) {
+            (result.hessian[(i, j)], result.hessian[(j, i)]) = (second, second);
         }
     }
 }
 
-/// A value with its derivatives in N variables. The Hessian is its lower triangle, M = N(N + 1)/2 long.
-#[derive(Clone, Copy)]
-struct Jet<const N: usize, const M: usize> {
-    value: f64,
-    gradient: [f64; N],
-    hessian: [f64; M],
+/// A value with its derivatives in a fixed number of variables.
+trait Jet: Real {
+    /// Makes a constant the variable of this slot.
+    fn vary(&mut self, slot: usize);
+
+    /// The gradient, and the lower triangle of the Hessian row by row.
+    fn parts(&self) -> (&[f64], &[f64]);
 }
 
-impl<const N: usize, const M: usize> Jet<N, M> {
-    /// The row and column of each stored second derivative.
-    const PAIRS: [(usize, usize); M] = {
-        let (mut pairs, mut index) = ([(0, 0); M], 1);
-        while index < M {
-            let (row, column) = pairs[index - 1];
-            pairs[index] = if column == row { (row + 1, 0) } else { (row, column + 1) };
-            index += 1;
+/// Defines a jet from its slots and from the (index, row, column) of each second derivative. Writing every
+/// term out leaves no loop, so the arithmetic stays fast in a build that is optimised for size.
+macro_rules! jet {
+    ($name:ident, $inline:meta, [$($slot:literal)*], [$($k:literal: $i:literal $j:literal),*]) => {
+        #[derive(Clone, Copy)]
+        struct $name {
+            value: f64,
+            gradient: [f64; [$($slot),*].len()],
+            hessian: [f64; [$($k),*].len()],
         }
-        pairs
-    };
 
-    /// Builds the lower triangle from (index, row, column).
-    #[inline(always)]
-    fn triangle(entry: impl Fn(usize, usize, usize) -> f64) -> [f64; M] {
-        let mut triangle = [0.0; M];
-        for row in 0..N {
-            for column in 0..=row {
-                let index = row * (row + 1) / 2 + column;
-                triangle[index] = entry(index, row, column);
+        impl Jet for $name {
+            fn vary(&mut self, slot: usize) {
+                self.gradient[slot] = 1.0;
+            }
+
+            fn parts(&self) -> (&[f64], &[f64]) {
+                (&self.gradient, &self.hessian)
             }
         }
-        triangle
-    }
 
-    #[inline(always)]
-    fn zip(self, other: Self, combine: impl Fn(f64, f64) -> f64) -> Self {
-        Self {
-            value: combine(self.value, other.value),
-            gradient: from_fn(|i| combine(self.gradient[i], other.gradient[i])),
-            hessian: from_fn(|i| combine(self.hessian[i], other.hessian[i])),
+        impl Real for $name {
+            #[inline(always)]
+            fn value(self) -> f64 {
+                self.value
+            }
+
+            #[$inline]
+            fn chain(self, f: f64, first: f64, second: f64) -> Self {
+                let Self { gradient, hessian, .. } = self;
+                Self {
+                    value: f,
+                    gradient: [$(first * gradient[$slot]),*],
+                    hessian: [$(first * hessian[$k] + second * gradient[$i] * gradient[$j]),*],
+                }
+            }
+
+            /// Divides first: 1/x² would overflow for a tiny x whose derivatives are as tiny.
+            #[$inline]
+            fn ln(self) -> Self {
+                (self / self.value).chain(self.value.ln(), 1.0, -1.0)
+            }
         }
-    }
-}
 
-impl<const N: usize, const M: usize> Real for Jet<N, M> {
-    fn value(self) -> f64 {
-        self.value
-    }
-
-    fn chain(self, f: f64, first: f64, second: f64) -> Self {
-        let Self { gradient, hessian, .. } = self;
-        Self {
-            value: f,
-            gradient: from_fn(|i| first * gradient[i]),
-            hessian: Self::triangle(|k, i, j| first * hessian[k] + second * gradient[i] * gradient[j]),
+        impl From<f64> for $name {
+            #[inline(always)]
+            fn from(value: f64) -> Self {
+                Self { value, gradient: [0.0; _], hessian: [0.0; _] }
+            }
         }
-    }
 
-    /// Divides first: 1/x² would overflow for a tiny x whose derivatives are as tiny.
-    fn ln(self) -> Self {
-        (self / self.value).chain(self.value.ln(), 1.0, -1.0)
-    }
-}
+        operators! { $name, $inline,
+            Add<Self>::add(a, b) {
+                Self {
+                    value: a.value + b.value,
+                    gradient: [$(a.gradient[$slot] + b.gradient[$slot]),*],
+                    hessian: [$(a.hessian[$k] + b.hessian[$k]),*],
+                }
+            }
+            Sub<Self>::sub(a, b) {
+                Self {
+                    value: a.value - b.value,
+                    gradient: [$(a.gradient[$slot] - b.gradient[$slot]),*],
+                    hessian: [$(a.hessian[$k] - b.hessian[$k]),*],
+                }
+            }
+            Mul<Self>::mul(a, b) {
+                Self {
+                    value: a.value * b.value,
+                    gradient: [$(a.value * b.gradient[$slot] + b.value * a.gradient[$slot]),*],
+                    hessian: [$(
+                        a.value * b.hessian[$k] + b.value * a.hessian[$k]
+                            + a.gradient[$i] * b.gradient[$j] + a.gradient[$j] * b.gradient[$i]
+                    ),*],
+                }
+            }
+            Mul<f64>::mul(a, b) {
+                Self { value: a.value * b, gradient: [$(a.gradient[$slot] * b),*], hessian: [$(a.hessian[$k] * b),*] }
+            }
+            Div<Self>::div(a, b) { (a / b.value) * (b / b.value).recip() }
+            Add<f64>::add(a, b) { Self { value: a.value + b, ..a } }
+            Sub<f64>::sub(a, b) { Self { value: a.value - b, ..a } }
+            Div<f64>::div(a, b) { a * (1.0 / b) }
+        }
 
-impl<const N: usize, const M: usize> From<f64> for Jet<N, M> {
-    fn from(value: f64) -> Self {
-        Self { value, gradient: [0.0; N], hessian: [0.0; M] }
-    }
+        impl Neg for $name {
+            type Output = Self;
+
+            #[inline(always)]
+            fn neg(self) -> Self {
+                self * -1.0
+            }
+        }
+
+        assignments!($name: AddAssign::add_assign = add, SubAssign::sub_assign = sub, MulAssign::mul_assign = mul);
+    };
 }
 
 macro_rules! operators {
-    ($($name:ident<$right:ty>::$method:ident($a:ident, $b:ident) $body:block)*) => {$(
-        impl<const N: usize, const M: usize> $name<$right> for Jet<N, M> {
+    ($name:ident, $inline:meta, $($operator:ident<$right:ty>::$method:ident($a:ident, $b:ident) $body:block)*) => {$(
+        impl $operator<$right> for $name {
             type Output = Self;
 
+            #[$inline]
             #[allow(clippy::suspicious_arithmetic_impl, reason = "the product rule adds, and division multiplies")]
             fn $method(self, $b: $right) -> Self {
                 let $a = self;
@@ -151,44 +184,29 @@ macro_rules! operators {
     )*};
 }
 
-operators! {
-    Add<Self>::add(a, b) { a.zip(b, |a, b| a + b) }
-    Sub<Self>::sub(a, b) { a.zip(b, |a, b| a - b) }
-    Mul<Self>::mul(a, b) {
-        Self {
-            value: a.value * b.value,
-            gradient: from_fn(|i| a.value * b.gradient[i] + b.value * a.gradient[i]),
-            hessian: Self::triangle(|k, i, j| {
-                a.value * b.hessian[k] + b.value * a.hessian[k]
-                    + a.gradient[i] * b.gradient[j] + a.gradient[j] * b.gradient[i]
-            }),
-        }
-    }
-    Div<Self>::div(a, b) { (a / b.value) * (b / b.value).recip() }
-    Add<f64>::add(a, b) { Self { value: a.value + b, ..a } }
-    Sub<f64>::sub(a, b) { Self { value: a.value - b, ..a } }
-    Mul<f64>::mul(a, b) { a.zip(a, |a, _| a * b) }
-    Div<f64>::div(a, b) { a * (1.0 / b) }
-}
-
-impl<const N: usize, const M: usize> Neg for Jet<N, M> {
-    type Output = Self;
-
-    fn neg(self) -> Self {
-        self * -1.0
-    }
-}
-
 macro_rules! assignments {
-    ($($name:ident::$method:ident = $operation:ident),*) => {$(
-        impl<const N: usize, const M: usize> $name for Jet<N, M> {
+    ($name:ident: $($operator:ident::$method:ident = $operation:ident),*) => {$(
+        impl $operator for $name {
+            #[inline(always)]
             fn $method(&mut self, other: Self) {
                 *self = self.$operation(other);
             }
         }
     )*};
 }
-assignments!(AddAssign::add_assign = add, SubAssign::sub_assign = sub, MulAssign::mul_assign = mul);
+
+jet!(Jet2, inline(always), [0 1], [0: 0 0, 1: 1 0, 2: 1 1]);
+jet!(Jet4, inline(always), [0 1 2 3], [0: 0 0, 1: 1 0, 2: 1 1, 3: 2 0, 4: 2 1, 5: 2 2, 6: 3 0, 7: 3 1, 8: 3 2, 9: 3 3]);
+jet!(Jet8, inline(never), [0 1 2 3 4 5 6 7], [
+    0: 0 0,
+    1: 1 0, 2: 1 1,
+    3: 2 0, 4: 2 1, 5: 2 2,
+    6: 3 0, 7: 3 1, 8: 3 2, 9: 3 3,
+    10: 4 0, 11: 4 1, 12: 4 2, 13: 4 3, 14: 4 4,
+    15: 5 0, 16: 5 1, 17: 5 2, 18: 5 3, 19: 5 4, 20: 5 5,
+    21: 6 0, 22: 6 1, 23: 6 2, 24: 6 3, 25: 6 4, 26: 6 5, 27: 6 6,
+    28: 7 0, 29: 7 1, 30: 7 2, 31: 7 3, 32: 7 4, 33: 7 5, 34: 7 6, 35: 7 7
+]);
 
 #[cfg(test)]
 mod tests {

@@ -24,6 +24,7 @@ pub trait Real:
     /// f(self), given f and its first two derivatives at `self.value()`.
     fn chain(self, f: f64, first: f64, second: f64) -> Self;
 
+    #[inline]
     fn exp(self) -> Self {
         let exp = self.value().exp();
         self.chain(exp, exp, exp)
@@ -57,6 +58,7 @@ pub trait Real:
     }
 
     /// 1 − self.
+    #[inline]
     fn complement(self) -> Self {
         -self + 1.0
     }

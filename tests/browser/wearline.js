@@ -72,6 +72,7 @@ export class Wearline {
 
   /** Picks the option whose text starts with these words. */
   async choose(label, option) {
+    await this.control(label).waitFor();
     const texts = await this.control(label).locator("option").allTextContents();
     const index = texts.findIndex((text) => text.startsWith(option));
     expect(index, `"${option}" among ${texts}`).toBeGreaterThanOrEqual(0);

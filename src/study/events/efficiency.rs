@@ -39,7 +39,7 @@ impl Request for EfficiencyProfile {
             .layout
             .efficiency(self.1)
             .ok_or_else(|| refusal!("this effect has no efficiency"))?;
-        let (fit, points) = (&fitted.fit, if fitted.fit.observations > 2000 { 11 } else { 26 });
+        let (fit, points) = (&fitted.fit, if fitted.fit.observations > 2000 { 6 } else { 16 });
         // More points around the estimate, where a large log has all its shape.
         let error = fit.parameters.0[index].1.se.unwrap_or(0.0);
         let near = [-2.0, -1.0, 0.0, 1.0, 2.0].map(|multiple| fit.values[index] + multiple * error);
