@@ -87,6 +87,12 @@ impl Likelihood for RiskLikelihood<'_> {
         self.units.iter().map(|unit| unit.events().len()).sum()
     }
 
+    /// A bathtub has a kink wherever a maintenance is near the end of its burn-in.
+    fn is_rugged(&self) -> bool {
+        let ageing = &self.specification.model.base.ageing;
+        ageing.family.about().is_bathtub && !ageing.is_hidden()
+    }
+
     /// Evenly spread units; of a small fleet, the early part of each history.
     fn thinned(&self) -> Option<Self> {
         const FEWEST_UNITS: usize = 4;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::RiskModel;
-use super::dependence::{Dependence, Setup, inspection};
+use super::dependence::{Dependence, Setup, alert_delay, inspection};
 use crate::error::Result;
 use crate::model::effect::AgeingLayout;
 use crate::model::events::{self, Design};
@@ -73,6 +73,11 @@ impl Specification {
     /// Working values that give a few maintenances per unit by age 1,000, for scales of that order.
     pub fn example_values(&self) -> Vec<f64> {
         self.examples.clone()
+    }
+
+    /// For a likelihood that can rise along a narrow ridge: a parameter's position, and its bound at the top.
+    pub fn ridge_end(&self) -> Option<(usize, f64)> {
+        alert_delay::ridge_end(&self.model).map(|(position, end)| (self.race.start + position, end))
     }
 
     /// The time between inspections, for a model that puts PM on them.

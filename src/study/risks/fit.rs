@@ -7,7 +7,7 @@ use crate::inference::{Effort, Fit, IntervalMethod, Named};
 use crate::model::effect::gaps;
 use crate::model::hazard::Family;
 use crate::model::risks::{AlertDelayMoments, RiskModel, Specification, alert_delay_moments};
-use crate::model::{self, Constraints};
+use crate::model::{self, Constraints, Parameter};
 use crate::numeric::Random;
 use crate::records::{EventLog, Maintenance, Unit};
 use crate::study::events::{self, CovariateEffect};
@@ -60,7 +60,8 @@ impl Request for FitModel {
             require!(is_all_held || log.count(kind) > 0, "the log has no {name}, so no risks compete in it");
         }
         specification.admit(log.units())?;
-        let fit = Fit::new(&specification.likelihood(log.units()), constraints);
+        let fit = Fit::new(&specification.likelihood(log.units()), constraints)
+            .map(|fit| at_ridge_end(&specification, log, constraints, &fit).unwrap_or(fit));
         Ok(Fitted {
             base: summary(&specification, fit.map_err(|refusal| with_empty_gap(refusal, log))?, log)?,
             assumes: self.model.assumptions(),
@@ -68,6 +69,27 @@ impl Request for FitModel {
             constraints: constraints.clone(),
         })
     }
+}
+
+/// The fit at the end of a ridge along which the search has stalled, if it is higher there.
+fn at_ridge_end(
+    specification: &Specification,
+    log: &EventLog,
+    constraints: &Constraints,
+    stalled: &Fit,
+) -> Option<Fit> {
+    let (index, end) = specification.ridge_end().filter(|_| !stalled.converged)?;
+    let Parameter { name, bounds, held, .. } = &stalled.definitions()[index];
+    if held.is_some() || !(bounds.0..=bounds.1).contains(&end) {
+        return None;
+    }
+    let mut fit =
+        Fit::new(&specification.likelihood(log.units()), &constraints.clone().holding(name, end)).ok()?;
+    fit.count_as_estimated(1);
+    let estimate = &mut fit.parameters.0[index].1;
+    (estimate.fixed, estimate.at_bound) = (false, true);
+    fit.warnings.push(format!("{name} is on its bound, {end}, and the other intervals take it as known"));
+    (fit.converged && fit.log_likelihood > stalled.log_likelihood - 1e-6).then_some(fit)
 }
 
 /// Under most of these models a gap of no length has a density of 0 or infinity.
@@ -195,5 +217,31 @@ impl Request for FitByMoments {
             parameters: estimates.into_iter().collect(),
             warnings: warning.into_iter().map(String::from).collect(),
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::present::testing::open;
+
+    #[test]
+    fn an_alert_at_the_last_moment_is_fitted_on_its_bound() {
+        for seed in 0..12 {
+            // PM come so much later than failures that no p below 1 can explain them.
+            let (mut random, mut time, mut file) =
+                (Random::stream(seed, 0), 0.0, "unit,time,event\n".to_owned());
+            for (kind, stages) in [("CM", 1), ("PM", 8)].repeat(40) {
+                time += (0..stages).map(|_| random.exponential()).sum::<f64>();
+                file += &format!("A,{time},{kind}\n");
+            }
+            let request = FitModel::from(RiskModel::parse("exponential risks=alert-delay").unwrap());
+            let fitted = open(Some(&file)).answer(&request).unwrap();
+            let (fit, p) = (fitted.fit(), &fitted.fit().parameters.0[1].1);
+            assert!(
+                fit.converged && fit.free_parameters == 3 && p.at_bound && p.estimate > 0.9999,
+                "{fit:?}"
+            );
+        }
     }
 }

@@ -10,7 +10,7 @@ use crate::numeric::{Random, Real};
 use crate::records::Maintenance;
 
 /// The likelihood can rise all the way to p = 1, with μ growing as 1/(1 − p). The search stops here.
-const HIGHEST_SHARE: f64 = 0.99999;
+const HIGHEST_SHARE: f64 = 0.99995;
 
 pub const ABOUT: About = About {
     name: "alert-delay",
@@ -35,6 +35,15 @@ pub const PWRI: About = About {
     },
     ..ABOUT
 };
+
+/// The position among the dependence's parameters of the one that runs along that ridge, and where it ends.
+pub fn ridge_end(model: &RiskModel) -> Option<(usize, f64)> {
+    match model.dependence {
+        Dependence::AlertDelay if model.rules.alert != AlertFunction::Lead => Some((0, HIGHEST_SHARE)),
+        Dependence::Pwri => Some((1, 1.0 / HIGHEST_SHARE)),
+        _ => None,
+    }
+}
 
 fn parameters(setup: &Setup) -> Vec<Declared> {
     let Rules { alert, warning, delay, .. } = setup.model.rules;

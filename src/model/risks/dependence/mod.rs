@@ -2,7 +2,7 @@
 //!
 //! A dependence is an [`About`], a `bind` function that makes its [`Race`], and one line in the list below.
 
-mod alert_delay;
+pub(super) mod alert_delay;
 mod cigcr;
 mod copula;
 mod correlated;
