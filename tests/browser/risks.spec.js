@@ -18,9 +18,9 @@ test("go from an EDF sample to a fitted IPRA-ARA1", async ({ wearline }) => {
   await expect(wearline.answer).toContainText("is a PM 55%");
   await wearline.expectAccessible();
 
-  await wearline.choose("Show", "Check of the model");
+  await wearline.press("Check of the model");
   await expect(wearline.card("Tests of fit")).toContainText("Kinds of maintenance");
-  await wearline.choose("Show", "Next maintenance");
+  await wearline.press("Next maintenance");
   await expect(wearline.answer).toContainText("likeliest to fail before it gets a PM");
   await wearline.expectAccessible();
 });
@@ -29,7 +29,7 @@ test("see that PM follows alerts, and what failures would be without it", async 
   await wearline.upload("samples/alerts.csv");
   await wearline.goTo("PM and failures");
   await expect(wearline.answer).toContainText("points to an alert followed by a delay");
-  await wearline.choose("Show", "Failures without PM");
+  await wearline.press("Failures without PM");
   await expect(wearline.answer).toContainText("The data alone cannot narrow this");
   await wearline.slide("Dependence", 0);
   await expect(wearline.findings).toContainText(/It is (\d+%) if they are independent, \1 with the copula/);

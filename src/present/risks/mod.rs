@@ -11,8 +11,8 @@ mod without_pm;
 use std::rc::Rc;
 
 use super::Step;
-use super::control::{Action, Control, Form};
-use super::screen::{Screen, Text};
+use super::control::Action;
+use super::screen::{Screen, Tab, Text};
 use super::words::{self, TimeUnit, percent, strong};
 use crate::diagnostics::risks::Schedule;
 use crate::error::Result;
@@ -24,7 +24,7 @@ use crate::study::{Edit, Study};
 
 const VIEWS: [(&str, View); 5] = [
     ("What the gaps show", View::Gaps),
-    ("Models", View::Models),
+    ("Fitted models", View::Models),
     ("Check of the model", View::Check),
     ("Next maintenance", View::Forecast),
     ("Failures without PM", View::WithoutPm),
@@ -48,9 +48,12 @@ pub fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
         screen.cautions.insert(0, format!("{planned} If so, trust the Models step over this one."));
     }
     screen.summary = gaps::summary(&look).into();
-    screen
-        .panel
-        .insert(0, Form::new("View", [Control::select("Show", ["risks", "view"], &choices.view, VIEWS)]));
+    let tab = |(label, view): (&str, View)| Tab {
+        label: label.into(),
+        edits: vec![Edit::set(["risks", "view"], view)],
+        is_current: view == choices.view,
+    };
+    screen.views = VIEWS.map(tab).into();
     Ok(screen)
 }
 

@@ -103,7 +103,9 @@ fn tiny_and_tied_logs_give_a_screen_in_every_view() {
     {
         let mut study = ranked(&format!("unit,time,event\n{rows}"));
         for (_, view) in VIEWS {
-            assert_eq!(show(&mut study, &viewing(view, None)).panel[0].title, "View");
+            let tabs = show(&mut study, &viewing(view, None)).views;
+            let current = tabs.iter().find(|tab| tab.is_current).unwrap();
+            assert_eq!(Settings::default().edited(&current.edits).unwrap(), viewing(view, None));
         }
     }
 }
