@@ -1,0 +1,122 @@
+//! A lifetime law at given values: its probabilities, quantiles, mean and samples.
+
+use statrs::function::gamma::ln_gamma;
+
+use super::Law;
+use crate::error::{Result, require};
+use crate::model::hazard::Hazard;
+use crate::numeric::{Random, Real, find_root, integrate, log_grid, sorted};
+
+/// The cumulative hazards between which a law has all its mass, to the precision of an integral.
+const FIRST_HAZARD: f64 = 1e-9;
+const LAST_HAZARD: f64 = 60.0;
+
+pub struct Distribution {
+    law: Law,
+    values: Vec<f64>,
+    hazard: Box<dyn Hazard<f64>>,
+}
+
+impl Distribution {
+    pub(super) fn new(law: Law, values: &[f64], hazard: Box<dyn Hazard<f64>>) -> Self {
+        Self { law, values: values.into(), hazard }
+    }
+
+    /// From its characteristic life η and its shape β.
+    pub fn weibull(eta: f64, beta: f64) -> Result<Self> {
+        require!(eta > 0.0, "the characteristic life must be above 0, not {eta}");
+        Law::WEIBULL.at(&[-beta * eta.ln(), beta])
+    }
+
+    /// Infinite past the end of a law that has one.
+    pub fn cumulative_hazard(&self, age: f64) -> f64 {
+        let cumulative = self.hazard.up_to(age);
+        if cumulative.is_nan() { f64::INFINITY } else { cumulative.max(0.0) }
+    }
+
+    pub fn hazard(&self, age: f64) -> f64 {
+        self.hazard.log_rate(age).exp()
+    }
+
+    pub fn survival(&self, age: f64) -> f64 {
+        (-self.cumulative_hazard(age)).exp()
+    }
+
+    pub fn share_failed(&self, age: f64) -> f64 {
+        -(-self.cumulative_hazard(age)).exp_m1()
+    }
+
+    /// The age at which the cumulative hazard reaches `amount`; infinite if it never does.
+    pub fn age_at(&self, amount: f64) -> f64 {
+        self.hazard.time_to(0.0, amount)
+    }
+
+    /// The age by which this share of the parts has failed.
+    pub fn quantile(&self, share: f64) -> f64 {
+        self.age_at(-(-share).ln_1p())
+    }
+
+    /// Infinite if some parts never fail.
+    pub fn mean(&self) -> f64 {
+        match (self.law, self.values.as_slice()) {
+            (Law::EXPONENTIAL, &[rate]) => 1.0 / rate,
+            (Law::WEIBULL, &[log_alpha, beta]) => (ln_gamma(1.0 + 1.0 / beta) - log_alpha / beta).exp(),
+            (Law::LogNormal, &[mu, sigma]) => (mu + 0.5 * sigma * sigma).exp(),
+            (Law::Gamma, &[shape, scale]) => shape * scale,
+            _ => match self.age_at(LAST_HAZARD) {
+                end if end > 0.0 && end.is_finite() => self.times_in_service(&[end])[0],
+                _ => f64::INFINITY,
+            },
+        }
+    }
+
+    /// ∫₀ᵀ S(t) dt, the mean service of a part removed at age T, for each of some rising, positive, finite ages.
+    /// The integral is taken in ln t and cut at quantiles, so that it suits a law of any width.
+    pub fn times_in_service(&self, ages: &[f64]) -> Vec<f64> {
+        let last = ages.last().copied().unwrap_or(0.0);
+        let quantiles = log_grid(FIRST_HAZARD, LAST_HAZARD, 26).map(|amount| self.age_at(amount));
+        let knots = sorted(quantiles.filter(|&age| age > 0.0 && age < last).chain(ages.iter().copied()));
+        let mut sums: Vec<f64> = knots.first().map(|&age| age * self.survival(age)).into_iter().collect();
+        for (index, pair) in knots.windows(2).enumerate() {
+            let (from, width) = (pair[0].ln(), pair[1].ln() - pair[0].ln());
+            let pieces = (width / 2.0).ceil();
+            let edge = |piece: u32| from + width * f64::from(piece) / pieces;
+            let integrand = |log_age: f64| (log_age - self.cumulative_hazard(log_age.exp())).exp();
+            let added = (0..pieces as u32).map(|piece| integrate(edge(piece), edge(piece + 1), integrand));
+            sums.push(sums[index] + added.sum::<f64>());
+        }
+        ages.iter().map(|&age| sums[knots.partition_point(|&knot| knot < age)]).collect()
+    }
+
+    /// A complete sample, in rising order.
+    pub fn sample(&self, size: usize, random: &mut Random) -> Vec<f64> {
+        sorted((0..size).map(|_| self.age_at(random.exponential())))
+    }
+}
+
+/// [`Hazard::time_to`] for a law whose quantiles span many powers of ten. ln H is nearly straight in ln t,
+/// where the root is bracketed from `centre`, by steps that start at `step` and double.
+pub(super) fn solve_in_logs<R: Real>(
+    hazard: &impl Hazard<R>,
+    from: f64,
+    amount: f64,
+    centre: f64,
+    step: f64,
+) -> f64 {
+    let target = (hazard.up_to(from.into()).value() + amount).ln();
+    let excess = |shift: f64| hazard.up_to((centre + shift).exp().into()).value().ln() - target;
+    let mut near = (0.0, excess(0.0));
+    let is_late = near.1 > 0.0;
+    for doubling in 0..60 {
+        let shift = if is_late { -step } else { step } * 2_f64.powi(doubling);
+        let far = (shift, excess(shift));
+        if far.1.is_nan() {
+            break;
+        }
+        if (far.1 > 0.0) != is_late {
+            return (centre + find_root(excess, near, far, 1e-12)).exp() - from;
+        }
+        near = far;
+    }
+    if is_late { 0.0 } else { f64::INFINITY }
+}
