@@ -1,16 +1,136 @@
 //! The commands on a table of lifetimes.
 
-use wearline::error::Result;
-use wearline::study::Study;
+use std::rc::Rc;
 
-use crate::arguments::Command;
+use serde::Serialize;
+use serde_json::json;
+use wearline::diagnostics::lifetime::Estimator;
+use wearline::error::{Refusal, Result};
+use wearline::model::Constraints;
+use wearline::model::lifetime::Law;
+use wearline::model::name::Words;
+use wearline::planning::pm::Costs;
+use wearline::present::Step;
+use wearline::present::lifetimes::{bound, checks, estimators, forecast, models, plan};
+use wearline::records::Records;
+use wearline::study::Study;
+use wearline::study::lifetimes::*;
+
+use crate::arguments::{Command, FitFlags, Job, Method, PlanFlags};
 use crate::output::Output;
 
 /// Whether a command with no file names a law that only lifetimes have.
-pub fn takes_without_file(_command: &Command) -> bool {
-    false
+pub fn takes_without_file(command: &Command) -> bool {
+    let words = command.job().and_then(|job| Words::parse(&job.model).ok());
+    words.is_some_and(|words| matches!(Law::parse(&words.family), Ok(Law::LogNormal | Law::Gamma)))
 }
 
-pub fn run<'a>(command: &'a Command, _study: &'a Study) -> Result<Output<'a>> {
-    Err(command.does_not_apply("lifetimes"))
+pub fn run<'a>(command: &'a Command, study: &'a Study) -> Result<Output<'a>> {
+    Ok(match command {
+        Command::Fit(flags) => fit(flags, study)?,
+        Command::Rank(_) => Output::new(study.answer(&Rank)?, || models::rank_screen(study)),
+        Command::Test(flags) => {
+            let check = CheckLaw { fit: request(&flags.job)?, draws: flags.draws };
+            Output::new(study.answer(&check)?, move || checks::screen(study, &check.fit, check.draws))
+        }
+        Command::Plan(flags) => plan(flags, study)?,
+        Command::Forecast(flags) => {
+            refuse_if(
+                flags.period.is_some(),
+                "--period does not apply to a forecast of lifetimes; use plan",
+            )?;
+            let answer =
+                study.answer(&ForecastParts { fit: request(&flags.job)?, horizon: flags.horizon })?;
+            Output::new(answer.clone(), move || Ok(forecast::screen(study, &answer)))
+        }
+        Command::Simulate(flags) => {
+            // A part that is replaced at a set age is watched no further.
+            let horizon = flags.period.map_or(flags.horizon, |age| age.min(flags.horizon));
+            let table = study.answer(&Simulate { fit: request(&flags.job)?, parts: flags.units, horizon })?;
+            Output::table(&Records::Lifetimes((*table).clone()))?
+        }
+        _ => return Err(command.does_not_apply("lifetimes")),
+    })
+}
+
+fn fit<'a>(flags: &'a FitFlags, study: &'a Study) -> Result<Output<'a>> {
+    let estimator = match flags.job.method {
+        Some(Method::Moments) => Estimator::Moments,
+        Some(Method::LeastSquares) => Estimator::LeastSquares,
+        _ => return fit_by_likelihood(flags, study),
+    };
+    refuse_if(
+        flags.interval.is_some() || flags.job.constraints() != Constraints::default(),
+        "--fix, --range and --interval apply to a fit by likelihood alone",
+    )?;
+    let estimate = EstimateBy(Law::parse(&flags.job.model)?, estimator);
+    Ok(Output::new(study.answer(&estimate)?, move || estimators::screen(study, &estimate)))
+}
+
+fn fit_by_likelihood<'a>(flags: &'a FitFlags, study: &'a Study) -> Result<Output<'a>> {
+    let request = request(&flags.job)?;
+    let level = match request.law {
+        Law::EXPONENTIAL => Some("lambda"),
+        Law::WEIBULL => Some("alpha"),
+        _ => None,
+    };
+    match level.filter(|&level| !request.constraints.fix.contains_key(level)) {
+        Some(level) if study.answer(&Observe)?.tally.failures == 0 => one_sided_bound(&request, level, study),
+        _ => {
+            let fitted = study.answer(&WithIntervals(request.clone(), flags.interval))?;
+            Ok(Output::new(fitted, move || models::fit_screen(study, &request, flags.interval)))
+        }
+    }
+}
+
+/// With no failure, the estimate of the law's level is 0, and only its upper limit says anything.
+fn one_sided_bound<'a>(request: &FitLaw, level: &str, study: &'a Study) -> Result<Output<'a>> {
+    request.constraints.apply(&request.law.unscaled_parameters())?;
+    let shape = request.constraints.fix.get("beta").copied().unwrap_or(1.0);
+    let found = study.answer(&BoundLife { shape })?;
+    let advice = if request.law == Law::WEIBULL { "; --fix beta sets it" } else { "" };
+    let answer = json!({
+        "model": request.law.name(),
+        "log_likelihood": 0.0,
+        "parameters": { level: { "estimate": 0.0, "se": null, "lower": 0.0, "upper": found.level_at_most, "at_bound": true } },
+        "bound": found,
+        "warnings": [format!("no part has failed, so there is only a one-sided 95% bound, for a shape of {shape}{advice}")],
+    });
+    Ok(Output::new(answer, move || bound::screen(study, Step::Models, shape)))
+}
+
+#[derive(Serialize)]
+struct PlanWithSpread {
+    #[serde(flatten)]
+    plan: Rc<Plan>,
+    optimum_spread: Option<Rc<Option<Spread>>>,
+}
+
+fn plan<'a>(flags: &'a PlanFlags, study: &'a Study) -> Result<Output<'a>> {
+    refuse_if(
+        flags.pm_removes.is_some() || !flags.profile.is_empty(),
+        "--pm-removes and --profile do not apply to lifetimes: a replaced part is new, and has no covariates",
+    )?;
+    let (fit, costs) =
+        (request(&flags.job)?, flags.cost_cm.zip(flags.cost_pm).map(|(cm, pm)| Costs { cm, pm }));
+    let request = PlanReplacement { fit, age: flags.period, mission: flags.at, costs };
+    let answer = PlanWithSpread {
+        plan: study.answer(&request)?,
+        optimum_spread: costs
+            .map(|costs| study.answer(&SpreadOfBestAge(request.fit.clone(), costs)))
+            .transpose()?,
+    };
+    Ok(Output::new(answer, move || plan::advice(study, &request)))
+}
+
+fn request(job: &Job) -> Result<FitLaw> {
+    refuse_if(
+        !matches!(job.method, None | Some(Method::Likelihood)),
+        "lifetimes are fitted by likelihood; only fit takes another --method, moments or least-squares",
+    )?;
+    Ok(FitLaw { law: Law::parse(&job.model)?, constraints: job.constraints() })
+}
+
+fn refuse_if(is_wrong: bool, reason: &str) -> Result<()> {
+    if is_wrong { Err(Refusal(reason.into())) } else { Ok(()) }
 }

@@ -1,8 +1,25 @@
 //! Requests about tables of lifetimes.
 
-use serde::{Deserialize, Serialize};
+mod basis;
+mod bound;
+mod check;
+mod choices;
+mod curves;
+mod estimate;
+mod fit;
+mod forecast;
+mod plan;
+mod simulate;
 
-/// What the user has chosen in the steps for this kind of table.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Choices {}
+pub use bound::{Bound, BoundLife};
+pub use check::{Check, CheckLaw, Outcome};
+pub use choices::{Choices, PlanChoices};
+pub use curves::{Curves, Observe, Observed, TraceCurves};
+pub use estimate::{EstimateBy, Estimated};
+pub use fit::{FitLaw, Fitted, Life, Rank, WithIntervals};
+pub use forecast::{Forecast, ForecastParts};
+pub use plan::{BestAge, Plan, PlanReplacement, Spread, SpreadOfBestAge, TraceCost};
+pub use simulate::Simulate;
+
+/// Tables with more rows than this are not simulated by the hundred: see `Tally::simulated_rows`.
+const MOST_SIMULATED_ROWS: u64 = 50_000;

@@ -1,0 +1,61 @@
+//! Maximum likelihood, least squares and moments, side by side.
+
+use super::{named, time_unit};
+use crate::diagnostics::lifetime::Estimator;
+use crate::error::Result;
+use crate::model::lifetime::Law;
+use crate::present::screen::Screen;
+use crate::present::table::{Cell, Table, cells};
+use crate::present::words::{self, decimals, number, strong};
+use crate::study::Study;
+use crate::study::lifetimes::EstimateBy;
+
+/// For the exponential law if it is the one shown, and otherwise for Weibull.
+pub fn table(study: &Study, shown: Law) -> Option<Table> {
+    let (law, time) = (if shown == Law::EXPONENTIAL { shown } else { Law::WEIBULL }, time_unit(study));
+    let lives = ["Characteristic life", "B10", "Mean life"].map(|figure| time.label(figure));
+    let columns = ["Estimator", "Shape", &lives[0], &lives[1], &lives[2], "Log-likelihood"];
+    let mut table = Table::new(format!("{} estimators", law.title()), columns);
+    let mut caption =
+        "Maximum likelihood is used everywhere else. Least squares is the line through the probability \
+        plot. A wide gap between them points to an outlier, few failures or the wrong law."
+            .to_owned();
+    for estimator in Estimator::ALL {
+        match study.answer(&EstimateBy(law, estimator)) {
+            Ok(found) => {
+                let [b10, _, characteristic, mean] = found.life.into_array().map(|life| life.estimate);
+                let height = Cell::shown(found.log_likelihood, |height| decimals(height, 2));
+                table.push(cells![
+                    words::capitalised(estimator.title()),
+                    found.shape,
+                    characteristic,
+                    b10,
+                    mean,
+                    height
+                ]);
+            }
+            Err(refusal) => caption += &format!(" {}", words::sentence(&refusal.0)),
+        }
+    }
+    (!table.rows.is_empty()).then(|| table.caption(caption))
+}
+
+/// One estimator's result, for the command.
+pub fn screen(study: &Study, request: &EstimateBy) -> Result<Screen> {
+    let (found, &EstimateBy(law, estimator)) = (study.answer(request)?, request);
+    let values =
+        found.parameters.iter().map(|(name, value)| format!("{name} = {}", words::digits(value.estimate, 5)));
+    let answer = format!(
+        "By {}, {} has {}: a characteristic life of {} and a shape of {}.",
+        estimator.title(),
+        named(law),
+        words::list(values),
+        strong(time_unit(study).of(found.life.characteristic.estimate)),
+        number(found.shape)
+    );
+    Ok(Screen {
+        answer,
+        blocks: table(study, law).into_iter().map(Into::into).collect(),
+        ..Screen::default()
+    })
+}

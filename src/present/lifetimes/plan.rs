@@ -1,0 +1,243 @@
+//! The Plan step: at what age to replace a part that has not failed.
+
+use super::{bracket, charts, models, named, time_unit};
+use crate::error::Result;
+use crate::model::lifetime::Law;
+use crate::planning::pm::{Costs, Optimum};
+use crate::present::chart::{Axis, Chart, Colour, Mark, Series, Style};
+use crate::present::checks::seed_form;
+use crate::present::control::{Control, Form, Track};
+use crate::present::screen::Screen;
+use crate::present::table::{Cell, Table, cells};
+use crate::present::words::{self, TimeUnit, number, percent, round, strong};
+use crate::study::Study;
+use crate::study::lifetimes::{
+    BestAge, FitLaw, Observe, Plan, PlanChoices, PlanReplacement, Spread, SpreadOfBestAge, TraceCost,
+};
+
+pub(super) const QUESTION: &str = "At what age should a part be replaced?";
+
+const PLACEHOLDER_COSTS: Costs = Costs { cm: 5000.0, pm: 1000.0 };
+
+const METHOD: [&str; 2] = [
+    "A part is replaced by a new one when it fails or reaches the set age, whichever comes first. The cost per unit \
+     of time is the mean cost of one replacement over the mean time between two (Barlow and Proschan 1965). Only the \
+     ratio of the two costs moves the best age, and a saving under 0.3% counts as none.",
+    "Intervals on costs and chances are by the delta method. That of the best age holds the middle 95% of the best \
+     ages of laws drawn from the uncertainty of the fit.",
+];
+
+pub(super) fn screen(study: &Study, fit: &FitLaw, choices: &PlanChoices) -> Result<Screen> {
+    let (fitted, time) = (study.answer(fit)?, time_unit(study));
+    let costs = Costs {
+        cm: choices.cost_failure.unwrap_or(PLACEHOLDER_COSTS.cm),
+        pm: choices.cost_replacement.unwrap_or(PLACEHOLDER_COSTS.pm),
+    };
+    let best = *study.answer(&BestAge(fit.clone(), costs))?;
+    let oldest = study.answer(&Observe)?.tally.ages.1;
+    let usable = |age: f64| if age > 1e-290 && age < 1e290 { age } else { oldest };
+    let (early, late) = (usable(fitted.life.b10.estimate), usable(fitted.life.characteristic.estimate));
+    let ages = Track::log(round(early.min(late) / 5.0, 1), round(3.0 * late.max(early), 1));
+    let request = PlanReplacement {
+        fit: fit.clone(),
+        age: choices.replacement_age.unwrap_or(round(best.map_or(late, |best| best.setting), 2)),
+        mission: choices.mission.unwrap_or(round(late, 1)),
+        costs: Some(costs),
+    };
+
+    let mut screen = advice(study, &request)?;
+    screen.cautions = models::cautions(study, &fitted)?;
+    if best.is_some_and(|best| best.setting > oldest) {
+        screen.cautions.push(format!(
+            "No part has been watched past {}, so the best age is an extrapolation.",
+            time.of(oldest)
+        ));
+    }
+    if choices.cost_failure.is_none() && choices.cost_replacement.is_none() {
+        screen.cautions.push(
+            "These costs are only examples, with a failure at five times a planned replacement. Enter your own."
+                .into(),
+        );
+    }
+    screen.method = METHOD.map(String::from).into();
+    screen.blocks.insert(0, cost_chart(study, &request, costs, &ages)?.into());
+    screen.add(seed_form(study.seed()));
+
+    let slider =
+        |label: &str, key, value, track| Control::slider(label, ["lifetimes", "plan", key], value, track);
+    let missions = Track::log(ages.low, 10.0 * ages.high);
+    let controls = [
+        slider(&time.label("Replacement age"), "replacement_age", request.age, ages),
+        slider("Cost of a failure", "cost_failure", costs.cm, Track::log(100.0, 1e6))
+            .hint("With the new part, the work and the stoppage."),
+        slider("Cost of a planned replacement", "cost_replacement", costs.pm, Track::log(10.0, 1e5)),
+        slider(&time.label("Mission time"), "mission", request.mission, missions)
+            .hint("From new; the chance of no failure is given over this time."),
+    ];
+    screen.panel.push(Form::new("What if", controls));
+    Ok(screen)
+}
+
+/// The plan in words and one table.
+pub fn advice(study: &Study, request: &PlanReplacement) -> Result<Screen> {
+    let (plan, time) = (study.answer(request)?, time_unit(study));
+    let mut screen = Screen::new(QUESTION);
+    screen.cautions.extend(plan.warnings.iter().map(|warning| words::sentence(warning)));
+    let Some((costs, never)) = request.costs.zip(plan.run_to_failure_cost_rate) else {
+        screen.answer = what_if(&plan, time);
+        return Ok(screen);
+    };
+    let spread = study.answer_in_time(&SpreadOfBestAge(request.fit.clone(), costs)).transpose()?;
+    let spread = spread.as_deref().and_then(Option::as_ref).filter(|_| study.paused_at().is_none());
+    (screen.summary, screen.answer) = match plan.optimum {
+        Some(best) => {
+            (format!("at {}", time.of(round(best.setting, 3))), replace_at(best, never, spread, time))
+        }
+        None => ("run to failure".into(), run_to_failure(request.fit.law, costs)),
+    };
+    screen.details.extend(plan.optimum.map(|best| leeway(best, time)));
+    screen.details.extend(spread.and_then(|spread| doubt(spread, plan.optimum.is_some())));
+    screen.details.push(what_if(&plan, time));
+    screen.add(policies(study, request, &plan, spread)?);
+    Ok(screen)
+}
+
+fn replace_at(best: Optimum, never: f64, spread: Option<&Spread>, time: TimeUnit) -> String {
+    let show = |age: f64| number(round(age, 3));
+    let limits = match spread.map(|spread| (spread.lower, spread.upper)) {
+        Some((Some(lower), Some(upper))) => format!(" (95% interval {})", words::between(lower, upper, show)),
+        Some((Some(lower), None)) => format!(" (95% interval {} to never)", show(lower)),
+        _ => String::new(),
+    };
+    format!(
+        "Replace each part at an age of {}{limits}. That costs {} less than waiting for it to fail.",
+        strong(time.of(round(best.setting, 3))),
+        strong(percent(1.0 - best.cost_rate / never))
+    )
+}
+
+fn run_to_failure(law: Law, costs: Costs) -> String {
+    let reason = match law {
+        _ if costs.pm >= costs.cm => "a planned replacement costs as much as a failure, or more".into(),
+        Law::EXPONENTIAL => "at a constant failure rate, a new part is no better than an old one".into(),
+        _ => format!(
+            "under {}, the parts do not wear enough for an early replacement to pay at these costs",
+            named(law)
+        ),
+    };
+    format!("{}. There is no finite optimum: {reason}.", strong("Run each part until it fails"))
+}
+
+fn leeway(best: Optimum, time: TimeUnit) -> String {
+    let from = round(best.near_from, 3);
+    match best.near_to {
+        _ if best.at_shortest => {
+            "That is the shortest age searched: replacing is so cheap that sooner is better still.".into()
+        }
+        Some(to) => {
+            format!("Any age from {} to {} costs within 5% of the best.", number(from), time.of(round(to, 3)))
+        }
+        None => format!("Any age from {} on costs within 5% of the best.", time.of(from)),
+    }
+}
+
+/// How often the other laws that the records allow give the opposite advice.
+fn doubt(spread: &Spread, is_paying: bool) -> Option<String> {
+    let (share, advice) = match is_paying {
+        true => (spread.share_without, "no replacement age pays"),
+        false => (1.0 - spread.share_without, "some replacement age would pay"),
+    };
+    (share > 0.025).then(|| {
+        format!(
+            "The records leave room for doubt: in {} of the fits that they allow (Monte Carlo error {}), {advice}.",
+            percent(share),
+            percent(spread.share_without_se)
+        )
+    })
+}
+
+fn what_if(plan: &Plan, time: TimeUnit) -> String {
+    let cost = plan.cost_rate_interval.map_or(String::new(), |cost| {
+        format!(", at a cost of {} {}{}", number(cost.estimate), time.per(), bracket(cost, number))
+    });
+    format!(
+        "With replacement at {}, {} of the parts fail first{cost}. The chance of no failure over {} is {}{}.",
+        time.of(plan.period),
+        percent(plan.share_failing),
+        time.of(plan.at),
+        strong(percent(plan.reliability)),
+        bracket(plan.reliability_interval, percent)
+    )
+}
+
+fn policies(study: &Study, request: &PlanReplacement, plan: &Plan, spread: Option<&Spread>) -> Result<Table> {
+    let time = time_unit(study);
+    let (age, cost) = (time.label("Replacement age"), format!("Cost {}", time.per()));
+    let mut table = Table::new(
+        "Policies side by side",
+        ["Policy", &age, "Parts that fail first", &cost, "95% from", "95% to"],
+    );
+    let best = plan.optimum.map(|best| {
+        study.answer(&PlanReplacement { age: best.setting, fit: request.fit.clone(), ..*request })
+    });
+    let best = best.transpose()?;
+    for (name, plan) in best.as_deref().map(|best| ("Best", best)).into_iter().chain([("What if", plan)]) {
+        let limits = plan.cost_rate_interval.filter(|cost| !cost.is_exact());
+        let (lower, upper) = limits.map(|cost| (cost.lower, cost.upper)).unzip();
+        table.push(cells![
+            name,
+            plan.period,
+            Cell::shown(plan.share_failing, percent),
+            plan.cost_rate,
+            lower,
+            upper
+        ]);
+    }
+    let never = plan.run_to_failure_cost_rate;
+    table.push(cells!["Run to failure", "never", Cell::shown(1.0, percent), never, "", ""]);
+    let draws = spread.map_or(String::new(), |spread| {
+        let errors: Vec<String> = [spread.lower_se, spread.upper_se]
+            .into_iter()
+            .flatten()
+            .map(|error| words::digits(error, 2))
+            .collect();
+        let errors = match errors.as_slice() {
+            [] => String::new(),
+            errors => format!("; the Monte Carlo error of its limits is {}", words::list(errors)),
+        };
+        format!(
+            " The spread of the best age is from {} draws, with seed {}{errors}.",
+            spread.draws, spread.seed
+        )
+    });
+    Ok(table
+        .caption(format!("Under {}, with any intervals by the delta method.{draws}", named(request.fit.law))))
+}
+
+fn cost_chart(study: &Study, request: &PlanReplacement, costs: Costs, ages: &Track) -> Result<Chart> {
+    let (plan, time) = (study.answer(request)?, time_unit(study));
+    let best = plan.optimum.map_or(plan.period, |best| best.setting);
+    let ages = (ages.low.min(0.5 * best).min(plan.period), ages.high.max(best).max(plan.period));
+    let curve = study.answer(&TraceCost { fit: request.fit.clone(), costs, ages })?;
+    let (never, own) = (plan.run_to_failure_cost_rate.unwrap_or(0.0), plan.cost_rate.unwrap_or(0.0));
+    let mut heights = Axis::new(format!("Cost {}", time.per())).from(0.0);
+    heights.to = Some((2.0 * never).max(1.15 * own)).filter(|&top| top > 0.0 && top.is_finite());
+    let mut chart = Chart::new(
+        "Cost against the replacement age",
+        Axis::new(time.label("Replacement age")).log(),
+        heights,
+    )
+    .with(charts::banded("Replace at this age", Style::Line, Colour::Blue, &curve))
+    .with(Series::new("What if", Style::Dots, Colour::Orange, [(plan.period, own)]))
+    .horizontal(never, "run to failure");
+    chart.marks.extend(plan.optimum.map(|best| Mark::Shade {
+        from: best.near_from.max(ages.0),
+        to: best.near_to.unwrap_or(ages.1).min(ages.1),
+        label: "within 5%".into(),
+        colour: Colour::Green,
+    }));
+    Ok(chart.caption(
+        "On the left good parts are thrown away, and on the right too many fail. Any band is a pointwise 95% \
+         interval, by the delta method.",
+    ))
+}

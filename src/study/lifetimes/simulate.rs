@@ -1,0 +1,33 @@
+//! A table of lifetimes simulated from a law.
+
+use super::FitLaw;
+use super::basis::Basis;
+use crate::error::{Result, refusal, require};
+use crate::model::lifetime::Scheme;
+use crate::numeric::Random;
+use crate::records::{Lifetime, Lifetimes};
+use crate::study::{Request, Study};
+
+/// As many rows as a file may have.
+const MOST_PARTS: usize = 2_000_000;
+
+/// New parts, a row each, watched up to an age.
+#[derive(Debug)]
+pub struct Simulate {
+    pub fit: FitLaw,
+    pub parts: usize,
+    pub horizon: f64,
+}
+
+impl Request for Simulate {
+    type Answer = Lifetimes;
+
+    fn compute(&self, study: &Study) -> Result<Lifetimes> {
+        require!((1..=MOST_PARTS).contains(&self.parts), "a simulation takes from 1 to {MOST_PARTS} parts");
+        let table = Scheme::up_to(self.parts as u64, self.horizon)
+            .simulate(&Basis::new(study, &self.fit)?.distribution, &mut Random::stream(study.seed(), 0))
+            .ok_or_else(|| refusal!("with these values, lives cannot be simulated up to this horizon"))?;
+        let single = |row: &Lifetime| std::iter::repeat_n(Lifetime { count: 1, ..*row }, row.count as usize);
+        Lifetimes::new(table.rows().iter().flat_map(single).collect())
+    }
+}

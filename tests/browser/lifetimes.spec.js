@@ -1,0 +1,63 @@
+import { expect, test } from "./wearline.js";
+
+const BEARINGS = "samples/bearings.csv";
+
+/** Fifty complete lifetimes at the quantiles of a Weibull law of shape 2. */
+function weibullLives(scale, show) {
+  const lives = Array.from({ length: 50 }, (_, rank) => scale * Math.sqrt(-Math.log(1 - (rank + 0.5) / 50)));
+  return ["time", ...lives.map(show)].join("\n");
+}
+
+test("upload lifetimes and read how long the parts last", async ({ wearline }) => {
+  await wearline.upload(BEARINGS);
+  await expect(wearline.answer).toContainText(/One part in ten fails by [\d,]+ \(95% interval/);
+  await expect(wearline.answer).toContainText("The parts wear out");
+  await expect(wearline.card("Weibull probability plot")).toBeVisible();
+  await expect(wearline.card("Weibull estimators")).toContainText("Least squares");
+  await expect(wearline.card("Ranking")).toContainText("misfit (p < 0.001)");
+  await wearline.expectAccessible();
+});
+
+test("pick a wrong law and see it fail its check", async ({ wearline }) => {
+  await wearline.upload(BEARINGS);
+  await wearline.choose("Law", "Exponential");
+  await wearline.goTo("Checks");
+  await expect(wearline.answer).toContainText("Not fully");
+  await expect(wearline.card("The test chosen beforehand")).toContainText("bootstrap");
+  await expect(wearline.card("Other tests")).toContainText("chi-square");
+  await wearline.expectAccessible();
+});
+
+test("run the whole Weibull battery on a complete sample", async ({ wearline }) => {
+  const lives = weibullLives(1000, (life) => life.toFixed(2));
+  await wearline.upload("lives.csv", lives);
+  await wearline.goTo("Checks");
+  await expect(wearline.answer).toContainText("No misfit found");
+  await expect(wearline.card("The test chosen beforehand")).toContainText(/Anderson-Darling.*exact.*2,000/);
+  await expect(wearline.card("Other tests")).toContainText("Beware of multiple testing");
+});
+
+test("be told that whole days were allowed for", async ({ wearline }) => {
+  await wearline.upload("days.csv", weibullLives(6, Math.ceil));
+  await wearline.goTo("Checks");
+  await expect(wearline.answer).toContainText("No misfit found");
+  await expect(wearline.page.getByRole("main")).toContainText("rounded to a step of 1");
+});
+
+test("move the replacement age and the costs", async ({ wearline }) => {
+  await wearline.upload(BEARINGS);
+  await wearline.goTo("Plan");
+  await expect(wearline.answer).toContainText(/Replace each part at an age of [\d,]+ \(95% interval/);
+  await wearline.type("Replacement age", 3000);
+  await expect(wearline.findings).toContainText("With replacement at 3,000");
+  await wearline.type("Cost of a planned replacement", 6000);
+  await expect(wearline.answer).toContainText("no finite optimum");
+  await wearline.expectAccessible();
+});
+
+test("get a bound from parts that have not failed", async ({ wearline }) => {
+  await wearline.upload("running.csv", "time,status\n400,0\n600,0\n");
+  await expect(wearline.answer).toContainText("mean life is at least 334");
+  await wearline.type("Assumed shape", 2);
+  await expect(wearline.answer).toContainText("at least 369");
+});
