@@ -89,10 +89,21 @@ need_chromium() {
         apt_install chromium fonts-dejavu-core
 }
 
+# Installs Python packages into an environment in the cache, and puts it on the PATH.
+python_tools() {
+    if [[ ! -x $cache/python/bin/pip ]]; then
+        python3 -c "import ensurepip" 2>/dev/null || apt_install python3-venv
+        python3 -m venv "$cache/python"
+    fi
+    "$cache/python/bin/pip" install --quiet --disable-pip-version-check "$@"
+    export PATH=$cache/python/bin:$PATH
+}
+
 need_linters() {
     cargo clippy --version &>/dev/null || rustup component add clippy
     cargo fmt --version &>/dev/null || rustup component add rustfmt
     has shellcheck || apt_install shellcheck
+    python_tools ruff mypy
 }
 
 need_site_tools() {

@@ -25,16 +25,17 @@ pub fn screens(study: &Study, settings: &Settings) -> Result<Vec<(Step, Result<S
     Ok(steps.iter().enumerate().map(each).collect())
 }
 
-/// As in the page, but the Data step gives all its notes in place of the file's rows.
+/// As in the page, but the Data step gives its notes in place of the file's rows.
 pub fn screen(study: &Study, step: Step, settings: &Settings) -> Result<Screen> {
     if step != Step::Data {
         return super::show(study, step, settings);
     }
     let mut screen = data::screen(study, settings)?;
     screen.blocks.retain(|block| matches!(block, Block::Chart(_)));
-    screen.blocks.extend(
-        data::download(study, "All row notes").filter(|notes| !notes.rows.is_empty()).map(Into::into),
-    );
+    let reading = study.reading()?;
+    let omitted = reading.account.notes.len().saturating_sub(MOST_NOTES);
+    let notes = Table { omitted, ..data::notes(data::ALL_NOTES, reading, MOST_NOTES) };
+    screen.blocks.extend((!notes.rows.is_empty()).then(|| notes.into()));
     Ok(screen)
 }
 

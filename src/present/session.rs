@@ -69,7 +69,7 @@ pub enum Reply {
     },
     /// With `paused_at`, the screen is a draft, and the same job takes it further.
     Shown {
-        screen: Result<Screen>,
+        screen: Result<Box<Screen>>,
         outline: Option<Outline>,
         paused_at: Option<f64>,
         errand: Option<Errand>,
@@ -136,7 +136,7 @@ impl Session {
                     deliveries.into_iter().for_each(|delivery| study.accept(delivery));
                     let screen = super::show(study, step, &settings)?;
                     (paused_at, errand) = (study.paused_at(), study.errand());
-                    Ok(shortened(screen))
+                    Ok(Box::new(shortened(screen)))
                 });
                 let outline = self.open.as_ref().map(|(name, study)| Outline::new(name, study));
                 Reply::Shown { screen, outline, paused_at, errand }

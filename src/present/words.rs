@@ -37,12 +37,16 @@ pub fn digits(value: f64, significant: i32) -> String {
         .into();
     }
     if value != 0.0 && !(1e-4..1e12).contains(&value.abs()) {
-        let text = format!("{value:.*e}", (significant - 1).max(0) as usize);
-        let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-        return format!("{}e{exponent}", without_trailing_zeros(mantissa)).replace('-', "−");
+        return scientific(value, significant);
     }
     let magnitude = if value == 0.0 { 0 } else { value.abs().log10().floor() as i32 };
     without_trailing_zeros(&decimals(value, (significant - 1 - magnitude).max(0) as usize)).into()
+}
+
+pub fn scientific(value: f64, significant: i32) -> String {
+    let text = format!("{value:.*e}", (significant - 1).max(0) as usize);
+    let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+    format!("{}e{exponent}", without_trailing_zeros(mantissa)).replace('-', "−")
 }
 
 /// A fixed number of decimals, with thousands separated.
@@ -125,9 +129,9 @@ pub fn file_stem(title: &str) -> String {
 pub struct TimeUnit<'a>(pub Option<&'a str>);
 
 impl TimeUnit<'_> {
-    /// "1,200 days", or "1,200".
+    /// "1,200 days", or "1,200 time units".
     pub fn of(self, time: f64) -> String {
-        self.0.map_or_else(|| number(time), |unit| format!("{} {unit}", number(time)))
+        format!("{} {}", number(time), self.0.unwrap_or("time units"))
     }
 
     /// "Age (days)", or "Age".

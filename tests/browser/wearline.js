@@ -4,6 +4,24 @@ import { readFileSync } from "node:fs";
 import AxeBuilder from "@axe-core/playwright";
 import { test as base, expect } from "@playwright/test";
 
+/** Runs in the page: writes a study to the store if one is given, and returns the stored head. */
+function onStore(study) {
+  return new Promise((resolve) => {
+    const opening = indexedDB.open("wearline", 1);
+    opening.onupgradeneeded = () => opening.result.createObjectStore("study");
+    opening.onsuccess = () => {
+      const store = opening.result.transaction("study", "readwrite").objectStore("study");
+      if (study) {
+        store.put(study.head, "head");
+        store.put(new Uint8Array(study.file), "file");
+      }
+      const head = store.get("head");
+      store.transaction.oncomplete = () => resolve(head.result ?? "");
+      opening.result.close();
+    };
+  });
+}
+
 export class Wearline {
   constructor(page) {
     this.page = page;
@@ -101,6 +119,16 @@ export class Wearline {
     const path = test.info().outputPath(download.suggestedFilename());
     await download.saveAs(path);
     return { name: download.suggestedFilename(), path, bytes: readFileSync(path) };
+  }
+
+  /** Waits until the study stored in the browser holds this text. */
+  async stored(text) {
+    await expect.poll(() => this.page.evaluate(onStore, null)).toContain(text);
+  }
+
+  /** Puts a study straight into the browser's store. */
+  async plant(head, file) {
+    await this.page.evaluate(onStore, { head: JSON.stringify(head), file: [...file] });
   }
 
   async expectAccessible() {

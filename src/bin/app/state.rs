@@ -399,14 +399,14 @@ impl App {
         self,
         step: Step,
         settings: Settings,
-        screen: wearline::error::Result<Screen>,
+        screen: wearline::error::Result<Box<Screen>>,
         paused_at: Option<f64>,
     ) {
         let is_latest = *self.settings.read_value() == settings;
         match screen {
             Ok(screen) => {
                 self.summaries.update(|summaries| drop(summaries.insert(step, screen.summary.clone())));
-                self.screen.set(Some((step, Arc::new(screen))));
+                self.screen.set(Some((step, screen.into())));
                 self.sound_settings.set_value(settings);
                 if is_latest {
                     self.save();

@@ -8,6 +8,7 @@ mod timeline;
 mod wording;
 
 pub use clean::clean_table;
+pub(super) use rows::notes;
 
 use super::control::{Action, Format};
 use super::screen::{Screen, Text};
@@ -20,7 +21,7 @@ use crate::records::Records;
 use crate::study::{Settings, Study};
 
 const QUESTION: &str = "What is in the file?";
-const ALL_NOTES: &str = "All row notes";
+pub(super) const ALL_NOTES: &str = "All row notes";
 /// Of the cleaned table, in a terminal.
 const ROWS_PRINTED: usize = 20;
 

@@ -159,12 +159,11 @@ impl Ruler {
             } else {
                 even_ticks(values, most)
             };
-            let show = |value: f64| {
-                if axis.percent {
-                    format!("{}%", words::digits(100.0 * value, 7))
-                } else {
-                    words::digits(value, 7)
-                }
+            let is_tiny = !axis.log && values.0.abs().max(values.1.abs()) < 1e-3;
+            let show = |value: f64| match words::round(value, 7) {
+                value if axis.percent => format!("{}%", words::digits(100.0 * value, 7)),
+                value if is_tiny && value != 0.0 => words::scientific(value, 7),
+                value => words::digits(value, 7),
             };
             ruler.ticks = round.into_iter().map(|value| (value, show(value))).collect();
         }

@@ -180,7 +180,7 @@ fn add_back_test(screen: &mut Screen, study: &Study, forecast: &FleetForecast, l
     );
     let units = study.events()?.units();
     if 4 * units.iter().filter(|unit| unit.ends_on_failure()).count() > units.len() {
-        sentence += " Many records stop on a failure, which by itself pushes that count up.";
+        sentence += " The failure that closes a record is not counted, and many records here close on one, so take this as rough.";
     }
     screen.details.push(sentence);
     screen.blocks.insert(

@@ -67,7 +67,7 @@ pub fn cost_chart(plan: &Plan) -> Result<Chart> {
         });
     }
     Ok(capped(chart, least).caption(
-        "Too much PM costs on the left, and too many failures on the right. Any band is a 95% interval.",
+        "Too much PM costs on the left, and too many failures on the right. Any green strip is within 5% of the least cost, and any band a 95% interval.",
     ))
 }
 

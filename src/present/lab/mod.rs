@@ -1,16 +1,46 @@
-//! The Lab.
+//! The Lab: simulations, studies of estimators and tests, and exercises.
 
-use super::Step;
+mod exercises;
+mod forms;
+mod pictures;
+mod simulate;
+mod studies;
+
+use super::data::clean_table;
 use super::screen::Screen;
 use super::table::Table;
 use crate::error::Result;
-use crate::study::Study;
-use crate::study::lab::Choices;
+use crate::study::lab::{Choices, Experiment, View};
+use crate::study::{Path, Study};
 
-pub fn screen(_study: &Study, _choices: &Choices) -> Result<Screen> {
-    Err(Step::Lab.does_not_apply())
+const SIMULATION: &str = "Simulated records";
+
+pub fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
+    let experiment = Experiment::new(choices);
+    let mut screen = match choices.view {
+        View::Simulate => simulate::screen(study, &experiment)?,
+        View::Estimators => studies::estimators(study, choices, &experiment)?,
+        View::Tests => studies::tests(study, choices, &experiment)?,
+        View::Exercises => exercises::screen(study, choices)?,
+    };
+    if choices.view != View::Exercises {
+        screen.panel.extend(forms::experiment(study, &experiment)?);
+    }
+    screen.views = forms::views(choices);
+    screen.summary = "simulated".into();
+    Ok(screen)
 }
 
-pub fn download(_study: &Study, _name: &str, _choices: &Choices) -> Result<Option<Table>> {
-    Ok(None)
+/// The table that is made only to be downloaded or opened as a study.
+pub fn download(study: &Study, name: &str, choices: &Choices) -> Result<Option<Table>> {
+    (name == SIMULATION)
+        .then(|| Ok(clean_table(&study.answer(&Experiment::new(choices))?.records)))
+        .transpose()
 }
+
+fn setting(key: &str) -> Path {
+    ["lab", key].into()
+}
+
+#[cfg(test)]
+mod tests;

@@ -210,7 +210,7 @@ impl Request for ReadPractice {
 }
 
 /// The fleet's failures over this long before the end of each unit's record, added up against the time
-/// to that end, which is negative.
+/// to that end, which is negative. A failure that closes a record is left out: it is there by construction.
 #[derive(Debug)]
 pub struct RecentFailures(pub f64);
 
@@ -219,7 +219,10 @@ impl Request for RecentFailures {
 
     fn compute(&self, study: &Study) -> Result<Self::Answer> {
         let units = study.events()?.units().iter();
-        let times = units.flat_map(|unit| unit.times(Maintenance::Cm).map(|time| time - unit.end()));
+        let times = units.flat_map(|unit| {
+            let events = &unit.events()[..unit.events().len() - usize::from(unit.ends_on_failure())];
+            events.iter().filter(|event| event.kind == Maintenance::Cm).map(|event| event.time - unit.end())
+        });
         let times = sorted(times.filter(|&time| time > -self.0));
         let count = times.len() as f64;
         Ok([(-self.0, 0.0)]

@@ -1,8 +1,48 @@
-//! Requests of the Lab.
+//! Requests of the Lab: simulate a model, fit it again, and study estimators and tests.
+
+mod specimen;
+mod studies;
+mod trial;
+
+use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
+pub use specimen::{Kind, Specimen};
+pub use studies::{Behaviour, Share, StudyEstimators, StudyTests, Sweep};
+pub use trial::{Experiment, Reading, Refit, Trial};
 
-/// What the user has chosen in the steps for this kind of table.
+use crate::inference::IntervalMethod;
+
+/// What the user has chosen in the Lab. It travels in links; what is `None` takes the usual value.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub struct Choices {}
+pub struct Choices {
+    pub view: View,
+    pub kind: Kind,
+    pub model: Option<String>,
+    /// By the name of each dial.
+    pub values: BTreeMap<String, f64>,
+    pub units: Option<usize>,
+    pub horizon: Option<f64>,
+    /// Of planned PM or inspections; 0 for none.
+    pub period: Option<f64>,
+    /// The dial that a study varies; the number of units if there is none.
+    pub against: Option<String>,
+    /// The dial whose estimator is drawn.
+    pub watched: Option<String>,
+    pub interval: Option<IntervalMethod>,
+    pub draws: Option<usize>,
+    /// Counted from 0, and the student's answer to it.
+    pub exercise: usize,
+    pub attempt: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum View {
+    #[default]
+    Simulate,
+    Estimators,
+    Tests,
+    Exercises,
+}

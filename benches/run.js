@@ -1,0 +1,220 @@
+// Run by scripts/bench: node benches/run.js WEARLINE PYTHON WORK-FOLDER SITE [PART]
+
+import { execFileSync } from "node:child_process";
+import { existsSync, readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import { cpus } from "node:os";
+import { join } from "node:path";
+import { brotliCompressSync, crc32 } from "node:zlib";
+import { clickStep, serve, settled, time, timeUpload, workerMemory } from "./page.js";
+
+const [wearline, python, folder, site, only = ""] = process.argv.slice(2);
+const browser = await serve(site);
+
+/** @type {(command: string, ...words: string[]) => string} */
+const run = (command, ...words) => execFileSync(command, words, { encoding: "utf8", maxBuffer: 1e9, stdio: ["ignore", "pipe", "ignore"] });
+
+/** @type {(work: string, figure: string) => void} */
+const report = (work, figure) => console.log(`| ${work} | ${figure} |`);
+
+/** @type {(milliseconds: number) => string} */
+const shown = (milliseconds) => (milliseconds < 1000 ? `${milliseconds.toPrecision(milliseconds < 100 ? 2 : 3)} ms` : `${(milliseconds / 1000).toFixed(1)} s`);
+
+/** @type {(count: number, measure: (round: number) => Promise<number>) => Promise<number>} */
+async function median(count, measure) {
+  const figures = [];
+  for (let round = 0; round < count; round++) figures.push(await measure(round));
+  return figures.sort((a, b) => a - b)[count >> 1];
+}
+
+/** Simulates a file once, and returns its path. @type {(name: string, model: string, values: string, layout: string) => string} */
+function simulated(name, model, values, layout) {
+  const path = join(folder, `${name}.csv`);
+  const held = values.split(" ").flatMap((value) => ["--fix", value]);
+  if (!existsSync(path)) writeFileSync(path, run(wearline, "simulate", "--model", model, ...held, ...layout.split(" ")));
+  return path;
+}
+
+/** A study file of a table with these settings. @type {(path: string, settings: object) => string} */
+function study(path, settings) {
+  const [data, saved] = [readFileSync(path), join(folder, "study.wearline")];
+  writeFileSync(saved, JSON.stringify({ format: "wearline-study", version: 1, name: "bench.csv", settings, crc32: crc32(data), data: data.toString("base64") }));
+  return saved;
+}
+
+/** @type {(name: string, found: number, best: number) => void} */
+function agree(name, found, best) {
+  if (!(Math.abs(found - best) < 0.01)) throw new Error(`${name} reached a log-likelihood of ${found}, and the command ${best}`);
+}
+
+/** @type {(page: import("./page.js").Page) => Promise<number>} */
+async function logLikelihood(page) {
+  const text = (await page.getByText(/^Log-likelihood [−\d]/).first().textContent()) ?? "";
+  return Number(text.match(/[−\d][\d,]*\.\d+/)?.[0].replace("−", "-").replaceAll(",", ""));
+}
+
+/** The command's time, reading included, and its log-likelihood. @type {(path: string, model: string) => Promise<[number, number]>} */
+async function native(path, model) {
+  let found = NaN;
+  const elapsed = await median(3, async () => {
+    const start = performance.now();
+    found = JSON.parse(run(wearline, "fit", path, "--model", model, "--interval", "wald", "--json")).log_likelihood;
+    return performance.now() - start;
+  });
+  return [elapsed, found];
+}
+
+/** From the click on Models to the fit on screen, in a page that has just read the file. */
+async function eventFit(/** @type {string} */ path, /** @type {string} */ model, rounds = 3) {
+  const [command, best] = await native(path, model);
+  let memory = 0;
+  const page = await median(rounds, async () => {
+    const page = await browser.open();
+    await timeUpload(page, study(path, { events: { model, interval: "wald" } }));
+    const elapsed = await time(page, () => clickStep(page, "Models"), ".caption", /Log-likelihood/);
+    agree("the page", await logLikelihood(page), best);
+    memory = await Promise.race([workerMemory(page), new Promise((resolve) => setTimeout(resolve, 60_000, NaN))]);
+    return elapsed;
+  });
+  return { page, command, best, memory };
+}
+
+/** @type {(best: number, command: string, ...words: string[]) => number} */
+function peer(best, command, ...words) {
+  const printed = run(command, ...words);
+  agree(words[0], Number(printed.match(/log_likelihood (\S+)/)?.[1]), best);
+  return 1000 * Number(printed.match(/seconds (\S+)/)?.[1]);
+}
+
+/** The median time for a slider's move to show. @type {(page: import("./page.js").Page, label: string) => Promise<number>} */
+async function slider(page, label) {
+  return median(15, async (round) => {
+    await settled(page);
+    return time(page, () => page.getByRole("slider", { name: label }).fill(String(27 + 3 * round)), ".findings");
+  });
+}
+
+const WEIBULL = "alpha=1e-6 beta=2.5 rho_cm=0.4";
+/** @type {(events: number) => string} */
+const repairs = (events) => simulated(`arainf-${events}`, "weibull cm=arainf", WEIBULL, `--units ${events / 20} --horizon 2270`);
+/** @type {(events: number) => string} */
+const withPm = (events) => simulated(`pm-${events}`, "weibull cm=ara1 pm=arainf", `${WEIBULL} rho_pm=0.7`, `--units ${events / 20} --horizon 1920 --period 300`);
+
+/** @type {Record<string, () => Promise<void>>} */
+const parts = {
+  async peers() {
+    const fit = await eventFit(repairs(1e5), "weibull cm=arainf");
+    const surpyval = peer(fit.best, python, "benches/time_surpyval.py", repairs(1e5));
+    report("`weibull cm=arainf`, 100,000 events", `page ${shown(fit.page)}, command ${shown(fit.command)}, SurPyval ${shown(surpyval)}: ${(surpyval / fit.page).toFixed(0)} times`);
+    const both = await eventFit(withPm(1e5), "weibull cm=ara1 pm=arainf");
+    report("`weibull cm=ara1 pm=arainf`, 100,000 events", `page ${shown(both.page)}, command ${shown(both.command)}: ${(both.page / fit.page).toFixed(2)} times the row above`);
+    const [small, large] = [await eventFit(repairs(1e4), "weibull cm=arainf"), await eventFit(repairs(1e6), "weibull cm=arainf", 1)];
+    report("The first fit on 10,000 and on a million events", `${shown(small.page)} and ${shown(large.page)}: steps of ${(fit.page / small.page).toFixed(1)} and ${(large.page / fit.page).toFixed(1)}`);
+    report("Memory with a million events, through the ranking", `${large.memory.toFixed(0)} MB`);
+  },
+
+  async markov() {
+    const [path, link] = ["samples/gears.csv", { source: "wear", target: "crack" }];
+    const [command, best] = await native(path, "markov wear=tolerance crack=no-tolerance link=wear:crack");
+    const page = await browser.open();
+    await timeUpload(page, study(path, { inspections: { link, inspected: false, interval: "wald" } }));
+    await page.getByText("Hold or bound parameters").click();
+    // A new bound that the estimate does not touch makes the page fit afresh.
+    const box = page.getByRole("textbox", { name: "c: at most" });
+    const fit = await median(5, async (round) => {
+      await settled(page);
+      await box.fill(String(1000 + round));
+      return time(page, () => box.press("Enter"), "main[aria-busy=false] h1");
+    });
+    agree("the page", await logLikelihood(page), best);
+    const msm = peer(best, "Rscript", "benches/time_msm.R", path);
+    report("Linked Markov fit, 1,500 parts", `page ${shown(fit)}, command ${shown(command)}, msm ${shown(msm)}: ${(msm / fit).toFixed(0)} times`);
+    await clickStep(page, "Plan");
+    report("Inspection period slider", shown(await slider(page, "Inspection period")));
+  },
+
+  async steps() {
+    const ranked = await median(3, async () => {
+      const page = await browser.open();
+      return (await timeUpload(page, withPm(1e4))) + (await time(page, () => clickStep(page, "Models"), "h2", /Ranking/));
+    });
+    report("10,000 events, from drop to ranked models", shown(ranked));
+    let page = await browser.open();
+    const read = await timeUpload(page, repairs(1e6));
+    report("A million rows, from drop to the trend's verdict", `${shown(read)}, ${(await workerMemory(page)).toFixed(0)} MB`);
+
+    page = await browser.open();
+    await timeUpload(page, "samples/pumps.csv");
+    await clickStep(page, "Plan");
+    report("PM period slider, on the pumps sample", shown(await slider(page, "PM period")));
+    await clickStep(page, "Forecast");
+    report("Forecast horizon slider, to its first draft", shown(await slider(page, "Horizon")));
+
+    page = await browser.open();
+    const races = simulated("races", "weibull cm=ara1 pm=ara1 risks=ipra", `${WEIBULL} rho_pm=0.7 q=0.5`, "--units 30 --horizon 1000");
+    await timeUpload(page, study(races, { risks: { view: "models" } }));
+    report("Competing-risks shortlist, 300 maintenances", shown(await time(page, () => clickStep(page, "PM and failures"), "h2", /Ranking/)));
+
+    page = await browser.open();
+    await timeUpload(page, study(simulated("lives", "gamma", "shape=3 scale=100", "--units 50 --horizon 1e9"), { lifetimes: { model: "weibull" } }));
+    await settled(page);
+    await clickStep(page, "Checks");
+    await page.getByText("Simulation settings").click();
+    const seed = page.getByRole("textbox", { name: "Seed" });
+    const battery = await median(3, async (round) => {
+      await settled(page);
+      await seed.fill(String(round + 1));
+      return time(page, () => seed.press("Enter"), "main[aria-busy=false] h1");
+    });
+    report("Weibull battery, 50 lifetimes, 2,000 draws", shown(battery));
+  },
+
+  async bathtubs() {
+    const path = simulated("bathtub", "three-period cm=ara1 pm=ara1 shared", "lambda=0.001 alpha_j=2e-8 beta_j=3 alpha_v=4e-9 beta_v=3 t_j=500 t_v=1500 rho=0.5", "--units 46 --horizon 4500 --period 1000");
+    const hazards = ["hjorth", "haupt-schabe", "additive-weibull", "reduced-additive-weibull", "xie-tang-goh", "two-section", "three-section", "three-period", "idee"];
+    for (const effects of ["early=aia cm=ara1 pm=arainf", "early=btbp cm=bp pm=bp"]) {
+      const times = [];
+      for (const hazard of hazards) {
+        const page = await browser.open();
+        await timeUpload(page, study(path, { events: { model: `${hazard} ${effects}`, interval: "wald" } }));
+        times.push({ hazard, elapsed: await time(page, () => clickStep(page, "Models"), ".caption", /Log-likelihood/) });
+      }
+      times.sort((a, b) => b.elapsed - a.elapsed);
+      report(`Bathtubs with \`${effects}\`, 1,000 events`, `median ${shown(times[4].elapsed)}; slowest ${times.slice(0, 3).map(({ hazard, elapsed }) => `\`${hazard}\` ${shown(elapsed)}`).join(", ")}`);
+    }
+  },
+
+  async workers() {
+    const outcomes = [];
+    for (const cores of [1, 2]) {
+      const page = await browser.open(`#/lab?${encodeURIComponent('{"draws": 400}')}`, cores);
+      await page.getByText("Estimates beside the truth").waitFor();
+      await settled(page);
+      const tasks = await page.evaluateHandle(() => {
+        const lengths = [0];
+        new PerformanceObserver((list) => lengths.push(...list.getEntries().map((entry) => entry.duration))).observe({ type: "longtask" });
+        return lengths;
+      });
+      const timing = time(page, () => page.getByRole("button", { name: "Estimators" }).click(), ".findings", /From 400 simulations/);
+      const chart = page.getByRole("img", { name: /Error of the estimate/ });
+      for (let move = 0; move < 10; move++) await chart.hover({ position: { x: 100 + 40 * move, y: 100 } });
+      outcomes.push({ elapsed: await timing, table: await page.locator("table").textContent(), longest: Math.max(...(await tasks.jsonValue())) });
+    }
+    const [one, two] = outcomes;
+    if (one.table !== two.table) throw new Error("one worker and two gave different results");
+    report("Estimator study, on one worker and on two", `${shown(one.elapsed)} and ${shown(two.elapsed)}: ${(one.elapsed / two.elapsed).toFixed(2)} times, same results`);
+    report("Longest main-thread task meanwhile", outcomes.map(({ longest }) => (longest ? shown(longest) : "under 50 ms")).join(", and "));
+  },
+
+  async size() {
+    const paths = readdirSync(site, { recursive: true, encoding: "utf8" }).map((name) => join(site, name));
+    const bytes = paths.filter((path) => statSync(path).isFile()).reduce((sum, path) => sum + brotliCompressSync(readFileSync(path)).length, 0);
+    report("Whole site, Brotli-compressed", `${(bytes / 1e6).toFixed(2)} MB`);
+  },
+};
+
+console.log(`${cpus().length} cores of ${cpus()[0].model}, Chromium ${browser.version}\n\n| Work | Measured |\n|---|---|`);
+try {
+  for (const [name, part] of Object.entries(parts)) if (name.match(only)) await part();
+} finally {
+  await browser.close();
+}

@@ -1,0 +1,26 @@
+"""Fit `weibull cm=arainf`, with standard errors, to a clean log by SurPyval; print the seconds and the log-likelihood."""
+
+import csv
+import sys
+import time
+
+from surpyval.recurrent import GeneralizedRenewal  # type: ignore[import-not-found,import-untyped,unused-ignore]
+
+
+def main(path: str) -> None:
+    with open(path, newline="", encoding="utf-8") as file:
+        rows = list(csv.DictReader(file))
+    numbers = {name: number for number, name in enumerate(dict.fromkeys(row["unit"] for row in rows))}
+    times = [float(row["time"]) for row in rows]
+    units = [numbers[row["unit"]] for row in rows]
+    censored = [int(row["event"] == "END") for row in rows]
+
+    start = time.perf_counter()
+    model = GeneralizedRenewal.fit(times, units, censored, kijima="ii")
+    model.standard_errors()
+    print(f"seconds {time.perf_counter() - start:.3f}")
+    print(f"log_likelihood {model.log_likelihood:.6f}")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

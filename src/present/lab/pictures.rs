@@ -1,0 +1,117 @@
+//! What a simulation looks like.
+
+use crate::error::Result;
+use crate::numeric::grid;
+use crate::present::chart::{Axis, Chart, Colour, Series, Style};
+use crate::present::events::history;
+use crate::present::words::TimeUnit;
+use crate::records::{EventLog, Maintenance, Records, State};
+use crate::study::events::Trajectory;
+use crate::study::lab::{Specimen, Trial};
+
+const UNITS_DRAWN: usize = 10;
+
+pub fn charts(trial: &Trial, horizon: f64) -> Result<Vec<Chart>> {
+    let age = || Axis::new("Age").from(0.0).to(horizon);
+    Ok(match (&trial.specimen, &trial.records) {
+        (Specimen::Events(specification), Records::Events(log)) => {
+            let first = &log.units()[0];
+            let trajectory = Trajectory::new(specification, &trial.truth, 0, first)?;
+            let [intensity, virtual_age] = history::charts(
+                &trajectory,
+                first.name(),
+                TimeUnit(None),
+                specification.model.ageing.is_hidden(),
+            );
+            vec![intensity, histories(log, age()), virtual_age]
+        }
+        (Specimen::Risks(specification), Records::Events(log)) => {
+            let (law, mut rates) = (specification.law(&trial.truth)?, [Vec::new(), Vec::new()]);
+            law.follow(0, &log.units()[0], &mut |gap, state| {
+                let outlook = law.outlook(state, 0.0);
+                for wait in grid(gap.to / 40.0, gap.to, 20).filter(|&wait| wait > 0.0) {
+                    for kind in [Maintenance::Cm, Maintenance::Pm] {
+                        rates[kind as usize]
+                            .push((gap.origin + wait, outlook.density(wait, kind) / outlook.survival(wait)));
+                    }
+                }
+            });
+            let [failures, pm] = rates;
+            let mut chart = Chart::new(
+                "Rates of one unit",
+                age(),
+                Axis::new("Per unit of time").from(0.0).below_spikes(&failures),
+            )
+            .with(Series::new("Failure rate", Style::Line, Colour::Orange, failures).thinned())
+            .caption("Unit U1. Whichever comes first, a failure or a PM, ends the gap.");
+            chart.series.extend(
+                (!specification.model.has_lattice())
+                    .then(|| Series::new("Rate of PM", Style::Line, Colour::Green, pm).thinned()),
+            );
+            vec![chart, histories(log, age())]
+        }
+        (_, Records::Inspections(parts)) => {
+            let names = ["Sound", "Within tolerance", "Out of tolerance", "Failed"];
+            let states = Axis::new("State")
+                .from(-0.5)
+                .to(3.5)
+                .ticks(names.iter().zip(0..).map(|(&name, row)| (f64::from(row), name.into())).collect());
+            let series = parts.mechanisms().iter().enumerate().map(|(index, name)| {
+                let place = |state: State| f64::from(state as u8) + 0.12 * index as f64 - 0.12;
+                let points =
+                    parts.parts().iter().filter_map(|part| Some((part.hours, place(part.states[index]?))));
+                Series::new(name, Style::Dots, Colour::nth(index), points).thinned()
+            });
+            vec![
+                Chart { series: series.collect(), ..Chart::new("Simulated looks", age(), states) }
+                    .caption("Each part is seen once, with a dot for each mechanism."),
+            ]
+        }
+        (Specimen::Lifetimes(law), Records::Lifetimes(lives)) => {
+            let (law, count) = (law.at(&trial.truth)?, lives.rows().len() as f64);
+            let failed = lives
+                .rows()
+                .iter()
+                .zip(1..)
+                .filter(|(life, _)| life.failed)
+                .map(|(life, rank)| (life.time, f64::from(rank) / count));
+            let ages = || grid(horizon / 200.0, horizon, 200);
+            let hazard: Vec<(f64, f64)> = ages().map(|age| (age, law.hazard(age))).collect();
+            vec![
+                Chart::new("Simulated lives", age(), Axis::new("Share failed").percent().from(0.0).to(1.0))
+                    .with(Series::new(
+                        "The true law",
+                        Style::Dashed,
+                        Colour::Grey,
+                        ages().map(|age| (age, law.share_failed(age))),
+                    ))
+                    .with(Series::new(
+                        "This sample",
+                        Style::Steps,
+                        Colour::Blue,
+                        [(0.0, 0.0)].into_iter().chain(failed),
+                    )),
+                Chart::new(
+                    "Failure rate",
+                    age(),
+                    Axis::new("Failures per unit of time").from(0.0).below_spikes(&hazard),
+                )
+                .with(Series::new("The true law", Style::Line, Colour::Blue, hazard)),
+            ]
+        }
+        _ => Vec::new(),
+    })
+}
+
+fn histories(log: &EventLog, age: Axis) -> Chart {
+    let units = &log.units()[..log.units().len().min(UNITS_DRAWN)];
+    let rows = || units.iter().zip((1..=units.len()).rev().map(|row| row as f64));
+    let names = Axis::new("Unit")
+        .from(0.4)
+        .to(units.len() as f64 + 0.6)
+        .ticks(rows().map(|(unit, row)| (row, unit.name().into())).collect());
+    let events = |kind| rows().flat_map(move |(unit, row)| unit.times(kind).map(move |time| (time, row)));
+    Chart::new("Simulated histories", age, names)
+        .with(Series::new("Failure", Style::Crosses, Colour::Orange, events(Maintenance::Cm)).thinned())
+        .with(Series::new("PM", Style::Dots, Colour::Green, events(Maintenance::Pm)).thinned())
+}

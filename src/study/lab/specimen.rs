@@ -1,0 +1,210 @@
+//! A model of any kind, as something to simulate and fit.
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Result, refusal, require};
+use crate::inference::{Fit, IntervalMethod};
+use crate::model::events::{self, Design, EventModel, Watch};
+use crate::model::hazard::Scales;
+use crate::model::lifetime::{Law, LifeLikelihood};
+use crate::model::markov::{self, Markov, MarkovLikelihood, Schedule};
+use crate::model::risks::{self, RiskModel};
+use crate::model::{Constraints, Likelihood, Parameter};
+use crate::numeric::{Random, grid, round};
+use crate::records::{EventLog, Lifetime, Lifetimes, Records};
+
+/// A link may ask for anything, so one simulation is kept to what fits in a moment.
+const MOST_EVENTS: usize = 20_000;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    /// Repairable units with planned PM.
+    #[default]
+    Events,
+    Risks,
+    Inspections,
+    Lifetimes,
+}
+
+impl Kind {
+    /// The model, the number of units and the period with which the Lab opens.
+    pub fn usual(self) -> (&'static str, usize, Option<f64>) {
+        match self {
+            Self::Events => ("weibull cm=ara1 pm=arainf", 10, Some(300.0)),
+            Self::Risks => ("weibull cm=ara1 pm=ara1 risks=ipra", 20, None),
+            Self::Inspections => ("markov wear=tolerance crack=no-tolerance link=wear:crack", 500, None),
+            Self::Lifetimes => ("weibull", 30, None),
+        }
+    }
+
+    pub fn most_units(self) -> usize {
+        if self == Self::Inspections { 8000 } else { 800 }
+    }
+
+    pub fn has_period(self) -> bool {
+        matches!(self, Self::Events | Self::Inspections)
+    }
+}
+
+pub enum Specimen {
+    Events(events::Specification),
+    Risks(risks::Specification),
+    Inspections(Markov),
+    Lifetimes(Law),
+}
+
+/// Those of the examples: a few failures by age 1,000.
+fn scales() -> Scales {
+    Scales::new(5, 1000.0, 1000.0)
+}
+
+impl Specimen {
+    pub fn new(kind: Kind, name: &str) -> Result<Self> {
+        require!(!name.contains("covariates="), "the Lab has no covariates");
+        Ok(match kind {
+            Kind::Events => Self::Events(events::Specification::with_scales(
+                &EventModel::parse(name)?,
+                &scales(),
+                Design::default(),
+            )),
+            Kind::Risks => Self::Risks(risks::Specification::with_scales(
+                &RiskModel::parse(name)?,
+                &scales(),
+                Design::default(),
+            )),
+            Kind::Inspections => Self::Inspections(Markov::parse(name, None)?),
+            Kind::Lifetimes => Self::Lifetimes(Law::parse(name)?),
+        })
+    }
+
+    pub fn parameters(&self) -> Vec<Parameter> {
+        match self {
+            Self::Events(specification) => specification.parameters.clone(),
+            Self::Risks(specification) => specification.parameters.clone(),
+            Self::Inspections(model) => model.parameters(),
+            Self::Lifetimes(law) => law.parameters(&scales()),
+        }
+    }
+
+    /// Working values with which something happens by age 1,000.
+    pub fn example(&self) -> Result<Vec<f64>> {
+        let parameters = self.parameters().into_iter();
+        Ok(match self {
+            Self::Events(specification) => specification.example_values(),
+            Self::Risks(specification) => specification.example_values(),
+            Self::Inspections(_) => {
+                let rates = [(".01", 0.001), (".12", 0.005), (".02", 0.001), (".23", 0.003)];
+                parameters
+                    .map(|parameter| {
+                        rates.iter().find(|rate| parameter.name.ends_with(rate.0)).map_or(4.0, |rate| rate.1)
+                    })
+                    .collect()
+            }
+            Self::Lifetimes(Law::Baseline(family)) => parameters
+                .zip(family.about().example)
+                .map(|(parameter, &value)| parameter.working(value))
+                .collect(),
+            Self::Lifetimes(law) => {
+                let lives = grid(100.0, 700.0, 20).map(|time| Lifetime { time, failed: true, count: 1 });
+                let fit = Fit::new(
+                    &LifeLikelihood::new(*law, &Lifetimes::new(lives.collect())?),
+                    &Constraints::default(),
+                )?;
+                fit.values.into_iter().map(|value| round(value, 2)).collect()
+            }
+        })
+    }
+
+    pub fn simulate(
+        &self,
+        values: &[f64],
+        units: usize,
+        horizon: f64,
+        period: Option<f64>,
+        random: &mut Random,
+    ) -> Result<Records> {
+        require!(
+            period.is_none_or(|period| units as f64 * horizon / period <= 10.0 * MOST_EVENTS as f64),
+            "that period is too short for the Lab"
+        );
+        let records = match self {
+            Self::Events(specification) => {
+                let watches: Vec<Watch> = (1..=units)
+                    .map(|number| Watch::periodic(format!("U{number}"), horizon, period))
+                    .collect();
+                Records::Events(EventLog::new(
+                    specification.simulate(values, &watches, MOST_EVENTS, random)?,
+                    Vec::new(),
+                )?)
+            }
+            Self::Risks(specification) => {
+                let windows = risks::Specification::windows(units, horizon)?;
+                Records::Events(EventLog::new(
+                    specification.simulate_like(values, &windows, MOST_EVENTS, random)?,
+                    Vec::new(),
+                )?)
+            }
+            Self::Inspections(model) => {
+                Records::Inspections(markov::simulate(model, values, units, horizon, period, random)?)
+            }
+            Self::Lifetimes(law) => {
+                let lives = law.at(values)?.sample(units, random).into_iter();
+                Records::Lifetimes(Lifetimes::new(
+                    lives
+                        .map(|life| Lifetime { time: life.min(horizon), failed: life <= horizon, count: 1 })
+                        .collect(),
+                )?)
+            }
+        };
+        Ok(records)
+    }
+
+    /// Parameters that no records can identify are held at the truth.
+    pub fn fit(
+        &self,
+        records: &Records,
+        (truth, period): (&[f64], Option<f64>),
+        mut held: Constraints,
+        interval: IntervalMethod,
+    ) -> Result<Fit> {
+        fn fit(likelihood: &impl Likelihood, held: &Constraints, interval: IntervalMethod) -> Result<Fit> {
+            require!(likelihood.observations() > 0, "nothing failed, so there is nothing to fit");
+            let mut fit = Fit::new(likelihood, held)?;
+            if interval != IntervalMethod::Wald {
+                fit.use_profile_intervals(likelihood);
+            }
+            Ok(fit)
+        }
+        for (parameter, &value) in
+            self.parameters().iter().zip(truth).filter(|(parameter, _)| parameter.held.is_some())
+        {
+            held = held.holding(&parameter.name, parameter.reported(value));
+        }
+        match (self, records) {
+            (Self::Events(laid_out), Records::Events(log)) => fit(
+                &events::Specification::new(&laid_out.model, log)?.likelihood(log.units()),
+                &held,
+                interval,
+            ),
+            (Self::Risks(laid_out), Records::Events(log)) => fit(
+                &risks::Specification::new(&laid_out.model, log, &held)?.likelihood(log.units()),
+                &held,
+                interval,
+            ),
+            (Self::Inspections(model), Records::Inspections(parts)) => fit(
+                &MarkovLikelihood::new(
+                    model,
+                    parts,
+                    period.map(|period| Schedule::new(period, 0.0)).transpose()?,
+                )?,
+                &held,
+                interval,
+            ),
+            (Self::Lifetimes(law), Records::Lifetimes(lives)) => {
+                fit(&LifeLikelihood::new(*law, lives), &held, interval)
+            }
+            _ => Err(refusal!("these records are of another kind than the model")),
+        }
+    }
+}

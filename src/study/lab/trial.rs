@@ -1,0 +1,134 @@
+//! One simulation, and the fit to it.
+
+use std::collections::BTreeMap;
+
+use super::{Choices, Kind, Specimen};
+use crate::error::{Result, require};
+use crate::inference::{Fit, IntervalMethod};
+use crate::model::{Constraints, Scale};
+use crate::numeric::Random;
+use crate::records::Records;
+use crate::study::{Dial, Request, Study};
+
+/// A model with its values, and how its units are watched. Its answer is one simulation.
+#[derive(Clone, Debug)]
+pub struct Experiment {
+    pub kind: Kind,
+    pub model: String,
+    pub values: BTreeMap<String, f64>,
+    pub units: usize,
+    pub horizon: f64,
+    pub period: Option<f64>,
+}
+
+pub struct Trial {
+    pub specimen: Specimen,
+    pub dials: Vec<Dial>,
+    /// The true working values.
+    pub truth: Vec<f64>,
+    pub records: Records,
+}
+
+impl Experiment {
+    pub fn new(choices: &Choices) -> Self {
+        let (model, units, period) = choices.kind.usual();
+        Self {
+            kind: choices.kind,
+            model: choices.model.clone().unwrap_or(model.into()),
+            values: choices.values.clone(),
+            units: choices.units.unwrap_or(units),
+            horizon: choices.horizon.unwrap_or(1000.0),
+            period: choices.period.or(period).filter(|&period| period != 0.0 && choices.kind.has_period()),
+        }
+    }
+
+    pub(super) fn run(&self, random: &mut Random) -> Result<Trial> {
+        require!(
+            (1..=self.kind.most_units()).contains(&self.units),
+            "the Lab simulates from 1 to {} units",
+            self.kind.most_units()
+        );
+        require!(
+            (1e-3..=1e9).contains(&self.horizon),
+            "the Lab watches units for a time from 0.001 to a billion"
+        );
+        require!(self.period.is_none_or(|period| period > 0.0), "a period cannot be negative");
+        let specimen = Specimen::new(self.kind, &self.model)?;
+        let (dials, truth) = Dial::set(&specimen.parameters(), &specimen.example()?, &self.values)?;
+        let records = specimen.simulate(&truth, self.units, self.horizon, self.period, random)?;
+        Ok(Trial { specimen, dials, truth, records })
+    }
+}
+
+impl Request for Experiment {
+    type Answer = Trial;
+
+    fn compute(&self, study: &Study) -> Result<Trial> {
+        self.run(&mut Random::stream(study.seed(), 0))
+    }
+}
+
+/// An estimate as it would stand on its dial.
+pub struct Reading {
+    /// `None` where it is held, not identified, or not finite.
+    pub estimate: Option<f64>,
+    pub limits: Option<(f64, f64)>,
+}
+
+impl Reading {
+    pub fn holds(&self, truth: f64) -> Option<bool> {
+        self.limits.map(|(lower, upper)| lower <= truth && truth <= upper)
+    }
+}
+
+impl Trial {
+    pub(super) fn fit(
+        &self,
+        period: Option<f64>,
+        held: Constraints,
+        interval: IntervalMethod,
+    ) -> Result<Fit> {
+        self.specimen.fit(&self.records, (&self.truth, period), held, interval)
+    }
+
+    /// A time scale, which stands for a factor, takes its interval from the delta method.
+    pub(super) fn readings(fit: &Fit) -> Vec<Reading> {
+        let on_dials = fit.positive_intervals(|values| Dial::readings(fit.definitions(), values));
+        let entries = fit.definitions().iter().zip(fit.parameters.iter()).zip(on_dials);
+        let readings = entries.map(|((parameter, (_, found)), scaled)| {
+            let runs_away = found.at_bound
+                && found.estimate != parameter.bounds.0
+                && found.estimate != parameter.bounds.1;
+            let is_known = fit.converged
+                && !found.fixed
+                && found.identified
+                && !runs_away
+                && scaled.estimate.is_finite();
+            let limits = match parameter.scale {
+                Scale::LogFactor => (scaled.lower, scaled.upper),
+                _ => (found.lower.unwrap_or(f64::NEG_INFINITY), found.upper.unwrap_or(f64::INFINITY)),
+            };
+            Reading {
+                estimate: is_known.then_some(scaled.estimate),
+                limits: (is_known && found.interval.is_some()).then_some(limits),
+            }
+        });
+        readings.collect()
+    }
+}
+
+/// The fit to an experiment's simulation, with profile intervals.
+#[derive(Debug)]
+pub struct Refit(pub Experiment);
+
+impl Request for Refit {
+    type Answer = Vec<Reading>;
+
+    fn compute(&self, study: &Study) -> Result<Self::Answer> {
+        Ok(Trial::readings(&study.answer(&self.0)?.fit(
+            self.0.period,
+            Constraints::default(),
+            IntervalMethod::Profile,
+        )?))
+    }
+}

@@ -1,0 +1,129 @@
+//! The command, as a script sees it.
+
+use std::process::{Command, Output};
+
+use serde_json::Value;
+
+const STORED_STUDY: &str = "tests/fixtures/studies/format-1.wearline";
+
+fn run(arguments: &[&str]) -> Output {
+    Command::new(env!("CARGO_BIN_EXE_wearline")).args(arguments).output().unwrap()
+}
+
+fn json(arguments: &[&str]) -> Value {
+    let output = run(&[arguments, &["--json"]].concat());
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    serde_json::from_slice(&output.stdout).unwrap()
+}
+
+fn assert_near(found: &Value, wanted: f64, within: f64) {
+    assert!((found.as_f64().unwrap() - wanted).abs() <= within, "{found} is not {wanted}");
+}
+
+/// The values are those of R's VAM 0.3.7, SurPyval 0.30 and R's survival.
+#[test]
+fn the_edf_fleets_give_what_the_peers_give() {
+    assert_near(&json(&["trend", "samples/edf2.csv"])["fleet"]["laplace"]["statistic"], -3.542122, 1e-5);
+    assert_near(&json(&["mcf", "samples/edf1.csv", "--at", "4500"])["se"], 0.1913685, 1e-6);
+    let fit = json(&["fit", "samples/edf1.csv", "--model", "weibull cm=agan pm=agan"]);
+    assert_near(&fit["log_likelihood"], -117.161209, 1e-5);
+    assert_near(&fit["parameters"]["beta"]["se"], 0.2118616, 1e-4);
+    // A narrow peak next to a bound.
+    assert_near(
+        &json(&["fit", "samples/edf2.csv", "--model", "weibull cm=ara1 pm=ara1"])["log_likelihood"],
+        -328.8858,
+        2e-3,
+    );
+}
+
+#[test]
+fn a_simulation_is_seeded_and_reads_back() {
+    let arguments = [
+        "simulate",
+        "--model",
+        "exponential",
+        "--fix",
+        "lambda=0.1",
+        "--units",
+        "50",
+        "--horizon",
+        "200",
+        "--period",
+        "60",
+    ];
+    let csv = run(&arguments).stdout;
+    assert!(csv == run(&arguments).stdout && csv != run(&[&arguments[..], &["--seed", "1"]].concat()).stdout);
+    let path = format!("{}/simulated.csv", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(&path, csv).unwrap();
+    assert_eq!(json(&["read", &path])["counts"]["pm"], 150);
+    assert_near(
+        &json(&["fit", &path, "--model", "exponential"])["parameters"]["lambda"]["estimate"],
+        0.1,
+        0.012,
+    );
+}
+
+#[test]
+fn a_plan_with_no_file_has_the_textbook_optimum() {
+    let model = ["plan", "--model", "weibull pm=agan", "--fix", "alpha=1e-6", "--fix", "beta=2"];
+    let plan = json(
+        &[&model[..], &["--period", "400", "--at", "800", "--cost-cm", "4000", "--cost-pm", "1000"]].concat(),
+    );
+    assert_near(&plan["reliability"], (-0.32_f64).exp(), 1e-12);
+    assert_near(&plan["cost_rate"], 4.1, 1e-12);
+    assert_near(&plan["optimum"]["period"], 500.0, 0.01);
+}
+
+#[test]
+fn the_staged_search_puts_the_change_points_on_failures() {
+    let fit = json(&[
+        "fit",
+        "samples/edf2.csv",
+        "--unit",
+        "Tr1",
+        "--model",
+        "three-period",
+        "--method",
+        "staged",
+        "--interval",
+        "wald",
+    ]);
+    let log = include_str!("../samples/edf2.csv");
+    for name in ["t_j", "t_v"] {
+        assert!(
+            log.contains(&format!("Tr1,{},CM", fit["parameters"][name]["estimate"].as_f64().unwrap())),
+            "{name}"
+        );
+    }
+    assert_eq!(fit["free_parameters"], 7);
+}
+
+#[test]
+fn a_study_of_the_first_format_keeps_its_choices() {
+    let study = json(&["run", STORED_STUDY]);
+    let steps = &study["steps"];
+    assert_eq!(study["seed"], 7);
+    assert!(steps["models"]["answer"].as_str().unwrap().contains("A repair removes 25%"));
+    assert!(steps["forecast"]["answer"].as_str().unwrap().contains("next 150 days"));
+    assert!(steps["plan"]["details"].to_string().contains("With a PM every 222 days"));
+    assert!(json(&["report", STORED_STUDY])["html"].as_str().unwrap().contains("<svg"));
+}
+
+#[test]
+fn bad_input_exits_2_with_its_cause() {
+    for (arguments, cause) in [
+        (
+            &["fit", "samples/edf1.csv", "--model", "weibull cm=ara1", "--fix", "rho=0.5"][..],
+            "no parameter rho",
+        ),
+        (&["fit", "samples/edf1.csv", "--model", "weibull covariates=maker"], "no column \"maker\""),
+        (&["fit", "samples/edf1.csv", "--model", "weibull", "--current-period", "5"], "markov"),
+        (&["simulate", "--model", "weibull", "--units", "1", "--horizon", "1"], "alpha, beta"),
+        (&["trend", "samples/gears.csv"], "does not apply"),
+        (&["trend", "missing.csv"], "cannot read missing.csv"),
+    ] {
+        let output = run(arguments);
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.code() == Some(2) && message.contains(cause), "{arguments:?}: {message}");
+    }
+}
