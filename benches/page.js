@@ -58,7 +58,7 @@ export async function time(page, act, selector, pattern = /./) {
     ([selector, source]) => {
       const text = () => [...document.querySelectorAll(selector)].map((element) => element.textContent).join();
       const before = text();
-      let start = NaN;
+      let [start, hasChanged] = [NaN, false];
       const isRange = (/** @type {Event} */ event) => event.target instanceof HTMLInputElement && event.target.type === "range";
       for (const kind of ["click", "change", "input"]) {
         addEventListener(kind, (event) => (start ||= kind !== "input" || isRange(event) ? performance.now() : NaN), true);
@@ -66,14 +66,15 @@ export async function time(page, act, selector, pattern = /./) {
       /** @type {Promise<number>} */
       const elapsed = new Promise((resolve) => {
         const observer = new MutationObserver(() => {
-          if (text() === before || !new RegExp(source).test(text())) return;
+          hasChanged ||= text() !== before;
+          if (!hasChanged || !new RegExp(source).test(text())) return;
           observer.disconnect();
           // A message is delivered only once this task, which also redraws the charts, is over.
           const channel = new MessageChannel();
           channel.port1.onmessage = () => resolve(performance.now() - start);
           channel.port2.postMessage(0);
         });
-        observer.observe(document.body, { subtree: true, childList: true, characterData: true });
+        observer.observe(document.body, { subtree: true, childList: true, characterData: true, attributeFilter: ["aria-busy"] });
       });
       return { elapsed };
     },

@@ -1,4 +1,4 @@
-//! Tests of whether failures speed up or slow down (Lindqvist 2006, section 5, as cited by Logé et al.).
+//! Tests of whether failures speed up or slow down (Logé et al., 2.1).
 
 use serde::Serialize;
 

@@ -13,7 +13,7 @@ pub struct RatioTest {
 
 impl RatioTest {
     /// From the log-likelihoods with the parameter free and held. When the value is on the parameter's
-    /// bound, the statistic is 0 half the time, and the χ²₁ tail is halved (Self and Liang, 1987).
+    /// bound, the statistic is 0 half the time, and the χ²₁ tail is halved.
     pub fn new(free: f64, held: f64, on_bound: bool) -> Self {
         let statistic = (2.0 * (free - held)).max(0.0);
         let tail = chi_square_tail(statistic, 1.0);

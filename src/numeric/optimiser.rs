@@ -49,7 +49,8 @@ fn climb(
     let mut creases = Creases::none(point.len());
     let mut value_before = f64::NEG_INFINITY;
     for round in 0..MOST_STEPS {
-        let step = Step::within(radius, &point, (&at.gradient, &(&at.hessian - &creases.stiffness)), bounds);
+        let (gradient, hessian) = creases.restrain(&at);
+        let step = Step::within(radius, &point, (&gradient, &hessian), bounds);
         let noise = 1e-13 * at.value.abs();
         let is_crawling =
             round % 20 == 19 && at.value - std::mem::replace(&mut value_before, at.value) < 100.0 * tolerance;
@@ -92,9 +93,10 @@ fn climb(
     Some(Optimum { point, at, converged: false, on_crease: creases.count > 0 })
 }
 
-/// Directions across which the slope jumps, as a stiffness that keeps steps along them.
+/// Directions across which the slope jumps. Steps are kept along them.
 struct Creases {
-    stiffness: DMatrix<f64>,
+    /// The projection onto those directions.
+    across: DMatrix<f64>,
     count: usize,
     /// The value when the first was met.
     met_at: f64,
@@ -102,18 +104,22 @@ struct Creases {
 
 impl Creases {
     fn none(size: usize) -> Self {
-        Self { stiffness: DMatrix::zeros(size, size), count: 0, met_at: f64::INFINITY }
+        Self { across: DMatrix::zeros(size, size), count: 0, met_at: f64::INFINITY }
     }
 
-    /// From the derivatives on each side; false if they show no crease, or there are too many.
+    /// From the derivatives on each side; false if they show no new crease.
     fn add(&mut self, here: &Derivatives, beyond: &Derivatives) -> bool {
-        let normal = (&beyond.gradient - &here.gradient).try_normalize(0.0);
-        let Some(normal) = normal.filter(|normal| beyond.is_finite() && self.count <= normal.len()) else {
-            return false;
-        };
-        self.stiffness += 1e9 * &normal * normal.transpose();
+        let jump = &beyond.gradient - &here.gradient;
+        let normal = (&jump - &self.across * &jump).try_normalize(1e-6 * jump.norm());
+        let Some(normal) = normal.filter(|_| beyond.is_finite()) else { return false };
+        self.across += &normal * normal.transpose();
         (self.count, self.met_at) = (self.count + 1, self.met_at.min(here.value));
         true
+    }
+
+    /// The gradient and Hessian with no slope, and a stiff curvature, across the creases.
+    fn restrain(&self, at: &Derivatives) -> (DVector<f64>, DMatrix<f64>) {
+        (&at.gradient - &self.across * &at.gradient, &at.hessian - 1e9 * &self.across)
     }
 }
 

@@ -38,7 +38,7 @@ pub const SAMPLES: &[Sample] = samples! {
     "gears-inspected.csv", Plan, INSPECTED_GEARS, "What if we inspected every 500 hours instead of 1,000?", "1,500 gears, inspected every 1,000 hours. Simulated.";
     "gears.csv", Models, GEARS, "Does wear bring on cracks?", "1,500 gears, each looked at once. Simulated.";
     "alerts.csv", Risks, DAYS, "Does PM catch failures before they happen?", "20 units whose PM follows signs of wear. Simulated.";
-    "bearings.csv", Models, HOURS, "How long do these bearings last?", "Lives of parts that are not repaired, some still running. Simulated.";
+    "bearings.csv", Models, HOURS, "How long do these bearings last?", "80 bearings, 27 of them still running. Simulated.";
     "edf1.csv", Trend, DAYS, "What can a few failures tell us?", "17 EDF units with 14 failures between them. Real records, from Dijoux (2008).";
     "burn-in.csv", Models, HOURS, "How long does burn-in last?", "40 valves with early failures and late wear. Simulated.";
 };

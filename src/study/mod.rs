@@ -1,5 +1,6 @@
 //! The one door to the statistics: a [`Request`] goes into [`Study::answer`], and its answer comes out.
 
+mod edits;
 pub mod events;
 pub mod inspections;
 mod intervals;
@@ -18,11 +19,12 @@ use std::cell::{Cell, RefCell};
 use std::fmt::Debug;
 use std::rc::Rc;
 
+pub use edits::{Edit, Path, SettingsTree};
 use memory::Memory;
 pub use ranking::{AS_GOOD, Ranked, Ranking};
 pub use replicates::{Delivery, Errand, Share};
 pub use saved::SavedStudy;
-pub use settings::{Edit, Path, Settings};
+pub use settings::Settings;
 pub use typed::Dial;
 
 use crate::error::{Result, refusal};

@@ -1,11 +1,11 @@
-//! Everything a user has chosen, and the edits that change it.
+//! Everything a user has chosen.
 //!
 //! These field names are stored in saved studies and links: add to them, but never rename one or change its default.
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{events, inspections, lab, lifetimes, risks};
+use super::{Edit, SettingsTree, events, inspections, lab, lifetimes, risks};
 use crate::error::{Result, refusal};
 use crate::import;
 
@@ -24,103 +24,33 @@ pub struct Settings {
     pub lab: lab::Choices,
 }
 
-/// The keys that lead to one setting, as serde names them.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Path(Vec<String>);
-
-impl<const N: usize> From<[&str; N]> for Path {
-    fn from(keys: [&str; N]) -> Self {
-        Self(keys.map(String::from).into())
-    }
-}
-
-impl Path {
-    pub fn join(&self, key: &str) -> Self {
-        Self(self.0.iter().cloned().chain([key.into()]).collect())
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Edit {
-    path: Path,
-    json: String,
-}
-
-impl Edit {
-    /// Setting `None` restores the default, or removes an entry from a map.
-    pub fn set(path: impl Into<Path>, value: impl Serialize) -> Self {
-        Self { path: path.into(), json: serde_json::to_string(&value).unwrap_or_default() }
-    }
-
-    pub fn reset(path: impl Into<Path>) -> Self {
-        Self::set(path, ())
-    }
-
-    fn apply(&self, tree: &mut Value) -> Option<()> {
-        let (last, parents) = self.path.0.split_last()?;
-        let mut node = tree;
-        for key in parents {
-            node = node.as_object_mut()?.entry(key).or_insert(Value::Null);
-            if node.is_null() {
-                *node = Value::Object(Default::default());
-            }
-        }
-        match serde_json::from_str(&self.json).ok()? {
-            Value::Null => node.as_object_mut()?.remove(last),
-            // A number box cannot know that its setting is an integer; a whole number suits both kinds.
-            Value::Number(number) => {
-                let whole = number.as_f64().filter(|value| value.fract() == 0.0 && value.abs() < 9e15);
-                node.as_object_mut()?
-                    .insert(last.clone(), whole.map_or(number.into(), |value| (value as i64).into()))
-            }
-            value => node.as_object_mut()?.insert(last.clone(), value),
-        };
-        Some(())
-    }
-}
-
 impl Settings {
     pub fn from_json(json: &str) -> Result<Self> {
-        serde_json::from_str(json)
-            .map_err(|error| refusal!("these settings are damaged, or from a newer Wearline ({error})"))
-    }
-
-    pub fn to_json(&self) -> String {
-        serde_json::to_string(self).unwrap_or_default()
+        serde_json::from_str(json).map_err(|error| {
+            let cause = error.to_string();
+            let cause = cause
+                .split(", expected one of")
+                .next()
+                .unwrap_or_default()
+                .split(" at line ")
+                .next()
+                .unwrap_or_default()
+                .to_owned();
+            refusal!("a setting is not valid, or is from a newer Wearline ({cause})")
+        })
     }
 
     /// Only what differs from the defaults.
-    fn changes(&self) -> Value {
+    pub fn to_json(&self) -> String {
         let [mut own, usual] =
             [self, &Self::default()].map(|settings| serde_json::to_value(settings).unwrap_or_default());
         drop_usual(&mut own, &usual);
-        own
+        own.to_string()
     }
 
-    /// The seed and the settings under `path`, as JSON for a link.
-    pub fn excerpt(&self, path: &Path) -> String {
-        let changes = self.changes();
-        let mut excerpt =
-            path.0.iter().fold(&changes, |node, key| &node[key]).as_object().cloned().unwrap_or_default();
-        excerpt.extend(changes.get("seed").map(|seed| ("seed".into(), seed.clone())));
-        Value::Object(excerpt).to_string()
-    }
-
-    /// Takes an excerpt back in. Whatever it holds, it can change nothing but the seed and what is under `path`.
-    pub fn with_excerpt(&self, path: &Path, json: &str) -> Result<Self> {
-        let mut excerpt: serde_json::Map<String, Value> =
-            serde_json::from_str(json).map_err(|error| refusal!("{error}"))?;
-        let seed = excerpt.remove("seed");
-        self.edited(&[Edit::set(["seed"], seed), Edit::set(path.clone(), excerpt)])
-    }
-
+    /// What the page and the worker do between them.
     pub fn edited(&self, edits: &[Edit]) -> Result<Self> {
-        let unfit = |error| refusal!("that value cannot be used here ({error})");
-        let mut tree = serde_json::to_value(self).map_err(unfit)?;
-        for edit in edits {
-            edit.apply(&mut tree).ok_or_else(|| refusal!("there is no setting {}", edit.path.0.join(".")))?;
-        }
-        serde_json::from_value(tree).map_err(unfit)
+        Self::from_json(&SettingsTree::from_json(&self.to_json())?.edited(edits)?.to_json())
     }
 }
 

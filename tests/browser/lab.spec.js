@@ -44,7 +44,7 @@ test("solve an exercise, and look up a term", async ({ wearline, page }) => {
   await wearline.visit("#/lab");
   await wearline.press("Exercises");
   await expect(wearline.findings).toContainText("Not yet");
-  await wearline.slide("Efficiency of a repair", 55);
+  await wearline.slide("Efficiency of a repair", 58);
   await expect(wearline.findings).toContainText("That is it");
   await wearline.findings.getByRole("link", { name: "virtual age" }).first().click();
   await expect(page.locator(".term-card")).toContainText("âge virtuel");

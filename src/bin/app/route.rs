@@ -4,7 +4,7 @@ use leptos::prelude::window;
 use wasm_bindgen::JsValue;
 use wearline::error::{Refusal, Result};
 use wearline::present::Step;
-use wearline::study::Settings;
+use wearline::study::SettingsTree;
 
 /// Far more than any set-up needs.
 const LONGEST_LINK: usize = 8000;
@@ -22,7 +22,7 @@ pub fn current() -> (Option<Step>, Option<String>) {
     (Step::from_link(link), carried)
 }
 
-pub fn with_carried(settings: &Settings, step: Step, carried: &str) -> Result<Settings> {
+pub fn with_carried(settings: &SettingsTree, step: Step, carried: &str) -> Result<SettingsTree> {
     let Some(path) = step.linked_settings() else { return Ok(settings.clone()) };
     let json = js_sys::decode_uri_component(carried).ok().filter(|_| carried.len() <= LONGEST_LINK);
     settings.with_excerpt(&path, &String::from(json.ok_or(Refusal("it is cut short or too long".into()))?))
@@ -36,7 +36,7 @@ pub fn push(step: Option<Step>) {
 }
 
 /// Makes the address a link to what is on screen. Browsers limit how often; a refusal only leaves it behind.
-pub fn carry(step: Step, settings: &Settings) {
+pub fn carry(step: Step, settings: &SettingsTree) {
     if let (Some(path), Ok(history)) = (step.linked_settings(), window().history()) {
         let excerpt = Some(settings.excerpt(&path)).filter(|excerpt| excerpt != "{}");
         let carried = excerpt.map(|excerpt| format!("?{}", js_sys::encode_uri_component(&excerpt)));

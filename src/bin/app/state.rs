@@ -12,7 +12,7 @@ use wearline::present::control::{Action, Format};
 use wearline::present::screen::Screen;
 use wearline::present::session::{Job, Outline, Product, Reply};
 use wearline::present::{Step, words};
-use wearline::study::{Edit, SavedStudy, Settings};
+use wearline::study::{Edit, SavedStudy, SettingsTree};
 
 use crate::crew::Crew;
 use crate::engine::{Engine, Event, Order};
@@ -55,13 +55,13 @@ pub struct App {
     pub term: RwSignal<Option<usize>>,
     pub is_dark: ReadSignal<bool>,
     pub store: Store,
-    settings: StoredValue<Settings>,
+    settings: StoredValue<SettingsTree>,
     /// The last settings that gave a screen.
-    sound_settings: StoredValue<Settings>,
+    sound_settings: StoredValue<SettingsTree>,
     document: StoredValue<Option<Document>, LocalStorage>,
     arrival: StoredValue<Arrival>,
     /// The settings with which the table being made will be opened as a study.
-    adoption: StoredValue<Option<Settings>>,
+    adoption: StoredValue<Option<SettingsTree>>,
     /// A save is under way, and whether another is wanted after it.
     saving: StoredValue<Option<bool>>,
     engine: StoredValue<Option<Engine>, LocalStorage>,
@@ -143,7 +143,7 @@ impl App {
             }
             Action::Download { name, format } => self.make_table(name, format, None),
             Action::OpenAsStudy { name, edits } => {
-                self.make_table(name, Format::Csv, Settings::default().edited(&edits).ok())
+                self.make_table(name, Format::Csv, SettingsTree::default().edited(&edits).ok())
             }
         }
     }
@@ -233,7 +233,7 @@ impl App {
             engine.cancel();
             engine.stop();
         });
-        self.adopt(None, Settings::default());
+        self.adopt(None, SettingsTree::default());
         self.go(None);
         spawn_local(async move {
             let is_erased = self.store.erase().await & browser::erase_offline_copy().await.is_ok();
@@ -283,7 +283,7 @@ impl App {
         self.order("Working", Order { job: Job::Show { step, settings, deliveries }, file: None });
     }
 
-    fn make_table(self, name: String, format: Format, adoption: Option<Settings>) {
+    fn make_table(self, name: String, format: Format, adoption: Option<SettingsTree>) {
         self.adoption.set_value(adoption);
         self.step.get_untracked().inspect(|&step| self.make(Product::Table { step, name, format }));
     }
@@ -294,7 +294,7 @@ impl App {
         self.tell(words::sentence(reason));
     }
 
-    fn adopt(self, outline: Option<Outline>, settings: Settings) {
+    fn adopt(self, outline: Option<Outline>, settings: SettingsTree) {
         self.crew.get_value().inspect(Crew::dismiss);
         self.outline.set(outline);
         self.screen.set(None);
@@ -326,7 +326,7 @@ impl App {
             ) => {
                 let first_step = outline.first_step();
                 self.document.set_value(Some(Document { name, bytes }));
-                self.adopt(Some(outline), Settings::from_json(&settings).unwrap_or_default());
+                self.adopt(Some(outline), SettingsTree::from_json(&settings).unwrap_or_default());
                 match self.arrival.get_value() {
                     Arrival::FirstStep => self.go(Some(first_step)),
                     Arrival::At(step) => self.go(Some(step)),
@@ -349,7 +349,12 @@ impl App {
                     self.outline.set(outline);
                 }
                 if self.step.get_untracked() == Some(step) {
-                    self.shown(step, Settings::from_json(&settings).unwrap_or_default(), screen, paused_at);
+                    self.shown(
+                        step,
+                        SettingsTree::from_json(&settings).unwrap_or_default(),
+                        screen,
+                        paused_at,
+                    );
                 }
             }
             (_, Reply::Made(made)) => match (made, self.adoption.write_value().take()) {
@@ -398,7 +403,7 @@ impl App {
     fn shown(
         self,
         step: Step,
-        settings: Settings,
+        settings: SettingsTree,
         screen: wearline::error::Result<Box<Screen>>,
         paused_at: Option<f64>,
     ) {

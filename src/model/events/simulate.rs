@@ -95,7 +95,7 @@ impl Watch {
             require!(
                 !law.ageing.model.relieves()
                     || life.cumulative(law, event.time + 1e-6 * (event.time - life.now)).is_finite(),
-                "with these values the intensity becomes negative"
+                "with these values the intensity becomes negative: a reduction of intensity needs a rising hazard, and no reduction of age beside it"
             );
             require!(*room > 0, "with these values failures come too fast to simulate up to this horizon");
             *room -= 1;

@@ -1,4 +1,4 @@
-//! Replacing a part when it fails or reaches a set age, whichever comes first (Barlow and Proschan 1965).
+//! Replacing a part when it fails or reaches a set age, whichever comes first.
 //!
 //! Each replacement renews the part, so in the long run failures come at the rate F(T)/M(T) and planned
 //! replacements at S(T)/M(T), where M(T) = ∫₀ᵀ S(t) dt is the mean time between two replacements.

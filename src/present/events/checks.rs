@@ -55,7 +55,7 @@ pub fn screen(study: &Study, request: &FitModel, draws: Option<usize>) -> Result
     if check.is_conditional() {
         screen.cautions.push(
             "This test sees the shape of the failure rate between two PM. Unless PM are evenly spaced it cannot tell \
-             that their effect is wrong, and a unit with a single failure adds nothing to it."
+             that their effect is wrong. Nor does it notice repairs that renew, and a unit with a single failure adds nothing."
                 .into(),
         );
     }

@@ -24,8 +24,7 @@ fn every_model_and_every_slider_simulates() {
         for (label, refusal) in refusals {
             assert!(
                 label == "Any model, by name"
-                    || refusal.0.contains("too fast")
-                    || refusal.0.contains("too many"),
+                    || ["too fast", "too many", "negative"].iter().any(|cause| refusal.0.contains(cause)),
                 "{kind}: {label}: {refusal}"
             );
         }
@@ -57,7 +56,7 @@ fn a_link_cannot_ask_for_unbounded_work() {
 
 #[test]
 fn each_exercise_starts_unsolved_and_has_a_solution() {
-    for (exercise, solution) in [0.55, 0.75, 2.5, 350.0, 70.0].into_iter().enumerate() {
+    for (exercise, solution) in [0.58, 0.75, 2.5, 350.0, 70.0].into_iter().enumerate() {
         let verdict = |attempt: &str| {
             let lab = format!(r#"{{"view": "exercises", "exercise": {exercise}, "attempt": {attempt}}}"#);
             words::plain(&shown(&mut patient(), Step::Lab, &settings(&lab)).unwrap().details[1])

@@ -13,7 +13,7 @@ use crate::study::lifetimes::{BoundLife, Observe};
 
 const METHOD: &str = "With no failure, no law can be fitted, but short lives can be ruled out. For a Weibull law of \
     an assumed shape, the bound is the characteristic life at which a run with no failure would have had a chance \
-    of only 5% (Nelson 1985). A shape of 1 is a constant failure rate.";
+    of only 5%. A shape of 1 is a constant failure rate.";
 
 pub fn screen(study: &Study, step: Step, shape: f64) -> Result<Screen> {
     let (bound, tally) = (study.answer(&BoundLife { shape })?, study.answer(&Observe)?.tally);

@@ -21,7 +21,7 @@ const PLACEHOLDER_COSTS: Costs = Costs { cm: 5000.0, pm: 1000.0 };
 
 const METHOD: [&str; 2] = [
     "A part is replaced by a new one when it fails or reaches the set age, whichever comes first. The cost per unit \
-     of time is the mean cost of one replacement over the mean time between two (Barlow and Proschan 1965). Only the \
+     of time is the mean cost of one replacement over the mean time between two. Only the \
      ratio of the two costs moves the best age, and a saving under 0.3% counts as none.",
     "Intervals on costs and chances are by the delta method. That of the best age holds the middle 95% of the best \
      ages of laws drawn from the uncertainty of the fit.",

@@ -1,4 +1,4 @@
-//! What a table with no failure still shows: that lives are at least so long (Nelson 1985).
+//! What a table with no failure still shows: that lives are at least so long.
 
 use serde::Serialize;
 
