@@ -111,17 +111,15 @@ impl Study {
 
 #[cfg(test)]
 mod tests {
-    use std::rc::Rc;
-
     use super::*;
-    use crate::present::testing::open;
-    use crate::study::{Patient, Settings};
+    use crate::present::testing::{open, patient};
+    use crate::study::Settings;
 
     #[test]
     fn pauses_and_helpers_change_no_draw_and_share_the_work() {
         let mut rounds = 0;
         let run = |study: &Study| study.replicates(&"job", 60, |_, random| vec![random.uniform()]);
-        let whole = run(&Study::new(None, &Settings::default(), Rc::new(Patient)));
+        let whole = run(&patient(None));
         let (mut main, mut helpers) = (open(None), [open(None), open(None)]);
         let shared = loop {
             main.update(&Settings::default());

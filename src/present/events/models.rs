@@ -6,7 +6,7 @@ use crate::inference::IntervalMethod;
 use crate::model::hazard::Family;
 use crate::present::control::Action;
 use crate::present::ranking::{left_out, ranking_table, standing};
-use crate::present::screen::Screen;
+use crate::present::screen::{Block, Screen};
 use crate::present::table::Table;
 use crate::present::{fit, words};
 use crate::records::Maintenance;
@@ -42,7 +42,7 @@ pub fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
         let tables = std::mem::take(&mut screen.blocks);
         screen.blocks.extend(bathtub::chart(study, request)?.map(Into::into));
         history::add(&mut screen, study, request, choices.unit.as_deref())?;
-        let ranked = study.answer_in_time(&Rank).transpose()?;
+        let (ranked, ranking_place) = (study.answer_in_time(&Rank).transpose()?, screen.blocks.len());
         if let Some(ranked) = &ranked {
             screen.details.insert(0, standing(&ranked.ranking, &fitted.model, fitted.fit.aic));
             screen.details.extend(doubts(ranked, request));
@@ -61,7 +61,12 @@ pub fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
             let check = CheckModel { fit: request.clone(), draws: None };
             let is_wanted = fitted.fit.observations <= MOST_CHECKED_UNASKED || study.knows(&check);
             if let Some(Some(Ok(check))) = is_wanted.then(|| study.answer_in_time(&check)) {
-                screen.details[0] += &checks::in_brief(&check, study.paused_at().is_some());
+                let verdict = checks::in_brief(&check, study.paused_at().is_some());
+                screen.details[0] += &verdict;
+                if let (Block::Table(table), false) = (&mut screen.blocks[ranking_place], verdict.is_empty())
+                {
+                    table.caption += &format!(" The highlighted model is the one shown.{verdict}");
+                }
             }
         }
         Ok(screen)

@@ -1,9 +1,6 @@
-use std::rc::Rc;
-
-use crate::import::Source;
-use crate::present::testing::{open, shown, use_every_control};
+use crate::present::testing::{open, patient, shown, use_every_control};
 use crate::present::{Step, words};
-use crate::study::{Patient, Settings, Study};
+use crate::study::Settings;
 
 const STEPS: [Step; 5] = [Step::Trend, Step::Models, Step::Checks, Step::Forecast, Step::Plan];
 
@@ -13,7 +10,7 @@ fn settings(json: &str) -> Settings {
 
 /// The whole wording of a step, with all its slow parts.
 fn wording(file: &str, step: Step, settings: &Settings) -> String {
-    let mut study = Study::new(Some(Source::open(file.into()).unwrap()), settings, Rc::new(Patient));
+    let mut study = patient(Some(file));
     let screen = shown(&mut study, step, settings).unwrap();
     words::plain(&[vec![screen.answer], screen.details, screen.cautions].concat().join(" "))
 }

@@ -1,10 +1,7 @@
-use std::rc::Rc;
-
 use super::*;
-use crate::import::Source;
 use crate::model::risks::Dependence;
-use crate::present::testing::{open, shown, use_every_control};
-use crate::study::{Patient, Settings};
+use crate::present::testing::{open, patient, shown, use_every_control};
+use crate::study::Settings;
 
 const EDF1: &str = include_str!("../../../samples/edf1.csv");
 const EDF2: &str = include_str!("../../../samples/edf2.csv");
@@ -21,10 +18,6 @@ fn ranked(file: &str) -> Study {
     let study = open(Some(file));
     drop(study.answer(&Rank));
     study
-}
-
-fn patient(file: &str) -> Study {
-    Study::new(Source::open(file.into()).ok(), &Settings::default(), Rc::new(Patient))
 }
 
 /// Charts are checked too, which the shared check leaves out.
@@ -73,12 +66,12 @@ fn drafts_lead_to_the_finished_screen() {
     let (settings, mut study) = (viewing(View::Gaps, None), open(Some(EDF1)));
     let mut drafts = (0..100).map(|_| (show(&mut study, &settings), study.paused_at()));
     let (last, _) = drafts.find(|(_, paused_at)| paused_at.is_none()).unwrap();
-    assert_eq!(last, show(&mut patient(EDF1), &settings));
+    assert_eq!(last, show(&mut patient(Some(EDF1)), &settings));
 }
 
 #[test]
 fn the_sample_with_alerts_is_recognised_and_a_wrong_model_fails_its_check() {
-    let mut study = patient(ALERTS);
+    let mut study = patient(Some(ALERTS));
     assert!(answer(&mut study, View::Gaps, None).contains("points to an alert"));
     assert!(answer(&mut study, View::Models, None).contains("gives an alert"));
     let wrong = Some("weibull cm=agan pm=agan risks=doubly-independent");
@@ -93,7 +86,7 @@ fn planned_pm_and_a_missing_kind_are_said_so() {
         ("unit,time,event\nA,5,PM\nA,9,END\n", "no failure"),
     ];
     for (file, said) in cases {
-        assert!(answer(&mut patient(file), View::Gaps, None).contains(said), "{said}");
+        assert!(answer(&mut patient(Some(file)), View::Gaps, None).contains(said), "{said}");
     }
 }
 

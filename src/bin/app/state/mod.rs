@@ -1,8 +1,10 @@
-//! What the page holds, and what each of the user's acts and the worker's replies does to it.
+//! What the page holds, and what each of the user's acts does to it.
+
+mod keeping;
+mod replies;
 
 use std::collections::HashMap;
 use std::sync::Arc;
-use std::time::Duration;
 
 use js_sys::Uint8Array;
 use leptos::prelude::*;
@@ -10,13 +12,13 @@ use leptos::task::spawn_local;
 use wasm_bindgen_futures::JsFuture;
 use wearline::present::control::{Action, Format};
 use wearline::present::screen::Screen;
-use wearline::present::session::{Job, Outline, Product, Reply};
+use wearline::present::session::{Job, Outline, Product};
 use wearline::present::{Step, words};
 use wearline::study::{Edit, SavedStudy, SettingsTree};
 
 use crate::crew::Crew;
-use crate::engine::{Engine, Event, Order};
-use crate::store::{Document, Store, Trouble};
+use crate::engine::{Engine, Order};
+use crate::store::{Document, Store};
 use crate::{browser, route};
 
 #[derive(Clone, PartialEq)]
@@ -214,40 +216,6 @@ impl App {
         self.offer_to_resume("Stopped. Anything still shown may be incomplete or out of date.");
     }
 
-    pub fn turn_saving(self, on: bool) {
-        spawn_local(async move {
-            if !self.store.turn(on).await {
-                self.tell(
-                    "The stored study could not be erased. Clear this site's data in the browser's settings."
-                        .into(),
-                );
-            }
-            self.save();
-        });
-    }
-
-    /// Closes the study, and removes all that this site has stored but the choice not to save.
-    pub fn erase(self) {
-        self.document.set_value(None);
-        self.engine().inspect(|engine| {
-            engine.cancel();
-            engine.stop();
-        });
-        self.adopt(None, SettingsTree::default());
-        self.go(None);
-        spawn_local(async move {
-            let is_erased = self.store.erase().await & browser::erase_offline_copy().await.is_ok();
-            self.tell(
-                if is_erased {
-                    "Everything stored in this browser is erased."
-                } else {
-                    "Not everything could be erased. Clear this site's data in the browser's settings."
-                }
-                .into(),
-            );
-        });
-    }
-
     pub fn tell(self, text: String) {
         self.notice.set(Some(Notice { text, offer: None }));
     }
@@ -301,169 +269,6 @@ impl App {
         self.summaries.update(HashMap::clear);
         self.sound_settings.set_value(settings.clone());
         self.settings.set_value(settings);
-    }
-
-    fn cannot_restore(self, reason: &str) {
-        self.store.disown();
-        self.tell(format!(
-            "The study stored in this browser could not be opened: {reason}. It is left as it is."
-        ));
-    }
-
-    fn handle(self, event: Event) {
-        let (order, reply) = match event {
-            Event::Replied(order, reply) => (order, reply),
-            Event::Crashed(job) => return self.crashed(job),
-        };
-        if self.engine().is_some_and(|engine| engine.is_idle()) {
-            self.activity.set(Activity::Idle);
-        }
-        match (order, reply) {
-            (_, Reply::Progress { task, done }) => self.work_on(&task, Some(done)),
-            (
-                Order { job: Job::Open { name, .. }, file: Some(bytes) },
-                Reply::Opened { outline, settings },
-            ) => {
-                let first_step = outline.first_step();
-                self.document.set_value(Some(Document { name, bytes }));
-                self.adopt(Some(outline), SettingsTree::from_json(&settings).unwrap_or_default());
-                match self.arrival.get_value() {
-                    Arrival::FirstStep => self.go(Some(first_step)),
-                    Arrival::At(step) => self.go(Some(step)),
-                    Arrival::Restored => self.follow_address(),
-                }
-                self.save();
-            }
-            (
-                Order { job: Job::Open { name, settings, .. }, file: Some(bytes) },
-                Reply::NotOpened { refusal, can_be_mended },
-            ) => {
-                self.not_opened(Document { name, bytes }, settings, &refusal.0, can_be_mended);
-            }
-            (
-                Order { job: Job::Show { step, settings, .. }, .. },
-                Reply::Shown { screen, outline, paused_at, errand },
-            ) => {
-                self.crew.get_value().inspect(|crew| crew.follow(step, settings.clone(), errand));
-                if *self.outline.read_untracked() != outline {
-                    self.outline.set(outline);
-                }
-                if self.step.get_untracked() == Some(step) {
-                    self.shown(
-                        step,
-                        SettingsTree::from_json(&settings).unwrap_or_default(),
-                        screen,
-                        paused_at,
-                    );
-                }
-            }
-            (_, Reply::Made(made)) => match (made, self.adoption.write_value().take()) {
-                (Ok(file), None) => {
-                    browser::save_file(&file.name, file.bytes[..].into());
-                    self.refresh();
-                }
-                (Ok(file), Some(settings)) => {
-                    self.open(
-                        Document { name: file.name, bytes: file.bytes[..].into() },
-                        Some(settings.to_json()),
-                        Arrival::FirstStep,
-                    );
-                }
-                (Err(refusal), _) => self.tell(words::sentence(&refusal.0)),
-            },
-            _ => {}
-        }
-    }
-
-    fn crashed(self, job: Option<Job>) {
-        self.activity.set(Activity::Idle);
-        match job {
-            Some(Job::Open { name, .. }) => self.tell(format!("{name} was not opened: it is damaged, or too large for this browser. Try saving it again as CSV or xlsx.")),
-            _ => self.offer_to_resume("The calculation stopped unexpectedly, perhaps for lack of memory. Your study is intact."),
-        }
-    }
-
-    fn not_opened(self, document: Document, settings: Option<String>, reason: &str, can_be_mended: bool) {
-        if matches!(self.arrival.get_value(), Arrival::Restored) {
-            self.cannot_restore(reason);
-            return self.follow_address();
-        }
-        let text = format!("{} was not opened. {}", document.name, words::sentence(reason));
-        if can_be_mended {
-            let order = StoredValue::new_local(opening(document, settings, false));
-            self.offer(text, "Close this study and review that file", move || {
-                self.order("Reading the file", order.get_value())
-            });
-        } else {
-            self.tell(text);
-        }
-        self.refresh();
-    }
-
-    fn shown(
-        self,
-        step: Step,
-        settings: SettingsTree,
-        screen: wearline::error::Result<Box<Screen>>,
-        paused_at: Option<f64>,
-    ) {
-        let is_latest = *self.settings.read_value() == settings;
-        match screen {
-            Ok(screen) => {
-                self.summaries.update(|summaries| drop(summaries.insert(step, screen.summary.clone())));
-                self.screen.set(Some((step, screen.into())));
-                self.sound_settings.set_value(settings);
-                if is_latest {
-                    self.save();
-                    if paused_at.is_some() && self.activity.get_untracked() == Activity::Idle {
-                        self.refresh();
-                        self.work_on("Refining", paused_at.filter(|&done| done > 0.0));
-                    }
-                }
-            }
-            Err(_) if !is_latest => {}
-            Err(refusal) if settings != *self.sound_settings.read_value() => {
-                self.take_back(&refusal.0);
-                self.refresh();
-            }
-            Err(refusal) => self.screen.set(Some((
-                step,
-                Arc::new(Screen { answer: words::sentence(&refusal.0), ..Screen::new(step.name()) }),
-            ))),
-        }
-    }
-
-    /// Brings the address and the browser's store up to date, a moment after the last of a run of changes.
-    fn save(self) {
-        if self.saving.read_value().is_some() {
-            return self.saving.set_value(Some(true));
-        }
-        self.saving.set_value(Some(false));
-        let settings = self.sound_settings.get_value();
-        self.step.get_untracked().inspect(|&step| route::carry(step, &self.settings.read_value()));
-        spawn_local(async move {
-            if let Some(document) = self.document.get_value() {
-                match self.store.save(&document, settings.to_json()).await {
-                    Ok(()) => {}
-                    Err(Trouble::Failed) => self.tell("This study is not being kept: the browser's store is full or closed. Use Save study to keep it as a file.".into()),
-                    Err(Trouble::Occupied) => self.offer(
-                        "This study is not being kept: the browser holds another, perhaps from another tab, and it was not overwritten.".into(),
-                        "Keep this one instead",
-                        move || spawn_local(async move {
-                            self.store.take_over().await;
-                            self.save();
-                        }),
-                    ),
-                }
-            }
-            let again = move || {
-                let is_wanted = self.saving.write_value().take() == Some(true);
-                if is_wanted {
-                    self.save();
-                }
-            };
-            set_timeout(again, Duration::from_millis(150));
-        });
     }
 }
 
