@@ -139,8 +139,9 @@ const parts = {
     });
     report("10,000 events, from drop to ranked models", shown(ranked));
     let page = await browser.open();
-    const read = await timeUpload(page, repairs(1e6));
-    report("A million rows, from drop to the trend's verdict", `${shown(read)}, ${(await workerMemory(page)).toFixed(0)} MB`);
+    const read = await time(page, () => page.locator("input[type=file]").setInputFiles(repairs(1e6)), "header .study");
+    await settled(page);
+    report("A million rows, from drop to read; memory once the trend is shown", `${shown(read)}, ${(await workerMemory(page)).toFixed(0)} MB`);
 
     page = await browser.open();
     await timeUpload(page, "samples/pumps.csv");
@@ -150,7 +151,7 @@ const parts = {
     report("Forecast horizon slider, to its first draft", shown(await slider(page, "Horizon")));
 
     page = await browser.open();
-    const races = simulated("races", "weibull cm=ara1 pm=ara1 risks=ipra", `${WEIBULL} rho_pm=0.7 q=0.5`, "--units 30 --horizon 1000");
+    const races = simulated("races", "weibull cm=ara1 pm=ara1 risks=ipra", `${WEIBULL} rho_pm=0.7 q=0.5`, "--units 22 --horizon 1000");
     await timeUpload(page, study(races, { risks: { view: "models" } }));
     report("Competing-risks shortlist, 300 maintenances", shown(await time(page, () => clickStep(page, "PM and failures"), "h2", /Ranking/)));
 

@@ -82,7 +82,8 @@ impl Fit {
         );
         let mut unbounded = None;
         for (peak, votes) in peaks.found {
-            let peak = space.climb(likelihood, &peak.point, FINE).unwrap_or(peak);
+            let finer = (peak.shortfall > FINE).then(|| space.climb(likelihood, &peak.point, FINE));
+            let peak = finer.flatten().unwrap_or(peak);
             match Self::at_peak(likelihood, &space, peak) {
                 Err(reason) => unbounded = Some(reason),
                 Ok(mut fit) => {

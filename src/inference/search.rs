@@ -4,7 +4,7 @@ use super::space::{Space, Surface};
 use crate::model::Likelihood;
 use crate::numeric::{Function, Optimum, Random, Real, derivatives, eigen};
 
-pub const FINE: f64 = 1e-9;
+pub const FINE: f64 = 1e-8;
 const ROUGH: f64 = 1e-5;
 
 /// Peaks this close in log-likelihood are taken for the same one.

@@ -3,6 +3,7 @@
 use std::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use nalgebra::{DMatrix, DVector};
+use wide::f64x2;
 
 use super::Real;
 
@@ -52,11 +53,11 @@ fn pass<J: Jet>(function: &impl Function, point: &[f64], variables: &[usize], re
         jets[variable].vary(slot);
     }
     let jet = function.at(&jets);
-    let (gradient, triangle) = jet.parts();
     result.value = jet.value();
     for (row, &i) in variables.iter().enumerate() {
-        result.gradient[i] = gradient[row];
-        for (&j, &second) in variables.iter().zip(&triangle[row * (row + 1) / 2..]).take(row + 1) {
+        result.gradient[i] = jet.first(row);
+        for (column, &j) in variables.iter().enumerate().take(row + 1) {
+            let second = jet.second(row, column);
             (result.hessian[(i, j)], result.hessian[(j, i)]) = (second, second);
         }
     }
@@ -67,28 +68,36 @@ trait Jet: Real {
     /// Makes a constant the variable of this slot.
     fn vary(&mut self, slot: usize);
 
-    /// The gradient, and the lower triangle of the Hessian row by row.
-    fn parts(&self) -> (&[f64], &[f64]);
+    fn first(&self, slot: usize) -> f64;
+
+    /// For a column no greater than the row.
+    fn second(&self, row: usize, column: usize) -> f64;
 }
 
-/// Defines a jet from its slots and from the (index, row, column) of each second derivative. Writing every
-/// term out leaves no loop, so the arithmetic stays fast in a build that is optimised for size.
+/// Defines a jet whose derivatives are held in SIMD pairs: the gradient's pairs, and the
+/// (index, row, pair of columns) of each pair in the Hessian's lower triangle. Writing every term out
+/// leaves no loop, so the arithmetic stays fast in a build that is optimised for size.
 macro_rules! jet {
-    ($name:ident, $inline:meta, [$($slot:literal)*], [$($k:literal: $i:literal $j:literal),*]) => {
+    ($name:ident, $inline:meta, [$($pair:literal)*], [$($k:literal: $i:literal $j:literal),*]) => {
         #[derive(Clone, Copy)]
         struct $name {
             value: f64,
-            gradient: [f64; [$($slot),*].len()],
-            hessian: [f64; [$($k),*].len()],
+            gradient: [f64x2; [$($pair),*].len()],
+            hessian: [f64x2; [$($k),*].len()],
         }
 
         impl Jet for $name {
             fn vary(&mut self, slot: usize) {
-                self.gradient[slot] = 1.0;
+                self.gradient[slot / 2] = f64x2::new(if slot.is_multiple_of(2) { [1.0, 0.0] } else { [0.0, 1.0] });
             }
 
-            fn parts(&self) -> (&[f64], &[f64]) {
-                (&self.gradient, &self.hessian)
+            #[inline(always)]
+            fn first(&self, slot: usize) -> f64 {
+                self.gradient[slot / 2].to_array()[slot % 2]
+            }
+
+            fn second(&self, row: usize, column: usize) -> f64 {
+                self.hessian[(row + 1) * (row + 1) / 4 + column / 2].to_array()[column % 2]
             }
         }
 
@@ -100,11 +109,10 @@ macro_rules! jet {
 
             #[$inline]
             fn chain(self, f: f64, first: f64, second: f64) -> Self {
-                let Self { gradient, hessian, .. } = self;
                 Self {
                     value: f,
-                    gradient: [$(first * gradient[$slot]),*],
-                    hessian: [$(first * hessian[$k] + second * gradient[$i] * gradient[$j]),*],
+                    gradient: [$(self.gradient[$pair] * first),*],
+                    hessian: [$(self.hessian[$k] * first + self.gradient[$j] * (second * self.first($i))),*],
                 }
             }
 
@@ -118,7 +126,7 @@ macro_rules! jet {
         impl From<f64> for $name {
             #[inline(always)]
             fn from(value: f64) -> Self {
-                Self { value, gradient: [0.0; _], hessian: [0.0; _] }
+                Self { value, gradient: [f64x2::ZERO; _], hessian: [f64x2::ZERO; _] }
             }
         }
 
@@ -126,29 +134,29 @@ macro_rules! jet {
             Add<Self>::add(a, b) {
                 Self {
                     value: a.value + b.value,
-                    gradient: [$(a.gradient[$slot] + b.gradient[$slot]),*],
+                    gradient: [$(a.gradient[$pair] + b.gradient[$pair]),*],
                     hessian: [$(a.hessian[$k] + b.hessian[$k]),*],
                 }
             }
             Sub<Self>::sub(a, b) {
                 Self {
                     value: a.value - b.value,
-                    gradient: [$(a.gradient[$slot] - b.gradient[$slot]),*],
+                    gradient: [$(a.gradient[$pair] - b.gradient[$pair]),*],
                     hessian: [$(a.hessian[$k] - b.hessian[$k]),*],
                 }
             }
             Mul<Self>::mul(a, b) {
                 Self {
                     value: a.value * b.value,
-                    gradient: [$(a.value * b.gradient[$slot] + b.value * a.gradient[$slot]),*],
+                    gradient: [$(b.gradient[$pair] * a.value + a.gradient[$pair] * b.value),*],
                     hessian: [$(
-                        a.value * b.hessian[$k] + b.value * a.hessian[$k]
-                            + a.gradient[$i] * b.gradient[$j] + a.gradient[$j] * b.gradient[$i]
+                        b.hessian[$k] * a.value + a.hessian[$k] * b.value
+                            + b.gradient[$j] * a.first($i) + a.gradient[$j] * b.first($i)
                     ),*],
                 }
             }
             Mul<f64>::mul(a, b) {
-                Self { value: a.value * b, gradient: [$(a.gradient[$slot] * b),*], hessian: [$(a.hessian[$k] * b),*] }
+                Self { value: a.value * b, gradient: [$(a.gradient[$pair] * b),*], hessian: [$(a.hessian[$k] * b),*] }
             }
             Div<Self>::div(a, b) { (a / b.value) * (b / b.value).recip() }
             Add<f64>::add(a, b) { Self { value: a.value + b, ..a } }
@@ -195,17 +203,11 @@ macro_rules! assignments {
     )*};
 }
 
-jet!(Jet2, inline(always), [0 1], [0: 0 0, 1: 1 0, 2: 1 1]);
-jet!(Jet4, inline(always), [0 1 2 3], [0: 0 0, 1: 1 0, 2: 1 1, 3: 2 0, 4: 2 1, 5: 2 2, 6: 3 0, 7: 3 1, 8: 3 2, 9: 3 3]);
-jet!(Jet8, inline(never), [0 1 2 3 4 5 6 7], [
-    0: 0 0,
-    1: 1 0, 2: 1 1,
-    3: 2 0, 4: 2 1, 5: 2 2,
-    6: 3 0, 7: 3 1, 8: 3 2, 9: 3 3,
-    10: 4 0, 11: 4 1, 12: 4 2, 13: 4 3, 14: 4 4,
-    15: 5 0, 16: 5 1, 17: 5 2, 18: 5 3, 19: 5 4, 20: 5 5,
-    21: 6 0, 22: 6 1, 23: 6 2, 24: 6 3, 25: 6 4, 26: 6 5, 27: 6 6,
-    28: 7 0, 29: 7 1, 30: 7 2, 31: 7 3, 32: 7 4, 33: 7 5, 34: 7 6, 35: 7 7
+jet!(Jet2, inline(always), [0], [0: 0 0, 1: 1 0]);
+jet!(Jet4, inline(always), [0 1], [0: 0 0, 1: 1 0, 2: 2 0, 3: 2 1, 4: 3 0, 5: 3 1]);
+jet!(Jet8, inline(never), [0 1 2 3], [
+    0: 0 0, 1: 1 0, 2: 2 0, 3: 2 1, 4: 3 0, 5: 3 1, 6: 4 0, 7: 4 1, 8: 4 2, 9: 5 0, 10: 5 1, 11: 5 2,
+    12: 6 0, 13: 6 1, 14: 6 2, 15: 6 3, 16: 7 0, 17: 7 1, 18: 7 2, 19: 7 3
 ]);
 
 #[cfg(test)]

@@ -26,7 +26,7 @@ pub fn chi_square_two_sided(statistic: f64, degrees: f64) -> f64 {
 /// (1/π) Σₖ (−1)ᵏ⁺¹ ∫ e^(−xy/2) / (y √−D(y)) dy between the (2k − 1)-th and 2k-th roots of
 /// D(y) = −cos(½π √(1 + 4y)) / (πy). Chebyshev nodes absorb the singular ends.
 pub fn anderson_darling_tail(statistic: f64) -> f64 {
-    const NODES: u32 = 48;
+    const NODES: u32 = 16;
     if statistic < 0.02 {
         return 1.0;
     }
@@ -41,7 +41,7 @@ pub fn anderson_darling_tail(statistic: f64) -> f64 {
         };
         let term = (0..NODES).map(node).sum::<f64>() / f64::from(NODES);
         tail += if k % 2 == 1 { term } else { -term };
-        if term <= 1e-12 * tail {
+        if term <= 1e-8 * tail {
             break;
         }
     }

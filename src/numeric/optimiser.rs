@@ -15,6 +15,8 @@ pub struct Optimum {
     pub at: Derivatives,
     /// No step could gain more than the tolerance.
     pub converged: bool,
+    /// What one more step could gain.
+    pub shortfall: f64,
     /// The slope jumps here, so the derivatives hold on one side only.
     pub on_crease: bool,
 }
@@ -63,6 +65,7 @@ fn climb(
             return Some(Optimum {
                 point,
                 at,
+                shortfall: step.full_gain,
                 converged: step.full_gain < 1e-4 + tolerance || (is_crawling && creases.count > 0),
                 on_crease: creases.count > 0,
             });
@@ -90,7 +93,7 @@ fn climb(
             radius = 0.1;
         }
     }
-    Some(Optimum { point, at, converged: false, on_crease: creases.count > 0 })
+    Some(Optimum { point, at, converged: false, shortfall: f64::INFINITY, on_crease: creases.count > 0 })
 }
 
 /// Directions across which the slope jumps. Steps are kept along them.

@@ -20,6 +20,8 @@ type Pixel = (f64, f64);
 /// A drag shorter than this is a click.
 const LEAST_DRAG: f64 = 8.0;
 
+const FINENESS: f64 = 4.0;
+
 #[component]
 pub fn ChartView(chart: Memo<Chart>) -> impl IntoView {
     let app: App = expect_context();
@@ -43,8 +45,7 @@ pub fn ChartView(chart: Memo<Chart>) -> impl IntoView {
         let Some(canvas) = canvas.get() else { return };
         let measured = canvas.clone();
         browser::on_resize(&canvas, move || {
-            // plotters rounds to whole pixels, which shows as jagged curves at a ratio under 2.
-            size.try_set((f64::from(measured.client_width()), window().device_pixel_ratio().max(2.0)));
+            size.try_set((f64::from(measured.client_width()), window().device_pixel_ratio()));
         });
     });
     Effect::new(move || {
@@ -137,11 +138,16 @@ fn paint(app: App, canvas: &HtmlCanvasElement, chart: &Chart, view: &View) {
         canvas.set_width(width);
         canvas.set_height(height);
     }
+    // plotters rounds to whole pixels, which makes curves jagged: it draws large, and the canvas scales it down.
+    let large = View { scale: FINENESS * view.scale, ..view.clone() };
     if let Ok(Some(context)) = canvas.get_context("2d") {
-        context.unchecked_into::<CanvasRenderingContext2d>().set_line_join("round");
+        let context: CanvasRenderingContext2d = context.unchecked_into();
+        context.set_line_join("round");
+        let _ = context.set_transform(1.0 / FINENESS, 0.0, 0.0, 1.0 / FINENESS, 0.0, 0.0);
     }
+    let [right, bottom] = [width, height].map(|size| (f64::from(size) * (1.0 - FINENESS)) as i32);
     let painted = CanvasBackend::with_canvas_object(canvas.clone())
-        .map(|backend| draw::paint(&backend.into_drawing_area(), chart, view));
+        .map(|backend| draw::paint(&backend.into_drawing_area().margin(0, bottom, 0, right), chart, &large));
     if let Some(Err(refusal)) = painted {
         app.tell(words::sentence(&refusal.0));
     }

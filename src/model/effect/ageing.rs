@@ -1,5 +1,6 @@
 //! A baseline hazard joined to the effects of CM and PM.
 
+use super::condition::Marks;
 use super::{AgeingModel, Condition, EarlyEffect, Effect, Gap};
 use crate::model::Parameter;
 use crate::model::hazard::{Hazard, Stretch, invert};
@@ -49,13 +50,17 @@ impl AgeingLayout {
         let hazard = self.model.family.bind(&values[..self.hazard])?;
         let pick = |index: Option<usize>| index.map_or(R::from(0.0), |index| values[index]);
         let memory = |effect| if let Effect::Ara(memory) = effect { usize::from(memory) - 1 } else { 0 };
+        let memory = memory(self.model.cm).max(memory(self.model.pm));
+        let acts_on_age = self.model.cm.suits_bathtub() && self.model.pm.suits_bathtub();
         Some(Ageing {
+            is_plain: memory == 0 && acts_on_age && !self.model.family.about().is_bathtub,
+            left: self.efficiency.map(|index| pick(index).complement()),
             model: self.model,
             early_end: hazard.early_end(),
             hazard,
             efficiency: self.efficiency.map(pick),
             early: self.early.map(pick),
-            memory: memory(self.model.cm).max(memory(self.model.pm)),
+            memory,
         })
     }
 }
@@ -69,6 +74,10 @@ pub struct Ageing<R: Real> {
     early: [R; 2],
     /// How many closed intervals some effect reaches back to.
     memory: usize,
+    /// 1 − efficiency.
+    left: [R; 2],
+    /// The virtual age is all there is to a condition, and any of it can be removed.
+    is_plain: bool,
 }
 
 impl<R: Real> Ageing<R> {
@@ -84,11 +93,17 @@ impl<R: Real> Ageing<R> {
 
     /// The intensity between two times since the last maintenance. Its integral is infinite, which makes
     /// the records impossible, where a reduction of intensity would take it below 0.
+    #[inline(always)]
     pub fn stretch(&self, condition: &Condition<R>, from: f64, to: f64) -> Stretch<R> {
+        match &condition.marks {
+            None => self.hazard.stretch(condition.age + from, condition.age + to),
+            Some(marks) => self.marked_stretch(condition, marks, from, to),
+        }
+    }
+
+    fn marked_stretch(&self, condition: &Condition<R>, marks: &Marks<R>, from: f64, to: f64) -> Stretch<R> {
         let first = condition.age_after(from);
-        let stretch = self.hazard.stretch(first, condition.age_after(to));
-        let Some(marks) = &condition.marks else { return stretch };
-        let Stretch { mut cumulative, mut log_rate } = stretch;
+        let Stretch { mut cumulative, mut log_rate } = self.hazard.stretch(first, condition.age_after(to));
         if let Some(pace) = marks.pace {
             cumulative = cumulative / pace;
         }
@@ -113,8 +128,23 @@ impl<R: Real> Ageing<R> {
 
     /// Carries the condition through a gap and the maintenance that closes it. For a Brown-Proschan
     /// effect, that is the outcome in which nothing is renewed, and the chance of the other is returned.
+    #[inline]
     pub fn maintain(&self, condition: &mut Condition<R>, gap: &Gap) -> Option<R> {
         let kind = gap.closed_by?;
+        if !self.is_plain {
+            return self.maintain_in_general(condition, gap, kind);
+        }
+        let (effect, left) = (self.model.effect(kind), &self.left[kind as usize]);
+        match effect {
+            Effect::AsGoodAsNew => condition.age = R::from(0.0),
+            Effect::Ara(_) => condition.age += *left * gap.to,
+            Effect::AraInfinity => condition.age = (condition.age + gap.to) * *left,
+            _ => condition.age = condition.age + gap.to,
+        }
+        if effect == Effect::BrownProschan { Some(self.efficiency[kind as usize]) } else { None }
+    }
+
+    fn maintain_in_general(&self, condition: &mut Condition<R>, gap: &Gap, kind: Maintenance) -> Option<R> {
         let (effect, efficiency) = (self.model.effect(kind), self.efficiency[kind as usize]);
         let age = condition.age_after(gap.to);
         if effect == Effect::AsGoodAsNew {
@@ -126,6 +156,10 @@ impl<R: Real> Ageing<R> {
             condition.age =
                 if self.model.early == EarlyEffect::Aia { age + early * (end - age) } else { age };
             return (self.model.early == EarlyEffect::BrownProschan).then_some(early);
+        }
+        if effect == Effect::BrownProschan && self.memory == 0 && !self.model.relieves() {
+            condition.age = age;
+            return Some(efficiency);
         }
         // On a bathtub, only the age above the end of the burn-in can be removed.
         let base = self.early_end.filter(|end| end.value() > condition.age.value()).unwrap_or(condition.age);
@@ -209,6 +243,42 @@ impl Ageing<f64> {
             None => unrelieved,
             Some(_) => {
                 invert(|time| self.stretch(condition, from, from + time).cumulative, amount, unrelieved)
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::hazard::Family;
+
+    #[test]
+    fn the_plain_path_gives_what_the_general_one_gives() {
+        let effects = [
+            Effect::AsBadAsOld,
+            Effect::AsGoodAsNew,
+            Effect::Ara(1),
+            Effect::AraInfinity,
+            Effect::BrownProschan,
+        ];
+        for (cm, pm) in effects.into_iter().flat_map(|cm| effects.map(|pm| (cm, pm))) {
+            let (_, layout) = AgeingModel::new(Family::Weibull, cm, pm)
+                .lay_out(&crate::model::hazard::Scales::new(1, 1.0, 1.0));
+            let ageing = layout.bind(&[0.0, 2.0, 0.3, 0.8]).unwrap();
+            let (mut plain, mut general) = (Condition::at(0.0), Condition::at(0.0));
+            for (to, kind) in [
+                (2.0, Maintenance::Cm),
+                (1.5, Maintenance::Pm),
+                (0.0, Maintenance::Cm),
+                (4.0, Maintenance::Cm),
+            ] {
+                let gap = Gap { origin: 0.0, from: 0.0, to, closed_by: Some(kind) };
+                assert_eq!(
+                    ageing.maintain(&mut plain, &gap),
+                    ageing.maintain_in_general(&mut general, &gap, kind)
+                );
+                assert!(ageing.is_plain && (plain.age - general.age).abs() < 1e-12, "{cm} {pm}");
             }
         }
     }

@@ -7,7 +7,7 @@ use crate::numeric::Real;
 const MOST_CONDITIONS: usize = 24;
 
 /// A condition this much less likely than the likeliest is dropped.
-const NEGLIGIBLE: f64 = 1e-17;
+const NEGLIGIBLE: f64 = 1e-13;
 
 /// A forward filter: each condition with the joint chance of being in it and of the history so far.
 /// Without hidden effects there is only ever one.

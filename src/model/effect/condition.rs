@@ -29,8 +29,12 @@ impl<R: Real> Condition<R> {
         Self { age, kept: Vec::new(), marks: None }
     }
 
+    #[inline(always)]
     pub fn age_after(&self, elapsed: f64) -> R {
-        self.mark(|marks| marks.pace).map_or(self.age + elapsed, |pace| self.age + pace * elapsed)
+        match self.marks.as_deref() {
+            Some(Marks { pace: Some(pace), .. }) => self.age + *pace * elapsed,
+            _ => self.age + elapsed,
+        }
     }
 
     pub(super) fn mark(&self, pick: impl Fn(&Marks<R>) -> Option<R>) -> Option<R> {

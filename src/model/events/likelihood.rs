@@ -107,12 +107,14 @@ pub struct UnitLaw<'a, R: Real> {
 
 impl<R: Real> UnitLaw<'_, R> {
     /// The intensity between two times since the last maintenance.
+    #[inline]
     pub fn stretch(&self, condition: &Condition<R>, from: f64, to: f64) -> Stretch<R> {
-        let stretch = self.ageing.stretch(condition, from, to);
-        self.multiplier.map_or(stretch, |(factor, log_factor)| Stretch {
-            cumulative: stretch.cumulative * factor,
-            log_rate: stretch.log_rate + log_factor,
-        })
+        let mut stretch = self.ageing.stretch(condition, from, to);
+        if let Some((factor, log_factor)) = &self.multiplier {
+            stretch.cumulative *= *factor;
+            stretch.log_rate += *log_factor;
+        }
+        stretch
     }
 
     /// Filters the unit's history, showing `visit` each gap with the belief that holds as it opens.

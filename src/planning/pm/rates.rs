@@ -184,7 +184,7 @@ impl<'a> Planner<'a> {
                 let is_absurd = |&period: &f64| {
                     let [failures, pm, _] =
                         self.path(Policy::When(trigger, period), basis, Random::stream(0, 0));
-                    failures > 60.0 * pm
+                    failures > 25.0 * pm
                 };
                 (life / 30.0, log_grid(2.0 * life, 40.0 * life, 9).find(is_absurd).unwrap_or(40.0 * life), 36)
             }

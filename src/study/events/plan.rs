@@ -14,7 +14,7 @@ use crate::study::{Request, Study};
 /// Simulated lives behind one policy, behind a curve, and behind the curves that measure its uncertainty.
 const PATHS: usize = 2000;
 const CURVE_PATHS: usize = 300;
-const SIDE_PATHS: usize = 40;
+const SIDE_PATHS: usize = 24;
 
 /// A scenario, and the time over which its costs are counted.
 #[derive(Clone, Debug)]
