@@ -58,7 +58,13 @@ pub fn explore<L: Likelihood>(likelihood: &L, space: &Space, effort: Effort) -> 
     if let Some(part) = (!is_exhaustive && !space.free.is_empty()).then(|| likelihood.thinned()).flatten() {
         let screened = explore(&part, space, effort);
         let floor = screened.found.first().map_or(0.0, |(best, _)| best.at.value - OUT_OF_REACH);
-        for (peak, votes) in screened.found.iter().filter(|(peak, _)| peak.at.value >= floor).take(3) {
+        for (rank, (peak, votes)) in
+            screened.found.iter().filter(|(peak, _)| peak.at.value >= floor).take(3).enumerate()
+        {
+            // When the best two lead to one peak, the part's lesser peaks are its own noise.
+            if rank == 2 && peaks.found.len() == 1 {
+                break;
+            }
             if let Some(peak) = space.climb(likelihood, &peak.point, ROUGH) {
                 peaks.add(peak, *votes);
             }

@@ -74,6 +74,12 @@ trait Jet: Real {
     fn second(&self, row: usize, column: usize) -> f64;
 }
 
+/// `f64x2::splat` fills its lanes in a loop, which a build optimised for size does not unroll.
+#[inline(always)]
+fn both(value: f64) -> f64x2 {
+    f64x2::new([value, value])
+}
+
 /// Defines a jet whose derivatives are held in SIMD pairs: the gradient's pairs, and the
 /// (index, row, pair of columns) of each pair in the Hessian's lower triangle. Writing every term out
 /// leaves no loop, so the arithmetic stays fast in a build that is optimised for size.
@@ -111,8 +117,8 @@ macro_rules! jet {
             fn chain(self, f: f64, first: f64, second: f64) -> Self {
                 Self {
                     value: f,
-                    gradient: [$(self.gradient[$pair] * first),*],
-                    hessian: [$(self.hessian[$k] * first + self.gradient[$j] * (second * self.first($i))),*],
+                    gradient: [$(self.gradient[$pair] * both(first)),*],
+                    hessian: [$(self.hessian[$k] * both(first) + self.gradient[$j] * both(second * self.first($i))),*],
                 }
             }
 
@@ -148,15 +154,15 @@ macro_rules! jet {
             Mul<Self>::mul(a, b) {
                 Self {
                     value: a.value * b.value,
-                    gradient: [$(b.gradient[$pair] * a.value + a.gradient[$pair] * b.value),*],
+                    gradient: [$(b.gradient[$pair] * both(a.value) + a.gradient[$pair] * both(b.value)),*],
                     hessian: [$(
-                        b.hessian[$k] * a.value + a.hessian[$k] * b.value
-                            + b.gradient[$j] * a.first($i) + a.gradient[$j] * b.first($i)
+                        b.hessian[$k] * both(a.value) + a.hessian[$k] * both(b.value)
+                            + b.gradient[$j] * both(a.first($i)) + a.gradient[$j] * both(b.first($i))
                     ),*],
                 }
             }
             Mul<f64>::mul(a, b) {
-                Self { value: a.value * b, gradient: [$(a.gradient[$pair] * b),*], hessian: [$(a.hessian[$k] * b),*] }
+                Self { value: a.value * b, gradient: [$(a.gradient[$pair] * both(b)),*], hessian: [$(a.hessian[$k] * both(b)),*] }
             }
             Div<Self>::div(a, b) { (a / b.value) * (b / b.value).recip() }
             Add<f64>::add(a, b) { Self { value: a.value + b, ..a } }

@@ -4,7 +4,7 @@ test("upload inspection records and move the inspection period", async ({ wearli
   await wearline.upload("samples/gears-inspected.csv");
   await expect(wearline.studyName).toHaveText("gears-inspected.csv · 1,500 parts");
   await expect(wearline.control("Today's period")).toBeVisible();
-  await wearline.choose("Link", "wear");
+  await wearline.choose("Link", "Wear acts");
   await expect(wearline.card("Parameters")).toContainText("crack.02");
   await wearline.expectAccessible();
 
@@ -21,6 +21,9 @@ test("upload inspection records and move the inspection period", async ({ wearli
 
 test("plan inspections from typed rates", async ({ wearline }) => {
   await wearline.page.getByRole("link", { name: /inspected more often/ }).click();
+  await wearline.type("Mean time from sound", 10000);
+  await wearline.type("Mean time from within tolerance", 2000);
+  await wearline.type("Mean time from out of tolerance to failed", 666.667);
   await wearline.type("Service life", 6200);
   await wearline.type("Inspection period", 500);
   const before = await wearline.answer.textContent();

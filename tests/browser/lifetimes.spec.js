@@ -10,7 +10,7 @@ function weibullLives(scale, show) {
 
 test("upload lifetimes and read how long the parts last", async ({ wearline }) => {
   await wearline.upload(BEARINGS);
-  await expect(wearline.answer).toContainText(/One part in ten fails by [\d,]+ \(95% interval/);
+  await expect(wearline.answer).toContainText(/One part in ten fails by [\d,]+ time units \(95% interval/);
   await expect(wearline.answer).toContainText("The parts wear out");
   await expect(wearline.card("Weibull probability plot")).toBeVisible();
   await expect(wearline.card("Weibull estimators")).toContainText("Least squares");
@@ -47,7 +47,7 @@ test("be told that whole days were allowed for", async ({ wearline }) => {
 test("move the replacement age and the costs", async ({ wearline }) => {
   await wearline.upload(BEARINGS);
   await wearline.goTo("Plan");
-  await expect(wearline.answer).toContainText(/Replace each part at an age of [\d,]+ \(95% interval/);
+  await expect(wearline.answer).toContainText(/Replace each part at an age of [\d,]+ time units \(95% interval/);
   await wearline.type("Replacement age", 3000);
   await expect(wearline.findings).toContainText("With replacement at 3,000");
   await wearline.type("Cost of a planned replacement", 6000);

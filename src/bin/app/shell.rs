@@ -145,7 +145,7 @@ fn Notices() -> impl IntoView {
         let offer = notice.offer.map(|(label, accept)| {
             let accept = move |_| {
                 app.notice.set(None);
-                accept.run(());
+                accept();
             };
             view! { <button on:click=accept>{label}</button> }
         });

@@ -23,6 +23,7 @@ pub const ABOUT: About = About {
 
 pub struct ThreePeriod<R> {
     floor: R,
+    log_floor: R,
     /// ln α and β of each power term.
     early: (R, R),
     wear: (R, R),
@@ -35,7 +36,7 @@ pub struct ThreePeriod<R> {
 pub fn bind<R: Real>(values: &[R]) -> Option<ThreePeriod<R>> {
     let &[floor, log_alpha_j, beta_j, log_alpha_v, beta_v, t_j, t_v] = values else { return None };
     let (early, wear) = ((log_alpha_j, beta_j), (log_alpha_v, beta_v));
-    (t_j.value() <= t_v.value()).then(|| ThreePeriod { floor, early, wear, t_j, t_v, burn_in: power(early, t_j) })
+    (t_j.value() <= t_v.value()).then(|| ThreePeriod { floor, log_floor: floor.ln(), early, wear, t_j, t_v, burn_in: power(early, t_j) })
 }
 
 /// α distance^β, or 0 for a distance that is not positive.
@@ -62,7 +63,7 @@ impl<R: Real> Hazard<R> for ThreePeriod<R> {
 
     fn log_rate(&self, age: R) -> R {
         if (self.t_j.value()..=self.t_v.value()).contains(&age.value()) {
-            return self.floor.ln();
+            return self.log_floor;
         }
         let ((log_alpha, beta), distance) =
             if age.value() < self.t_j.value() { (self.early, self.t_j - age) } else { (self.wear, age - self.t_v) };

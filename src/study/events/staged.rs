@@ -11,7 +11,8 @@ use crate::numeric::{Real, sorted};
 use crate::records::{EventLog, Maintenance};
 use crate::study::Study;
 
-/// With more failure times than this, pairs are tried on a grid that narrows around the best.
+/// With more failure times than the first, pairs are tried on a grid of the second that narrows around the best.
+const MOST_TRIED_WHOLE: usize = 40;
 const GRID: usize = 7;
 
 pub fn search(study: &Study, specification: &Specification, constraints: &Constraints) -> Result<Fit> {
@@ -31,7 +32,8 @@ pub fn search(study: &Study, specification: &Specification, constraints: &Constr
 
     let (mut ranges, mut best) = ([(0, times.len() - 3), (2, times.len() - 2)], None::<([usize; 2], Fit)>);
     loop {
-        let strides = ranges.map(|(low, high)| (high - low) / GRID + 1);
+        let strides = ranges
+            .map(|(low, high)| if times.len() <= MOST_TRIED_WHOLE { 1 } else { (high - low) / GRID + 1 });
         let [starts, ends] = [0, 1].map(|side| (ranges[side].0..=ranges[side].1).step_by(strides[side]));
         for pair in starts
             .flat_map(|start| ends.clone().filter(move |&end| end > start + 1).map(move |end| [start, end]))

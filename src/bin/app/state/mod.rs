@@ -30,7 +30,8 @@ pub enum Activity {
 #[derive(Clone)]
 pub struct Notice {
     pub text: String,
-    pub offer: Option<(&'static str, Callback<()>)>,
+    /// Not a `Callback`, which would be disposed of with whatever view was current when it was made.
+    pub offer: Option<(&'static str, Arc<dyn Fn() + Send + Sync>)>,
 }
 
 /// Where to go once a file is open.
@@ -221,7 +222,7 @@ impl App {
     }
 
     fn offer(self, text: String, label: &'static str, accept: impl Fn() + Send + Sync + 'static) {
-        self.notice.set(Some(Notice { text, offer: Some((label, Callback::new(move |()| accept()))) }));
+        self.notice.set(Some(Notice { text, offer: Some((label, Arc::new(accept))) }));
     }
 
     fn offer_to_resume(self, text: &str) {
