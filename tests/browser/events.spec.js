@@ -90,6 +90,11 @@ test("a bad file is named by row and cause, and the open study stays", async ({ 
   await expect(wearline.studyName).toHaveText("edf2.csv · 4 units");
   await wearline.studyName.click();
   await expect(wearline.answer).toContainText("failures become rarer");
+
+  await wearline.upload("bad.csv", "unit,time,event\nA,120,CM\nA,-12,CM\n");
+  await wearline.press("Close this study and review that file");
+  await wearline.press("Leave out row 3");
+  await expect(wearline.studyName).toHaveText("bad.csv · 1 unit");
 });
 
 test("find how long burn-in lasts", async ({ wearline }) => {

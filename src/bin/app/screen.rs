@@ -38,6 +38,18 @@ pub fn ScreenView(step: Step) -> impl IntoView {
         let title = form.title.clone();
         view! { <FormView form=part(form, move || screen.get().panel.iter().find(|form| form.title == title).cloned()) /> }
     };
+    // While a slider has the focus the findings never shrink, so that it does not jump about under the pointer.
+    let findings = NodeRef::<leptos::html::Div>::new();
+    Effect::new(move || {
+        app.screen.track();
+        let is_sliding = document()
+            .active_element()
+            .is_some_and(|focused| focused.matches("input[type=range]").unwrap_or(false));
+        if let Some(findings) = findings.get_untracked() {
+            let height = if is_sliding { format!("{}px", findings.offset_height()) } else { String::new() };
+            let _ = web_sys::HtmlElement::style(&findings).set_property("min-height", &height);
+        }
+    });
     let tab = move |tab: Tab| {
         let label = tab.label.clone();
         let tab = part(tab, move || screen.get().views.iter().find(|tab| tab.label == label).cloned());
@@ -56,7 +68,7 @@ pub fn ScreenView(step: Step) -> impl IntoView {
         <div class="views" role="group" aria-label="Views">
             <For each=move || screen.get().views.clone() key=|tab| tab.label.clone() children=tab />
         </div>
-        <div class="findings">
+        <div class="findings" node_ref=findings>
             <h1>{question}</h1>
             <div aria-live="polite">{texts("answer", |screen| vec![screen.answer.clone()])}</div>
             {texts("detail", |screen| screen.details.clone())}

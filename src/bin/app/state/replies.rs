@@ -93,7 +93,8 @@ impl App {
             self.cannot_restore(reason);
             return self.follow_address();
         }
-        let text = format!("{} was not opened. {}", document.name, words::sentence(reason));
+        let outcome = if can_be_mended { "cannot be read as it stands" } else { "was not opened" };
+        let text = format!("{} {outcome}. {}", document.name, words::sentence(reason));
         if can_be_mended {
             let order = StoredValue::new_local(opening(document, settings, false));
             self.offer(text, "Close this study and review that file", move || {
