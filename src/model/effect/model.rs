@@ -91,6 +91,11 @@ impl AgeingModel {
         if kind == Maintenance::Cm { Self { cm: effect, ..self } } else { Self { pm: effect, ..self } }
     }
 
+    /// Whether ever shorter lives can add up to endless failures in a finite time.
+    pub fn can_run_away(&self) -> bool {
+        self.cm == Effect::QuasiRenewal
+    }
+
     /// Whether some effect lowers the intensity itself, which can take it below 0.
     pub fn relieves(&self) -> bool {
         [self.cm, self.pm].iter().any(|effect| matches!(effect, Effect::Ari1 | Effect::AriInfinity))

@@ -5,7 +5,7 @@ use crate::model::events::Specification;
 use crate::numeric::Random;
 use crate::records::{Maintenance, Unit};
 
-/// Past this many failures of one unit, its wear is taken to have run away.
+/// Past this many failures of one unit, and twenty times those of its record, its wear is taken to have run away.
 const RUNAWAY: usize = 5000;
 
 /// What lies ahead of one unit, whose record is `past`.
@@ -30,14 +30,17 @@ pub fn simulate_failures(
         let standing = Standing::new(law.unit(specification.design.row(row)), past);
         let (mut life, mut pm_times, mut failures) =
             (standing.draw(random), pm_times.iter().copied().peekable(), 0);
-        while failures < RUNAWAY {
+        let most = RUNAWAY + 20 * past.events().len();
+        while failures < most {
             let failure = life.time_of(&standing.law, random.exponential());
             if let Some(time) = pm_times.next_if(|&time| time < failure) {
                 life.maintain(&standing.law, time, Maintenance::Pm, random);
-            } else if failure <= *until {
-                failures += 1;
+            } else if failure <= *until || failure.is_nan() {
+                // Lives that keep shrinking end by overflowing the clock.
+                failures = if failure.is_nan() { most } else { failures + 1 };
+                let failure = if failure.is_nan() { life.now } else { failure };
                 let step = ((1.0 - (until - failure) / horizon) * steps as f64) as usize;
-                counts[step.min(steps - 1)] += if failures < RUNAWAY { 1.0 } else { f64::INFINITY };
+                counts[step.min(steps - 1)] += if failures < most { 1.0 } else { f64::INFINITY };
                 life.maintain(&standing.law, failure, Maintenance::Cm, random);
             } else {
                 break;

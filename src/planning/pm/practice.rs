@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::numeric::{quantile, sorted};
+use crate::numeric::{quantile, round, sorted};
 use crate::records::{EventLog, Maintenance, Unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -27,7 +27,7 @@ impl Practice {
         let is_regular = quantile(&gaps, 0.15) > 0.85 * median
             && quantile(&gaps, 0.85) < 1.15 * median
             && count >= 0.7 * due;
-        let period = if is_regular { median } else { log.exposure() / count };
+        let period = if is_regular { median } else { round(log.exposure() / count, 2) };
         (period > 0.0 && period.is_finite()).then_some(Self { period, is_regular })
     }
 

@@ -126,8 +126,12 @@ fn add_rivals(
         ["Model", &plan.time.label("Best period"), "Extra cost of the advice above, if it is right"],
     );
     let mut disagrees = false;
-    for rival in
-        ranked.ranking.contenders().iter().filter(|rival| rival.key != request.model).take(MOST_RIVALS)
+    for rival in ranked
+        .ranking
+        .contenders()
+        .iter()
+        .filter(|rival| rival.key != request.model && !rival.key.ageing.can_run_away())
+        .take(MOST_RIVALS)
     {
         let planning = plan.like(scenario(&FitModel::new(rival.key.clone()))?)?;
         let Some(Ok(best)) = study.answer_in_time(&Optimise(planning.clone(), Trigger::Period, plan.costs))

@@ -31,12 +31,12 @@ pub fn screen(study: &Study, step: Step, choices: &Choices) -> Result<Screen> {
         Step::Trend => trend::screen(study),
         Step::Models => models::screen(study, choices),
         Step::Checks => Chosen::screen(study, choices, |chosen| checks::screen(study, &chosen.request, None)),
-        Step::Forecast => Chosen::screen(study, choices, |chosen| {
+        Step::Forecast => Chosen::screen_ahead(study, choices, |chosen| {
             forecast::screen(study, &chosen.request, &choices.forecast)
         }),
-        Step::Plan => {
-            Chosen::screen(study, choices, |chosen| advice::fitted(study, &chosen.request, &choices.plan))
-        }
+        Step::Plan => Chosen::screen_ahead(study, choices, |chosen| {
+            advice::fitted(study, &chosen.request, &choices.plan)
+        }),
         Step::PmWhatIf => advice::what_if(study, &choices.what_if),
         _ => Err(step.does_not_apply()),
     }
@@ -83,6 +83,37 @@ impl Chosen {
         let chosen = Self::new(study, choices)?;
         let mut screen = make(&chosen)?;
         screen.cautions.splice(0..0, chosen.setback);
+        Ok(screen)
+    }
+
+    /// The same for a step that looks ahead. There, a model whose failures can run away is used only if the
+    /// user asked for it.
+    fn screen_ahead(
+        study: &Study,
+        choices: &Choices,
+        make: impl FnOnce(&Self) -> Result<Screen>,
+    ) -> Result<Screen> {
+        const RISK: &str = "lives shrink so that a unit can fail without end, which makes averages of the future meaningless";
+        let model = Self::new(study, choices)?.request.model;
+        if !model.ageing.can_run_away() {
+            return Self::screen(study, choices, make);
+        }
+        let ranked = choices.model.is_none().then(|| study.answer(&Rank)).transpose()?;
+        // By AICc: a forecast suffers more than a description from a model with too many parameters.
+        let others = ranked
+            .iter()
+            .flat_map(|ranked| &ranked.ranking.models)
+            .filter(|entry| !entry.key.ageing.can_run_away());
+        let next =
+            others.min_by(|a, b| a.aicc.unwrap_or(f64::INFINITY).total_cmp(&b.aicc.unwrap_or(f64::INFINITY)));
+        let stand_in = next.map(|next| Choices { model: Some(next.model.clone()), ..choices.clone() });
+        let mut screen = Self::screen(study, stand_in.as_ref().unwrap_or(choices), make)?;
+        let remedy = if next.is_some() {
+            "The next best model is used here."
+        } else {
+            "Trust only short horizons and periods."
+        };
+        screen.cautions.insert(0, format!("Under {model}, {RISK}. {remedy}"));
         Ok(screen)
     }
 }

@@ -130,7 +130,7 @@ impl<'a> Plan<'a> {
         }
         if let (Basis::ServiceLife(end), false) = (self.planning.basis, choices.over_service_life) {
             screen.cautions.push(format!(
-                "Under this model wear never settles, so costs are counted over a service life of {}.",
+                "Wear does not settle under every policy compared, so costs are counted over a service life of {}.",
                 self.time.of(end)
             ));
         }
@@ -167,7 +167,10 @@ impl<'a> Plan<'a> {
             upper => format!(" (95% interval {})", words::between(interval.lower, upper, round)),
         });
         let often = if best.at_shortest { ", or more often still" } else { "" };
-        let saving = self.rates(self.today)?.map(|today| 1.0 - best.cost_rate / self.costs.rate(today));
+        let saving = self
+            .rates(self.today)?
+            .filter(|today| today.failures.is_finite())
+            .map(|today| 1.0 - best.cost_rate / self.costs.rate(today));
         let saving = saving.map_or(String::new(), |saving| match saving {
             ..0.005 => format!(" That is no cheaper than {}.", self.today_in_words()),
             _ => format!(
@@ -209,7 +212,8 @@ impl<'a> Plan<'a> {
             f64::INFINITY => "grow without limit".into(),
             change => format!("{} by {}", if change < 0.0 { "fall" } else { "rise" }, percent(change.abs())),
         };
-        Ok(match (self.rates(policy)?, self.rates(self.today)?) {
+        let finite = |rates: Option<Rates>| rates.filter(|rates| rates.failures.is_finite());
+        Ok(match (finite(self.rates(policy)?), finite(self.rates(self.today)?)) {
             (Some(after), Some(before)) => format!(
                 "With a PM every {period}, against {}, failures {} and costs {}; {survival}, against {}.",
                 self.today_in_words(),

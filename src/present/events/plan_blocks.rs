@@ -128,6 +128,7 @@ pub fn policy_table(plan: &Plan) -> Result<Table> {
             Policy::When(Trigger::VirtualAge, age) => format!("at a virtual age of {}", time.of(age)),
             Policy::When(Trigger::Intensity, rate) => format!("at {} failures {}", number(rate), time.per()),
         };
+        let rates = rates.filter(|rates| rates.failures.is_finite());
         let mean_gap = |rate: f64| (rate > 0.0).then(|| Cell::shown(1.0 / rate, number));
         let cost =
             rates.map_or("wear never settles".into(), |rates| Cell::shown(plan.costs.rate(rates), number));
@@ -191,7 +192,7 @@ fn basis_in_words(plan: &Plan) -> Result<String> {
         Some(Some(error)) if error.is_finite() => format!(
             "{basis}, by simulation (seed {}; Monte Carlo error of the failure rate about {}%).",
             plan.study.seed(),
-            words::digits(100.0 * error, 1)
+            words::digits(100.0 * error.max(0.001), 1)
         ),
         _ => format!("{basis}."),
     })

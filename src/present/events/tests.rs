@@ -82,3 +82,12 @@ fn a_model_that_cannot_be_fitted_gives_way_to_the_best_with_a_reason() {
     );
     assert!(text.contains("unit A has tied failures at 9"), "{text}");
 }
+
+#[test]
+fn a_best_model_whose_failures_run_away_is_not_planned_with() {
+    let edf2 = include_str!("../../../samples/edf2.csv");
+    assert!(wording(edf2, Step::Forecast, &Settings::default()).contains("The next best model is used here"));
+    let chosen =
+        wording(edf2, Step::Forecast, &settings(r#"{"events": {"model": "weibull cm=qr pm=agan"}}"#));
+    assert!(chosen.contains("fails without end") && chosen.contains("Trust only short horizons"), "{chosen}");
+}

@@ -99,7 +99,10 @@ impl Request for CheckModel {
         let envelope = envelope.filter(|(_, values)| !values.is_empty());
         let warnings = [
             (failed > 0).then(|| {
-                format!("{failed} of {} simulated fleets could not be fitted, and are left out", draws.len())
+                format!(
+                    "{failed} of {} simulated fleets ran away or could not be fitted, and are left out",
+                    draws.len()
+                )
             }),
             ties(log),
         ];

@@ -93,7 +93,7 @@ pub struct ForecastFleet {
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct CountAt {
     pub time: f64,
-    /// The mean, or the median if some futures run away.
+    /// The mean, or the median where a few extreme futures take the mean out of the band.
     pub expected: f64,
     /// The 90% prediction band.
     pub lower: f64,
@@ -141,8 +141,10 @@ impl FleetForecast {
             totals.iter().filter(|total| total.is_infinite()).count() as f64 / totals.len() as f64;
         let count_at = |(step, time): (usize, f64)| {
             let counts = column(step);
-            let expected = if runaway_share > 0.0 { quantile(&counts, 0.5) } else { mean(&counts) };
-            CountAt { time, expected, lower: quantile(&counts, 0.05), upper: quantile(&counts, 0.95) }
+            let (mean, upper) = (mean(&counts), quantile(&counts, 0.95));
+            let expected =
+                if mean <= upper.max(1.0) && mean.is_finite() { mean } else { quantile(&counts, 0.5) };
+            CountAt { time, expected, lower: quantile(&counts, 0.05), upper }
         };
         let curve: Vec<CountAt> = grid(0.0, horizon, STEPS + 1).skip(1).enumerate().map(count_at).collect();
         let expected_se = (variance(&totals) / totals.len() as f64).sqrt();

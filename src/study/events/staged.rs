@@ -23,14 +23,15 @@ pub fn search(study: &Study, specification: &Specification, constraints: &Constr
     );
     let mut times = sorted(log.units().iter().flat_map(|unit| unit.times(Maintenance::Cm)));
     times.dedup();
-    require!(times.len() >= 6, "the staged search needs failures at six different ages or more");
+    require!(times.len() >= 7, "the staged search needs failures at seven different ages or more");
     let whole = specification.likelihood(log.units());
     let stage = |[start, end]: [usize; 2]| {
         let held = held_for(log, times[start], times[end], constraints);
         (UsefulLife::new(&whole, specification, !constraints.fix.contains_key("t_v")), held)
     };
 
-    let (mut ranges, mut best) = ([(0, times.len() - 3), (2, times.len() - 2)], None::<([usize; 2], Fit)>);
+    // Wear is left three failures at least: on fewer it only makes a spike.
+    let (mut ranges, mut best) = ([(0, times.len() - 6), (2, times.len() - 4)], None::<([usize; 2], Fit)>);
     loop {
         let strides = ranges
             .map(|(low, high)| if times.len() <= MOST_TRIED_WHOLE { 1 } else { (high - low) / GRID + 1 });
@@ -59,13 +60,18 @@ pub fn search(study: &Study, specification: &Specification, constraints: &Constr
 
     let (pair, staged) =
         best.ok_or_else(|| refusal!("no pair of failure times gives the staged search a fit"))?;
-    let (likelihood, held) = stage(pair);
-    let wear_start = likelihood.values(&staged.values)[likelihood.wear_start];
-    let mut fit = Fit::new(&whole, &held.holding("t_v", wear_start))?;
-    fit.count_as_estimated(
-        ["lambda", "t_j", "t_v"].iter().filter(|&&name| !constraints.fix.contains_key(name)).count(),
+    let (likelihood, mut held) = stage(pair);
+    // t_v follows from the efficiency, so the two are held together.
+    let values = likelihood.values(&staged.values);
+    for index in likelihood.efficiency.into_iter().chain([likelihood.wear_start]) {
+        held = held.holding(&specification.parameters[index].name, values[index]);
+    }
+    let mut fit = Fit::new(&whole, &held)?;
+    fit.count_as_estimated(held.fix.len() - constraints.fix.len());
+    fit.warnings.push(
+        "by the staged search: what sets useful life comes from two failure times, and has no interval"
+            .into(),
     );
-    fit.warnings.push("by the staged search: the rate and the ends of useful life are set from two failure times, and have no interval".into());
     Ok(fit)
 }
 

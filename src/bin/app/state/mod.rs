@@ -30,9 +30,11 @@ pub enum Activity {
 #[derive(Clone)]
 pub struct Notice {
     pub text: String,
-    /// Not a `Callback`, which would be disposed of with whatever view was current when it was made.
-    pub offer: Option<(&'static str, Arc<dyn Fn() + Send + Sync>)>,
+    pub offer: Option<(&'static str, Accept)>,
 }
+
+/// Not a `Callback`, which would be disposed of with whatever view was current when it was made.
+type Accept = Arc<dyn Fn() + Send + Sync>;
 
 /// Where to go once a file is open.
 #[derive(Clone, Copy)]
