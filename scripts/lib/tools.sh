@@ -111,4 +111,6 @@ need_site_tools() {
     need_trunk
     need_wasm_bindgen
     need_node_packages
+    # Trunk is run offline so that it downloads no tool of its own, and then cannot fetch crates either.
+    cargo fetch --quiet --locked
 }
