@@ -14,4 +14,4 @@ pub use line::{find_root, grid, integrate, log_grid, minimise};
 pub use optimiser::{Optimum, eigen, maximise};
 pub use random::Random;
 pub use real::Real;
-pub use sample::{MonteCarloP, mean, quantile, round, sorted, variance};
+pub use sample::{MonteCarloP, band_of_counts, mean, quantile, round, sorted, variance};

@@ -34,6 +34,21 @@ pub fn quantile(sorted: &[f64], level: f64) -> f64 {
     }
 }
 
+/// The least and greatest values of a central band that holds about this share of a sorted sample. A value
+/// that many draws tie on is in if its middle draw is: keeping every one that a quantile touches would make
+/// bands on small counts far too wide.
+pub fn band_of_counts(sorted: &[f64], share: f64) -> (f64, f64) {
+    let middle = |value: f64| {
+        (sorted.partition_point(|&other| other < value) + sorted.partition_point(|&other| other <= value))
+            as f64
+            / 2.0
+    };
+    let is_in = |value: &&f64| (middle(**value) / sorted.len() as f64 - 0.5).abs() <= share / 2.0;
+    let [lower, upper] = [sorted.iter().find(is_in), sorted.iter().rfind(is_in)]
+        .map(|value| value.copied().unwrap_or(f64::NAN));
+    (lower, upper)
+}
+
 /// A p-value found by simulation.
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct MonteCarloP {
@@ -57,5 +72,17 @@ impl MonteCarloP {
             p_value_se: (p_value * (1.0 - p_value) / (1 + draws) as f64).sqrt(),
             draws,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tied_count_is_in_the_band_if_most_of_it_is() {
+        let sample = |zeros: usize| [vec![0.0; zeros], vec![1.0; 97 - zeros], vec![2.0; 3]].concat();
+        assert_eq!(band_of_counts(&sample(8), 0.9), (1.0, 1.0));
+        assert_eq!(band_of_counts(&sample(12), 0.9), (0.0, 1.0));
     }
 }

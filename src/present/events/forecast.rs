@@ -155,7 +155,7 @@ fn band_chart(
             .band([(from.1, from.1)].into_iter().chain(band)),
     )
     .caption(format!(
-        "The band holds 90% of {} (seed {}{error}).",
+        "The band holds about 90% of {} (seed {}{error}).",
         words::count(forecast.draws, "simulated future"),
         forecast.seed
     ))

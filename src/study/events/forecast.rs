@@ -6,7 +6,7 @@ use super::FitModel;
 use crate::error::{Result, require};
 use crate::inference::{Fit, Interval, Named};
 use crate::model::events::Specification;
-use crate::numeric::{Random, grid, mean, quantile, sorted, variance};
+use crate::numeric::{Random, band_of_counts, grid, mean, quantile, sorted, variance};
 use crate::planning::forecast::{Future, Standing, simulate_failures};
 use crate::planning::pm::Practice;
 use crate::records::{EventLog, Maintenance, Unit};
@@ -141,10 +141,10 @@ impl FleetForecast {
             totals.iter().filter(|total| total.is_infinite()).count() as f64 / totals.len() as f64;
         let count_at = |(step, time): (usize, f64)| {
             let counts = column(step);
-            let (mean, upper) = (mean(&counts), quantile(&counts, 0.95));
+            let (mean, (lower, upper)) = (mean(&counts), band_of_counts(&counts, 0.9));
             let expected =
                 if mean <= upper.max(1.0) && mean.is_finite() { mean } else { quantile(&counts, 0.5) };
-            CountAt { time, expected, lower: quantile(&counts, 0.05), upper }
+            CountAt { time, expected, lower, upper }
         };
         let curve: Vec<CountAt> = grid(0.0, horizon, STEPS + 1).skip(1).enumerate().map(count_at).collect();
         let expected_se = (variance(&totals) / totals.len() as f64).sqrt();
