@@ -50,7 +50,7 @@ fn a_link_cannot_ask_for_unbounded_work() {
 
 #[test]
 fn each_exercise_starts_unsolved_and_has_a_solution() {
-    for (exercise, solution) in [0.58, 0.75, 2.5, 350.0, 70.0].into_iter().enumerate() {
+    for (exercise, solution) in [0.58, 0.75, 2.5, 350.0, 84.0].into_iter().enumerate() {
         let verdict = |attempt: &str| {
             let lab = format!(r#"{{"view": "exercises", "exercise": {exercise}, "attempt": {attempt}}}"#);
             words::plain(&shown(&mut patient(None), Step::Lab, &settings(&lab)).unwrap().details[1])
