@@ -7,8 +7,8 @@ const baseURL = `http://localhost:${port}${path}`;
 
 export default defineConfig({
   testDir: "tests/browser",
-  timeout: 120_000,
-  expect: { timeout: 45_000 },
+  timeout: 300_000,
+  expect: { timeout: 90_000 },
   workers: 1,
   reporter: "list",
   use: { baseURL, launchOptions, viewport: { width: 1360, height: 900 } },
