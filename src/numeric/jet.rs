@@ -25,7 +25,7 @@ impl Derivatives {
     }
 }
 
-/// One pass serves up to eight variables; more take a pass for each pair of groups of four.
+/// One pass serves up to ten variables; more take a pass for each pair of groups of four.
 pub fn derivatives(function: &impl Function, point: &[f64]) -> Derivatives {
     let size = point.len();
     let mut result =
@@ -36,6 +36,7 @@ pub fn derivatives(function: &impl Function, point: &[f64]) -> Derivatives {
         1..=2 => pass::<Jet2>(function, point, &all, &mut result),
         3..=4 => pass::<Jet4>(function, point, &all, &mut result),
         5..=8 => pass::<Jet8>(function, point, &all, &mut result),
+        9..=10 => pass::<Jet10>(function, point, &all, &mut result),
         _ => {
             for (index, first) in all.chunks(4).enumerate() {
                 for second in all.chunks(4).skip(index + 1) {
@@ -214,6 +215,11 @@ jet!(Jet4, inline(always), [0 1], [0: 0 0, 1: 1 0, 2: 2 0, 3: 2 1, 4: 3 0, 5: 3 
 jet!(Jet8, inline(never), [0 1 2 3], [
     0: 0 0, 1: 1 0, 2: 2 0, 3: 2 1, 4: 3 0, 5: 3 1, 6: 4 0, 7: 4 1, 8: 4 2, 9: 5 0, 10: 5 1, 11: 5 2,
     12: 6 0, 13: 6 1, 14: 6 2, 15: 6 3, 16: 7 0, 17: 7 1, 18: 7 2, 19: 7 3
+]);
+jet!(Jet10, inline(never), [0 1 2 3 4], [
+    0: 0 0, 1: 1 0, 2: 2 0, 3: 2 1, 4: 3 0, 5: 3 1, 6: 4 0, 7: 4 1, 8: 4 2, 9: 5 0, 10: 5 1, 11: 5 2,
+    12: 6 0, 13: 6 1, 14: 6 2, 15: 6 3, 16: 7 0, 17: 7 1, 18: 7 2, 19: 7 3,
+    20: 8 0, 21: 8 1, 22: 8 2, 23: 8 3, 24: 8 4, 25: 9 0, 26: 9 1, 27: 9 2, 28: 9 3, 29: 9 4
 ]);
 
 #[cfg(test)]
