@@ -1,5 +1,7 @@
 //! A chart on a canvas, with a read-out, zoom, legend toggles and downloads.
 
+use std::time::Duration;
+
 use leptos::prelude::*;
 use leptos::{ev, html};
 use plotters::prelude::IntoDrawingArea;
@@ -19,6 +21,9 @@ type Pixel = (f64, f64);
 
 /// A drag shorter than this is a click.
 const LEAST_DRAG: f64 = 8.0;
+
+/// A chart below the window waits this long, so that a slider's move first shows where the user looks.
+const OUT_OF_SIGHT_DELAY: Duration = Duration::from_millis(40);
 
 const FINENESS: f64 = 4.0;
 
@@ -48,10 +53,21 @@ pub fn ChartView(chart: Memo<Chart>) -> impl IntoView {
             size.try_set((f64::from(measured.client_width()), window().device_pixel_ratio()));
         });
     });
-    Effect::new(move || {
-        if let Some(canvas) = canvas.get().filter(|_| view.read().width > 100.0) {
-            paint(app, &canvas, &chart.read(), &view.read());
+    Effect::new(move |waiting: Option<Option<TimeoutHandle>>| {
+        waiting.flatten().inspect(|timer| timer.clear());
+        chart.track();
+        let canvas = canvas.get().filter(|_| view.read().width > 100.0)?;
+        let is_below = window().inner_height().ok()?.as_f64()? < canvas.get_bounding_client_rect().top();
+        let redraw = move || {
+            if let (Some(chart), Some(view)) = (chart.try_read_untracked(), view.try_read_untracked()) {
+                paint(app, &canvas, &chart, &view);
+            }
+        };
+        if is_below {
+            return set_timeout_with_handle(redraw, OUT_OF_SIGHT_DELAY).ok();
         }
+        redraw();
+        None
     });
 
     let place = |event: &ev::PointerEvent| (f64::from(event.offset_x()), f64::from(event.offset_y()));
