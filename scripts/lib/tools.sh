@@ -24,7 +24,11 @@ apt_install() {
     as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null
 }
 
-has_wasm_target() { has rustc && compgen -G "$(rustc --print sysroot)/lib/rustlib/$wasm/lib/libstd-*" >/dev/null; }
+# Links a program, since Debian's compiler can have the wasm library and no linker for it.
+has_wasm_target() {
+    mkdir -p "$cache"
+    has rustc && rustc --target $wasm -o "$cache/probe.wasm" - <<<'fn main() {}' 2>/dev/null
+}
 
 # Debian ships a compiler and the source of its standard library, but no wasm build of it.
 debian_wasm_rust() {
