@@ -67,6 +67,26 @@ fn the_three_workbook_formats_give_one_log() {
 }
 
 #[test]
+fn an_xls_file_with_a_record_cut_short_is_refused() {
+    let records: [(&[u8], &str); 4] = [
+        // A string says that formatting runs follow, and ends.
+        (&[0xfc, 0, 11, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 8], "table of strings"),
+        // Its letters go on in a record that is empty.
+        (&[0xfc, 0, 11, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0x3c, 0, 0, 0], "table of strings"),
+        (&[0xe5, 0, 2, 0, 1, 0], "merged cells"),
+        (&[0xbd, 0, 6, 0, 0, 0, 2, 0, 1, 0], "row of numbers"),
+    ];
+    for (record, part) in records {
+        // The one sheet starts where the workbook does, so the record is read as part of both.
+        let sheet = [0x85, 0, 9, 0, 0, 0, 0, 0, 0, 0, 1, 0, b'A'];
+        let mut file = cfb::CompoundFile::create(std::io::Cursor::new(Vec::new())).unwrap();
+        let stream = [&sheet, record, &[0x0a, 0, 0, 0]].concat();
+        std::io::Write::write_all(&mut file.create_stream("Workbook").unwrap(), &stream).unwrap();
+        refused(file.into_inner().into_inner(), &[part, "damaged"]);
+    }
+}
+
+#[test]
 fn two_sheets_of_records_need_a_choice() {
     let mut workbook = rust_xlsxwriter::Workbook::new();
     for (name, time) in [("North", 10.5), ("South", 1.234)] {

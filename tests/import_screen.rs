@@ -171,9 +171,8 @@ fn a_name_that_looks_like_a_formula_stays_text_in_exports() {
 
     let mut workbook =
         zip::ZipArchive::new(std::io::Cursor::new(export::write(&table, Format::Xlsx).unwrap())).unwrap();
-    let mut member = |name| std::io::read_to_string(workbook.by_name(name).unwrap()).unwrap();
-    assert!(member("xl/sharedStrings.xml").contains("<t>=1+1</t>"));
-    assert!(!member("xl/worksheets/sheet1.xml").contains("<f"));
+    let sheet = std::io::read_to_string(workbook.by_name("xl/worksheets/sheet1.xml").unwrap()).unwrap();
+    assert!(sheet.contains(">=1+1</t>") && !sheet.contains("<f"));
 }
 
 #[test]

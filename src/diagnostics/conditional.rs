@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::model::effect::{AgeingModel, Condition, Effect, Gap};
 use crate::model::events::{Law, Specification};
 use crate::model::hazard::Family;
-use crate::numeric::{Random, mean, sorted};
+use crate::numeric::{Random, mean, sort_by, sorted};
 use crate::records::{Maintenance, Unit};
 
 /// The keys of [`Sampler::statistics`].
@@ -95,7 +95,7 @@ impl Sampler {
             self.law.ageing.maintain(&mut condition, &gap);
             origin = end;
         }
-        periods.sort_by(|a, b| a.weight.total_cmp(&b.weight));
+        sort_by(&mut periods, |a, b| a.weight.total_cmp(&b.weight));
         (periods, before)
     }
 

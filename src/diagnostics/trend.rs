@@ -3,7 +3,9 @@
 use serde::Serialize;
 
 use crate::inference::Named;
-use crate::numeric::{anderson_darling_tail, chi_square_two_sided, mean, normal_two_sided, sorted, variance};
+use crate::numeric::{
+    anderson_darling_tail, chi_square_two_sided, mean, normal_two_sided, sort_by, sorted, variance,
+};
 use crate::records::{Maintenance, Unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -157,7 +159,7 @@ fn sort_counting_inversions(values: &mut [f64]) -> u64 {
     let (left, right) = values.split_at_mut(values.len() / 2);
     let within = sort_counting_inversions(left) + sort_counting_inversions(right);
     let across: u64 = left.iter().map(|value| right.partition_point(|other| other < value) as u64).sum();
-    values.sort_by(f64::total_cmp);
+    values.sort_unstable_by(f64::total_cmp);
     within + across
 }
 
@@ -171,7 +173,7 @@ fn anderson_darling(windows: &[Window]) -> Outcome {
                 .chain(window.times.iter().map(|&time| (time, 0.0))),
         );
     }
-    steps.sort_by(|a, b| a.0.total_cmp(&b.0));
+    sort_by(&mut steps, |a, b| a.0.total_cmp(&b.0));
     let (mut watched, mut total, mut before, mut exposures) = (0.0, 0.0, 0.0, Vec::new());
     for (time, change) in steps {
         (total, before, watched) = (total + watched * (time - before), time, watched + change);

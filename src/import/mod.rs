@@ -18,6 +18,7 @@ use layout::Layout;
 pub use options::{Code, DateStyle, DecimalMark, Kind, Options, Role, Shape};
 
 use crate::error::{Refusal, Result, require};
+use crate::numeric::sort_by;
 use crate::records::Records;
 
 /// The largest file that is read.
@@ -63,7 +64,7 @@ impl Source {
         let mut layout = Layout::new(sheet.grid, options);
         let settled = layout.settle(options, &mut account);
         let outcome = doubt.and(settled).and_then(|()| tables::read(&layout, options, &mut account));
-        account.notes.sort_by_key(|note| note.index);
+        sort_by(&mut account.notes, |a, b| a.index.cmp(&b.index));
         Reading { layout, account, outcome }
     }
 

@@ -1,29 +1,16 @@
 //! Tables as files.
 
-use rust_xlsxwriter::{Workbook, XlsxError};
-
 use super::control::Format;
 use super::table::{Cell, Table};
-use super::words;
-use crate::error::{Result, refusal, require};
+use super::workbook;
+use crate::error::{Result, refusal};
 use crate::import::looks_like_formula;
-
-/// Of a worksheet, less its header.
-const MOST_XLSX_ROWS: usize = 1_048_575;
 
 /// Numbers are written in full, whatever the page shows of them.
 pub fn write(table: &Table, format: Format) -> Result<Vec<u8>> {
     match format {
         Format::Csv => csv(table).map_err(|error| refusal!("the CSV file cannot be written: {error}")),
-        Format::Xlsx => {
-            require!(
-                table.rows.len() <= MOST_XLSX_ROWS,
-                "the table has {} and a worksheet holds {}: download it as CSV",
-                words::count(table.rows.len(), "row"),
-                words::number(MOST_XLSX_ROWS as f64)
-            );
-            xlsx(table).map_err(|error| refusal!("the workbook cannot be written: {error}"))
-        }
+        Format::Xlsx => workbook::write(table),
     }
 }
 
@@ -55,24 +42,4 @@ fn in_full(number: f64) -> String {
 /// An apostrophe keeps a spreadsheet from running text as a formula. Reading the file takes it off again.
 fn guarded(text: &str) -> String {
     if looks_like_formula(text) { format!("'{text}") } else { text.into() }
-}
-
-fn xlsx(table: &Table) -> Result<Vec<u8>, XlsxError> {
-    let mut workbook = Workbook::new();
-    let sheet = workbook.add_worksheet();
-    let bold = rust_xlsxwriter::Format::new().set_bold();
-    for (column, name) in (0..=u16::MAX).zip(&table.columns) {
-        sheet.write_string_with_format(0, column, name, &bold)?;
-        sheet.set_column_width(column, name.chars().count().clamp(10, 40) as f64 + 2.0)?;
-    }
-    sheet.set_freeze_panes(1, 0)?;
-    for (row, cells) in (1..).zip(table.rows.iter().map(|row| &row.cells)) {
-        for (column, cell) in (0..=u16::MAX).zip(cells) {
-            match cell.number {
-                Some(number) => sheet.write_number(row, column, number)?,
-                None => sheet.write_string(row, column, &cell.text)?,
-            };
-        }
-    }
-    workbook.save_to_buffer()
 }

@@ -25,6 +25,7 @@ pub mod terminal;
 #[cfg(test)]
 pub(crate) mod testing;
 pub mod words;
+mod workbook;
 
 pub use step::Step;
 

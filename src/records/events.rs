@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use crate::error::{Result, refusal, require};
+use crate::numeric::sort_by;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "UPPERCASE")]
@@ -42,7 +43,7 @@ impl Unit {
             let watched = if kind == Maintenance::Cm { start < time } else { start <= time };
             require!(watched && time <= last, "unit {name}: the event at {time} is outside its observation");
         }
-        events.sort_by(|a, b| a.time.total_cmp(&b.time).then(a.kind.cmp(&b.kind)));
+        sort_by(&mut events, |a, b| a.time.total_cmp(&b.time).then(a.kind.cmp(&b.kind)));
         Ok(Self { name, start, end, events })
     }
 

@@ -3,6 +3,7 @@
 use crate::diagnostics::uniform::{Distances, kaplan_meier};
 use crate::error::Result;
 use crate::model::risks::Specification;
+use crate::numeric::sort_by;
 use crate::records::{Maintenance, Unit};
 
 pub struct Residuals {
@@ -34,7 +35,7 @@ impl Residuals {
                 }
             });
         }
-        excess_pms.sort_by(|a, b| a.0.total_cmp(&b.0));
+        sort_by(&mut excess_pms, |a, b| a.0.total_cmp(&b.0));
         for index in 1..excess_pms.len() {
             excess_pms[index].1 += excess_pms[index - 1].1;
         }

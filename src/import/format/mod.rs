@@ -1,5 +1,6 @@
 //! From the bytes of a file to its sheets of cells. The format is told from the bytes, never from a name.
 
+mod biff;
 mod delimited;
 mod encoding;
 mod markup;

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use calamine::{Data, ExcelDateTime, Ods, Reader, SheetType, SheetVisible, Xls, XlsOptions, Xlsx};
 use zip::ZipArchive;
 
-use super::{Sheet, markup};
+use super::{Sheet, biff, markup};
 use crate::error::{Refusal, Result, refusal, require};
 use crate::import::grid::{Grid, Origin, ROOM};
 
@@ -54,10 +54,13 @@ pub fn binary(bytes: &[u8]) -> Result<Vec<Sheet>> {
     let mut options = XlsOptions::default();
     options.max_cells = MOST_CELLS;
     // An xlsx file with a password comes in the same container as an xls file.
-    let locked = |error| refusal!("{}. If it has a password, save a copy without one", damaged(error));
-    // The parser panics on some damaged string tables. This helps the command; WebAssembly cannot unwind.
-    let parsed = std::panic::catch_unwind(|| Xls::new_with_options(Cursor::new(bytes), options));
-    whole_sheets(parsed.map_err(|_| damaged("it is damaged"))?.map_err(locked)?, allowance(bytes))
+    let locked =
+        |error: &dyn Display| refusal!("{}. If it has a password, save a copy without one", damaged(error));
+    if let Some(part) = biff::damaged_part(bytes) {
+        return Err(locked(&format!("its {part} is damaged")));
+    }
+    let workbook = Xls::new_with_options(Cursor::new(bytes), options).map_err(|error| locked(&error))?;
+    whole_sheets(workbook, allowance(bytes))
 }
 
 fn damaged(error: impl Display) -> Refusal {

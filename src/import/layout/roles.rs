@@ -8,6 +8,7 @@ use crate::import::account::{Account, Obstacle, Outcome, Remedy, listed, quoted}
 use crate::import::cell::heading::Topic;
 use crate::import::cell::{number, text, vocabulary};
 use crate::import::options::{Kind, Options, Role};
+use crate::numeric::sort_by;
 
 /// The roles so far.
 pub struct Casting<'a> {
@@ -186,7 +187,8 @@ impl<'a> Casting<'a> {
                 filled.next().filter(|(_, survey)| survey.holds_numbers() && filled.next().is_none()),
             );
         }
-        found.sort_by_key(|(_, survey)| (survey.heading.is_none(), Reverse(survey.filled), survey.rank()));
+        let merit = |survey: &Survey| (survey.heading.is_none(), Reverse(survey.filled), survey.rank());
+        sort_by(&mut found, |a, b| merit(a.1).cmp(&merit(b.1)));
         found.into_iter().map(|found| found.0).collect()
     }
 

@@ -8,7 +8,7 @@ use super::group::{Group, Passed, Scaled};
 use super::{Markov, Schedule, Transition};
 use crate::error::{Result, require};
 use crate::model::{Likelihood, Parameter};
-use crate::numeric::Real;
+use crate::numeric::{Real, sort_by};
 use crate::records::{Inspections, Part, State};
 
 /// About this many rows stand for the records while starting points are screened.
@@ -103,18 +103,17 @@ impl Likelihood for MarkovLikelihood {
         self.parts
     }
 
-    /// Each run of like records of about the same age is replaced by its middle one, counted for them all.
+    /// Each run of like records of about the same age is replaced by one or two, counted for them all.
     /// No rare finding is lost, and the peak is close to the true one.
     fn thinned(&self) -> Option<Self> {
         if self.is_thinned || self.rows.len() < 2 * SCREENING_ROWS {
             return None;
         }
         let mut rows = self.rows.clone();
-        rows.sort_by(|a, b| a.finding.cmp(&b.finding).then(a.age.total_cmp(&b.age)));
+        sort_by(&mut rows, |a, b| a.finding.cmp(&b.finding).then(a.age.total_cmp(&b.age)));
         let runs = rows.chunk_by(|a, b| a.finding == b.finding);
-        let runs = runs.flat_map(|alike| alike.chunks(self.rows.len() / SCREENING_ROWS));
-        let middle = |run: &[Row]| Row { count: run.iter().map(|row| row.count).sum(), ..run[run.len() / 2] };
-        Some(Self { rows: merged(runs.map(middle).collect()), is_thinned: true, ..self.clone() })
+        let runs = runs.flat_map(|alike| alike.chunks(2 * self.rows.len() / SCREENING_ROWS));
+        Some(Self { rows: merged(runs.flat_map(stand_ins).collect()), is_thinned: true, ..self.clone() })
     }
 }
 
@@ -170,8 +169,36 @@ fn explanations(model: &Markov, part: &Part) -> Result<Vec<Explanation>> {
     Ok((0..part.states.len()).filter(is_suspect).map(|cause| explanation(Some(cause))).collect())
 }
 
+/// Two rows that stand for a run. Between the same inspections, they have its mean, variance and skew of log
+/// age (Gauss's two-point rule), so that the sum of any cubic in it is exact.
+fn stand_ins(run: &[Row]) -> Vec<Row> {
+    let total = |rows: &[Row]| rows.iter().map(|row| row.count).sum::<f64>();
+    let first = run[0];
+    if run.len() < 3
+        || run.iter().any(|row| row.inspected_at != first.inspected_at || row.age <= row.inspected_at)
+    {
+        let middle = |half: &[Row]| Row { count: total(half), ..half[half.len() / 2] };
+        return run.chunks(run.len().div_ceil(2)).map(middle).collect();
+    }
+    let count = total(run);
+    let moment = |about: f64, order: i32| {
+        run.iter().map(|row| row.count * ((row.age - row.inspected_at).ln() - about).powi(order)).sum::<f64>()
+            / count
+    };
+    let mean = moment(0.0, 1);
+    let variance = moment(mean, 2).max(f64::MIN_POSITIVE);
+    let shift = moment(mean, 3) / (2.0 * variance);
+    let reach = (variance + shift * shift).sqrt();
+    let node = |side: f64| Row {
+        age: first.inspected_at + (mean + shift + side * reach).exp(),
+        count: count * (1.0 - side * shift / reach) / 2.0,
+        ..first
+    };
+    vec![node(-1.0), node(1.0)]
+}
+
 fn merged(mut rows: Vec<Row>) -> Vec<Row> {
-    rows.sort_by(|a, b| {
+    sort_by(&mut rows, |a, b| {
         a.inspected_at
             .total_cmp(&b.inspected_at)
             .then(a.finding.cmp(&b.finding))

@@ -4,6 +4,7 @@ use super::wording;
 use crate::import::account::{Obstacle, Remedy, quoted};
 use crate::import::grid::Row;
 use crate::import::{Options, Reading, Role};
+use crate::numeric::sort_by;
 use crate::present::control::{Action, Control, Form, Track};
 use crate::present::screen::Text;
 use crate::present::table::{Cell, Table, cells};
@@ -40,7 +41,7 @@ fn window(title: &str, reading: &Reading, from: usize, count: usize) -> Table {
     let layout = &reading.layout;
     // In a very wide file, the columns that are used go before those that are not.
     let mut shown: Vec<usize> = (0..layout.columns.len()).collect();
-    shown.sort_by_key(|&column| !layout.columns[column].role.is_single());
+    sort_by(&mut shown, |&a, &b| layout.columns[b].role.is_single().cmp(&layout.columns[a].role.is_single()));
     shown.truncate(MOST_COLUMNS);
     shown.sort_unstable();
     let headers = shown.iter().map(|&column| match layout.columns[column].role {

@@ -6,7 +6,7 @@ use super::FitModel;
 use crate::error::{Result, require};
 use crate::inference::{Fit, Interval, Named};
 use crate::model::events::Specification;
-use crate::numeric::{Random, band_of_counts, grid, mean, quantile, sorted, variance};
+use crate::numeric::{Random, band_of_counts, grid, mean, quantile, sort_by, sorted, variance};
 use crate::planning::forecast::{Future, Standing, simulate_failures};
 use crate::planning::pm::Practice;
 use crate::records::{EventLog, Maintenance, Unit};
@@ -59,7 +59,7 @@ impl Request for ForecastUnits {
             !model.ageing.relieves() || found.chunks(3).all(|unit| unit[1].is_finite()),
             "beyond the records, the failure rate of {model} falls below 0, so it cannot forecast"
         );
-        rows.sort_by(|&a, &b| found[3 * b + 1].total_cmp(&found[3 * a + 1]));
+        sort_by(&mut rows, |&a, &b| found[3 * b + 1].total_cmp(&found[3 * a + 1]));
         let intervals = fitted
             .fit
             .positive_intervals(|values| measures(values, &rows[..rows.len().min(MOST_WITH_INTERVALS)]));
