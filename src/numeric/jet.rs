@@ -25,7 +25,7 @@ impl Derivatives {
     }
 }
 
-/// One pass serves up to ten variables; more take a pass for each pair of groups of four.
+/// One pass serves up to ten variables; more take a pass for each pair of groups of five.
 pub fn derivatives(function: &impl Function, point: &[f64]) -> Derivatives {
     let size = point.len();
     let mut result =
@@ -35,12 +35,12 @@ pub fn derivatives(function: &impl Function, point: &[f64]) -> Derivatives {
         0 => result.value = function.at(point),
         1..=2 => pass::<Jet2>(function, point, &all, &mut result),
         3..=4 => pass::<Jet4>(function, point, &all, &mut result),
-        5..=8 => pass::<Jet8>(function, point, &all, &mut result),
-        9..=10 => pass::<Jet10>(function, point, &all, &mut result),
+        5..=6 => pass::<Jet6>(function, point, &all, &mut result),
+        7..=10 => pass::<Jet10>(function, point, &all, &mut result),
         _ => {
-            for (index, first) in all.chunks(4).enumerate() {
-                for second in all.chunks(4).skip(index + 1) {
-                    pass::<Jet8>(function, point, &[first, second].concat(), &mut result);
+            for (index, first) in all.chunks(5).enumerate() {
+                for second in all.chunks(5).skip(index + 1) {
+                    pass::<Jet10>(function, point, &[first, second].concat(), &mut result);
                 }
             }
         }
@@ -212,9 +212,8 @@ macro_rules! assignments {
 
 jet!(Jet2, inline(always), [0], [0: 0 0, 1: 1 0]);
 jet!(Jet4, inline(always), [0 1], [0: 0 0, 1: 1 0, 2: 2 0, 3: 2 1, 4: 3 0, 5: 3 1]);
-jet!(Jet8, inline(never), [0 1 2 3], [
-    0: 0 0, 1: 1 0, 2: 2 0, 3: 2 1, 4: 3 0, 5: 3 1, 6: 4 0, 7: 4 1, 8: 4 2, 9: 5 0, 10: 5 1, 11: 5 2,
-    12: 6 0, 13: 6 1, 14: 6 2, 15: 6 3, 16: 7 0, 17: 7 1, 18: 7 2, 19: 7 3
+jet!(Jet6, inline(never), [0 1 2], [
+    0: 0 0, 1: 1 0, 2: 2 0, 3: 2 1, 4: 3 0, 5: 3 1, 6: 4 0, 7: 4 1, 8: 4 2, 9: 5 0, 10: 5 1, 11: 5 2
 ]);
 jet!(Jet10, inline(never), [0 1 2 3 4], [
     0: 0 0, 1: 1 0, 2: 2 0, 3: 2 1, 4: 3 0, 5: 3 1, 6: 4 0, 7: 4 1, 8: 4 2, 9: 5 0, 10: 5 1, 11: 5 2,
