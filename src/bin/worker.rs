@@ -5,13 +5,16 @@ use std::rc::Rc;
 
 use js_sys::{Array, Date, Uint8Array};
 use wasm_bindgen::prelude::*;
+use wearline::present::Step;
 use wearline::present::session::{Job, Reply, Session};
-use wearline::study::Host;
+use wearline::study::{Errand, Host};
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
 /// A draft of a screen is due this soon after a change, in milliseconds, and then at longer intervals.
 const FIRST_DRAFT: f64 = 40.0;
 const NEXT_DRAFT: f64 = 300.0;
+/// A helper reports this often, so that few draws are made twice where it meets the main worker.
+const DELIVERY: f64 = 80.0;
 const BETWEEN_PROGRESS: f64 = 100.0;
 
 #[derive(Default)]
@@ -33,6 +36,33 @@ impl Host for Clock {
     }
 }
 
+/// Spaces the drafts of a screen. Helpers' draws arrive only between drafts, so the last ones come sooner.
+#[derive(Default)]
+struct Pace {
+    screen: Option<(Step, String)>,
+    /// The time of the last draft, and the share done by then.
+    last: Option<(f64, f64)>,
+    time_left: Option<f64>,
+}
+
+impl Pace {
+    fn patience(&mut self, step: Step, settings: &str) -> f64 {
+        let screen = Some((step, settings.into()));
+        if self.screen != screen {
+            *self = Self { screen, ..Self::default() };
+            return FIRST_DRAFT;
+        }
+        self.time_left.map_or(NEXT_DRAFT, |left| (0.8 * left).clamp(FIRST_DRAFT, 2.0 * NEXT_DRAFT))
+    }
+
+    fn note(&mut self, errand: Option<&Errand>) {
+        let now = errand.map(|errand| (Date::now(), errand.done));
+        let span = self.last.zip(now).filter(|(last, now)| now.1 > last.1);
+        self.time_left = span.map(|(last, now)| (now.0 - last.0) * (1.0 - now.1) / (now.1 - last.1));
+        self.last = now;
+    }
+}
+
 fn scope() -> DedicatedWorkerGlobalScope {
     js_sys::global().unchecked_into()
 }
@@ -45,7 +75,7 @@ fn send(reply: &Reply) {
 fn main() {
     console_error_panic_hook::set_once();
     let clock = Rc::new(Clock::default());
-    let (mut session, mut last_screen) = (Session::new(clock.clone()), None);
+    let (mut session, mut pace) = (Session::new(clock.clone()), Pace::default());
     // A message is the job, and then the bytes of the open file if the job needs them.
     let on_message = Closure::<dyn FnMut(_)>::new(move |event: MessageEvent| {
         let message: Array = event.data().unchecked_into();
@@ -54,20 +84,17 @@ fn main() {
         };
         let job: Job = postcard::from_bytes(&part(0)).unwrap_throw();
         let patience = match &job {
-            Job::Show { step, settings, .. } => {
-                let screen = Some((*step, settings.clone()));
-                if std::mem::replace(&mut last_screen, screen.clone()) == screen {
-                    NEXT_DRAFT
-                } else {
-                    FIRST_DRAFT
-                }
-            }
-            Job::Help { .. } => NEXT_DRAFT,
+            Job::Show { step, settings, .. } => pace.patience(*step, settings),
+            Job::Help { .. } => DELIVERY,
             Job::Open { .. } | Job::Make { .. } => f64::INFINITY,
         };
         clock.pause_at.set(Date::now() + patience);
         clock.report_at.set(Date::now() + BETWEEN_PROGRESS);
-        send(&session.run(job, part(1)));
+        let reply = session.run(job, part(1));
+        if let Reply::Shown { errand, .. } = &reply {
+            pace.note(errand.as_ref());
+        }
+        send(&reply);
     });
     scope().set_onmessage(Some(on_message.into_js_value().unchecked_ref()));
     send(&Reply::Ready);

@@ -15,6 +15,8 @@ pub(super) type Ledger = Vec<Option<Vec<f64>>>;
 pub struct Errand {
     pub job: String,
     next: usize,
+    /// The share of the draws that are made.
+    pub done: f64,
 }
 
 /// A helper's part in an errand: the indices that leave this remainder among this many helpers.
@@ -74,8 +76,9 @@ impl Study {
         }
         let known: Vec<Vec<f64>> = ledger[..count].iter().flatten().cloned().collect();
         if let Some(next) = ledger[..count].iter().position(Option::is_none) {
-            self.errand.borrow_mut().get_or_insert(Errand { job: job.clone(), next });
-            self.pause(known.len() as f64 / count as f64);
+            let done = known.len() as f64 / count as f64;
+            self.errand.borrow_mut().get_or_insert(Errand { job: job.clone(), next, done });
+            self.pause(done);
         }
         self.ledgers.borrow_mut().put(job, ledger);
         known

@@ -15,6 +15,9 @@ const MOST_HELPERS: usize = 3;
 /// Each helper holds its own copy of the records, so a larger file gets none.
 const MOST_BYTES: u32 = 5_000_000;
 
+/// A job that its first draft takes less far than this has half a second or more to run.
+const JUST_BEGUN: f64 = 0.07;
+
 #[derive(Clone)]
 pub struct Crew {
     inner: Rc<RefCell<Inner>>,
@@ -35,11 +38,12 @@ impl Crew {
         Self { inner: Rc::default(), reopening: Rc::new(reopening) }
     }
 
-    /// Hears what the main worker waits on. Helpers join a job once it has outlasted a whole draft.
+    /// Hears what the main worker waits on. Helpers join a job that has far to go, or has outlasted a whole draft.
     pub fn follow(&self, step: Step, settings: String, errand: Option<Errand>) {
+        let has_far_to_go = errand.as_ref().is_some_and(|errand| errand.done < JUST_BEGUN);
         let task = errand.map(|errand| (step, settings, errand));
         let last = std::mem::replace(&mut self.inner.borrow_mut().task, task.clone());
-        let is_long = last.zip(task).is_some_and(|(last, task)| last.2.job == task.2.job);
+        let is_long = has_far_to_go || last.zip(task).is_some_and(|(last, task)| last.2.job == task.2.job);
         let is_light =
             (self.reopening)().and_then(|order| order.file).is_none_or(|file| file.length() <= MOST_BYTES);
         if is_long && is_light {
