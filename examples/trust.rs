@@ -20,7 +20,10 @@ const MODELS: [&str; 7] = [
 ];
 
 /// The number of events, the starts of the longer search, and the share of the fleets that it is run on.
-const SIZES: [(usize, usize, usize); 3] = [(30, 200, 1), (300, 100, 2), (3000, 40, 10)];
+const SIZES: [(usize, usize, usize); 3] = [(30, 200, 1), (300, 100, 2), (3000, 40, 2)];
+
+/// The starts were tuned on the fleets of seed 0.
+const SEED: u64 = 1;
 
 #[derive(Default)]
 struct Tally {
@@ -74,7 +77,12 @@ fn main() -> Result<()> {
         for (events, starts, one_in) in SIZES {
             let [mut reached, mut wald, mut profile] = [(); 3].map(|()| Tally::default());
             for index in 0..fleets / if events > 1000 { 2 } else { 1 } {
-                let log = fleet(&laid_out, &truth, events, &mut Random::stream(events as u64, index as u64))?;
+                let log = fleet(
+                    &laid_out,
+                    &truth,
+                    events,
+                    &mut Random::stream(SEED + events as u64, index as u64),
+                )?;
                 let specification = Specification::new(&laid_out.model, &log)?;
                 let likelihood = specification.likelihood(log.units());
                 let mut fit = Fit::new(&likelihood, &free)?;

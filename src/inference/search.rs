@@ -43,9 +43,10 @@ impl Peaks {
         }
     }
 
-    /// Enough starts agree. Each further peak seen calls for more, and so do few observations.
-    fn is_settled(&self, observations: usize) -> bool {
-        let per_peak = if observations < 100 { 12 } else { 4 };
+    /// Enough starts agree. Each further peak seen calls for more, and so do few observations or many kinks.
+    fn is_settled(&self, likelihood: &impl Likelihood) -> bool {
+        let per_peak =
+            if likelihood.observations() < 100 { 12 } else { 4 } * if likelihood.is_rugged() { 3 } else { 1 };
         self.found.first().is_some_and(|(best, votes)| {
             best.converged && *votes >= 3 && self.starts >= per_peak * self.found.len()
         })
@@ -88,7 +89,7 @@ pub fn explore<L: Likelihood>(likelihood: &L, space: &Space, effort: Effort) -> 
         if let Some(peak) = space.climb(likelihood, &levelled(likelihood, space, start), ROUGH) {
             peaks.add(peak, 1);
         }
-        if !is_exhaustive && peaks.is_settled(likelihood.observations()) {
+        if !is_exhaustive && peaks.is_settled(likelihood) {
             break;
         }
     }

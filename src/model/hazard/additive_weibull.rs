@@ -13,7 +13,7 @@ pub const ABOUT: About = About {
             Parameter::positive("a", "pace of the wear", 1.0 / scales.age(), &[1.0, 0.3]),
             wear_shape("b"),
             Parameter::positive("c", "pace of the burn-in", scales.rate, &[1.0]),
-            early_shape("d"),
+            early_shape("d", &[0.5]),
         ]
     },
     example: &[0.0022, 3.0, 0.03, 0.5],

@@ -165,8 +165,8 @@ fn shape(name: &str, meaning: &str, starts: &[f64], bounds: (f64, f64), limits: 
 }
 
 /// The power of age in a hazard that falls.
-fn early_shape(name: &str) -> Parameter {
-    shape(name, "shape of the burn-in", &[0.5], (0.05, 0.99), (0.0, 1.0))
+fn early_shape(name: &str, starts: &[f64]) -> Parameter {
+    shape(name, "shape of the burn-in", starts, (0.05, 0.99), (0.0, 1.0))
 }
 
 /// The power of age in a hazard that rises.

@@ -11,7 +11,7 @@ pub const ABOUT: About = About {
     parameters: |scales| {
         vec![
             Parameter::positive("lambda", "lowest failure rate", scales.rate, &[0.5]).level(),
-            early_shape("beta_j"),
+            early_shape("beta_j", &[0.5]),
             wear_shape("beta_v"),
             early_end(scales),
             wear_start(scales),

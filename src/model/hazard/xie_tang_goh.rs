@@ -11,8 +11,8 @@ pub const ABOUT: About = About {
     parameters: |scales| {
         vec![
             Parameter::positive("lambda", "level of the failure rate", scales.rate, &[0.5]).level(),
-            Parameter::positive("alpha", "time scale of the bathtub", scales.span, &[0.2, 0.05, 0.8]).bounds(scales.span / 1000.0, f64::INFINITY),
-            early_shape("beta"),
+            Parameter::positive("alpha", "time scale of the bathtub", scales.span, &[0.2, 0.05, 0.8, 0.002]).bounds(scales.span / 1000.0, f64::INFINITY),
+            early_shape("beta", &[0.5, 0.25, 0.9]),
         ]
     },
     example: &[0.005, 100.0, 0.5],
