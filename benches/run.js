@@ -93,6 +93,35 @@ async function slider(page, label) {
   });
 }
 
+/**
+ * Times a long job three times each way, while the pointer moves over its chart.
+ * @param {string} work
+ * @param {(cores: number) => Promise<{ page: import("./page.js").Page, start: () => Promise<void>, end: RegExp }>} prepare
+ */
+async function onOneWorkerAndTwo(work, prepare) {
+  const [tables, tasks] = [new Set(), [0]];
+  const measure = async (/** @type {number} */ cores) => {
+    const { page, start, end } = await prepare(cores);
+    await settled(page);
+    const lengths = await page.evaluateHandle(() => {
+      const lengths = [0];
+      new PerformanceObserver((list) => lengths.push(...list.getEntries().map((entry) => entry.duration))).observe({ type: "longtask" });
+      return lengths;
+    });
+    const timing = time(page, start, ".findings", end);
+    await page.getByText("Refining").waitFor();
+    for (let move = 0; move < 10; move++) await page.locator("canvas").first().hover({ position: { x: 100 + 40 * move, y: 100 } });
+    const elapsed = await timing;
+    tables.add(await page.locator("table").textContent());
+    tasks.push(...(await lengths.jsonValue()));
+    return elapsed;
+  };
+  const [one, two] = [await median(3, () => measure(1)), await median(3, () => measure(2))];
+  if (tables.size > 1) throw new Error("one worker and two gave different results");
+  const longest = Math.max(...tasks);
+  report(`${work}, on one worker and on two`, `${shown(one)} and ${shown(two)}: ${(one / two).toFixed(2)} times, same results; longest main-thread task ${longest ? shown(longest) : "under 50 ms"}`);
+}
+
 const WEIBULL = "alpha=1e-6 beta=2.5 rho_cm=0.4";
 /** @type {(events: number) => string} */
 const repairs = (events) => simulated(`arainf-${events}`, "weibull cm=arainf", WEIBULL, `--units ${events / 20} --horizon 2270`);
@@ -185,25 +214,16 @@ const parts = {
   },
 
   async workers() {
-    const outcomes = [];
-    for (const cores of [1, 2]) {
+    await onOneWorkerAndTwo("Estimator study", async (cores) => {
       const page = await browser.open(`#/lab?${encodeURIComponent('{"draws": 400}')}`, cores);
       await page.getByText("Estimates beside the truth").waitFor();
-      await settled(page);
-      const tasks = await page.evaluateHandle(() => {
-        const lengths = [0];
-        new PerformanceObserver((list) => lengths.push(...list.getEntries().map((entry) => entry.duration))).observe({ type: "longtask" });
-        return lengths;
-      });
-      const timing = time(page, () => page.getByRole("button", { name: "Estimators" }).click(), ".findings", /From 400 simulations/);
-      const chart = page.getByRole("img", { name: /Error of the estimate/ });
-      for (let move = 0; move < 10; move++) await chart.hover({ position: { x: 100 + 40 * move, y: 100 } });
-      outcomes.push({ elapsed: await timing, table: await page.locator("table").textContent(), longest: Math.max(...(await tasks.jsonValue())) });
-    }
-    const [one, two] = outcomes;
-    if (one.table !== two.table) throw new Error("one worker and two gave different results");
-    report("Estimator study, on one worker and on two", `${shown(one.elapsed)} and ${shown(two.elapsed)}: ${(one.elapsed / two.elapsed).toFixed(2)} times, same results`);
-    report("Longest main-thread task meanwhile", outcomes.map(({ longest }) => (longest ? shown(longest) : "under 50 ms")).join(", and "));
+      return { page, start: () => page.getByRole("button", { name: "Estimators" }).click(), end: /From 400 simulations/ };
+    });
+    await onOneWorkerAndTwo("Bootstrap check of a fit to 20,000 events", async (cores) => {
+      const page = await browser.open("", cores);
+      await timeUpload(page, study(withPm(2e4), { events: { model: "weibull cm=ara1 pm=arainf" } }));
+      return { page, start: () => clickStep(page, "Checks"), end: /No misfit found|Not fully/ };
+    });
   },
 
   async size() {

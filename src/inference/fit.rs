@@ -109,10 +109,6 @@ impl Fit {
         &self.space.parameters
     }
 
-    pub fn position(&self, name: &str) -> Option<usize> {
-        self.definitions().iter().position(|parameter| parameter.name == name)
-    }
-
     /// Charges the criteria for more parameters, such as held ones that were chosen from the same records.
     pub fn count_as_estimated(&mut self, parameters: usize) {
         self.free_parameters += parameters;

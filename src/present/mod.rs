@@ -11,6 +11,7 @@ pub mod export;
 mod fit;
 pub mod glossary;
 pub mod inspections;
+mod interval;
 pub mod lab;
 pub mod lifetimes;
 mod ranking;
@@ -48,4 +49,8 @@ pub fn show(study: &Study, step: Step, settings: &Settings) -> Result<screen::Sc
             Records::Lifetimes(_) => lifetimes::screen(study, step, &settings.lifetimes),
         },
     }
+}
+
+pub fn time_unit(study: &Study) -> words::TimeUnit<'_> {
+    words::TimeUnit(study.time_unit())
 }

@@ -40,22 +40,31 @@ pub fn ranking_table<M>(
     table.caption("A lower AIC is better, and models within 2 points are about as good.")
 }
 
-/// Where a model with this AIC stands among the others.
-pub fn standing<M: Display>(ranking: &Ranking<M>, name: &str, aic: f64) -> String {
+/// Where a model with this AIC stands among the others. `subject` names it, as in "the Weibull law".
+pub fn standing<M: Display>(ranking: &Ranking<M>, subject: &str, aic: f64) -> String {
     let Some(best) = ranking.models.first() else { return String::new() };
-    let (name, tried) = (strong(name), words::count(ranking.models.len(), "model"));
-    match (aic - best.aic, ranking.contenders().len() - 1) {
-        (-1e-6..=1e-6, 0) => format!("Of {tried}, {name} fits best, by a clear margin."),
-        (-1e-6..=1e-6, 1) => format!("Of {tried}, {name} fits best; 1 other fits about as well."),
-        (-1e-6..=1e-6, others) => format!("Of {tried}, {name} fits best; {others} others fit about as well."),
+    let wins = format!("of {} tried, {subject} {}", ranking.models.len(), strong("fits best"));
+    words::sentence(&match (aic - best.aic, ranking.contenders().len() - 1) {
+        (-1e-6..=1e-6, 0) => format!("{wins}, by a clear margin"),
+        (-1e-6..=1e-6, 1) => format!("{wins}; 1 other fits about as well"),
+        (-1e-6..=1e-6, others) => format!("{wins}; {others} others fit about as well"),
         (gap @ ..0.0, _) => {
-            format!("The model {name} beats the best of the ranking by {} AIC points.", decimals(-gap, 1))
+            format!(
+                "{subject} {} of the ranking by {} AIC points",
+                strong("beats the best"),
+                decimals(-gap, 1)
+            )
         }
-        (..=AS_GOOD, _) => format!("The model {name} fits about as well as the best, {}.", best.model),
+        (..=AS_GOOD, _) => format!("{subject} {} as the best ({})", strong("fits about as well"), best.model),
         (gap, _) => {
-            format!("The model {name} fits worse than {}, by {} AIC points.", best.model, decimals(gap, 1))
+            format!(
+                "{subject} {} than the best ({}), by {} AIC points",
+                strong("fits worse"),
+                best.model,
+                decimals(gap, 1)
+            )
         }
-    }
+    })
 }
 
 pub fn left_out<M>(ranking: &Ranking<M>) -> Option<Text> {

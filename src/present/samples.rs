@@ -39,6 +39,6 @@ pub const SAMPLES: &[Sample] = samples! {
     "gears.csv", Models, GEARS, "Does wear bring on cracks?", "1,500 gears, each looked at once. Simulated.";
     "alerts.csv", Risks, DAYS, "Does PM catch failures before they happen?", "20 units whose PM follows signs of wear. Simulated.";
     "bearings.csv", Models, HOURS, "How long do these bearings last?", "80 bearings, 27 of them still running. Simulated.";
-    "edf1.csv", Trend, DAYS, "What can a few failures tell us?", "17 EDF units with 14 failures between them. Real records, from Dijoux (2008).";
+    "edf1.csv", Trend, DAYS, "What can a few failures tell us?", "17 EDF units with 12 failures between them. Real records, from Dijoux (2008).";
     "burn-in.csv", Models, HOURS, "How long does burn-in last?", "40 valves with early failures and late wear. Simulated.";
 };

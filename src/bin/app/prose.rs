@@ -16,7 +16,8 @@ pub fn prose(app: App, text: &str) -> impl IntoView + use<> {
             };
             view! { <a class="term" href=route::href(Some(Step::Glossary)) on:click=explain>{text.to_owned()}</a> }.into_any()
         }
-        None => text.to_owned().into_any(),
+        // A p-value is not broken over two lines.
+        None => text.replace("(p = ", "(p\u{a0}=\u{a0}").replace("(p < ", "(p\u{a0}<\u{a0}").into_any(),
     };
     let span = |(text, is_strong): (&str, bool)| {
         let pieces = mentions(text).into_iter().map(piece).collect_view();

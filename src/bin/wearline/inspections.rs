@@ -4,8 +4,7 @@ use clap::Args;
 use wearline::error::{Refusal, Result};
 use wearline::model::markov::{Markov, Schedule};
 use wearline::planning::inspection::Costs;
-use wearline::present::inspections;
-use wearline::present::words::TimeUnit;
+use wearline::present::{inspections, time_unit};
 use wearline::study::Study;
 use wearline::study::inspections::{
     Basis, Check, Choices, Describe, Forecast, Plan, Rank, Simulate, Specification,
@@ -113,9 +112,7 @@ fn plan<'a>(flags: &PlanFlags, study: &'a Study) -> Result<Output<'a>> {
             inspection,
         }),
     };
-    Ok(Output::new(study.answer(&request)?, move || {
-        inspections::plan(study, &request, TimeUnit(study.time_unit()))
-    }))
+    Ok(Output::new(study.answer(&request)?, move || inspections::plan(study, &request, time_unit(study))))
 }
 
 fn simulate<'a>(flags: &SimulateFlags, study: &'a Study) -> Result<Output<'a>> {

@@ -15,7 +15,7 @@ mod structure;
 
 pub use generator::is_accepted;
 pub use likelihood::MarkovLikelihood;
-pub use process::{Process, Snapshot, TransitionMatrix};
+pub use process::{Process, Snapshot};
 pub use resample::Resampler;
 pub use schedule::Schedule;
 #[cfg(test)]

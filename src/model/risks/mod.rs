@@ -24,7 +24,6 @@ pub use catalogue::catalogue;
 pub use dependence::{Dependence, PhiShape, WithoutPm};
 pub use history::completed_gaps;
 pub use law::{Law, Outlook};
-pub use likelihood::RiskLikelihood;
 pub use moments::{AlertDelayMoments, alert_delay_moments};
 pub use quadrature::gauss_nodes;
 pub use rules::Topic;

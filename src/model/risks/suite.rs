@@ -1,5 +1,6 @@
 //! The suite that every dependence and every rule passes. Records are drawn from the latent times.
 
+use super::likelihood::RiskLikelihood;
 use super::*;
 use crate::inference::{Effort, Fit};
 use crate::model::events::Design;

@@ -173,6 +173,15 @@ impl<'a> Planner<'a> {
     /// The settings over which a policy is searched, evenly spaced in their logarithm.
     pub fn settings(&self, trigger: Trigger, basis: Basis) -> Vec<f64> {
         let life = self.life;
+        // A setting that lets dozens of failures pass between two PM is never the best, and is slow to simulate.
+        let last_sensible = |from: f64, to: f64| {
+            let is_absurd = |&setting: &f64| {
+                let [failures, pm, _] =
+                    self.path(Policy::When(trigger, setting), basis, Random::stream(0, 0));
+                failures > 25.0 * pm.max(1.0)
+            };
+            log_grid(from, to, 9).find(is_absurd).unwrap_or(to)
+        };
         let (low, high, count) = match (trigger, basis) {
             _ if self.closed_form(Policy::When(trigger, life), basis).is_some() => {
                 (life / 1000.0, 1000.0 * life, 481)
@@ -180,20 +189,14 @@ impl<'a> Planner<'a> {
             (Trigger::Period, Basis::ServiceLife(end)) => {
                 ((life / 30.0).clamp(end / 400.0, end / 30.0), end, 36)
             }
-            (Trigger::Period, Basis::LongRun) => {
-                let is_absurd = |&period: &f64| {
-                    let [failures, pm, _] =
-                        self.path(Policy::When(trigger, period), basis, Random::stream(0, 0));
-                    failures > 25.0 * pm
-                };
-                (life / 30.0, log_grid(2.0 * life, 40.0 * life, 9).find(is_absurd).unwrap_or(40.0 * life), 36)
-            }
+            (Trigger::Period, Basis::LongRun) => (life / 30.0, last_sensible(2.0 * life, 40.0 * life), 36),
             _ => {
                 let floor = self.law.ageing.renewed().age;
                 let rate = |age: f64| self.law.stretch(&Condition::at(age), 0.0, 0.0).log_rate.exp();
-                let [low, high] = [floor + (life - floor) / 15.0, 5.0 * life]
+                let [low, usual, high] = [floor + (life - floor) / 15.0, 1.5 * life, 5.0 * life]
                     .map(|age| if trigger == Trigger::Intensity { rate(age) } else { age });
-                (low, high.min(1e4 * low), 20)
+                let high = high.min(1e4 * low);
+                (low, if low < usual && usual < high { last_sensible(usual, high) } else { high }, 20)
             }
         };
         if 0.0 < low && low < high { log_grid(low, high, count).collect() } else { Vec::new() }

@@ -36,7 +36,7 @@ pub fn screen(study: &Study, settings: &Settings) -> Result<Screen> {
     let mut waiting = forms.all();
     if let Some(obstacle) = reading.obstacle() {
         screen.answer = wording::pointing_to_control(&obstacle.remark);
-        screen.summary = if obstacle.needs_choice { "needs a choice" } else { "needs a fix" }.into();
+        screen.summary = if reading.needs_choice() { "needs a choice" } else { "needs a fix" }.into();
         // The controls that answer the question come first, and open.
         if let Remark { remedy: Some(remedy), .. } = &obstacle.remark
             && let Some(position) = waiting.iter().position(|form| form.title == wording::form_of(remedy))

@@ -33,7 +33,7 @@ pub fn chart(log: &EventLog, reading: &Reading, preview_from: usize) -> Chart {
     let mut is_thinned = false;
     for (kind, name, style, colour) in [
         (Maintenance::Cm, "Failure (CM)", Style::Crosses, Colour::Orange),
-        (Maintenance::Pm, "Preventive (PM)", Style::Dots, Colour::Blue),
+        (Maintenance::Pm, "Preventive (PM)", Style::Dots, Colour::Green),
     ] {
         let series = Series::new(
             name,

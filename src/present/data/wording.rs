@@ -26,7 +26,10 @@ pub fn answer(records: &Records, reading: &Reading) -> String {
             "A maintenance log of {}, with {} and {}, up to an age of {}.",
             strong(count(log.units().len(), "unit")),
             strong(count(log.count(Maintenance::Cm), "failure")),
-            count(log.count(Maintenance::Pm), "preventive action"),
+            match log.count(Maintenance::Pm) {
+                0 => "no preventive action".into(),
+                done => count(done, "preventive action"),
+            },
             unit.of(log.span())
         ),
         Records::Inspections(inspections) => format!(

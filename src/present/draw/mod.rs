@@ -1,6 +1,7 @@
 //! Draws a [`Chart`] with plotters, on a canvas in the page and as SVG everywhere else.
 
 mod frame;
+mod label;
 mod paint;
 mod readout;
 

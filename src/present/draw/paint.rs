@@ -6,6 +6,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::frame::{Frame, LETTER, View, bar_spacing, visible};
+use super::label;
 use crate::error::{Result, refusal};
 use crate::present::chart::{Chart, Colour, Mark, Series, Style};
 
@@ -50,10 +51,10 @@ impl<B: DrawingBackend> Painter<'_, B> {
         self.axes(chart)?;
         let (shades, lines): (Vec<&Mark>, _) =
             chart.marks.iter().partition(|mark| matches!(mark, Mark::Shade { .. }));
-        shades.into_iter().try_for_each(|mark| self.mark(mark))?;
+        shades.into_iter().try_for_each(|mark| self.mark(chart, mark))?;
         visible(chart, &self.view.hidden).try_for_each(|series| self.band(series))?;
         visible(chart, &self.view.hidden).try_for_each(|series| self.series(series))?;
-        lines.into_iter().try_for_each(|mark| self.mark(mark))?;
+        lines.into_iter().try_for_each(|mark| self.mark(chart, mark))?;
         if self.view.is_framed {
             self.text(&chart.title, (12.0, 20.0), HPos::Left, Colour::Ink, 14.0)?;
         }
@@ -112,26 +113,31 @@ impl<B: DrawingBackend> Painter<'_, B> {
         )
     }
 
-    fn mark(&self, mark: &Mark) -> Drawn<B> {
+    fn mark(&self, chart: &Chart, mark: &Mark) -> Drawn<B> {
         let Frame { x, y, .. } = &self.frame;
         let ((left, right), (bottom, top), grey) = (x.pixels, y.pixels, self.colour(Colour::Grey));
         match mark {
             Mark::Vertical { x: at, label } if self.frame.contains((x.pixel(*at), top)) => {
                 let place = x.pixel(*at);
-                let fits = place + 6.0 + LETTER * label.chars().count() as f64 <= self.view.width;
                 self.stroke(&[(place, top), (place, bottom)], grey, 1.0, true)?;
-                let (shift, side) = if fits { (5.0, HPos::Left) } else { (-5.0, HPos::Right) };
-                self.text(label, (place + shift, bottom - 9.0), side, Colour::Grey, 12.0)
+                let (after, before) = (place + 5.0, place - 5.0 - label::width(label));
+                let places =
+                    [(after, bottom - 9.0), (before, bottom - 9.0), (after, top + 9.0), (before, top + 9.0)];
+                self.label(chart, label, &places)
             }
             Mark::Horizontal { y: at, label } if self.frame.contains((left, y.pixel(*at))) => {
-                self.stroke(&[(left, y.pixel(*at)), (right, y.pixel(*at))], grey, 1.0, true)?;
-                self.text(label, (left + 5.0, y.pixel(*at) - 9.0), HPos::Left, Colour::Grey, 12.0)
+                let place = y.pixel(*at);
+                self.stroke(&[(left, place), (right, place)], grey, 1.0, true)?;
+                let (first, last) = (left + 5.0, right - label::width(label));
+                let places =
+                    [first, last, (first + last) / 2.0].map(|x| [(x, place - 9.0), (x, place + 10.0)]);
+                self.label(chart, label, places.as_flattened())
             }
             Mark::Shade { from, to, label, colour } => {
                 let (from, to) = (x.clamp(x.pixel(*from)), x.clamp(x.pixel(*to)));
                 let corners = [self.device((from, top)), self.device((to, bottom))];
                 self.area.draw(&Rectangle::new(corners, self.colour(*colour).mix(0.12).filled()))?;
-                let fits = to - from > LETTER * label.chars().count() as f64;
+                let fits = to - from > label::width(label);
                 self.text(
                     if fits { label } else { "" },
                     ((from + to) / 2.0, top + 10.0),
@@ -142,6 +148,21 @@ impl<B: DrawingBackend> Painter<'_, B> {
             }
             _ => Ok(()),
         }
+    }
+
+    fn label(&self, chart: &Chart, text: &str, places: &[Point]) -> Drawn<B> {
+        let fits = |&(x, y): &Point| self.frame.contains((x, y)) && x + label::width(text) <= self.view.width;
+        let inside: Vec<Point> = places.iter().copied().filter(fits).collect();
+        let curves = visible(chart, &self.view.hidden)
+            .filter(|series| !matches!(series.style, Style::Dots | Style::Crosses));
+        let traces: Vec<_> = curves.map(|series| self.trace(series, series.points.iter().copied())).collect();
+        self.text(
+            text,
+            label::clearest(text, &inside, &traces).unwrap_or(places[0]),
+            HPos::Left,
+            Colour::Grey,
+            12.0,
+        )
     }
 
     /// Pixels along a series or one edge of its band, with the corners of any steps.

@@ -1,12 +1,14 @@
 //! The plan for a fitted model, with the doubts that its records raise, and the plan with no file.
 
 use super::builder::ageing_controls;
+use super::findings::model_line;
 use super::plan::Plan;
 use super::time_unit;
 use crate::error::{Result, require};
 use crate::model::effect::{AgeingModel, Effect};
-use crate::model::events::{Design, EventModel};
+use crate::model::events::{Covariate, Design, EventModel};
 use crate::model::hazard::Family;
+use crate::model::risks::PhiShape;
 use crate::planning::pm::{Optimum, Trigger};
 use crate::present::checks::seed_form;
 use crate::present::control::{Control, Form, Track};
@@ -19,6 +21,7 @@ use crate::study::events::{
     FitModel, Optimise, Origin, PlanChoices, PlanPeriod, Profile, Rank, ReadPractice, Scenario, Setup,
     TestEfficiency, TraceCurve, WhatIf,
 };
+use crate::study::risks::LookAtGaps;
 use crate::study::{Dial, Edit, Path, Study};
 
 /// How many of the models that fit about as well are asked for their advice too.
@@ -39,7 +42,9 @@ pub fn fitted(study: &Study, request: &FitModel, choices: &PlanChoices) -> Resul
         (practice.map(|practice| practice.period), Some(log.span())),
     )?;
     let mut screen = plan.screen(choices, &path)?;
-    screen.details.push(format!("This rests on the model {}.", request.model));
+    screen.details.push(model_line(&request.model, log));
+    screen.details.extend(profile_line(&study.answer(request)?.specification.design, &choices.profile));
+    screen.cautions.extend(prompted_pm(study));
 
     let mut controls = profile_controls(
         &study.answer(request)?.specification.design,
@@ -61,7 +66,7 @@ pub fn fitted(study: &Study, request: &FitModel, choices: &PlanChoices) -> Resul
     screen.panel.push(Form::new("The unit", controls));
 
     match (practice, pm_removes) {
-        (None, Some(share)) => screen.cautions.push(format!("The log has no PM, so what would a PM do? The plan assumes that it removes {} of the age; set that under \"The unit\".", percent(share))),
+        (None, Some(share)) => screen.cautions.push(format!("The log has no PM, so what would a PM do? The plan assumes that it removes {} of the age; set that under “The unit”.", percent(share))),
         (Some(_), None) if plan.best.is_some() => screen.cautions.extend(lack_of_evidence(study, request)),
         _ => {}
     }
@@ -69,7 +74,7 @@ pub fn fitted(study: &Study, request: &FitModel, choices: &PlanChoices) -> Resul
         practice.filter(|practice| !practice.is_regular && choices.current_period.is_none())
     {
         screen.cautions.push(format!(
-            "PM in the log follows no one schedule. \"Today\" is its average, one every {} of service.",
+            "PM in the log follows no one schedule. “Today” is its average, one every {} of service.",
             plan.time.of(practice.period)
         ));
     }
@@ -78,10 +83,35 @@ pub fn fitted(study: &Study, request: &FitModel, choices: &PlanChoices) -> Resul
     Ok(screen)
 }
 
-fn profile_controls(design: &Design, profile: &Profile, path: &Path) -> Vec<Control> {
+fn attributes(design: &Design) -> Vec<&Covariate> {
     let mut firsts: Vec<_> = design.covariates.iter().collect();
     firsts.dedup_by_key(|covariate| &covariate.attribute);
-    let controls = firsts.into_iter().map(|covariate| {
+    firsts
+}
+
+fn profile_line(design: &Design, profile: &Profile) -> Option<String> {
+    let profile = profile.within(design);
+    let traits =
+        attributes(design).into_iter().map(|Covariate { attribute, levels, mean, .. }| match levels {
+            Some((_, reference)) => {
+                format!("{attribute} {}", profile.levels.get(attribute).unwrap_or(reference))
+            }
+            None => format!("{attribute} {}", number(*profile.numbers.get(attribute).unwrap_or(mean))),
+        });
+    (!design.covariates.is_empty()).then(|| format!("The plan is for a unit with {}.", words::list(traits)))
+}
+
+fn prompted_pm(study: &Study) -> Option<String> {
+    let look = study.answer_in_time(&LookAtGaps)?.ok()?;
+    (look.schedule.is_none() && look.wilcoxon?.shape() != PhiShape::Constant).then(|| {
+        "PM in the log seems to follow signs of wear: see “PM and failures”. This plan treats it as done by the \
+         calendar, and so may understate what today's practice is worth."
+            .into()
+    })
+}
+
+fn profile_controls(design: &Design, profile: &Profile, path: &Path) -> Vec<Control> {
+    let controls = attributes(design).into_iter().map(|covariate| {
         let (name, levels) = (&covariate.attribute, design.levels(&covariate.attribute));
         let Some(first) = levels.first() else {
             let value = profile.numbers.get(name).copied();

@@ -50,9 +50,9 @@ pub fn sentences(study: &Study, request: &FitModel) -> Result<Vec<String>> {
             let extension = match (maintained - end.estimate) / (start - end.estimate) {
                 factor if factor > 1000.0 => "Maintenance can bring a unit back into it at any age.".into(),
                 factor if factor > 1.005 => format!(
-                    "Maintenance extends it {}, to {}.",
-                    strong(format!("{} times", words::digits(factor, 2))),
-                    time.of(maintained)
+                    "Maintenance puts that off to {}, so that useful life lasts {} as long.",
+                    time.of(maintained),
+                    strong(format!("{} times", words::digits(factor, 2)))
                 ),
                 _ => "Maintenance does not extend it.".into(),
             };
@@ -73,7 +73,7 @@ pub fn chart(study: &Study, request: &FitModel) -> Result<Option<Chart>> {
             Colour::Blue,
             bathtub.hazard.iter().copied(),
         ))
-        .caption("Maintenance moves a unit along this curve, towards the end of its burn-in.");
+        .caption("The shades mark burn-in, useful life and wear. Maintenance moves a unit along this curve, towards the end of its burn-in.");
     let edges =
         [0.0, bathtub.early_end.estimate, bathtub.wear_start.unwrap_or(span), span].map(|age| age.min(span));
     for (pair, (label, colour)) in edges.windows(2).zip([

@@ -1,5 +1,6 @@
 //! The Checks step: can the model be believed?
 
+use super::findings::model_line;
 use super::sentences;
 use crate::error::Result;
 use crate::present::checks::{monte_carlo_table, seed_form, uniformity_chart};
@@ -23,15 +24,15 @@ const CONDITIONAL: &str = "For this model the test is exact (Krit 2012). A Gibbs
 pub fn screen(study: &Study, request: &FitModel, draws: Option<usize>) -> Result<Screen> {
     let check = study.answer(&CheckModel { fit: request.clone(), draws })?;
     let mut screen = Screen::new("Can the model be believed?");
-    let (model, p_value) = (&check.model, check.verdict().map_or(1.0, |test| test.p_value));
+    let p_value = check.verdict().map_or(1.0, |test| test.p_value);
     let (summary, answer) = match p_value {
         _ if study.paused_at().is_some() => {
-            ("checking", format!("Checking {model} against simulated fleets…"))
+            ("checking", "Checking the model against simulated fleets…".into())
         }
         ..0.05 => (
             "misfit",
             format!(
-                "{}: the failures depart from {model} by more than chance explains ({}).",
+                "{}: the failures depart from the model by more than chance explains ({}).",
                 strong("Not fully"),
                 p_clause(p_value)
             ),
@@ -39,7 +40,7 @@ pub fn screen(study: &Study, request: &FitModel, draws: Option<usize>) -> Result
         _ => (
             "no misfit found",
             format!(
-                "{}: the failures are as {model} would produce them ({}).",
+                "{}: the failures are as the model would produce them ({}).",
                 strong("No misfit found"),
                 p_clause(p_value)
             ),
@@ -51,6 +52,7 @@ pub fn screen(study: &Study, request: &FitModel, draws: Option<usize>) -> Result
     } else {
         "That does not prove the model right: with few failures, a wrong one passes too.".into()
     });
+    screen.details.push(model_line(&request.model, study.events()?));
     screen.cautions.extend(sentences(&check.warnings));
     if check.is_conditional() {
         screen.cautions.push(

@@ -6,7 +6,7 @@ use crate::model::hazard::Family;
 use crate::present::fit::bracket;
 use crate::present::table::{Cell, Table, cells};
 use crate::present::words::{self, TimeUnit, number, percent, strong};
-use crate::records::Maintenance;
+use crate::records::{EventLog, Maintenance};
 use crate::study::events::{CovariateEffect, Fitted};
 
 pub fn subject(kind: Maintenance) -> &'static str {
@@ -56,6 +56,11 @@ pub fn model_in_brief(model: &EventModel, has_pm: bool) -> String {
     parts.extend((early != EarlyEffect::AsBadAsOld).then(|| format!("early work {}", early_in_brief(early))));
     parts.extend((!model.covariates.is_empty()).then(|| format!("by {}", words::list(&model.covariates))));
     parts.join("; ")
+}
+
+/// For the steps that rest on a model without describing it.
+pub fn model_line(model: &EventModel, log: &EventLog) -> String {
+    format!("The model: {} ({model}).", model_in_brief(model, log.count(Maintenance::Pm) > 0))
 }
 
 /// Whether the hazard rises, if the fit can tell; `None` for a bathtub, a constant, or a doubt.
@@ -132,8 +137,11 @@ fn effect_in_full(fitted: &Fitted, kind: Maintenance) -> String {
             format!("removes {share} of the {age} gained over the last {memory} intervals{limits}")
         }
         Effect::Ara1Period => format!("removes {share} of the age gained since the last PM{limits}"),
+        Effect::BrownProschan if ageing.family.about().is_bathtub => {
+            format!("removes all the wear {share} of the time{limits}, and otherwise does nothing")
+        }
         Effect::BrownProschan => {
-            format!("removes all the {age} {share} of the time{limits}, and otherwise none")
+            format!("renews the unit {share} of the time{limits}, and otherwise does nothing")
         }
         Effect::QuasiRenewal => format!("gives a new life {share} as long as the one before{limits}"),
         Effect::Ari1 => {
@@ -166,7 +174,9 @@ pub fn covariate_sentences(fitted: &Fitted) -> Vec<String> {
             Some((level, reference)) => format!(
                 "With {attribute} {level}, the failure rate is {factor} times that with {reference}{limits}."
             ),
-            None => format!("Each 1 more of {attribute} multiplies the failure rate by {factor}{limits}."),
+            None => {
+                format!("When {attribute} rises by 1, the failure rate is multiplied by {factor}{limits}.")
+            }
         }
     };
     clear.take(4).map(sentence).collect()

@@ -92,15 +92,16 @@ pub fn findings(study: &Study, request: &ForecastFleet, service_level: f64) -> R
     );
     screen.summary = format!("about {} failures", words::digits(fleet.total.expected, 2));
     if let Some((name, first)) = units.as_ref().and_then(|units| units.0.first()) {
-        let subject = if log.units().len() > 1 {
-            format!("Attend first to unit {}", strong(name))
+        // A chance that only rounding makes certain is still shown as short of it.
+        let chance = percent((1.0 - first.reliability).min(1.0_f64.next_down()));
+        screen.answer += &if log.units().len() > 1 {
+            format!(
+                " Attend first to unit {}: with no PM, its chance of failing in that time is {chance}.",
+                strong(name)
+            )
         } else {
-            "For this unit".into()
+            format!(" With no PM, the chance of at least one is {chance}.")
         };
-        screen.answer += &format!(
-            " {subject}: with no PM, its chance of failing in that time is {}.",
-            percent(1.0 - first.reliability)
-        );
     }
     let pm =
         request.pm_period.map_or("no further PM".into(), |period| format!("a PM every {}", time.of(period)));
@@ -110,7 +111,8 @@ pub fn findings(study: &Study, request: &ForecastFleet, service_level: f64) -> R
             strong(format!("{} spares", number(fleet.spares(service_level)))),
             percent(service_level)
         ),
-        format!("This assumes {pm}, and the model {}.", request.fit.model),
+        format!("This assumes {pm}."),
+        super::findings::model_line(&request.fit.model, log),
     ];
     if horizon > log.span() / 2.0 {
         screen.cautions.push("This horizon is long beside the records, so the forecast leans on the model's shape more than on anything observed.".into());

@@ -17,9 +17,9 @@ pub mod trend;
 
 use std::rc::Rc;
 
-use super::Step;
 use super::screen::Screen;
-use super::words::{self, TimeUnit};
+use super::words::{self};
+use super::{Step, time_unit};
 use crate::error::Result;
 use crate::model::Constraints;
 use crate::model::events::{EventModel, Specification};
@@ -59,7 +59,7 @@ impl Chosen {
             );
             Ok(Self {
                 setback: Some(setback),
-                ..fit(FitModel::new(study.answer(&Rank)?.ranking.best()?.key.clone()))?
+                ..fit(FitModel::new(study.answer(&Rank)?.first_choice(study.events()?)?.key.clone()))?
             })
         })
     }
@@ -67,7 +67,7 @@ impl Chosen {
     fn wanted(study: &Study, choices: &Choices) -> Result<FitModel> {
         let model = match &choices.model {
             Some(name) => EventModel::parse(name)?,
-            None => study.answer(&Rank)?.ranking.best()?.key.clone(),
+            None => study.answer(&Rank)?.first_choice(study.events()?)?.key.clone(),
         };
         let constraints: Constraints =
             choices.constraints.among(&Specification::new(&model, study.events()?)?.parameters);
@@ -99,10 +99,11 @@ impl Chosen {
             return Self::screen(study, choices, make);
         }
         let ranked = choices.model.is_none().then(|| study.answer(&Rank)).transpose()?;
+        let log = study.events()?;
         // By AICc: a forecast suffers more than a description from a model with too many parameters.
         let others = ranked
             .iter()
-            .flat_map(|ranked| &ranked.ranking.models)
+            .flat_map(|ranked| ranked.credible(log))
             .filter(|entry| !entry.key.ageing.can_run_away());
         let next =
             others.min_by(|a, b| a.aicc.unwrap_or(f64::INFINITY).total_cmp(&b.aicc.unwrap_or(f64::INFINITY)));
@@ -116,10 +117,6 @@ impl Chosen {
         screen.cautions.insert(0, format!("Under {model}, {RISK}. {remedy}"));
         Ok(screen)
     }
-}
-
-fn time_unit(study: &Study) -> TimeUnit<'_> {
-    TimeUnit(study.time_unit())
 }
 
 fn sentences(warnings: &[String]) -> impl Iterator<Item = String> {

@@ -9,7 +9,7 @@ use crate::present::ranking::{left_out, ranking_table, standing};
 use crate::present::screen::{Block, Screen};
 use crate::present::table::Table;
 use crate::present::{fit, words};
-use crate::records::Maintenance;
+use crate::records::{EventLog, Maintenance};
 use crate::study::events::{CheckModel, Choices, EventRanking, FitModel, Rank, WithIntervals};
 use crate::study::{AS_GOOD, Edit, Study};
 
@@ -44,8 +44,12 @@ pub fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
         history::add(&mut screen, study, request, choices.unit.as_deref())?;
         let (ranked, ranking_place) = (study.answer_in_time(&Rank).transpose()?, screen.blocks.len());
         if let Some(ranked) = &ranked {
-            screen.details.insert(0, standing(&ranked.ranking, &fitted.model, fitted.fit.aic));
+            screen.details.insert(
+                0,
+                standing(&ranked.ranking, &format!("this model ({})", fitted.model), fitted.fit.aic),
+            );
             screen.details.extend(doubts(ranked, request));
+            screen.cautions.splice(..0, too_intricate(ranked, study.events()?));
             screen.add(ranking(study, ranked, Some(&fitted.model))?);
         }
         screen.blocks.extend(tables);
@@ -119,6 +123,7 @@ pub fn rank_screen(study: &Study) -> Result<Screen> {
     let best = ranked.ranking.best()?;
     let mut screen = Screen { answer: standing(&ranked.ranking, &best.model, best.aic), ..Screen::default() };
     screen.details = doubts(&ranked, &FitModel::new(best.key.clone()));
+    screen.cautions.extend(too_intricate(&ranked, study.events()?));
     screen.add(ranking(study, &ranked, None)?);
     screen.blocks.extend(left_out(&ranked.ranking).map(Into::into));
     Ok(screen)
@@ -130,6 +135,18 @@ fn ranking(study: &Study, ranked: &EventRanking, current: Option<&str>) -> Resul
         Action::Edit(vec![Edit::set(["events", "model"], name), Edit::reset(["events", "constraints"])])
     };
     Ok(ranking_table(&ranked.ranking, current, |model| findings::model_in_brief(model, has_pm), pick))
+}
+
+fn too_intricate(ranked: &EventRanking, log: &EventLog) -> Option<String> {
+    let (best, first) = (ranked.ranking.best().ok()?, ranked.first_choice(log).ok()?);
+    (best.key != first.key).then(|| {
+        format!(
+            "The top of the ranking has {} for only {}, and may be following chance. The best of the simpler models, {}, is the safer choice.",
+            words::count(best.free_parameters, "parameter"),
+            words::count(log.count(Maintenance::Cm), "failure"),
+            first.model
+        )
+    })
 }
 
 fn doubts(ranked: &EventRanking, request: &FitModel) -> Vec<String> {

@@ -5,9 +5,12 @@ use std::rc::Rc;
 use super::plan_blocks::{cost_chart, failure_chart, policy_table, reliability_chart};
 use crate::error::{Result, require};
 use crate::model::effect::Effect;
+use crate::model::hazard::Family;
 use crate::planning::pm::{Basis, Costs, Curve, Optimum, Policy, Rates, Trigger};
 use crate::present::control::{Control, Form, Track};
+use crate::present::interval::bracket;
 use crate::present::screen::Screen;
+use crate::present::time_unit;
 use crate::present::words::{self, TimeUnit, number, percent, strong};
 use crate::study::events::{
     Evaluate, Optimise, PlanChoices, Planning, Scenario, Sides, Survive, TraceCurve, TraceSides,
@@ -69,7 +72,7 @@ impl<'a> Plan<'a> {
         let best = *study.answer(&Optimise(planning.clone(), Trigger::Period, costs))?;
         Ok(Self {
             study,
-            time: TimeUnit(study.time_unit()),
+            time: time_unit(study),
             costs,
             today: current.map_or(Policy::Never, every),
             period: choices
@@ -125,6 +128,11 @@ impl<'a> Plan<'a> {
         });
         screen.details.extend(self.leeway());
         screen.details.push(self.what_if()?);
+        let setup = self.study.answer(&self.planning.scenario)?;
+        if setup.pm_is_idle() && matches!(setup.specification.model.ageing.cm, Effect::Ara(_) | Effect::Ari1)
+        {
+            screen.cautions.push("Here failures move with the period only because a repair's effect is counted from the last maintenance of either kind. Do not plan on that.".into());
+        }
         if choices.cost_cm.is_none() && choices.cost_pm.is_none() {
             screen.cautions.push("The costs are placeholders: a failure at five times a PM. Set your own, since their ratio decides the advice.".into());
         }
@@ -149,10 +157,7 @@ impl<'a> Plan<'a> {
             let [first, last] = [self.curve.rates.first(), self.curve.rates.last()]
                 .map(|rates| rates.map_or(0.0, |rates| rates.failures));
             let reason = match () {
-                _ if first >= 0.97 * last
-                    && setup.specification.model.ageing.pm == Effect::AsBadAsOld
-                    && setup.specification.parameters.len() > 1 =>
-                {
+                _ if setup.pm_is_idle() && setup.specification.model.ageing.family != Family::Exponential => {
                     "under this model a PM changes nothing"
                 }
                 _ if first >= 0.97 * last => "there is no wear for it to remove, so it prevents no failures",
@@ -164,7 +169,8 @@ impl<'a> Plan<'a> {
         let round = |period: f64| number(words::round(period, 2));
         let limits = interval.map_or(String::new(), |interval| match interval.upper {
             f64::INFINITY => format!(" (95% interval {} or more)", round(interval.lower)),
-            upper => format!(" (95% interval {})", words::between(interval.lower, upper, round)),
+            upper if round(upper) == round(interval.lower) => bracket(interval, number),
+            _ => bracket(interval, round),
         });
         let often = if best.at_shortest { ", or more often still" } else { "" };
         let saving = self
@@ -193,7 +199,8 @@ impl<'a> Plan<'a> {
     }
 
     fn leeway(&self) -> Option<String> {
-        let Optimum { near_from, near_to, .. } = self.best?;
+        let (near_from, near_to) =
+            (words::round(self.best?.near_from, 2), self.best?.near_to.map(|to| words::round(to, 2)));
         let range = near_to.map_or(format!("of {} or more", self.time.of(near_from)), |to| {
             format!("from {} to {}", number(near_from), self.time.of(to))
         });
@@ -212,15 +219,21 @@ impl<'a> Plan<'a> {
             f64::INFINITY => "grow without limit".into(),
             change => format!("{} by {}", if change < 0.0 { "fall" } else { "rise" }, percent(change.abs())),
         };
+        let is_today =
+            matches!(self.today, Policy::When(_, today) if (self.period / today - 1.0).abs() < 0.005);
         let finite = |rates: Option<Rates>| rates.filter(|rates| rates.failures.is_finite());
         Ok(match (finite(self.rates(policy)?), finite(self.rates(self.today)?)) {
-            (Some(after), Some(before)) => format!(
-                "With a PM every {period}, against {}, failures {} and costs {}; {survival}, against {}.",
-                self.today_in_words(),
-                change(after.failures, before.failures),
-                change(self.costs.rate(after), self.costs.rate(before)),
-                percent(self.reliability(self.today)?)
-            ),
+            (Some(after), Some(before)) if !is_today => {
+                let today = percent(self.reliability(self.today)?);
+                format!(
+                    "With a PM every {period} in place of {}, failures {} and costs {}. {}, {}.",
+                    self.today_in_words(),
+                    change(after.failures, before.failures),
+                    change(self.costs.rate(after), self.costs.rate(before)),
+                    words::capitalised(&survival),
+                    if today == chance { "as it has today".into() } else { format!("against {today} today") }
+                )
+            }
             (after, _) => {
                 let cost = after.map_or(String::new(), |after| {
                     format!("costs are {} {}, and ", number(self.costs.rate(after)), self.time.per())

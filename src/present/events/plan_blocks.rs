@@ -160,7 +160,10 @@ pub fn policy_table(plan: &Plan) -> Result<Table> {
                 add(name, Policy::When(trigger, best.setting), Some(curve.rates_at(best.setting)))?;
             }
             Some(Ok(None)) => notes.push(format!("{name}: none pays.")),
-            Some(Err(refusal)) => notes.push(format!("{name}: none, as {refusal}.")),
+            Some(Err(refusal)) => {
+                let note = format!("A threshold is left out: {refusal}.");
+                notes.extend((!notes.contains(&note)).then_some(note));
+            }
             None => {}
         }
     }

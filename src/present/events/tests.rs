@@ -91,3 +91,21 @@ fn a_best_model_whose_failures_run_away_is_not_planned_with() {
         wording(edf2, Step::Forecast, &settings(r#"{"events": {"model": "weibull cm=qr pm=agan"}}"#));
     assert!(chosen.contains("fails without end") && chosen.contains("Trust only short horizons"), "{chosen}");
 }
+
+#[test]
+fn a_pm_that_does_nothing_is_never_advised() {
+    // With a falling hazard, cutting the intervals of ARA1 repairs short lowers the model's failure rate.
+    let edf2 = include_str!("../../../samples/edf2.csv");
+    let text = wording(edf2, Step::Plan, &settings(r#"{"events": {"model": "weibull cm=ara1"}}"#));
+    assert!(text.starts_with("PM does not pay: under this model a PM changes nothing"), "{text}");
+}
+
+#[test]
+fn a_plan_warns_when_pm_in_the_log_follows_wear() {
+    let warns = |sample| {
+        let settings = settings(r#"{"events": {"model": "weibull pm=arainf"}}"#);
+        wording(sample, Step::Plan, &settings).contains("follow signs of wear")
+    };
+    assert!(warns(include_str!("../../../samples/alerts.csv")));
+    assert!(!warns(include_str!("../../../samples/pumps.csv")));
+}

@@ -3,6 +3,7 @@
 use super::{sentences, time_unit};
 use crate::diagnostics::trend::{Outcome, TrendTest};
 use crate::error::Result;
+use crate::inference::Named;
 use crate::numeric::Random;
 use crate::present::Step;
 use crate::present::chart::{Axis, Chart, Colour, Series, Style};
@@ -10,7 +11,7 @@ use crate::present::control::Action;
 use crate::present::screen::{Screen, Text};
 use crate::present::table::{Cell, Table, cells};
 use crate::present::words::{self, number, p_clause, strong};
-use crate::records::Maintenance;
+use crate::records::{Maintenance, Unit};
 use crate::study::Study;
 use crate::study::events::{MeanAt, MeanFunction, TestTrend, Trend};
 
@@ -39,7 +40,7 @@ pub fn screen(study: &Study) -> Result<Screen> {
     screen.blocks.insert(0, mean_chart(study)?.into());
     let trend = study.answer(&TestTrend)?;
     if trend.units.0.len() > 1 && !trend.fleet.0.is_empty() {
-        screen.blocks.insert(2, spread_chart(&trend).into());
+        screen.blocks.insert(2, spread_chart(&trend, study.events()?.units()).into());
     }
     let next = "The trend mixes wear with the effect of maintenance. The models tell the two apart.";
     let buttons = vec![("See how much repairs and PM help".into(), Action::Go(Step::Models, vec![]))];
@@ -74,7 +75,7 @@ pub fn tests(study: &Study) -> Result<Screen> {
         let mut table =
             Table::new("p-values by unit", ["Unit", "Failures"].into_iter().chain(TESTS.map(|test| test.0)));
         for (unit, (name, tests)) in log.units().iter().zip(trend.units.iter()) {
-            let p_values = TrendTest::ALL.map(|test| p_cell(tests.get(test.name())));
+            let p_values = TrendTest::ALL.map(|test| p_cell(own_outcome(test, unit, tests)));
             table.push(cells![name, unit.times(Maintenance::Cm).count()].into_iter().chain(p_values));
         }
         screen.add(table.caption("An empty cell means too few failures for that test."));
@@ -92,6 +93,12 @@ pub fn mean(study: &Study, at: f64) -> Result<Screen> {
         words::between(mean.point.lower, mean.point.upper, number)
     );
     Ok(Screen { answer, cautions: sentences(&mean.warnings).collect(), ..Screen::default() })
+}
+
+/// The tests on gaps give every unit with two of them the same p-value, so they wait for a third.
+fn own_outcome<'a>(test: TrendTest, unit: &Unit, tests: &'a Named<Outcome>) -> Option<&'a Outcome> {
+    let is_on_gaps = matches!(test, TrendTest::LewisRobinson | TrendTest::Mann);
+    tests.get(test.name()).filter(|_| !is_on_gaps || unit.times(Maintenance::Cm).count() > 2)
 }
 
 fn p_cell(outcome: Option<&Outcome>) -> Cell {
@@ -205,14 +212,15 @@ fn mean_chart(study: &Study) -> Result<Chart> {
         .caption("A curve that bends upwards means wear; one that flattens means improvement. Any band is a 95% interval."))
 }
 
-fn spread_chart(trend: &Trend) -> Chart {
+fn spread_chart(trend: &Trend, fleet: &[Unit]) -> Chart {
     let row = |test: TrendTest| (TrendTest::ALL.len() - test as usize) as f64;
     // Scattered a little up and down, so that equal p-values do not hide each other.
     let mut random = Random::stream(0, 0);
     let mut units = Vec::new();
-    for (_, tests) in trend.units.iter() {
-        let found =
-            TrendTest::ALL.into_iter().filter_map(|test| Some((tests.get(test.name())?.p_value, row(test))));
+    for (unit, (_, tests)) in fleet.iter().zip(trend.units.iter()) {
+        let found = TrendTest::ALL
+            .into_iter()
+            .filter_map(|test| Some((own_outcome(test, unit, tests)?.p_value, row(test))));
         units.extend(found.map(|(p_value, row)| (p_value, row + 0.4 * (random.uniform() - 0.5))));
     }
     let fleet = TrendTest::ALL

@@ -7,6 +7,7 @@ use crate::model::markov::Markov;
 use crate::present::chart::{Axis, Chart, Colour, Series, Style};
 use crate::present::screen::Screen;
 use crate::present::table::{Cell, Table, cells};
+use crate::present::time_unit;
 use crate::present::words::{self, TimeUnit, decimals, digits, number, p_clause, strong};
 use crate::records::State;
 use crate::study::Study;
@@ -29,7 +30,7 @@ pub(super) fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
 
 pub fn checks(study: &Study, checked: &Checked) -> Screen {
     let Checked { model, test, counts, seed, warnings } = checked;
-    let unit = TimeUnit(study.time_unit());
+    let unit = time_unit(study);
     let mut screen = Screen::new("Does the model describe the records?");
     let p = p_clause(test.p_value);
     let (answer, summary) = match test.p_value {

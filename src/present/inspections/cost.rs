@@ -1,9 +1,9 @@
 //! The cost of inspecting, against the period.
 
-use super::shared::{banded, bracket};
 use crate::error::Result;
 use crate::planning::inspection::Cheapest;
 use crate::present::chart::{Axis, Chart, Colour, Series, Style};
+use crate::present::interval::{banded, bracket};
 use crate::present::screen::Screen;
 use crate::present::words::{TimeUnit, number, strong};
 use crate::study::Study;
@@ -57,7 +57,7 @@ pub fn add_to(
     let curve = study.answer(&CostCurve { basis, costs, miss_probability, service_life })?;
     let axes = (Axis::new(unit.label("Inspection period")).log(), Axis::new(format!("Cost {per}")).from(0.0));
     let mut chart = Chart::new("Cost against period", axes.0, axes.1)
-        .with(banded("cost", Colour::Blue, &curve))
+        .with(banded("cost", Style::Line, Colour::Blue, &curve))
         .with(Series::new("what if", Style::Dots, Colour::Blue, [(period, chosen)]))
         .horizontal(never, "never inspecting")
         .caption("Short periods pay for inspections, and long ones for failures.");

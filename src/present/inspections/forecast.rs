@@ -1,15 +1,15 @@
 //! The Forecast step: how long a new part lasts if nobody inspects it.
 
-use super::shared::{
-    BAND_METHOD, MODEL_METHOD, banded, bracket, reliability_chart, sentences, setting, shares_table,
-};
+use super::shared::{BAND_METHOD, MODEL_METHOD, reliability_chart, sentences, setting, shares_table};
 use super::two_step::rates_table;
 use crate::error::Result;
 use crate::planning::inspection::Policy;
-use crate::present::chart::Colour;
+use crate::present::chart::{Colour, Style};
 use crate::present::control::{Control, Form, Track};
+use crate::present::interval::{banded, bracket};
 use crate::present::screen::Screen;
-use crate::present::words::{TimeUnit, number, percent, strong};
+use crate::present::time_unit;
+use crate::present::words::{number, percent, strong};
 use crate::study::Study;
 use crate::study::inspections::{Basis, Choices, Curve, Forecast};
 
@@ -28,7 +28,7 @@ pub(super) fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
             "These parts are inspected today, and so fail less: the Plan step shows by how much.".into(),
         );
     }
-    let label = TimeUnit(study.time_unit()).label("Horizon");
+    let label = time_unit(study).label("Horizon");
     let slider = Control::slider(label, setting("horizon"), horizon, Track::log(usual / 50.0, usual * 5.0));
     screen.panel.push(Form::new("Look ahead", [slider]));
     Ok(screen)
@@ -36,7 +36,7 @@ pub(super) fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
 
 pub fn forecast(study: &Study, request: &Forecast) -> Result<Screen> {
     let Forecast { ref basis, horizon } = *request;
-    let (forecast, unit) = (study.answer(request)?, TimeUnit(study.time_unit()));
+    let (forecast, unit) = (study.answer(request)?, time_unit(study));
     let reliability = forecast.reliability;
     let mut screen = Screen::new("How long does a new part last?");
     screen.answer = if reliability.estimate == 1.0 && reliability.lower < 1.0 {
@@ -65,7 +65,7 @@ pub fn forecast(study: &Study, request: &Forecast) -> Result<Screen> {
     let curve = study.answer(&Curve { basis, policy: Policy::NEVER, age_of_interest: horizon })?;
     screen.add(
         reliability_chart("Share of new parts with no failure", unit)
-            .with(banded("never inspected", Colour::Blue, &curve))
+            .with(banded("never inspected", Style::Line, Colour::Blue, &curve))
             .vertical(horizon, "horizon")
             .caption("The band, if there is one, is the 95% interval at each age, by the delta method."),
     );

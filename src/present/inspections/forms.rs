@@ -6,6 +6,7 @@ use crate::model::markov::{Kind, Link, Markov, Schedule};
 use crate::present::control::{Control, Form};
 use crate::present::fit::interval_control;
 use crate::present::screen::Screen;
+use crate::present::time_unit;
 use crate::present::words::{self, TimeUnit, digits};
 use crate::records::Inspections;
 use crate::study::inspections::{Choices, ProposeSchedule};
@@ -21,7 +22,7 @@ pub fn ask_schedule(
     choices: &Choices,
     schedule: Option<Schedule>,
 ) -> Result<()> {
-    let unit = TimeUnit(study.time_unit());
+    let unit = time_unit(study);
     let answers = [("No", false), ("Yes", true)];
     let question = "Were these parts inspected periodically?";
     let mut form = Form::new(

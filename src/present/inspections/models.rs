@@ -1,15 +1,17 @@
 //! The Models step: how fast each mechanism moves, and whether one acts on another.
 
 use super::forms::{ask_schedule, every, link_edit, model_form};
-use super::shared::{MODEL_METHOD, bracket, diagram, link_name, sentences, setting, shares_table};
+use super::shared::{MODEL_METHOD, diagram, link_name, sentences, setting, shares_table};
 use crate::error::Result;
 use crate::inference::IntervalMethod;
 use crate::model::markov::{LINK_FACTOR, Link, Schedule};
 use crate::planning::inspection::RateBound;
 use crate::present::control::{Action, Control, Form};
 use crate::present::fit;
+use crate::present::interval::bracket;
 use crate::present::screen::{Screen, Text};
 use crate::present::table::{Cell, Table, cells};
+use crate::present::time_unit;
 use crate::present::words::{self, TimeUnit, decimals, number, p_clause, percent, strong};
 use crate::study::inspections::{Choices, Describe, Description, Rank, Ranking};
 use crate::study::{Edit, Study};
@@ -66,7 +68,7 @@ pub(super) fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
 
 pub fn description(study: &Study, described: &Description) -> Screen {
     let Description { model, schedule, fit, left_alone, one_sided_bounds, .. } = described;
-    let unit = TimeUnit(study.time_unit());
+    let unit = time_unit(study);
     let mut screen = Screen::new("How do these parts degrade?");
     screen.answer = answer(described, unit);
     screen.details.extend(link_finding(described));
@@ -166,7 +168,7 @@ pub fn ranking(study: &Study, ranked: &Ranking) -> Screen {
         ),
         None => format!("The records show {} between mechanisms.", strong("no clear link")),
     };
-    let unit = TimeUnit(study.time_unit());
+    let unit = time_unit(study);
     screen.details.extend(
         ranked
             .schedule

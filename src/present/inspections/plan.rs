@@ -2,15 +2,15 @@
 
 use super::forms::ask_schedule;
 use super::plan_forms::PlanForms;
-use super::shared::{
-    BAND_METHOD, MODEL_METHOD, banded, bracket, line, reliability_chart, sentences, setting, share_cell,
-};
+use super::shared::{BAND_METHOD, MODEL_METHOD, reliability_chart, sentences, setting, share_cell};
 use super::{cost, two_step};
 use crate::error::Result;
 use crate::planning::inspection::{Longest, LongestPeriod};
 use crate::present::chart::{Chart, Colour, Style};
+use crate::present::interval::{banded, bracket, line};
 use crate::present::screen::Screen;
 use crate::present::table::{Cell, Table, cells};
+use crate::present::time_unit;
 use crate::present::words::{TimeUnit, decimals, digits, percent, strong};
 use crate::study::Study;
 use crate::study::inspections::{Basis, Choices, Curve, Outcome, Plan, Planned};
@@ -25,7 +25,7 @@ pub(super) fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
     let (schedule, usual_life) = (specification.schedule, Choices::usual_age(study)?);
     let basis = Basis::Fitted(specification.clone());
     let request = choices.plan.request(basis, schedule.map(|schedule| schedule.period()), usual_life)?;
-    let unit = TimeUnit(study.time_unit());
+    let unit = time_unit(study);
     let mut screen = plan(study, &request, unit)?;
     PlanForms { path: setting("plan"), choices: &choices.plan, request: &request, usual_life, unit }
         .add_to(&mut screen);
@@ -140,9 +140,9 @@ fn chart(study: &Study, request: &Plan, alternatives: &[Alternative], unit: Time
         let curve =
             study.answer(&Curve { basis: &request.basis, policy, age_of_interest: request.service_life })?;
         chart = chart.with(match role {
-            Role::Chosen => banded(name, Colour::Blue, &curve),
-            Role::Today => banded(name, Colour::Ink, &curve),
-            Role::Never => banded(name, Colour::Orange, &curve),
+            Role::Chosen => banded(name, Style::Line, Colour::Blue, &curve),
+            Role::Today => banded(name, Style::Line, Colour::Ink, &curve),
+            Role::Never => banded(name, Style::Line, Colour::Orange, &curve),
             Role::Pinned(index) => line(name, Style::Dashed, Colour::nth(index + 2), &curve),
         });
     }

@@ -1,8 +1,7 @@
 //! Words and pieces that several of these steps use.
 
-use crate::inference::Interval;
 use crate::model::markov::{Link, Markov};
-use crate::present::chart::{Axis, Chart, Colour, Series, Style};
+use crate::present::chart::{Axis, Chart};
 use crate::present::screen::{Chain, Diagram};
 use crate::present::table::{Cell, Table, cells};
 use crate::present::words::{self, TimeUnit, number, percent};
@@ -37,14 +36,6 @@ pub fn link_name(model: &Markov, link: Option<Link>) -> String {
     }
 }
 
-/// " (95% interval 77% to 85%)", to follow an estimate; empty if it is exact.
-pub fn bracket(interval: impl Into<Option<Interval>>, show: impl Fn(f64) -> String) -> String {
-    let uncertain = interval.into().filter(|interval| !interval.is_exact());
-    uncertain.map_or_else(String::new, |it| {
-        format!(" (95% interval {})", words::between(it.lower, it.upper, show))
-    })
-}
-
 /// Warnings as sentences, in which the name of a parameter is never given a capital.
 pub fn sentences(model: &Markov, warnings: &[String]) -> Vec<String> {
     let names: Vec<String> =
@@ -67,17 +58,6 @@ pub fn share_cell(share: f64) -> Cell {
 
 pub fn reliability_chart(title: &str, unit: TimeUnit) -> Chart {
     Chart::new(title, Axis::new(unit.label("Age")).from(0.0), Axis::new("No failure yet").percent().to(1.0))
-}
-
-pub fn line(name: impl Into<String>, style: Style, colour: Colour, curve: &[(f64, Interval)]) -> Series {
-    Series::new(name, style, colour, curve.iter().map(|(x, y)| (*x, y.estimate)))
-}
-
-/// A line with its 95% band, unless it is exact.
-pub fn banded(name: impl Into<String>, colour: Colour, curve: &[(f64, Interval)]) -> Series {
-    let series = line(name, Style::Line, colour, curve);
-    let is_exact = curve.iter().all(|(_, y)| y.is_exact());
-    if is_exact { series } else { series.band(curve.iter().map(|(_, y)| (y.lower, y.upper))) }
 }
 
 pub fn diagram(model: &Markov, values: &[f64], unit: TimeUnit) -> Diagram {

@@ -1,14 +1,16 @@
 //! Billon's two-step method, shown as a comparison.
 
-use super::shared::{line, reliability_chart, sentences, setting};
+use super::shared::{reliability_chart, sentences, setting};
 use crate::error::Result;
 use crate::model::markov::Schedule;
 use crate::planning::inspection::Policy;
 use crate::present::chart::{Colour, Style};
 use crate::present::control::{Control, Form};
+use crate::present::interval::line;
 use crate::present::screen::{Block, Screen, Text};
 use crate::present::table::{Cell, Table, cells};
-use crate::present::words::{TimeUnit, number, percent, sentence};
+use crate::present::time_unit;
+use crate::present::words::{number, percent, sentence};
 use crate::study::inspections::{Basis, Curve, Grounds, Intrinsic, Plan, Specification};
 use crate::study::{Edit, Study};
 
@@ -52,7 +54,7 @@ pub fn two_step(grounds: &Grounds) -> Screen {
 }
 
 fn comparison(study: &Study, in_service: Basis, schedule: Schedule, plan: &Plan) -> Result<Vec<Block>> {
-    let unit = TimeUnit(study.time_unit());
+    let unit = time_unit(study);
     let intrinsic = Basis::TwoStep { in_service: Box::new(in_service.clone()), schedule };
     let grounds = study.answer(&intrinsic)?;
     let by_two_step =

@@ -237,7 +237,8 @@ pub fn tests(study: &Study, choices: &Choices, experiment: &Experiment) -> Resul
                 format!("{} of the time with {}", strong(percent(found.share)), place(&sweep, setting))
             };
             format!(
-                "The {name} test rejects the claim that {claim} {}, and {}.",
+                "The {} test rejects the claim that {claim} {}, and {}.",
+                words::capitalised(name),
                 rate(found[0]),
                 rate(found[found.len() - 1])
             )

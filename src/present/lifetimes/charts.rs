@@ -4,6 +4,7 @@ use super::time_unit;
 use crate::error::Result;
 use crate::inference::Interval;
 use crate::present::chart::{Axis, Chart, Colour, Series, Style};
+use crate::present::interval::banded;
 use crate::present::words::digits;
 use crate::study::Study;
 use crate::study::lifetimes::{FitLaw, Observe, TraceCurves};
@@ -11,16 +12,8 @@ use crate::study::lifetimes::{FitLaw, Observe, TraceCurves};
 /// The first failures are the widest apart on the plot, so none of them is thinned away.
 const FIRST_FAILURES: usize = 200;
 
-pub fn banded(name: &str, style: Style, colour: Colour, curve: &[(f64, Interval)]) -> Series {
-    let series = Series::new(name, style, colour, curve.iter().map(|(age, at)| (*age, at.estimate)));
-    if curve.iter().all(|(_, at)| at.is_exact()) {
-        return series;
-    }
-    series.band(curve.iter().map(|(_, at)| (at.lower, at.upper)))
-}
-
 fn fitted(request: &FitLaw, curve: &[(f64, Interval)]) -> Series {
-    banded(&format!("{} fit", request.law.title()), Style::Line, Colour::Blue, curve)
+    banded(format!("{} fit", request.law.title()), Style::Line, Colour::Blue, curve)
 }
 
 /// The cumulative hazard against age, both in logarithms: a Weibull law is a straight line of slope β.

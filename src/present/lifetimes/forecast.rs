@@ -1,6 +1,7 @@
 //! What the command says of a forecast.
 
-use super::{bracket, counted, time_unit};
+use super::{counted, time_unit};
+use crate::present::interval::bracket;
 use crate::present::screen::Screen;
 use crate::present::words::{self, number, percent, strong};
 use crate::study::Study;

@@ -8,11 +8,10 @@ pub mod forecast;
 pub mod models;
 pub mod plan;
 
-use super::Step;
 use super::screen::Screen;
-use super::words::{self, TimeUnit};
+use super::words::{self};
+use super::{Step, time_unit};
 use crate::error::Result;
-use crate::inference::Interval;
 use crate::model::lifetime::Law;
 use crate::study::Study;
 use crate::study::lifetimes::{Choices, FitLaw, Observe};
@@ -54,18 +53,6 @@ fn named(law: Law) -> String {
         Law::LogNormal => "the log-normal law".into(),
         _ => format!("the {law} law"),
     }
-}
-
-/// " (95% interval 30 to 60)", to follow an estimate in a sentence; empty for an exact value.
-fn bracket(interval: Interval, show: impl Fn(f64) -> String) -> String {
-    if interval.is_exact() {
-        return String::new();
-    }
-    format!(" (95% interval {})", words::between(interval.lower, interval.upper, show))
-}
-
-fn time_unit(study: &Study) -> TimeUnit<'_> {
-    TimeUnit(study.time_unit())
 }
 
 /// A count of parts, which can be past the range of a `usize` in the page.

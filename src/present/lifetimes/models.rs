@@ -1,12 +1,13 @@
 //! The Models step: how long the parts last, and which law says so.
 
-use super::{bracket, charts, checks, counted, estimators, named, time_unit};
+use super::{charts, checks, counted, estimators, named, time_unit};
 use crate::error::Result;
 use crate::inference::IntervalMethod;
 use crate::model::lifetime::Law;
 use crate::present::checks::seed_form;
 use crate::present::control::{Action, Control, Form};
 use crate::present::fit;
+use crate::present::interval::bracket;
 use crate::present::ranking::{left_out, ranking_table, standing};
 use crate::present::screen::Screen;
 use crate::present::table::{Cell, Table, cells};
@@ -55,7 +56,10 @@ pub(super) fn screen(study: &Study, request: &FitLaw, choices: &Choices) -> Resu
         };
         let own = check(request.clone()).flatten().and_then(Result::ok);
         let verdict = own.map(|check| checks::in_brief(&check)).unwrap_or_default();
-        screen.details.insert(0, standing(&ranking, fitted.model, fitted.fit.aic) + &verdict);
+        screen.details.insert(
+            0,
+            standing(&ranking, &format!("this law ({})", fitted.model), fitted.fit.aic) + &verdict,
+        );
         let mut table = ranked(&ranking, Some(fitted.model));
         table.columns.insert(2, "Test of fit".into());
         for (row, entry) in table.rows.iter_mut().zip(&ranking.models) {

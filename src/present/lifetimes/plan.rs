@@ -1,12 +1,13 @@
 //! The Plan step: at what age to replace a part that has not failed.
 
-use super::{bracket, charts, models, named, time_unit};
+use super::{models, named, time_unit};
 use crate::error::Result;
 use crate::model::lifetime::Law;
 use crate::planning::pm::{Costs, Optimum};
 use crate::present::chart::{Axis, Chart, Colour, Mark, Series, Style};
 use crate::present::checks::seed_form;
 use crate::present::control::{Control, Form, Track};
+use crate::present::interval::{banded, bracket};
 use crate::present::screen::Screen;
 use crate::present::table::{Cell, Table, cells};
 use crate::present::words::{self, TimeUnit, number, percent, round, strong};
@@ -227,7 +228,7 @@ fn cost_chart(study: &Study, request: &PlanReplacement, costs: Costs, ages: &Tra
         Axis::new(time.label("Replacement age")).log(),
         heights,
     )
-    .with(charts::banded("Replace at this age", Style::Line, Colour::Blue, &curve))
+    .with(banded("Replace at this age", Style::Line, Colour::Blue, &curve))
     .with(Series::new("What if", Style::Dots, Colour::Orange, [(plan.period, own)]))
     .horizontal(never, "run to failure");
     chart.marks.extend(plan.optimum.map(|best| Mark::Shade {

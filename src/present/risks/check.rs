@@ -20,23 +20,24 @@ const METHOD: [&str; 2] = [
 pub fn screen(study: &Study, request: &FitModel, draws: Option<usize>) -> Result<Screen> {
     let check = study.answer(&CheckModel { fit: request.clone(), draws })?;
     let mut screen = Screen::new("Does the model describe the maintenances?");
-    let (model, p) = (&check.model, p_clause(check.p_value));
+    let p = p_clause(check.p_value);
     let p_of = |name: &str| check.tests.get(name).map_or(1.0, |test| test.p_value);
     let worst = if p_of("kind") < p_of("cvm") { "kind" } else { "cvm" };
     if study.paused_at().is_some() {
-        screen.answer = format!("Simulating fleets from {model} to compare with yours…");
+        screen.answer = "Simulating fleets from the model to compare with yours…".into();
     } else if check.p_value < 0.05 {
         let fault = if worst == "kind" { "which maintenances are PM" } else { "when maintenances come" };
         screen.answer =
-            format!("{}: {model} is wrong about {fault}, beyond chance ({p}).", strong("Not fully"));
+            format!("{}: the model is wrong about {fault}, beyond chance ({p}).", strong("Not fully"));
         screen.details.push("Take its figures as rough, and try another model.".into());
     } else {
         screen.answer =
-            format!("{}: dates and kinds are as {model} would give them ({p}).", strong("No misfit found"));
+            format!("{}: dates and kinds are as the model would give them ({p}).", strong("No misfit found"));
         screen
             .details
             .push("No check can confirm what the model says of the failures that PM prevented.".into());
     }
+    screen.details.push(super::models::model_line(&request.model));
     screen.cautions.extend(check.warnings.iter().map(|warning| words::sentence(warning)));
     screen.method = METHOD.map(String::from).into();
     let dates = uniformity_chart(&check.residuals.distribution, &check.distribution_envelope);

@@ -27,7 +27,7 @@ pub struct Curves<'a> {
     time: TimeUnit<'a>,
     seed: u64,
     /// The first is the model that the screen speaks of.
-    overlays: Vec<(String, Rc<SimulatedGaps>)>,
+    overlays: Vec<(&'static str, Rc<SimulatedGaps>)>,
     pub cautions: Vec<String>,
 }
 
@@ -47,7 +47,7 @@ impl<'a> Curves<'a> {
     pub fn new(study: &'a Study, gaps: &'a Gaps, models: Vec<FitModel>) -> Self {
         let (mut overlays, mut cautions) = (Vec::new(), Vec::new());
         for request in models.into_iter().take(COLOURS.len()) {
-            let name = request.model.to_string();
+            let name = request.model.dependence().about().title;
             match study.answer_in_time(&SimulateGaps(request)) {
                 None => break,
                 Some(Ok(simulated)) => overlays.push((name, simulated)),
@@ -90,7 +90,7 @@ impl<'a> Curves<'a> {
                 self.smooth().take_while(|&time| simulated.gaps.beyond(time).total() >= FEWEST_SIMULATED);
             let style = if index == 0 { Style::Line } else { Style::Dashed };
             chart.series.push(Series::new(
-                name,
+                *name,
                 style,
                 colour,
                 times.map(|time| (time, simulated.gaps.phi(time, tail))),
@@ -105,7 +105,7 @@ impl<'a> Curves<'a> {
         }
         for (name, simulated) in self.overlays.iter().filter(|(_, simulated)| simulated.runaways > 0) {
             caption += &format!(
-                " For {name}, {} ran away and did not count.",
+                " For “{name}”, {} ran away and did not count.",
                 words::count(simulated.runaways, "fleet")
             );
         }
@@ -137,9 +137,8 @@ impl<'a> Curves<'a> {
                 Series::new(format!("Ending in {ending}, by the model"), Style::Dashed, colour, points)
             }));
         }
-        chart.caption(
-            model
-                .map_or(caption.into(), |(name, _)| format!("{caption} Dashed: {name}, simulated likewise.")),
-        )
+        chart.caption(model.map_or(caption.into(), |(name, _)| {
+            format!("{caption} Dashed: the model “{name}”, simulated likewise.")
+        }))
     }
 }

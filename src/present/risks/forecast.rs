@@ -53,7 +53,7 @@ pub fn screen(study: &Study, request: &ForecastFleet) -> Result<Screen> {
             percent(unit.next.chance_pm)
         ));
     }
-    screen.details.push(format!("The model is {}.", forecast.model));
+    screen.details.push(super::models::model_line(&request.fit.model));
     screen.cautions = fit::cautions(study.answer(&request.fit)?.fit());
     screen.method = vec![METHOD.into()];
     screen.add(chart(&forecast, time));

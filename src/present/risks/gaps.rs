@@ -104,21 +104,21 @@ pub(super) fn summary(look: &Look) -> &'static str {
     }
 }
 
-/// The family that a shape points to (Dijoux 2009, 3.2), and a model of it.
+/// What a shape points to (Dijoux 2009, 3.2), and a model of it.
 fn suggestion(shape: PhiShape) -> (&'static str, &'static str) {
     match shape {
         PhiShape::Decreasing => (
-            "a random-signs model such as IPRA, in which the crew catches a share of coming failures",
+            "That is what happens when the crew catches a share of coming failures (random signs, as in IPRA).",
             "weibull cm=ara1 pm=ara1 risks=ipra",
         ),
         PhiShape::Constant => (
-            "proportional hazards, the doubly independent model or delay time, in which the kind of a \
-             maintenance does not depend on when it comes",
+            "That is what happens when the kind of a maintenance does not depend on its date (proportional \
+             hazards, doubly independent risks or delay time).",
             "weibull cm=ara1 pm=ara1 risks=doubly-independent",
         ),
         PhiShape::Increasing => (
-            "an alert followed by a delay, in which quick failures leave no time to act, or a mixture of weak \
-             and sound units",
+            "That is what happens when PM follows an alert after a delay, so that quick failures leave no time to \
+             act, or when weak and sound units are mixed.",
             "weibull cm=ara1 pm=ara1 risks=alert-delay",
         ),
     }
@@ -127,7 +127,6 @@ fn suggestion(shape: PhiShape) -> (&'static str, &'static str) {
 fn findings(look: &Look, time: TimeUnit) -> Screen {
     let mut screen = Screen { method: vec![RACE.into(), PHI.into()], ..Screen::new(QUESTION) };
     let all = look.gaps.all();
-    let family = suggestion(shape(look)).0;
     screen.answer = match (&look.schedule, look.wilcoxon.map(|test| p_clause(test.p_two_sided)), shape(look))
     {
         (Some(schedule), ..) => format!(
@@ -136,23 +135,25 @@ fn findings(look: &Look, time: TimeUnit) -> Screen {
         ),
         (_, None, _) => "The gaps are all of one kind or of one length, so they show no shape.".into(),
         (_, Some(p), PhiShape::Constant) => format!(
-            "The chance that the next maintenance is a PM {} as a unit runs on ({p}). That suits {family}.",
+            "The chance that the next maintenance is a PM {} as a unit runs on ({p}).",
             strong("shows no clear change")
         ),
         (_, Some(p), shape) => format!(
-            "The longer a unit runs, the {} its next maintenance is to be a PM ({p}). That points to {family}.",
+            "The longer a unit runs, the {} its next maintenance is to be a PM ({p}).",
             strong(if shape == PhiShape::Increasing { "more likely" } else { "less likely" })
         ),
     };
+    if look.schedule.is_none() && look.wilcoxon.is_some() {
+        screen.details.push(suggestion(shape(look)).0.into());
+    }
+    let is_too_few = look.schedule.is_none() && shape(look) == PhiShape::Constant && all.pm.min(all.cm) < 30;
     screen.details.push(format!(
-        "Of {} between maintenances, {} ended in a PM and {} in a failure.",
+        "Of {} between maintenances, {} ended in a PM and {} in a failure.{}",
         words::count(all.total(), "completed gap"),
         words::number(all.pm as f64),
-        words::number(all.cm as f64)
+        words::number(all.cm as f64),
+        if is_too_few { " With so few, only a strong change would show." } else { "" }
     ));
-    if look.schedule.is_none() && shape(look) == PhiShape::Constant && all.pm.min(all.cm) < 30 {
-        screen.details.push("With so few, only a strong change would show: no family is ruled out.".into());
-    }
     screen.cautions.extend(look.warnings.iter().map(|warning| words::sentence(warning)));
     screen
 }

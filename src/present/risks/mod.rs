@@ -10,10 +10,11 @@ mod without_pm;
 
 use std::rc::Rc;
 
-use super::Step;
 use super::control::Action;
+use super::interval::bracket;
 use super::screen::{Screen, Tab, Text};
 use super::words::{self, TimeUnit, percent, strong};
+use super::{Step, time_unit};
 use crate::diagnostics::risks::Schedule;
 use crate::error::Result;
 use crate::inference::Interval;
@@ -145,16 +146,7 @@ fn looks_planned(schedule: &Schedule, time: TimeUnit) -> String {
 
 /// "**55%** (95% interval 40% to 70%)".
 fn with_limits(interval: Interval, show: impl Fn(f64) -> String) -> String {
-    let estimate = strong(show(interval.estimate));
-    if interval.lower < interval.upper {
-        format!("{estimate} (95% interval {})", words::between(interval.lower, interval.upper, show))
-    } else {
-        estimate
-    }
-}
-
-fn time_unit(study: &Study) -> TimeUnit<'_> {
-    TimeUnit(study.time_unit())
+    strong(show(interval.estimate)) + &bracket(interval, show)
 }
 
 #[cfg(test)]

@@ -10,10 +10,11 @@ use crate::model::risks::{Dependence, PhiShape, RiskModel};
 use crate::present::control::Action;
 use crate::present::events::findings;
 use crate::present::fit;
+use crate::present::interval::bracket;
 use crate::present::ranking::{left_out, ranking_table, standing};
 use crate::present::screen::{Screen, Text};
 use crate::present::table::{Table, cells};
-use crate::present::words::{self, percent};
+use crate::present::words::{self, percent, strong};
 use crate::records::Maintenance;
 use crate::study::risks::{
     Choices, DescribeNewUnit, FitByMoments, FitModel, Fitted, LookAtGaps, Rank, WithIntervals,
@@ -39,10 +40,13 @@ pub(super) fn screen(study: &Study, choices: &Choices, chosen: &Chosen) -> Resul
             "This model gives each PM a chance where the shortlist gives it a density, so their AIC cannot be compared."
                 .into()
         } else {
-            standing(ranking, &fitted.base.model, fitted.fit().aic)
+            standing(ranking, &format!("this model ({})", fitted.base.model), fitted.fit().aic)
         });
-        screen.add(table(ranking, Some(&fitted.base.model)));
     }
+    // The ranking is too wide to stand beside the panel, so the parameters come first.
+    let mut tables = tables.into_iter();
+    screen.blocks.extend(tables.next());
+    screen.blocks.extend(ranking.as_ref().map(|ranking| table(ranking, Some(&fitted.base.model)).into()));
     screen.blocks.extend(tables);
     let (form, constraints) = builder::forms(study, choices, &request.model)?;
     screen.panel.push(form);
@@ -68,7 +72,11 @@ pub fn fit_screen(study: &Study, request: &FitModel, interval: Option<IntervalMe
     );
     screen.details.push(match new_unit.mean_time_to_maintenance {
         wait if wait.estimate.is_finite() => {
-            format!("A new unit waits on average {} for it.", with_limits(wait, |wait| time.of(wait)))
+            format!(
+                "A new unit waits on average {} for it{}.",
+                strong(time.of(wait.estimate)),
+                bracket(wait, words::number)
+            )
         }
         _ => "A new unit may never be maintained, so its mean wait is not finite.".into(),
     });
@@ -136,6 +144,10 @@ pub fn moments_screen(study: &Study, request: &FitByMoments) -> Result<Screen> {
 
 fn table(ranking: &Ranking<RiskModel>, current: Option<&str>) -> Table {
     ranking_table(ranking, current, in_brief, |name| Action::Edit(pick_afresh(name)))
+}
+
+pub(super) fn model_line(model: &RiskModel) -> String {
+    format!("The model: {} ({model}).", in_brief(model))
 }
 
 fn in_brief(model: &RiskModel) -> String {

@@ -72,7 +72,7 @@ fn drafts_lead_to_the_finished_screen() {
 #[test]
 fn the_sample_with_alerts_is_recognised_and_a_wrong_model_fails_its_check() {
     let mut study = patient(Some(ALERTS));
-    assert!(answer(&mut study, View::Gaps, None).contains("points to an alert"));
+    assert!(show(&mut study, &viewing(View::Gaps, None)).details[0].contains("follows an alert"));
     assert!(answer(&mut study, View::Models, None).contains("gives an alert"));
     let wrong = Some("weibull cm=agan pm=agan risks=doubly-independent");
     assert!(answer(&mut study, View::Check, wrong).contains("wrong about which maintenances are PM"));

@@ -1,11 +1,12 @@
 //! What failures would be without PM: bounds from the records, and estimates under each assumption.
 
-use super::{Chosen, time_unit, with_limits};
+use super::{Chosen, time_unit};
 use crate::diagnostics::risks::{FailureLaw, FailureLawPoint};
 use crate::error::Result;
 use crate::model::risks::{Copula, CopulaFamily, PhiShape, WithoutPm};
 use crate::present::chart::{Axis, Chart, Colour, Series, Style};
 use crate::present::control::{Control, Form, Track};
+use crate::present::interval::bracket;
 use crate::present::screen::Screen;
 use crate::present::table::{Cell, Table, cells};
 use crate::present::words::{self, TimeUnit, number, percent, strong};
@@ -125,9 +126,9 @@ fn add_model(
         return Ok(());
     };
     screen.details.push(if life.estimate.is_finite() {
-        let life = with_limits(life, |life| time.of(life));
+        let (life, limits) = (strong(time.of(life.estimate)), bracket(life, words::number));
         format!(
-            "If the model {name}{proviso} right, a new unit with no PM would fail after {life} on average."
+            "If the model {name}{proviso} right, a new unit with no PM would fail after {life} on average{limits}."
         )
     } else {
         format!("If the model {name}{proviso} right, a new unit with no PM might never fail.")

@@ -231,6 +231,9 @@ impl Request for Optimise {
     fn compute(&self, study: &Study) -> Result<Self::Answer> {
         let Self(planning, trigger, costs) = self;
         require!(costs.cm >= 0.0 && costs.pm >= 0.0, "a cost cannot be negative");
+        if study.answer(&planning.scenario)?.pm_is_idle() {
+            return Ok(None);
+        }
         let curve = study.answer(&TraceCurve(planning.clone(), *trigger))?;
         let never = study.answer(&Evaluate(planning.clone(), Policy::Never))?;
         Ok(curve.optimum(*costs, never.as_ref().as_ref().map(|never| costs.rate(never.rates))))

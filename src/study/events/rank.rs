@@ -8,7 +8,7 @@ use crate::model::effect::{AgeingModel, EarlyEffect};
 use crate::model::events::{Design, EventModel};
 use crate::model::hazard::Family;
 use crate::records::{EventLog, Maintenance};
-use crate::study::{Ranking, Request, Study};
+use crate::study::{Ranked, Ranking, Request, Study};
 
 /// How many of the best models are fitted again with the covariates that help.
 const WITH_COVARIATES: usize = 6;
@@ -22,6 +22,21 @@ pub struct EventRanking {
     pub ranking: Ranking<EventModel>,
     /// A falling Weibull hazard, or failures that crowd at both ends, brought in the bathtub models.
     pub burn_in_suspected: bool,
+}
+
+impl EventRanking {
+    /// The models fit to be shown unasked, the best first. With fewer than five failures for each parameter, a
+    /// bathtub's change points can follow chance clusters, and AIC rewards that.
+    pub fn credible(&self, log: &EventLog) -> impl Iterator<Item = &Ranked<EventModel>> {
+        let failures = log.count(Maintenance::Cm);
+        self.ranking.models.iter().filter(move |entry| {
+            !entry.key.ageing.family.about().is_bathtub || failures >= 5 * entry.free_parameters
+        })
+    }
+
+    pub fn first_choice(&self, log: &EventLog) -> Result<&Ranked<EventModel>> {
+        self.credible(log).next().map_or_else(|| self.ranking.best(), Ok)
+    }
 }
 
 impl Request for Rank {
@@ -148,4 +163,37 @@ fn helpful_covariates(study: &Study, log: &EventLog, model: &EventModel) -> Vec<
         aic(*name) < aic(&[])
     };
     usable.iter().enumerate().filter(helps).map(|(_, [name])| name.clone()).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::records::{Event, Unit};
+
+    #[test]
+    fn a_bathtub_is_the_first_choice_only_with_five_failures_a_parameter() {
+        let entry = |name: &str, free_parameters| {
+            let key = EventModel::parse(name).unwrap();
+            Ranked {
+                key,
+                model: name.into(),
+                aic: 0.0,
+                aicc: None,
+                bic: 0.0,
+                log_likelihood: 0.0,
+                free_parameters,
+            }
+        };
+        let models = vec![entry("three-period cm=ara1", 8), entry("weibull cm=ara1", 3)];
+        let ranked =
+            EventRanking { ranking: Ranking { models, left_out: Vec::new() }, burn_in_suspected: true };
+        let choice = |failures: u32| {
+            let events =
+                (1..=failures).map(|time| Event { time: time.into(), kind: Maintenance::Cm }).collect();
+            let log =
+                EventLog::new(vec![Unit::new("A".into(), 0.0, None, events).unwrap()], Vec::new()).unwrap();
+            ranked.first_choice(&log).unwrap().free_parameters
+        };
+        assert_eq!([5, 39, 40].map(choice), [3, 3, 8]);
+    }
 }

@@ -54,6 +54,13 @@ impl Setup {
         Ok(plan(&Planner::new(self.specification.law(values)?.unit(self.row.iter().copied()))))
     }
 
+    /// Such a PM still ends the interval that an ARA1 repair counts from. That can move the failure rate, but it
+    /// is the model's bookkeeping and no ground for advice.
+    pub fn pm_is_idle(&self) -> bool {
+        let AgeingModel { pm, early, .. } = self.specification.model.ageing;
+        pm == Effect::AsBadAsOld && early == Default::default()
+    }
+
     fn assuming(self, share: f64) -> Result<Self> {
         require!((0.0..=1.0).contains(&share), "the share of age that a PM removes is between 0% and 100%");
         let Specification { model, design, layout, parameters } = &self.specification;

@@ -11,11 +11,11 @@ mod forecast;
 mod plan;
 mod simulate;
 
-pub use bound::{Bound, BoundLife};
+pub use bound::BoundLife;
 pub use check::{Check, CheckLaw, Outcome};
 pub use choices::{Choices, PlanChoices};
-pub use curves::{Curves, Observe, Observed, TraceCurves};
-pub use estimate::{EstimateBy, Estimated};
+pub use curves::{Observe, TraceCurves};
+pub use estimate::EstimateBy;
 pub use fit::{FitLaw, Fitted, Life, Rank, WithIntervals};
 pub use forecast::{Forecast, ForecastParts};
 pub use plan::{BestAge, Plan, PlanReplacement, Spread, SpreadOfBestAge, TraceCost};

@@ -8,9 +8,9 @@ mod rank;
 mod simulate;
 
 pub use check::{Check, CheckModel};
-pub use fit::{FitByMoments, FitModel, Fitted, MomentFit, WithIntervals};
-pub use forecast::{DescribeNewUnit, Forecast, ForecastFleet, NewUnit, UnitForecast};
-pub use look::{BoundFailures, Look, LookAtGaps, Phi, PhiAt};
+pub use fit::{FitByMoments, FitModel, Fitted, WithIntervals};
+pub use forecast::{DescribeNewUnit, Forecast, ForecastFleet};
+pub use look::{BoundFailures, Look, LookAtGaps, PhiAt};
 pub use rank::Rank;
 use serde::{Deserialize, Serialize};
 pub use simulate::{Simulate, SimulateGaps, SimulatedGaps};
