@@ -3,13 +3,15 @@
 
 use wearline::error::Result;
 use wearline::inference::{Effort, Fit};
-use wearline::model::Constraints;
-use wearline::model::events::{EventModel, Specification, Watch};
+use wearline::model::events::{Design, EventModel, Specification, Watch};
+use wearline::model::hazard::Scales;
+use wearline::model::risks::{self, RiskModel};
+use wearline::model::{Constraints, Likelihood};
 use wearline::numeric::Random;
-use wearline::records::EventLog;
+use wearline::records::{EventLog, Unit};
 use wearline::study::events::Setup;
 
-const MODELS: [&str; 7] = [
+const MODELS: [&str; 10] = [
     "weibull cm=ara1",
     "weibull cm=arainf",
     "weibull cm=ara1 pm=arainf",
@@ -17,6 +19,9 @@ const MODELS: [&str; 7] = [
     "log-linear cm=arainf pm=arainf",
     "hjorth cm=ara1",
     "xie-tang-goh cm=ara1 pm=arainf",
+    "three-period cm=ara1",
+    "weibull cm=ara1 pm=ara1 risks=ipra",
+    "weibull cm=ara1 pm=ara1 risks=alert-delay",
 ];
 
 /// The number of events, the starts of the longer search, and the share of the fleets that it is run on.
@@ -57,43 +62,97 @@ impl Tally {
     }
 }
 
-/// Whole units, each watched to age 1,000, until there are about this many events.
-fn fleet(laid_out: &Specification, truth: &[f64], events: usize, random: &mut Random) -> Result<EventLog> {
-    let watch =
-        Watch::periodic("U".into(), 1000.0, laid_out.model.to_string().contains("pm=").then_some(300.0));
-    let pilot = laid_out.simulate(truth, &vec![watch.clone(); 200], usize::MAX, &mut Random::stream(0, 0))?;
-    let units = (200 * events).div_ceil(pilot.iter().map(|unit| unit.events().len()).sum());
-    EventLog::new(laid_out.simulate(truth, &vec![watch; units], usize::MAX, random)?, Vec::new())
+#[derive(Default)]
+struct Line {
+    reached: Tally,
+    wald: Tally,
+    profile: Tally,
+}
+
+impl Line {
+    /// A fleet that the usual search cannot fit counts as a miss, unless the long search fails too.
+    fn add(&mut self, likelihood: &impl Likelihood, truth: &[f64], long_search: Option<usize>) {
+        let free = Constraints::default();
+        let fit = Fit::new(likelihood, &free).ok();
+        if let Some(Ok(best)) =
+            long_search.map(|starts| Fit::with_effort(likelihood, &free, Effort::Exhaustive(starts)))
+        {
+            self.reached.add(fit.as_ref().is_some_and(|fit| fit.log_likelihood > best.log_likelihood - 0.01));
+        }
+        if let Some(mut fit) = fit {
+            self.wald.add_intervals(&fit, truth);
+            fit.use_profile_intervals(likelihood);
+            self.profile.add_intervals(&fit, truth);
+        }
+    }
+}
+
+enum Truth {
+    Planned(Specification),
+    Competing(risks::Specification),
+}
+
+impl Truth {
+    fn new(name: &str) -> Result<(Self, Vec<f64>)> {
+        Ok(if RiskModel::is_named_by(name) {
+            let scales = Scales::new(5, 1000.0, 1000.0);
+            let laid_out =
+                risks::Specification::with_scales(&RiskModel::parse(name)?, &scales, Design::default());
+            let values = laid_out.example_values();
+            (Self::Competing(laid_out), values)
+        } else {
+            let laid_out = Setup::specification_of(EventModel::parse(name)?.ageing);
+            let values = laid_out.example_values();
+            (Self::Planned(laid_out), values)
+        })
+    }
+
+    /// Each watched to age 1,000.
+    fn units(&self, values: &[f64], count: usize, random: &mut Random) -> Result<Vec<Unit>> {
+        match self {
+            Self::Planned(laid_out) => {
+                let period = laid_out.model.to_string().contains("pm=").then_some(300.0);
+                laid_out.simulate(
+                    values,
+                    &vec![Watch::periodic("U".into(), 1000.0, period); count],
+                    usize::MAX,
+                    random,
+                )
+            }
+            Self::Competing(laid_out) => laid_out.simulate(values, count, 1000.0, random),
+        }
+    }
 }
 
 fn main() -> Result<()> {
     let mut arguments = std::env::args().skip(1);
     let fleets: usize = arguments.next().and_then(|count| count.parse().ok()).unwrap_or(400);
-    let (word, free) = (arguments.next().unwrap_or_default(), Constraints::default());
+    let word = arguments.next().unwrap_or_default();
     println!("| Model | Events | Top reached | Wald holds | Profile holds |\n|---|---|---|---|---|");
     for name in MODELS.into_iter().filter(|name| name.contains(&word)) {
-        let laid_out = Setup::specification_of(EventModel::parse(name)?.ageing);
-        let truth = laid_out.example_values();
+        let (truth, values) = Truth::new(name)?;
+        let pilot = truth.units(&values, 200, &mut Random::stream(0, 0))?;
         for (events, starts, one_in) in SIZES {
-            let [mut reached, mut wald, mut profile] = [(); 3].map(|()| Tally::default());
+            let units = (200 * events).div_ceil(pilot.iter().map(|unit| unit.events().len()).sum());
+            let mut line = Line::default();
             for index in 0..fleets / if events > 1000 { 2 } else { 1 } {
-                let log = fleet(
-                    &laid_out,
-                    &truth,
-                    events,
-                    &mut Random::stream(SEED + events as u64, index as u64),
-                )?;
-                let specification = Specification::new(&laid_out.model, &log)?;
-                let likelihood = specification.likelihood(log.units());
-                let mut fit = Fit::new(&likelihood, &free)?;
-                if index % one_in == 0 {
-                    let best = Fit::with_effort(&likelihood, &free, Effort::Exhaustive(starts))?;
-                    reached.add(fit.log_likelihood > best.log_likelihood - 0.01);
+                let mut random = Random::stream(SEED + events as u64, index as u64);
+                let log = EventLog::new(truth.units(&values, units, &mut random)?, Vec::new())?;
+                let (units, long_search) = (log.units(), (index % one_in == 0).then_some(starts));
+                match &truth {
+                    Truth::Planned(laid_out) => line.add(
+                        &Specification::new(&laid_out.model, &log)?.likelihood(units),
+                        &values,
+                        long_search,
+                    ),
+                    Truth::Competing(laid_out) => {
+                        let specification =
+                            risks::Specification::new(&laid_out.model, &log, &Constraints::default())?;
+                        line.add(&specification.likelihood(units), &values, long_search)
+                    }
                 }
-                wald.add_intervals(&fit, &truth);
-                fit.use_profile_intervals(&likelihood);
-                profile.add_intervals(&fit, &truth);
             }
+            let Line { reached, wald, profile } = line;
             println!(
                 "| `{name}` | {events} | {} of {} | {} | {} |",
                 reached.held,

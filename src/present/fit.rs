@@ -80,7 +80,10 @@ pub fn cautions(fit: &Fit) -> Vec<String> {
         });
         words::sentence(subject.as_ref().unwrap_or(warning))
     };
-    fit.warnings.iter().map(explained).collect()
+    let lone_peak = (fit.starts_agreeing == 1 && fit.starts >= 8).then(|| {
+        format!("Only 1 of {} starting points led to this fit, so a better one may exist.", fit.starts)
+    });
+    fit.warnings.iter().map(explained).chain(lone_peak).collect()
 }
 
 /// `path` leads to an `Option<IntervalMethod>`; `None` leaves the choice to the size of the records.

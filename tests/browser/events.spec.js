@@ -41,7 +41,7 @@ test("change the model, hold a parameter, and check the fit", async ({ wearline 
   await wearline.type("rho_cm: hold at", 0.25);
   await expect(wearline.answer).toContainText("A repair removes 25%");
   await wearline.goTo("Checks");
-  await expect(wearline.answer).toContainText("pm=agan");
+  await expect(wearline.findings).toContainText("PM renews");
   await expect(wearline.card("Tests of fit")).toContainText("999");
   await wearline.expectAccessible();
 });
@@ -101,7 +101,7 @@ test("find how long burn-in lasts", async ({ wearline }) => {
   await wearline.openSample(/burn-in last/);
   await expect(wearline.answer).toContainText("falls during a burn-in");
   await expect(wearline.findings).toContainText(/Burn-in lasts about \d+ hours/);
-  await expect(wearline.findings).toContainText("Maintenance extends it");
+  await expect(wearline.findings).toContainText("Maintenance puts that off to");
   await expect(wearline.card("The bathtub").locator("canvas")).toBeVisible();
   await expect(wearline.card("Failure rate of one unit")).toContainText("Least that maintenance allows");
   await wearline.card("Hold or bound parameters").locator("summary").click();

@@ -28,7 +28,7 @@ test("go from an EDF sample to a fitted IPRA-ARA1", async ({ wearline }) => {
 test("see that PM follows alerts, and what failures would be without it", async ({ wearline }) => {
   await wearline.upload("samples/alerts.csv");
   await wearline.goTo("PM and failures");
-  await expect(wearline.answer).toContainText("points to an alert followed by a delay");
+  await expect(wearline.findings).toContainText("PM follows an alert after a delay");
   await wearline.press("Failures without PM");
   await expect(wearline.answer).toContainText("The data alone cannot narrow this");
   await wearline.slide("Dependence", 0);

@@ -102,3 +102,29 @@ export function saveCanvas(name, canvas) {
 export async function copyText(text) {
   await navigator.clipboard.writeText(text);
 }
+
+/**
+ * When the control that has the focus is redrawn, moved or disabled, the browser drops the focus. This gives
+ * it to the control of the same name, or else to its neighbour or to the content.
+ * @param {HTMLElement} main
+ */
+export function keepFocusIn(main) {
+  /** @type {(control: Element) => string} */
+  const name = (control) => `${control.tagName} ${control.getAttribute("aria-label") ?? (control.closest("label")?.querySelector("span") ?? control).textContent}`;
+  /** @type {{ control: Element, name: string } | undefined} */
+  let last;
+  document.addEventListener("focusin", ({ target }) => {
+    const isControl = target instanceof Element && target !== main && main.contains(target);
+    last = isControl ? { control: target, name: name(target) } : undefined;
+  });
+  new MutationObserver(() => {
+    if (!last || !(document.activeElement === document.body || last.control.matches(":disabled"))) return;
+    const { control, name: wanted } = last;
+    const namesake = [...main.querySelectorAll(":is(button, input, select):enabled")].find((other) => name(other) === wanted);
+    const neighbour = control.matches(":disabled") ? control.parentElement?.querySelector(":enabled") : control;
+    const heir = control.isConnected ? neighbour : namesake;
+    const folder = heir?.closest("details");
+    if (folder) folder.open = true;
+    (heir instanceof HTMLElement ? heir : main).focus({ preventScroll: true });
+  }).observe(main, { subtree: true, childList: true, attributeFilter: ["disabled"] });
+}

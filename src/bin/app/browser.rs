@@ -29,6 +29,9 @@ extern "C" {
     #[wasm_bindgen(js_name = saveCanvas)]
     pub fn save_canvas(name: &str, canvas: &HtmlCanvasElement);
 
+    #[wasm_bindgen(js_name = keepFocusIn)]
+    pub fn keep_focus_in(main: &Element);
+
     #[wasm_bindgen(catch, js_name = copyText)]
     pub async fn copy_text(text: &str) -> Result<(), JsValue>;
 }

@@ -24,6 +24,7 @@ pub fn Shell() -> impl IntoView {
     });
 
     let (step, main) = (Memo::new(move |_| app.step.get()), NodeRef::<html::Main>::new());
+    main.on_load(|main| crate::browser::keep_focus_in(&main));
     let focus_main = move || main.get_untracked().map(|main| main.focus());
     Effect::watch(
         move || step.get(),
