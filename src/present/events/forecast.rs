@@ -83,7 +83,11 @@ pub fn findings(study: &Study, request: &ForecastFleet, service_level: f64) -> R
     let (log, time, horizon) = (study.events()?, time_unit(study), request.horizon);
     let units = study.answer_in_time(&ForecastUnits { fit: request.fit.clone(), horizon }).transpose()?;
     let fleet = study.answer(request)?;
-    let mut screen = Screen::new("How many failures should we expect, and where first?");
+    let mut screen = Screen::new(if log.units().len() > 1 {
+        "How many failures should we expect, and where first?"
+    } else {
+        "How many failures should we expect?"
+    });
     screen.answer = format!(
         "Expect about {} over the next {} (90% prediction band {}).",
         strong(format!("{} failures", words::digits(fleet.total.expected, 2))),

@@ -84,7 +84,8 @@ pub fn screen(study: &Study, choices: &Choices, look: &Look) -> Result<Screen> {
         percent(1.0 - point.copula),
         percent(1.0 - point.random_signs)
     ));
-    if look.wilcoxon.is_some_and(|test| test.shape() == PhiShape::Increasing) {
+    let is_outside = !(point.lower - 1e-9..=point.upper + 1e-9).contains(&point.random_signs);
+    if is_outside || look.wilcoxon.is_some_and(|test| test.shape() == PhiShape::Increasing) {
         let caution = "Random signs need PM to come sooner than failures. Here it comes later, so that estimate does \
                        not hold, and may leave the bounds.";
         screen.cautions.push(caution.into());
@@ -115,7 +116,7 @@ fn add_model(
 ) -> Result<()> {
     let unit =
         study.answer(&DescribeNewUnit { fit: chosen.request.clone(), until: look.gaps.quantile(1.0) })?;
-    let (name, time) = (&chosen.fitted.base.model, time_unit(study));
+    let (name, time) = (format!("“{}”", chosen.request.model.dependence().about().title), time_unit(study));
     let proviso = match chosen.request.model.dependence().about().without_pm {
         WithoutPm::GivenDependence => " and the dependence set for it are",
         _ => " is",
