@@ -1,5 +1,5 @@
 //! Prints the table of docs/trust.md: how often the usual search reaches the top that a far longer one
-//! finds, and how often 95% intervals hold the truth. Arguments: fleets per line, and a word that models must hold.
+//! finds, and how often 95% intervals hold the truth. An argument keeps the models whose names hold it.
 
 use wearline::error::Result;
 use wearline::inference::{Effort, Fit};
@@ -11,17 +11,24 @@ use wearline::numeric::Random;
 use wearline::records::{EventLog, Unit};
 use wearline::study::events::Setup;
 
-const MODELS: [&str; 10] = [
-    "weibull cm=ara1",
-    "weibull cm=arainf",
-    "weibull cm=ara1 pm=arainf",
-    "weibull cm=bp",
-    "log-linear cm=arainf pm=arainf",
-    "hjorth cm=ara1",
-    "xie-tang-goh cm=ara1 pm=arainf",
-    "three-period cm=ara1",
-    "weibull cm=ara1 pm=ara1 risks=ipra",
-    "weibull cm=ara1 pm=ara1 risks=alert-delay",
+/// Each with its number of fleets a line: fewer where the long search is slow.
+const MODELS: [(&str, usize); 16] = [
+    ("weibull cm=ara1", 200),
+    ("weibull cm=arainf", 200),
+    ("weibull cm=ara1 pm=arainf", 200),
+    ("weibull cm=bp", 200),
+    ("log-linear cm=arainf pm=arainf", 200),
+    ("weibull cm=ara1 pm=ara1 risks=ipra", 200),
+    ("weibull cm=ara1 pm=ara1 risks=alert-delay", 40),
+    ("hjorth cm=ara1", 200),
+    ("xie-tang-goh cm=ara1 pm=arainf", 200),
+    ("haupt-schabe cm=ara1", 40),
+    ("additive-weibull cm=ara1", 40),
+    ("reduced-additive-weibull cm=ara1", 40),
+    ("idee cm=ara1", 40),
+    ("two-section cm=ara1", 40),
+    ("three-section cm=ara1", 40),
+    ("three-period cm=ara1", 60),
 ];
 
 /// The number of events, the starts of the longer search, and the share of the fleets that it is run on.
@@ -125,11 +132,9 @@ impl Truth {
 }
 
 fn main() -> Result<()> {
-    let mut arguments = std::env::args().skip(1);
-    let fleets: usize = arguments.next().and_then(|count| count.parse().ok()).unwrap_or(400);
-    let word = arguments.next().unwrap_or_default();
+    let word = std::env::args().nth(1).unwrap_or_default();
     println!("| Model | Events | Top reached | Wald holds | Profile holds |\n|---|---|---|---|---|");
-    for name in MODELS.into_iter().filter(|name| name.contains(&word)) {
+    for (name, fleets) in MODELS.into_iter().filter(|(name, _)| name.contains(&word)) {
         let (truth, values) = Truth::new(name)?;
         let pilot = truth.units(&values, 200, &mut Random::stream(0, 0))?;
         for (events, starts, one_in) in SIZES {
