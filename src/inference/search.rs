@@ -1,5 +1,7 @@
 //! The search for the highest peak: many starts, screened on part of the records when they are large.
 
+use nalgebra::DVector;
+
 use super::space::{Space, Surface};
 use crate::model::Likelihood;
 use crate::numeric::{Function, Optimum, Random, Real, derivatives, eigen};
@@ -93,7 +95,35 @@ pub fn explore<L: Likelihood>(likelihood: &L, space: &Space, effort: Effort) -> 
             break;
         }
     }
+    if effort == Effort::Usual && likelihood.is_rugged() {
+        hop(likelihood, space, &mut peaks, most.min(16));
+    }
     peaks
+}
+
+/// Kinks break one hill into many small peaks, so the search climbs again from around the best. It stops early
+/// where every hop leads back.
+fn hop(likelihood: &impl Likelihood, space: &Space, peaks: &mut Peaks, most: usize) {
+    let (mut random, mut returns) = (Random::stream(0, 1), 0);
+    let mut leap = DVector::zeros(space.free.len());
+    for round in 0..most {
+        let Some((best, _)) = peaks.found.first().filter(|_| returns < 4) else { return };
+        let Some(axes) = eigen(-&best.at.hessian) else { return };
+        // One or two standard errors along each axis, and then the same the other way.
+        let sizes =
+            axes.eigenvalues.map(|information| 1.5 * random.normal() / information.abs().max(4.0).sqrt());
+        leap = if round % 2 == 0 { &axes.eigenvectors * sizes } else { -leap };
+        let (start, height) =
+            (space.inside(best.point.iter().zip(&leap).map(|(x, leap)| x + leap)), best.at.value);
+        if let Some(peak) = space.climb(likelihood, &start, ROUGH) {
+            let is_same = (peak.at.value - height).abs() < SAME_PEAK;
+            returns = if is_same { returns + 1 } else { 0 };
+            if peak.converged && peak.at.value > height + SAME_PEAK {
+                peaks.starts += 1;
+                peaks.add(peak, 1);
+            }
+        }
+    }
 }
 
 fn is_on_plateau(peak: &Optimum, space: &Space) -> bool {

@@ -171,7 +171,7 @@ fn early_shape(name: &str, starts: &[f64]) -> Parameter {
 
 /// The power of age in a hazard that rises.
 fn wear_shape(name: &str) -> Parameter {
-    shape(name, "shape of the wear", &[2.5], (1.01, 10.0), (1.0, f64::INFINITY))
+    shape(name, "shape of the wear", &[2.5, 7.0], (1.01, 10.0), (1.0, f64::INFINITY))
 }
 
 fn early_end(scales: &Scales) -> Parameter {

@@ -9,7 +9,13 @@ pub const ABOUT: About = About {
     title: "Two-section Weibull bathtub",
     formula: "λ(t/t_j)^(β_j−1) up to t_j, then λ(t/t_j)^(β_v−1)",
     is_bathtub: true,
-    parameters: |scales| (three_section::ABOUT.parameters)(scales)[..4].to_vec(),
+    parameters: |scales| {
+        let mut parameters = (three_section::ABOUT.parameters)(scales);
+        parameters.truncate(4);
+        // With no flat section, the turn can lie as late as wear starts.
+        parameters[3].starts.extend([0.3, 0.5].map(|share| share * scales.span));
+        parameters
+    },
     example: &[0.004, 0.5, 2.5, 180.0],
 };
 

@@ -105,6 +105,15 @@ pub fn fit_screen(study: &Study, request: &FitModel, interval: Option<IntervalMe
     }
     screen.details.extend(findings::covariate_sentences(&fitted));
     screen.cautions = fit::cautions(&fitted.fit);
+    // docs/trust.md has the figures.
+    if matches!(request.model.ageing.family, Family::ThreePeriod | Family::HauptSchabe)
+        && fitted.fit.free_parameters > 0
+    {
+        screen.cautions.push(
+            "With this hazard, intervals tend to be too narrow: take them as the least doubt there is."
+                .into(),
+        );
+    }
     if fitted.fit.observations < 10 * fitted.fit.free_parameters {
         screen.cautions.push(format!(
             "{} for {} is little: expect the estimates, and the choice of model, to move as more records come in.",
