@@ -94,29 +94,30 @@ async function slider(page, label) {
 }
 
 /**
- * Times a long job three times each way, while the pointer moves over its chart.
+ * Times a long job three times each way. Moving the pointer takes a core from the workers, so it has a run of its own.
  * @param {string} work
- * @param {(cores: number) => Promise<{ page: import("./page.js").Page, start: () => Promise<void>, end: RegExp }>} prepare
+ * @param {(cores: number) => Promise<{ page: import("./page.js").Page, start: () => Promise<unknown> }>} prepare
  */
 async function onOneWorkerAndTwo(work, prepare) {
   const [tables, tasks] = [new Set(), [0]];
-  const measure = async (/** @type {number} */ cores) => {
-    const { page, start, end } = await prepare(cores);
+  const measure = async (/** @type {number} */ cores, moves = 0) => {
+    const { page, start } = await prepare(cores);
     await settled(page);
     const lengths = await page.evaluateHandle(() => {
       const lengths = [0];
       new PerformanceObserver((list) => lengths.push(...list.getEntries().map((entry) => entry.duration))).observe({ type: "longtask" });
       return lengths;
     });
-    const timing = time(page, start, ".findings", end);
-    await page.getByText("Refining").waitFor();
-    for (let move = 0; move < 10; move++) await page.locator("canvas").first().hover({ position: { x: 100 + 40 * move, y: 100 } });
+    const timing = time(page, start, "main[aria-busy=false] h1");
+    if (moves > 0) await page.getByText("Refining").waitFor();
+    for (let move = 0; move < moves; move++) await page.locator("canvas").first().hover({ position: { x: 100 + 40 * move, y: 100 } });
     const elapsed = await timing;
-    tables.add(await page.locator("table").textContent());
+    tables.add((await page.locator("table").allTextContents()).join());
     tasks.push(...(await lengths.jsonValue()));
     return elapsed;
   };
   const [one, two] = [await median(3, () => measure(1)), await median(3, () => measure(2))];
+  await measure(2, 10);
   if (tables.size > 1) throw new Error("one worker and two gave different results");
   const longest = Math.max(...tasks);
   report(`${work}, on one worker and on two`, `${shown(one)} and ${shown(two)}: ${(one / two).toFixed(2)} times, same results; longest main-thread task ${longest ? shown(longest) : "under 50 ms"}`);
@@ -217,12 +218,19 @@ const parts = {
     await onOneWorkerAndTwo("Estimator study", async (cores) => {
       const page = await browser.open(`#/lab?${encodeURIComponent('{"draws": 400}')}`, cores);
       await page.getByText("Estimates beside the truth").waitFor();
-      return { page, start: () => page.getByRole("button", { name: "Estimators" }).click(), end: /From 400 simulations/ };
+      return { page, start: () => page.getByRole("button", { name: "Estimators" }).click() };
+    });
+    await onOneWorkerAndTwo("Bootstrap intervals of a fit to 20,000 events", async (cores) => {
+      const page = await browser.open("", cores);
+      await timeUpload(page, study(withPm(2e4), { events: { model: "weibull cm=ara1 pm=arainf" } }));
+      await clickStep(page, "Models");
+      await page.getByRole("heading", { name: "Ranking", exact: true }).waitFor();
+      return { page, start: () => page.getByRole("combobox", { name: "Intervals" }).selectOption({ label: "Bootstrap" }) };
     });
     await onOneWorkerAndTwo("Bootstrap check of a fit to 20,000 events", async (cores) => {
       const page = await browser.open("", cores);
       await timeUpload(page, study(withPm(2e4), { events: { model: "weibull cm=ara1 pm=arainf" } }));
-      return { page, start: () => clickStep(page, "Checks"), end: /No misfit found|Not fully/ };
+      return { page, start: () => clickStep(page, "Checks") };
     });
   },
 

@@ -17,7 +17,7 @@ pub use battery::{Battery, Null};
 pub use checker::{Calibration, Checker};
 pub use estimators::{Estimator, Line};
 pub use survival::{SurvivalStep, survival_curve};
-pub use test::Test;
+pub use test::{Tail, Test};
 
 #[cfg(test)]
 mod tests;

@@ -1,7 +1,6 @@
 use statrs::function::gamma::gamma;
 
 use super::generalised::{Generalised, Standardised};
-use super::test::Tail;
 use super::*;
 use crate::diagnostics::uniform::Distances;
 use crate::model::lifetime::tests::{awkward, fit, table};
