@@ -29,6 +29,8 @@ macro_rules! samples {
 const DAYS: &str = r#"{"import": {"time_unit": "days"}}"#;
 const HOURS: &str = r#"{"import": {"time_unit": "hours"}}"#;
 
+/// Named, so that the answer does not wait for the ranking of every bathtub.
+const VALVES: &str = r#"{"import": {"time_unit": "hours"}, "events": {"model": "three-period cm=ara1"}}"#;
 const GEARS: &str = r#"{"inspections": {"link": {"source": "wear", "target": "crack"}, "inspected": false}}"#;
 const INSPECTED_GEARS: &str = r#"{"inspections": {"link": {"source": "wear", "target": "crack"}, "inspected": true, "current_period": 1000}}"#;
 
@@ -40,5 +42,5 @@ pub const SAMPLES: &[Sample] = samples! {
     "alerts.csv", Risks, DAYS, "Does PM catch failures before they happen?", "20 units whose PM follows signs of wear. Simulated.";
     "bearings.csv", Models, HOURS, "How long do these bearings last?", "80 bearings, 27 of them still running. Simulated.";
     "edf1.csv", Trend, DAYS, "What can a few failures tell us?", "17 EDF units with 12 failures between them. Real records, from Dijoux (2008).";
-    "burn-in.csv", Models, HOURS, "How long does burn-in last?", "40 valves with early failures and late wear. Simulated.";
+    "burn-in.csv", Models, VALVES, "How long does burn-in last?", "40 valves with early failures and late wear. Simulated.";
 };

@@ -110,7 +110,7 @@ pub fn fit_screen(study: &Study, request: &FitModel, interval: Option<IntervalMe
         && fitted.fit.free_parameters > 0
     {
         screen.cautions.push(
-            "With this hazard, intervals tend to be too narrow: take them as the least doubt there is."
+            "With this hazard the intervals tend to be too narrow, so the real uncertainty is greater."
                 .into(),
         );
     }

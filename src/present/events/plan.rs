@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::plan_blocks::{cost_chart, failure_chart, policy_table, reliability_chart};
 use crate::error::{Result, require};
+use crate::inference::Interval;
 use crate::model::effect::Effect;
 use crate::model::hazard::Family;
 use crate::planning::pm::{Basis, Costs, Curve, Optimum, Policy, Rates, Trigger};
@@ -169,7 +170,12 @@ impl<'a> Plan<'a> {
         let round = |period: f64| number(words::round(period, 2));
         let limits = interval.map_or(String::new(), |interval| match interval.upper {
             f64::INFINITY => format!(" (95% interval {} or more)", round(interval.lower)),
-            upper if round(upper) == round(interval.lower) => bracket(interval, number),
+            // Narrower than the rounding of the period, so it is rounded outwards and still holds that period.
+            upper if round(upper) == round(interval.lower) => {
+                let step = 10_f64.powf(upper.log10().floor() - 1.0);
+                let (lower, upper) = ((interval.lower / step).floor() * step, (upper / step).ceil() * step);
+                bracket(Interval { lower, upper, ..interval }, round)
+            }
             _ => bracket(interval, round),
         });
         let often = if best.at_shortest { ", or more often still" } else { "" };
