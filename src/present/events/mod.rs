@@ -18,7 +18,7 @@ pub mod trend;
 use std::rc::Rc;
 
 use super::screen::Screen;
-use super::words::{self};
+use super::words;
 use super::{Step, time_unit};
 use crate::error::Result;
 use crate::model::Constraints;

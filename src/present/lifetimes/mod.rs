@@ -9,7 +9,7 @@ pub mod models;
 pub mod plan;
 
 use super::screen::Screen;
-use super::words::{self};
+use super::words;
 use super::{Step, time_unit};
 use crate::error::Result;
 use crate::model::lifetime::Law;
