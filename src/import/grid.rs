@@ -158,7 +158,7 @@ impl<'a> Row<'a> {
 }
 
 /// A, B, … Z, AA, as a spreadsheet names its columns.
-pub(super) fn column_letters(column: usize) -> String {
+pub(crate) fn column_letters(column: usize) -> String {
     let last = char::from(b'A' + (column % 26) as u8);
     if column < 26 { last.into() } else { format!("{}{last}", column_letters(column / 26 - 1)) }
 }

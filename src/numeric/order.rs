@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-/// A stable sort. The standard one is compiled afresh for each type and order, at some 2 kB of download a
-/// time; this one is compiled once. Sorts of a million items keep the standard one, which is faster.
+/// A stable sort. The standard one is compiled afresh for each type and order, which adds to the download; this
+/// one is compiled once, but compares through a pointer. The hottest sorts keep the standard one.
 pub fn sort_by<T>(items: &mut [T], order: impl Fn(&T, &T) -> Ordering) {
     let mut sources = sources(items.len(), &|a, b| order(&items[a], &items[b]));
     for first in 0..sources.len() {

@@ -8,6 +8,7 @@ use zip::write::SimpleFileOptions;
 use super::table::Table;
 use super::words;
 use crate::error::{Result, refusal, require};
+use crate::import::grid::column_letters;
 
 /// Of a worksheet, less its header.
 const MOST_ROWS: usize = 1_048_575;
@@ -110,8 +111,7 @@ fn end_sheet(sheet: &mut dyn Write, table: &Table) -> io::Result<()> {
 
 /// Such as AB12. Columns count from 0 and rows from 1.
 fn address(column: usize, row: usize) -> String {
-    let places = std::iter::successors(Some(column), |rest| (rest / 26).checked_sub(1));
-    places.fold(row.to_string(), |address, rest| format!("{}{address}", char::from(b'A' + (rest % 26) as u8)))
+    format!("{}{row}", column_letters(column))
 }
 
 fn write_text(sheet: &mut dyn Write, address: &str, text: &str, style: u8) -> io::Result<()> {

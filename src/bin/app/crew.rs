@@ -15,7 +15,7 @@ const MOST_HELPERS: usize = 3;
 /// Each helper holds its own copy of the records, so a larger file gets none.
 const MOST_BYTES: u32 = 5_000_000;
 
-/// A job that its first draft takes less far than this has half a second or more to run.
+/// A job with less than this share done at its first draft has half a second or more to run.
 const JUST_BEGUN: f64 = 0.07;
 
 #[derive(Clone)]

@@ -51,9 +51,8 @@ impl AgeingLayout {
         let pick = |index: Option<usize>| index.map_or(R::from(0.0), |index| values[index]);
         let memory = |effect| if let Effect::Ara(memory) = effect { usize::from(memory) - 1 } else { 0 };
         let memory = memory(self.model.cm).max(memory(self.model.pm));
-        let acts_on_age = self.model.cm.suits_bathtub() && self.model.pm.suits_bathtub();
         Some(Ageing {
-            is_plain: memory == 0 && acts_on_age && !self.model.family.about().is_bathtub,
+            is_plain: memory == 0 && self.model.acts_on_age() && !self.model.family.about().is_bathtub,
             left: self.efficiency.map(|index| pick(index).complement()),
             model: self.model,
             early_end: hazard.early_end(),

@@ -91,6 +91,11 @@ impl AgeingModel {
         if kind == Maintenance::Cm { Self { cm: effect, ..self } } else { Self { pm: effect, ..self } }
     }
 
+    /// Whether both kinds of maintenance change the virtual age and nothing else.
+    pub fn acts_on_age(&self) -> bool {
+        self.cm.suits_bathtub() && self.pm.suits_bathtub()
+    }
+
     /// Whether ever shorter lives can add up to endless failures in a finite time.
     pub fn can_run_away(&self) -> bool {
         self.cm == Effect::QuasiRenewal

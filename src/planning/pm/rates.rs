@@ -54,7 +54,7 @@ impl<'a> Planner<'a> {
     /// The share of the past that one maintenance wipes out, on average.
     fn forgetting(&self, kind: Maintenance) -> f64 {
         let model = &self.law.ageing.model;
-        let acts_on_age = model.cm.suits_bathtub() && model.pm.suits_bathtub();
+        let acts_on_age = model.acts_on_age();
         match model.effect(kind) {
             Effect::AsGoodAsNew => 1.0,
             _ if model.family == Family::Exponential && acts_on_age => 1.0,
@@ -80,10 +80,8 @@ impl<'a> Planner<'a> {
     pub fn closed_form(&self, policy: Policy, basis: Basis) -> Option<Rates> {
         let model = &self.law.ageing.model;
         let over = |age: f64, time: f64| self.law.stretch(&Condition::at(age), 0.0, time).cumulative / time;
-        let is_constant = model.family == Family::Exponential
-            && self.forgetting(Cm) == 1.0
-            && model.cm.suits_bathtub()
-            && model.pm.suits_bathtub();
+        let is_constant =
+            model.family == Family::Exponential && self.forgetting(Cm) == 1.0 && model.acts_on_age();
         match (policy, basis) {
             (Policy::Never, _) if is_constant => Some(Rates { failures: over(0.0, 1.0), pm: 0.0 }),
             (Policy::When(Trigger::Period, period), _) if is_constant => {

@@ -6,6 +6,12 @@ use crate::present::words;
 /// The mean width of a letter of the labels, in CSS pixels. Measuring needs a DOM, which a worker lacks.
 pub(super) const LETTER: f64 = 7.0;
 
+pub(super) type Point = (f64, f64);
+
+pub(super) fn text_width(text: &str) -> f64 {
+    LETTER * text.chars().count() as f64
+}
+
 /// How a chart is being looked at. Sizes are in CSS pixels.
 #[derive(Clone, Debug, PartialEq)]
 pub struct View {
@@ -69,7 +75,7 @@ impl Frame {
         let mut legend = Vec::new();
         let mut next = (12.0, 44.0);
         for entry in chart.legend().iter().filter(|_| view.is_framed) {
-            let width = 44.0 + LETTER * entry.name.chars().count() as f64;
+            let width = 44.0 + text_width(&entry.name);
             next = if next.0 > 12.0 && next.0 + width > view.width { (12.0, next.1 + 20.0) } else { next };
             legend.push(next);
             next.0 += width;

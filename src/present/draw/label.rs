@@ -1,15 +1,13 @@
 //! Where the label of a guide line is least in the way of the curves.
 
-use super::frame::LETTER;
-
-type Point = (f64, f64);
+use super::frame::{Point, text_width};
 
 const HEIGHT: f64 = 16.0;
 
 /// Of these left ends for a label, the first that the fewest traces cross. All are in pixels.
 pub fn clearest(label: &str, places: &[Point], traces: &[Vec<Point>]) -> Option<Point> {
     let crossings = |&(left, middle): &Point| {
-        let right = left + width(label);
+        let right = left + text_width(label);
         let crosses = |pair: &[Point]| {
             let (a, b) = if pair[0].0 <= pair[1].0 { (pair[0], pair[1]) } else { (pair[1], pair[0]) };
             let height = |x: f64| a.1 + (b.1 - a.1) * (x - a.0) / (b.0 - a.0);
@@ -23,10 +21,6 @@ pub fn clearest(label: &str, places: &[Point], traces: &[Vec<Point>]) -> Option<
         traces.iter().filter(|trace| trace.windows(2).any(crosses)).count()
     };
     places.iter().copied().min_by_key(crossings)
-}
-
-pub fn width(label: &str) -> f64 {
-    LETTER * label.chars().count() as f64
 }
 
 #[cfg(test)]

@@ -5,12 +5,10 @@ use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::frame::{Frame, LETTER, View, bar_spacing, visible};
+use super::frame::{Frame, LETTER, Point, View, bar_spacing, text_width, visible};
 use super::label;
 use crate::error::{Result, refusal};
 use crate::present::chart::{Chart, Colour, Mark, Series, Style};
-
-type Point = (f64, f64);
 
 /// After Okabe and Ito, darkened or lightened to stand out on each background. In the order of [`Colour`].
 const LIGHT: [u32; 8] = [0x0b62a4, 0xc2571a, 0x00876a, 0xa8508a, 0x3c96cc, 0xa87a00, 0x1c2430, 0x6b7685];
@@ -90,7 +88,7 @@ impl<B: DrawingBackend> Painter<'_, B> {
         self.stroke(&[(left, bottom), (right, bottom)], rule, 1.0, false)?;
         let mut free_from = f64::NEG_INFINITY;
         for (value, text) in &x.ticks {
-            let (place, half) = (x.pixel(*value), LETTER * text.chars().count() as f64 / 2.0);
+            let (place, half) = (x.pixel(*value), text_width(text) / 2.0);
             self.stroke(&[(place, bottom), (place, bottom + 4.0)], self.colour(Colour::Grey), 1.0, false)?;
             if place - half > free_from {
                 self.text(
@@ -120,7 +118,7 @@ impl<B: DrawingBackend> Painter<'_, B> {
             Mark::Vertical { x: at, label } if self.frame.contains((x.pixel(*at), top)) => {
                 let place = x.pixel(*at);
                 self.stroke(&[(place, top), (place, bottom)], grey, 1.0, true)?;
-                let (after, before) = (place + 5.0, place - 5.0 - label::width(label));
+                let (after, before) = (place + 5.0, place - 5.0 - text_width(label));
                 let places =
                     [(after, bottom - 9.0), (before, bottom - 9.0), (after, top + 9.0), (before, top + 9.0)];
                 self.label(chart, label, &places)
@@ -128,7 +126,7 @@ impl<B: DrawingBackend> Painter<'_, B> {
             Mark::Horizontal { y: at, label } if self.frame.contains((left, y.pixel(*at))) => {
                 let place = y.pixel(*at);
                 self.stroke(&[(left, place), (right, place)], grey, 1.0, true)?;
-                let (first, last) = (left + 5.0, right - label::width(label));
+                let (first, last) = (left + 5.0, right - text_width(label));
                 let places =
                     [first, last, (first + last) / 2.0].map(|x| [(x, place - 9.0), (x, place + 10.0)]);
                 self.label(chart, label, places.as_flattened())
@@ -137,7 +135,7 @@ impl<B: DrawingBackend> Painter<'_, B> {
                 let (from, to) = (x.clamp(x.pixel(*from)), x.clamp(x.pixel(*to)));
                 let corners = [self.device((from, top)), self.device((to, bottom))];
                 self.area.draw(&Rectangle::new(corners, self.colour(*colour).mix(0.12).filled()))?;
-                let fits = to - from > label::width(label);
+                let fits = to - from > text_width(label);
                 self.text(
                     if fits { label } else { "" },
                     ((from + to) / 2.0, top + 10.0),
@@ -151,7 +149,7 @@ impl<B: DrawingBackend> Painter<'_, B> {
     }
 
     fn label(&self, chart: &Chart, text: &str, places: &[Point]) -> Drawn<B> {
-        let fits = |&(x, y): &Point| self.frame.contains((x, y)) && x + label::width(text) <= self.view.width;
+        let fits = |&(x, y): &Point| self.frame.contains((x, y)) && x + text_width(text) <= self.view.width;
         let inside: Vec<Point> = places.iter().copied().filter(fits).collect();
         let curves = visible(chart, &self.view.hidden)
             .filter(|series| !matches!(series.style, Style::Dots | Style::Crosses));

@@ -43,14 +43,11 @@ pub fn fitted(study: &Study, request: &FitModel, choices: &PlanChoices) -> Resul
     )?;
     let mut screen = plan.screen(choices, &path)?;
     screen.details.push(model_line(&request.model, log));
-    screen.details.extend(profile_line(&study.answer(request)?.specification.design, &choices.profile));
+    let design = &study.answer(request)?.specification.design;
+    screen.details.extend(profile_line(design, &choices.profile));
     screen.cautions.extend(prompted_pm(study));
 
-    let mut controls = profile_controls(
-        &study.answer(request)?.specification.design,
-        &choices.profile,
-        &path.join("profile"),
-    );
+    let mut controls = profile_controls(design, &choices.profile, &path.join("profile"));
     if practice.is_some() {
         let flip = Edit::set(path.join("pm_removes"), pm_removes.is_none().then_some(1.0));
         controls.push(Control::toggle("Assume what a PM does", pm_removes.is_some(), vec![flip]));
