@@ -214,6 +214,19 @@ const parts = {
     }
   },
 
+  async hidden() {
+    const drift = "lambda=1 q=0.5 factor_better=0.999 factor_worse=1.001 p_effective=0.5";
+    for (const [model, values] of [["weibull cm=bp", "alpha=0.28 beta=2.5 p_cm=0.5"], ["exponential risks=proportional drift=hidden", drift]]) {
+      const figures = [];
+      for (const horizon of [5000, 50_000]) {
+        const path = simulated(`${model.split("=").pop()}-${horizon}`, model, values, `--units 1 --horizon ${horizon}`);
+        const events = readFileSync(path, "utf8").trim().split("\n").length - 2;
+        figures.push(`${events} events in ${shown((await native(path, model))[0])}`);
+      }
+      report(`\`${model}\` on one long history, by the command`, figures.join(", "));
+    }
+  },
+
   async workers() {
     await onOneWorkerAndTwo("Estimator study", async (cores) => {
       const page = await browser.open(`#/lab?${encodeURIComponent('{"draws": 400}')}`, cores);

@@ -12,7 +12,7 @@ use wearline::records::{EventLog, Unit};
 use wearline::study::events::Setup;
 
 /// Each with its number of fleets a line: fewer where the long search is slow.
-const MODELS: [(&str, usize); 16] = [
+const MODELS: [(&str, usize); 17] = [
     ("weibull cm=ara1", 200),
     ("weibull cm=arainf", 200),
     ("weibull cm=ara1 pm=arainf", 200),
@@ -20,6 +20,7 @@ const MODELS: [(&str, usize); 16] = [
     ("log-linear cm=arainf pm=arainf", 200),
     ("weibull cm=ara1 pm=ara1 risks=ipra", 200),
     ("weibull cm=ara1 pm=ara1 risks=alert-delay", 40),
+    ("exponential risks=proportional drift=hidden", 60),
     ("hjorth cm=ara1", 200),
     ("xie-tang-goh cm=ara1 pm=arainf", 200),
     ("haupt-schabe cm=ara1", 40),

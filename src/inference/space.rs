@@ -1,6 +1,6 @@
 //! The box in which the free parameters are searched, and the way from it to their values.
 
-use crate::model::{Likelihood, Parameter, Scale};
+use crate::model::{Likelihood, Multiplier, Parameter, Scale};
 use crate::numeric::{Function, Optimum, Real, maximise};
 
 /// The search keeps this far inside a bound, where derivatives can be infinite.
@@ -17,7 +17,7 @@ pub struct Space {
 impl Space {
     pub fn new(parameters: Vec<Parameter>) -> Self {
         let free: Vec<usize> = (0..parameters.len()).filter(|&i| parameters[i].held.is_none()).collect();
-        let bounds = free.iter().map(|&i| coordinate_bounds(&parameters[i])).collect();
+        let bounds = free.iter().map(|&i| box_sides(&parameters[i])).collect();
         Self { parameters, free, bounds }
     }
 
@@ -31,11 +31,15 @@ impl Space {
     /// The working values of all the parameters.
     pub fn values<R: Real>(&self, point: &[R]) -> Vec<R> {
         let mut values: Vec<R> = self.parameters.iter().map(|p| p.held.unwrap_or_default().into()).collect();
-        // Those that lean come last, when the ones they lean on are known.
+        // Those that lean or are multiplied come last, when the ones they rest on are known.
         for leaning in [false, true] {
             for (&index, &coordinate) in self.free.iter().zip(point) {
                 let parameter = &self.parameters[index];
-                if leans(parameter).is_empty() != leaning {
+                if let Some(multiplier) = &parameter.multiplier {
+                    if leaning {
+                        values[index] = within_bounds(parameter, coordinate / multiplier.at(&values));
+                    }
+                } else if leans(parameter).is_empty() != leaning {
                     let own = leans(parameter)
                         .iter()
                         .fold(coordinate, |own, &(on, weight)| own - values[on] * weight);
@@ -51,7 +55,8 @@ impl Space {
         let coordinate = |&index: &usize| {
             let parameter = &self.parameters[index];
             let lean: f64 = leans(parameter).iter().map(|&(on, weight)| values[on] * weight).sum();
-            parameter.scale.coordinate(values[index]) + lean
+            let multiplier = parameter.multiplier.as_ref().map_or(1.0, |multiplier| multiplier.at(values));
+            parameter.scale.coordinate(values[index]) * multiplier + lean
         };
         self.inside(self.free.iter().map(coordinate))
     }
@@ -68,6 +73,20 @@ impl Space {
 /// A bound on the parameter itself is a side of the box only if its coordinate is its own.
 fn leans(parameter: &Parameter) -> &[(usize, f64)] {
     if parameter.bounds == parameter.limits { &parameter.leans_on } else { &[] }
+}
+
+/// A multiplied coordinate has room to reach its far bound at the greatest multiplier.
+fn box_sides(parameter: &Parameter) -> (f64, f64) {
+    let (low, high) = coordinate_bounds(parameter);
+    let most = parameter.multiplier.as_ref().map_or(1.0, Multiplier::greatest);
+    (low * most, high * most)
+}
+
+/// At a lesser multiplier the box runs past the far bound, where the value stops.
+fn within_bounds<R: Real>(parameter: &Parameter, own: R) -> R {
+    let (low, high) = coordinate_bounds(parameter);
+    let is_beyond = own.value().abs() > high.max(-low);
+    parameter.scale.working(if is_beyond { own.value().max(low).min(high).into() } else { own })
 }
 
 pub fn coordinate_bounds(parameter: &Parameter) -> (f64, f64) {

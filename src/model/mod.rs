@@ -9,4 +9,4 @@ pub mod name;
 mod parameter;
 pub mod risks;
 
-pub use parameter::{Constraints, Likelihood, Parameter, Scale};
+pub use parameter::{Constraints, Likelihood, Multiplier, Parameter, Scale};

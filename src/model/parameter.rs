@@ -79,6 +79,23 @@ impl Scale {
     }
 }
 
+/// A positive factor: a constant plus other parameters, each from 0 to 1, with weights.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Multiplier {
+    pub constant: f64,
+    pub weights: Vec<(usize, f64)>,
+}
+
+impl Multiplier {
+    pub fn at<R: Real>(&self, values: &[R]) -> R {
+        self.weights.iter().fold(R::from(self.constant), |sum, &(on, weight)| sum + values[on] * weight)
+    }
+
+    pub fn greatest(&self) -> f64 {
+        self.weights.iter().fold(self.constant, |sum, (_, weight)| sum + weight.max(0.0))
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Parameter {
     pub name: String,
@@ -94,6 +111,8 @@ pub struct Parameter {
     /// Other parameters, with weights, whose working values are added to this one's coordinate. Searching
     /// on ln α + β ln T in place of ln α is how time and covariates are rescaled. Starts include the sum.
     pub leans_on: Vec<(usize, f64)>,
+    /// Of its coordinate; included in its starts. If it varies, one bound must be at coordinate 0.
+    pub multiplier: Option<Multiplier>,
     /// Raising its coordinate by x multiplies the failure intensity by eˣ.
     pub is_level: bool,
     /// The working value at which the user holds it.
@@ -116,6 +135,7 @@ impl Parameter {
             limits,
             starts,
             leans_on: vec![],
+            multiplier: None,
             is_level: false,
             held: None,
         }
@@ -209,7 +229,17 @@ impl Constraints {
                 "{name} cannot be held at {}",
                 held.unwrap_or_default()
             );
-            Ok(Parameter { bounds: (lower, upper), held: working.or(parameter.held), ..parameter.clone() })
+            // Other bounds are sides of the search's box only if the multiplier is constant.
+            let multiplier = parameter.multiplier.clone().map(|multiplier| {
+                let constant = Multiplier { constant: multiplier.greatest() / 2.0, weights: Vec::new() };
+                if (lower, upper) == parameter.bounds { multiplier } else { constant }
+            });
+            Ok(Parameter {
+                bounds: (lower, upper),
+                held: working.or(parameter.held),
+                multiplier,
+                ..parameter.clone()
+            })
         };
         parameters.iter().map(constrain).collect()
     }

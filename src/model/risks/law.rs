@@ -3,9 +3,10 @@
 use super::Specification;
 use super::dependence::Race;
 use super::dependence::inspection::wait_for_inspection;
-use super::drift::{Drift, Successes};
+use super::drift::Drift;
 use super::history::History;
 use super::risk::{Hazards, Risk, log_sum};
+use super::successes::Successes;
 use crate::error::{Refusal, Result, refusal};
 use crate::model::Scale;
 use crate::model::effect::{Ageing, Belief, Gap, gaps};
@@ -91,10 +92,10 @@ impl<R: Real> Law<'_, R> {
         age: R,
         history: History,
         covariates: Option<R>,
-        successes: f64,
+        successes: R,
     ) -> (Risk<'_, R>, R) {
         let model = &self.specification.model;
-        let gain = (successes > 0.0).then(|| self.drift.log_gain() * successes);
+        let gain = model.rules.drift.is_hidden().then(|| self.drift.log_gain() * successes);
         let log_factor = [covariates, self.drift.log_factor(&history), gain];
         let log_factor = log_factor.into_iter().flatten().reduce(|sum, term| sum + term);
         let is_constant = model.base.ageing.family == Family::Exponential;
@@ -143,13 +144,13 @@ impl<R: Real> Law<'_, R> {
 
     fn observe(&self, state: &mut State<R>, gap: &Gap) {
         let State { belief, successes, history, covariates } = state;
-        let term = |age: R, count: f64| self.log_gap(self.resume(age, *history, *covariates, count), gap);
+        let term = |age: R, count: R| self.log_gap(self.resume(age, *history, *covariates, count), gap);
         if self.specification.model.rules.drift.is_hidden() {
             let age = belief.conditions().next().map_or(R::from(0.0), |(_, condition)| condition.age);
             let mixed = successes.observe(|count| term(age, count));
             belief.observe(|_| mixed);
         } else {
-            belief.observe(|condition| term(condition.age, 0.0));
+            belief.observe(|condition| term(condition.age, R::from(0.0)));
         }
     }
 }

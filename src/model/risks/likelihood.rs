@@ -18,6 +18,9 @@ const COST_OF_INTEGRALS: usize = 8;
 const FEWER_STARTS_ABOVE: usize = 150;
 const THIN_ABOVE: usize = 1500;
 
+/// A hidden drift on a history longer than this is climbed from one start, as no part of it can screen others.
+const LONG_HISTORY: usize = 2000;
+
 pub struct RiskLikelihood<'a> {
     specification: &'a Specification,
     parameters: Vec<Parameter>,
@@ -37,9 +40,14 @@ impl Specification {
             inspection::narrow(self.model.dependence, warning, interval, units);
         }
         if likelihood.work() > FEWER_STARTS_ABOVE {
-            for parameter in &mut likelihood.parameters[self.layout.hazard..] {
+            for parameter in &mut likelihood.parameters[self.layout.hazard..self.race.end] {
                 parameter.starts.truncate(2);
             }
+        }
+        if likelihood.has_long_history() {
+            likelihood.parameters[self.race.end..]
+                .iter_mut()
+                .for_each(|parameter| parameter.starts.truncate(1));
         }
         likelihood
     }
@@ -51,6 +59,10 @@ impl Specification {
 }
 
 impl RiskLikelihood<'_> {
+    fn has_long_history(&self) -> bool {
+        self.units.iter().any(|unit| unit.events().len() > LONG_HISTORY)
+    }
+
     /// Roughly what one evaluation costs, in gaps of a quick model.
     pub fn work(&self) -> usize {
         use Dependence::{AlertDelay, DelayTime, Pwri, RepairAlert, Rwci};
@@ -87,21 +99,29 @@ impl Likelihood for RiskLikelihood<'_> {
         self.units.iter().map(|unit| unit.events().len()).sum()
     }
 
-    /// A bathtub has a kink wherever a maintenance is near the end of its burn-in.
+    /// A bathtub has a kink wherever a maintenance is near the end of its burn-in. A hidden drift has a peak
+    /// wherever its steps line up with the records.
     fn is_rugged(&self) -> bool {
-        let ageing = &self.specification.model.base.ageing;
-        ageing.family.about().is_bathtub && !ageing.is_hidden()
+        let model = &self.specification.model;
+        let ageing = &model.base.ageing;
+        (ageing.family.about().is_bathtub && !ageing.is_hidden())
+            || (model.rules.drift.is_hidden() && !self.has_long_history())
     }
 
-    /// Evenly spread units; of a small fleet, the early part of each history.
+    /// Evenly spread units; of a small fleet, the early part of each history. A hidden drift shows only in whole
+    /// histories, and in many of them.
     fn thinned(&self) -> Option<Self> {
         const FEWEST_UNITS: usize = 4;
-        let work = self.work();
+        let is_drifting = self.specification.model.rules.drift.is_hidden();
+        let work_of =
+            |likelihood: &Self| if is_drifting { likelihood.observations() } else { likelihood.work() };
+        let work = work_of(self);
         if work <= THIN_ABOVE || self.observations() < 3 * FEWEST_UNITS {
             return None;
         }
         let factor = (work / (THIN_ABOVE / 2)).clamp(3, 25);
         let stride = factor.min(self.units.len() / FEWEST_UNITS).max(1);
+        let factor = if is_drifting { stride } else { factor };
         let shortened = |unit: &Unit| {
             let first_left_out = unit.events().get((unit.events().len() * stride).div_ceil(factor));
             unit.until(first_left_out.map_or(f64::INFINITY, |event| event.time))
@@ -112,6 +132,6 @@ impl Likelihood for RiskLikelihood<'_> {
             units: self.units.iter().step_by(stride).map(shortened).collect(),
             stride: self.stride * stride,
         };
-        (3 * part.work() < 2 * work).then_some(part)
+        (3 * work_of(&part) < 2 * work).then_some(part)
     }
 }

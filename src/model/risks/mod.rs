@@ -16,6 +16,7 @@ mod risk;
 mod rules;
 mod simulate;
 mod specification;
+mod successes;
 
 use std::fmt;
 

@@ -61,6 +61,8 @@ impl Specification {
         for declared in own.into_iter().chain(model.rules.drift.parameters(setup)) {
             let mut parameter = declared.parameter;
             parameter.leans_on.iter_mut().for_each(|(index, _)| *index += race.start);
+            let weights = parameter.multiplier.iter_mut().flat_map(|multiplier| &mut multiplier.weights);
+            weights.for_each(|(index, _)| *index += race.end);
             if parameters.iter().any(|known| known.name == parameter.name) {
                 parameter.name += "_risks";
             }
