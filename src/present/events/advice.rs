@@ -22,7 +22,7 @@ use crate::study::events::{
     TestEfficiency, TraceCurve, WhatIf,
 };
 use crate::study::risks::LookAtGaps;
-use crate::study::{Dial, Edit, Path, Study};
+use crate::study::{AS_GOOD, Dial, Edit, Path, Study};
 
 /// How many of the models that fit about as well are asked for their advice too.
 const MOST_RIVALS: usize = 4;
@@ -65,10 +65,11 @@ pub fn fitted(study: &Study, request: &FitModel, choices: &PlanChoices) -> Resul
     match (practice, pm_removes) {
         (None, Some(share)) => screen.cautions.push(format!("The log has no PM, so what would a PM do? The plan assumes that it removes {} of the age; set that under “The unit”.", percent(share))),
         (Some(_), None) if plan.best.is_some() => screen.cautions.extend(lack_of_evidence(study, request)),
+        (Some(_), None) if plan.is_moot => screen.details.push("To see what a PM that removes age would be worth, tick “Assume what a PM does”.".into()),
         _ => {}
     }
     if let Some(practice) =
-        practice.filter(|practice| !practice.is_regular && choices.current_period.is_none())
+        practice.filter(|practice| !practice.is_regular && choices.current_period.is_none() && !plan.is_moot)
     {
         screen.cautions.push(format!(
             "PM in the log follows no one schedule. “Today” is its average, one every {} of service.",
@@ -153,10 +154,11 @@ fn add_rivals(
         ["Model", &plan.time.label("Best period"), "Extra cost of the advice above, if it is right"],
     );
     let mut disagrees = false;
-    for rival in ranked
-        .ranking
-        .contenders()
-        .iter()
+    let credible: Vec<_> = ranked.credible(study.events()?).collect();
+    let least = credible.first().map_or(0.0, |best| best.aic);
+    for rival in credible
+        .into_iter()
+        .take_while(|rival| rival.aic <= least + AS_GOOD)
         .filter(|rival| rival.key != request.model && !rival.key.ageing.can_run_away())
         .take(MOST_RIVALS)
     {
@@ -187,7 +189,9 @@ fn add_rivals(
         screen.cautions.push("Models that fit these records about equally well disagree on this advice. See their table below before you act on it.".into());
     }
     if !table.rows.is_empty() {
-        screen.blocks.insert(2, table.into());
+        table.caption =
+            format!("With a failure at {} times the cost of a PM.", number(plan.costs.cm / plan.costs.pm));
+        screen.blocks.insert(screen.blocks.len().min(2), table.into());
     }
     Ok(())
 }

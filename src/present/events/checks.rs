@@ -74,7 +74,7 @@ pub fn in_brief(check: &Check, is_partial: bool) -> String {
     match check.verdict().map(|test| test.p_value).filter(|_| !is_partial) {
         None => String::new(),
         Some(p_value @ ..0.05) => format!(
-            " But it {} ({}): the best of poor models is still poor.",
+            " It {} ({}), so take its answers as rough.",
             strong("fails its check"),
             p_clause(p_value)
         ),

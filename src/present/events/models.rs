@@ -10,7 +10,9 @@ use crate::present::screen::{Block, Screen};
 use crate::present::table::Table;
 use crate::present::{fit, words};
 use crate::records::{EventLog, Maintenance};
-use crate::study::events::{CheckModel, Choices, EventRanking, FitModel, Rank, WithIntervals};
+use crate::study::events::{
+    CheckModel, Choices, EventRanking, FAILURES_PER_PARAMETER, FitModel, Rank, WithIntervals,
+};
 use crate::study::{AS_GOOD, Edit, Study};
 
 const MOST_CHECKED_UNASKED: usize = 20_000;
@@ -48,7 +50,8 @@ pub fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
                 0,
                 standing(&ranked.ranking, &format!("this model ({})", fitted.model), fitted.fit.aic),
             );
-            screen.details.extend(doubts(ranked, request));
+            let least = fitted.fit.aic.min(ranked.first_choice(study.events()?)?.aic);
+            screen.details.extend(doubts(ranked, request.model.ageing.family, least));
             screen.cautions.splice(..0, too_intricate(ranked, study.events()?));
             screen.add(ranking(study, ranked, Some(&fitted.model))?);
         }
@@ -114,7 +117,7 @@ pub fn fit_screen(study: &Study, request: &FitModel, interval: Option<IntervalMe
                 .into(),
         );
     }
-    if fitted.fit.observations < 10 * fitted.fit.free_parameters {
+    if fitted.fit.observations < FAILURES_PER_PARAMETER * fitted.fit.free_parameters {
         screen.cautions.push(format!(
             "{} for {} is little: expect the estimates, and the choice of model, to move as more records come in.",
             words::count(fitted.fit.observations, "failure"),
@@ -131,7 +134,7 @@ pub fn rank_screen(study: &Study) -> Result<Screen> {
     let ranked = study.answer(&Rank)?;
     let best = ranked.ranking.best()?;
     let mut screen = Screen { answer: standing(&ranked.ranking, &best.model, best.aic), ..Screen::default() };
-    screen.details = doubts(&ranked, &FitModel::new(best.key.clone()));
+    screen.details = doubts(&ranked, best.key.ageing.family, best.aic);
     screen.cautions.extend(too_intricate(&ranked, study.events()?));
     screen.add(ranking(study, &ranked, None)?);
     screen.blocks.extend(left_out(&ranked.ranking).map(Into::into));
@@ -158,12 +161,11 @@ fn too_intricate(ranked: &EventRanking, log: &EventLog) -> Option<String> {
     })
 }
 
-fn doubts(ranked: &EventRanking, request: &FitModel) -> Vec<String> {
+/// About a model with this hazard. `aic` is its own, or that of a better one that can be believed.
+fn doubts(ranked: &EventRanking, family: Family, aic: f64) -> Vec<String> {
     let models = &ranked.ranking.models;
-    let gap = |keep: fn(Family) -> bool| {
-        Some(models.iter().find(|entry| keep(entry.key.ageing.family))?.aic - models.first()?.aic)
-    };
-    let family = request.model.ageing.family;
+    let gap =
+        |keep: fn(Family) -> bool| Some(models.iter().find(|entry| keep(entry.key.ageing.family))?.aic - aic);
     let mut doubts = Vec::new();
     if family != Family::Exponential
         && gap(|family| family == Family::Exponential).is_some_and(|gap| gap <= AS_GOOD)
@@ -175,8 +177,9 @@ fn doubts(ranked: &EventRanking, request: &FitModel) -> Vec<String> {
     }
     if ranked.burn_in_suspected && !family.about().is_bathtub {
         let outcome = match gap(|family| family.about().is_bathtub) {
-            Some(..=AS_GOOD) => "one of them is among the best",
-            _ => "none of them fits as well as the best",
+            Some(gap) if gap < -AS_GOOD => "the best of them fits more closely",
+            Some(..=AS_GOOD) => "the best of them fits about as well",
+            _ => "none of them fits as well",
         };
         doubts
             .push(format!("Early failures hint at a burn-in, so bathtub hazards were tried too: {outcome}."));

@@ -47,6 +47,8 @@ pub struct Plan<'a> {
     pub curve: Rc<Curve>,
     pub best: Option<Optimum>,
     pub sides: Option<Rc<Sides>>,
+    /// A PM does nothing, yet the rates would move with its period: see `Setup::pm_is_idle`. They are not shown.
+    pub is_moot: bool,
 }
 
 impl<'a> Plan<'a> {
@@ -85,6 +87,8 @@ impl<'a> Plan<'a> {
             curve: study.answer(&TraceCurve(planning.clone(), Trigger::Period))?,
             best,
             sides: study.answer_in_time(&TraceSides(planning.clone())).transpose()?,
+            is_moot: setup.pm_is_idle()
+                && matches!(setup.specification.model.ageing.cm, Effect::Ara(_) | Effect::Ari1),
             planning,
         })
     }
@@ -127,13 +131,14 @@ impl<'a> Plan<'a> {
         screen.summary = self.best.map_or("PM does not pay".into(), |best| {
             format!("every {}", self.time.of(words::round(best.setting, 2)))
         });
+        screen.method = METHOD.map(String::from).into();
+        screen.panel.push(self.form(choices, path));
+        if self.is_moot {
+            screen.add(reliability_chart(self)?);
+            return Ok(screen);
+        }
         screen.details.extend(self.leeway());
         screen.details.push(self.what_if()?);
-        let setup = self.study.answer(&self.planning.scenario)?;
-        if setup.pm_is_idle() && matches!(setup.specification.model.ageing.cm, Effect::Ara(_) | Effect::Ari1)
-        {
-            screen.cautions.push("Here failures move with the period only because a repair's effect is counted from the last maintenance of either kind. Do not plan on that.".into());
-        }
         if choices.cost_cm.is_none() && choices.cost_pm.is_none() {
             screen.cautions.push("The costs are placeholders: a failure at five times a PM. Set your own, since their ratio decides the advice.".into());
         }
@@ -143,8 +148,6 @@ impl<'a> Plan<'a> {
                 self.time.of(end)
             ));
         }
-        screen.method = METHOD.map(String::from).into();
-        screen.panel.push(self.form(choices, path));
         screen.add(cost_chart(self)?);
         screen.add(policy_table(self)?);
         screen.add(reliability_chart(self)?);
@@ -265,6 +268,9 @@ impl<'a> Plan<'a> {
                 Track::log(self.life / 20.0, 10.0 * self.life),
             ),
         ];
+        if self.is_moot {
+            return Form::new("What if", controls.split_off(1));
+        }
         let today = if let Policy::When(_, period) = self.today { number(period) } else { "no PM".into() };
         controls.push(Control::number(
             self.time.label("Today's PM period"),

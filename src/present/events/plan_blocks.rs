@@ -87,11 +87,16 @@ pub fn reliability_chart(plan: &Plan) -> Result<Chart> {
     let mut chart = Chart::new("Reliability of a new unit", Axis::new(plan.time.label("Age")), axis)
         .vertical(plan.mission, plan.time.of(plan.mission));
     let today = (plan.today != Policy::Never).then_some(("Today", plan.today, Colour::Ink));
-    for (name, policy, colour) in [("What if", every(plan.period), Colour::Orange)]
-        .into_iter()
-        .chain(today)
-        .chain([("No PM", Policy::Never, Colour::Grey)])
-    {
+    let lines = if plan.is_moot {
+        [Some(("With or without PM", every(plan.period), Colour::Orange)), None, None]
+    } else {
+        [
+            Some(("What if", every(plan.period), Colour::Orange)),
+            today,
+            Some(("No PM", Policy::Never, Colour::Grey)),
+        ]
+    };
+    for (name, policy, colour) in lines.into_iter().flatten() {
         let chances = plan.study.answer(&Survive(plan.planning.scenario.clone(), policy, times.clone()))?;
         let style = if policy == Policy::Never { Style::Dashed } else { Style::Line };
         let series = Series::new(

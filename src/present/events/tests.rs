@@ -98,6 +98,7 @@ fn a_pm_that_does_nothing_is_never_advised() {
     let edf2 = include_str!("../../../samples/edf2.csv");
     let text = wording(edf2, Step::Plan, &settings(r#"{"events": {"model": "weibull cm=ara1"}}"#));
     assert!(text.starts_with("PM does not pay: under this model a PM changes nothing"), "{text}");
+    assert!(text.contains("Assume what a PM does") && !text.contains("costs are"), "{text}");
 }
 
 #[test]

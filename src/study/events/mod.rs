@@ -21,7 +21,7 @@ pub use forecast::{
     BackTest, FleetForecast, ForecastFleet, ForecastUnits, ReadPractice, RecentFailures, UnitForecast,
 };
 pub use plan::{Evaluate, Optimise, PlanPeriod, Planning, Sides, Survive, TraceCurve, TraceSides};
-pub use rank::{EventRanking, Rank};
+pub use rank::{EventRanking, FAILURES_PER_PARAMETER, Rank};
 pub use scenario::{Origin, Profile, Scenario, Setup};
 pub use simulate::Simulate;
 pub use trajectory::{Bathtub, DescribeBathtub, FollowUnit, Trajectory, least_share_kept};

@@ -13,6 +13,9 @@ use crate::study::{Ranked, Ranking, Request, Study};
 /// How many of the best models are fitted again with the covariates that help.
 const WITH_COVARIATES: usize = 6;
 
+/// With fewer, a model's estimates and its place in the ranking are shaky.
+pub const FAILURES_PER_PARAMETER: usize = 10;
+
 #[derive(Debug)]
 pub struct Rank;
 
@@ -25,12 +28,13 @@ pub struct EventRanking {
 }
 
 impl EventRanking {
-    /// The models fit to be shown unasked, the best first. With fewer than five failures for each parameter, a
+    /// The models fit to be shown unasked, the best first. With fewer than ten failures for each parameter, a
     /// bathtub's change points can follow chance clusters, and AIC rewards that.
     pub fn credible(&self, log: &EventLog) -> impl Iterator<Item = &Ranked<EventModel>> {
         let failures = log.count(Maintenance::Cm);
         self.ranking.models.iter().filter(move |entry| {
-            !entry.key.ageing.family.about().is_bathtub || failures >= 5 * entry.free_parameters
+            !entry.key.ageing.family.about().is_bathtub
+                || failures >= FAILURES_PER_PARAMETER * entry.free_parameters
         })
     }
 
@@ -171,7 +175,7 @@ mod tests {
     use crate::records::{Event, Unit};
 
     #[test]
-    fn a_bathtub_is_the_first_choice_only_with_five_failures_a_parameter() {
+    fn a_bathtub_is_the_first_choice_only_with_ten_failures_a_parameter() {
         let entry = |name: &str, free_parameters| {
             let key = EventModel::parse(name).unwrap();
             Ranked {
@@ -194,6 +198,6 @@ mod tests {
                 EventLog::new(vec![Unit::new("A".into(), 0.0, None, events).unwrap()], Vec::new()).unwrap();
             ranked.first_choice(&log).unwrap().free_parameters
         };
-        assert_eq!([5, 39, 40].map(choice), [3, 3, 8]);
+        assert_eq!([5, 79, 80].map(choice), [3, 3, 8]);
     }
 }
