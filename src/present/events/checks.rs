@@ -74,10 +74,10 @@ pub fn in_brief(check: &Check, is_partial: bool) -> String {
     match check.verdict().map(|test| test.p_value).filter(|_| !is_partial) {
         None => String::new(),
         Some(p_value @ ..0.05) => format!(
-            " It {} ({}), so take its answers as rough.",
+            " This model {} ({}), so take its answers as rough.",
             strong("fails its check"),
             p_clause(p_value)
         ),
-        Some(p_value) => format!(" Its check finds no misfit ({}).", p_clause(p_value)),
+        Some(p_value) => format!(" The check of this model finds no misfit ({}).", p_clause(p_value)),
     }
 }

@@ -2,6 +2,7 @@
 
 use super::time_unit;
 use crate::error::Result;
+use crate::model::hazard::Family;
 use crate::present::chart::{Axis, Chart, Colour, Series, Style};
 use crate::present::control::{Control, Form};
 use crate::present::screen::Screen;
@@ -20,9 +21,11 @@ pub fn add(screen: &mut Screen, study: &Study, request: &FitModel, unit: Option<
     let position = unit.and_then(|name| log.position(name).ok()).unwrap_or_else(busiest);
     let name = log.units()[position].name();
     let trajectory = study.answer(&FollowUnit(request.clone(), position))?;
-    screen.blocks.extend(
-        charts(&trajectory, name, time_unit(study), request.model.ageing.is_hidden()).map(Into::into),
-    );
+    let ageing = &request.model.ageing;
+    let [rate, age] = charts(&trajectory, name, time_unit(study), ageing.is_hidden());
+    screen.add(rate);
+    // Age has no bearing on a constant rate.
+    screen.blocks.extend((ageing.family != Family::Exponential).then(|| age.into()));
     if log.units().len() > 1 {
         screen.panel.push(Form::new("Follow another unit", [unit_control(log, name)]));
     }
