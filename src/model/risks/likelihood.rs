@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::Specification;
 use super::dependence::{Dependence, inspection};
+use super::rules::AlertFunction;
 use crate::error::Result;
 use crate::model::hazard::Family;
 use crate::model::{Likelihood, Parameter};
@@ -99,12 +100,13 @@ impl Likelihood for RiskLikelihood<'_> {
         self.units.iter().map(|unit| unit.events().len()).sum()
     }
 
-    /// A bathtub has a kink wherever a maintenance is near the end of its burn-in. A hidden drift has a peak
-    /// wherever its steps line up with the records.
+    /// A bathtub has a kink wherever a maintenance is near the end of its burn-in, and an alert's lead wherever it
+    /// equals a gap. A hidden drift has a peak wherever its steps line up with the records.
     fn is_rugged(&self) -> bool {
         let model = &self.specification.model;
         let ageing = &model.base.ageing;
         (ageing.family.about().is_bathtub && !ageing.is_hidden())
+            || model.rules.alert == AlertFunction::Lead
             || (model.rules.drift.is_hidden() && !self.has_long_history())
     }
 

@@ -2,6 +2,7 @@
 //! acts on Z alone (4.134). The wait for the next of Poisson inspections is such a delay, which gives PWRI.
 
 use super::{About, Declared, Dependence, Latent, PhiShape, Race, Setup, Times, USUAL};
+use crate::model::Parameter;
 use crate::model::risks::RiskModel;
 use crate::model::risks::history::{History, power};
 use crate::model::risks::risk::{Risk, later, log_sum};
@@ -54,7 +55,13 @@ fn parameters(setup: &Setup) -> Vec<Declared> {
     let mut list = vec![
         match alert {
             AlertFunction::Lead => {
-                Declared::positive("lead", "time from alert to failure", 0.5 * setup.wait(), 80.0)
+                let parameter = Parameter::positive(
+                    "lead",
+                    "time from alert to failure",
+                    0.5 * setup.wait(),
+                    &[1.0, 2.0, 0.5],
+                );
+                Declared { parameter, example: 80.0 }
             }
             _ => share("p", "share of the time to failure at which the alert comes", &[0.5, 0.1], 0.5),
         },
