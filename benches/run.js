@@ -52,12 +52,12 @@ async function logLikelihood(page) {
   return Number(text.match(/[−\d][\d,]*\.\d+/)?.[0].replace("−", "-").replaceAll(",", ""));
 }
 
-/** The command's time, reading included, and its log-likelihood. @type {(path: string, model: string) => Promise<[number, number]>} */
-async function native(path, model) {
+/** The command's time, reading included, and its log-likelihood. @type {(path: string, model: string, ...flags: string[]) => Promise<[number, number]>} */
+async function native(path, model, ...flags) {
   let found = NaN;
   const elapsed = await median(3, async () => {
     const start = performance.now();
-    found = JSON.parse(run(wearline, "fit", path, "--model", model, "--interval", "wald", "--json")).log_likelihood;
+    found = JSON.parse(run(wearline, "fit", path, "--model", model, "--interval", "wald", "--json", ...flags)).log_likelihood;
     return performance.now() - start;
   });
   return [elapsed, found];
@@ -217,13 +217,13 @@ const parts = {
   async hidden() {
     const drift = "lambda=1 q=0.5 factor_better=0.999 factor_worse=1.001 p_effective=0.5";
     for (const [model, values] of [["weibull cm=bp", "alpha=0.28 beta=2.5 p_cm=0.5"], ["exponential risks=proportional drift=hidden", drift]]) {
-      const figures = [];
-      for (const horizon of [5000, 50_000]) {
-        const path = simulated(`${model.split("=").pop()}-${horizon}`, model, values, `--units 1 --horizon ${horizon}`);
-        const events = readFileSync(path, "utf8").trim().split("\n").length - 2;
-        figures.push(`${events} events in ${shown((await native(path, model))[0])}`);
+      const paths = [5000, 50_000].map((horizon) => simulated(`${model.split("=").pop()}-${horizon}`, model, values, `--units 1 --horizon ${horizon}`));
+      // With the level alone free, the search takes the same few steps at any size.
+      const held = values.split(" ").slice(1).flatMap((value) => ["--fix", value]);
+      for (const flags of [held, []]) {
+        const [[short], [long]] = [await native(paths[0], model, ...flags), await native(paths[1], model, ...flags)];
+        report(`\`${model}\`, one unit of 5,000 and of 50,000 events, ${flags.length ? "level alone" : "whole fit"}`, `command ${shown(short)} and ${shown(long)}: ${(long / short).toFixed(1)} times`);
       }
-      report(`\`${model}\` on one long history, by the command`, figures.join(", "));
     }
   },
 

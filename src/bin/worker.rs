@@ -13,8 +13,8 @@ use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 /// A draft of a screen is due this soon after a change, in milliseconds, and then at longer intervals.
 const FIRST_DRAFT: f64 = 40.0;
 const NEXT_DRAFT: f64 = 300.0;
-/// A helper reports this often, so that few draws are made twice where it meets the main worker.
-const BETWEEN_DELIVERIES: f64 = 100.0;
+/// Near the end a helper reports this often, so that few draws are made twice where it meets the main worker.
+const LAST_DELIVERIES: f64 = 80.0;
 const BETWEEN_PROGRESS: f64 = 100.0;
 
 #[derive(Default)]
@@ -52,7 +52,7 @@ impl Pace {
             *self = Self { screen, ..Self::default() };
             return FIRST_DRAFT;
         }
-        self.time_left.map_or(NEXT_DRAFT, |left| (0.7 * left).clamp(FIRST_DRAFT, 2.0 * NEXT_DRAFT))
+        self.time_left.map_or(NEXT_DRAFT, |left| (0.8 * left).clamp(FIRST_DRAFT, 2.0 * NEXT_DRAFT))
     }
 
     fn note(&mut self, errand: Option<&Errand>) {
@@ -85,7 +85,8 @@ fn main() {
         let job: Job = postcard::from_bytes(&part(0)).unwrap_throw();
         let patience = match &job {
             Job::Show { step, settings, .. } => pace.patience(*step, settings),
-            Job::Help { .. } => BETWEEN_DELIVERIES,
+            Job::Help { share, .. } if share.errand.done > 0.6 => LAST_DELIVERIES,
+            Job::Help { .. } => NEXT_DRAFT,
             Job::Open { .. } | Job::Make { .. } => f64::INFINITY,
         };
         clock.pause_at.set(Date::now() + patience);
