@@ -44,22 +44,16 @@ impl Crew {
         let task = errand.map(|errand| (step, settings, errand));
         let last = std::mem::replace(&mut self.inner.borrow_mut().task, task.clone());
         let is_long = has_far_to_go || last.zip(task).is_some_and(|(last, task)| last.2.job == task.2.job);
-        if is_long {
-            self.hire();
+        let is_light =
+            (self.reopening)().and_then(|order| order.file).is_none_or(|file| file.length() <= MOST_BYTES);
+        if is_long && is_light {
+            let cores = window().navigator().hardware_concurrency() as usize;
+            for index in self.size()..cores.saturating_sub(1).min(MOST_HELPERS) {
+                let (crew, reopening) = (self.clone(), self.reopening.clone());
+                let helper = Engine::new(move |event| crew.hear(index, event), move || reopening());
+                self.inner.borrow_mut().helpers.push(helper);
+            }
             (0..self.size()).for_each(|index| self.employ(index));
-        }
-    }
-
-    /// Starts the helpers, which read the file while they wait for work.
-    pub fn hire(&self) {
-        if (self.reopening)().and_then(|order| order.file).is_some_and(|file| file.length() > MOST_BYTES) {
-            return;
-        }
-        let cores = window().navigator().hardware_concurrency() as usize;
-        for index in self.size()..cores.saturating_sub(1).min(MOST_HELPERS) {
-            let (crew, reopening) = (self.clone(), self.reopening.clone());
-            let helper = Engine::new(move |event| crew.hear(index, event), move || reopening());
-            self.inner.borrow_mut().helpers.push(helper);
         }
     }
 

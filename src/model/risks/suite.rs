@@ -136,6 +136,25 @@ fn a_fit_recovers_the_values_simulated() {
 }
 
 #[test]
+fn a_hidden_drift_reaches_a_peak_of_rare_large_steps_and_keeps_to_its_bounds() {
+    let study = crate::present::testing::patient(Some(include_str!("../../../samples/edf2.csv")));
+    let (log, model) =
+        (study.events().unwrap(), RiskModel::parse("exponential risks=proportional drift=hidden").unwrap());
+    let mut constraints = Constraints::default();
+    let specification = Specification::new(&model, log, &constraints).unwrap();
+    let likelihood = specification.likelihood(log.units());
+    // Frequent small steps make a lesser peak, at −479.71.
+    let [usual, long] = [Effort::Usual, Effort::Exhaustive(60)]
+        .map(|effort| Fit::with_effort(&likelihood, &constraints, effort).unwrap().log_likelihood);
+    assert!(usual > long - 0.01 && usual > -478.0, "{usual} {long}");
+
+    constraints.lower.insert("factor_worse".into(), 1.2);
+    constraints.upper.insert("factor_worse".into(), 1.4);
+    let bounded = Fit::new(&likelihood, &constraints).unwrap();
+    assert!((1.2..=1.4).contains(&bounded.values[3]) && bounded.log_likelihood < usual);
+}
+
+#[test]
 fn a_change_of_time_unit_changes_nothing() {
     for model in models() {
         let (log, laid_out, _) = simulated(&model, 20, 2);

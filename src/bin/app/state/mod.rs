@@ -252,8 +252,6 @@ impl App {
         let settings = self.settings.read_value().to_json();
         let deliveries = self.crew.get_value().map(|crew| crew.collect(&settings)).unwrap_or_default();
         self.order("Working", Order { job: Job::Show { step, settings, deliveries }, file: None });
-        // A check is always a bootstrap, so its helpers get ready while the main worker fits the model.
-        self.crew.get_value().filter(|_| step == Step::Checks).inspect(Crew::hire);
     }
 
     fn make_table(self, name: String, format: Format, adoption: Option<SettingsTree>) {
