@@ -218,11 +218,13 @@ const parts = {
     const drift = "lambda=1 q=0.5 factor_better=0.999 factor_worse=1.001 p_effective=0.5";
     for (const [model, values] of [["weibull cm=bp", "alpha=0.28 beta=2.5 p_cm=0.5"], ["exponential risks=proportional drift=hidden", drift]]) {
       const paths = [5000, 50_000].map((horizon) => simulated(`${model.split("=").pop()}-${horizon}`, model, values, `--units 1 --horizon ${horizon}`));
-      // With the level alone free, the search takes the same few steps at any size.
-      const held = values.split(" ").slice(1).flatMap((value) => ["--fix", value]);
-      for (const flags of [held, []]) {
-        const [[short], [long]] = [await native(paths[0], model, ...flags), await native(paths[1], model, ...flags)];
-        report(`\`${model}\`, one unit of 5,000 and of 50,000 events, ${flags.length ? "level alone" : "whole fit"}`, `command ${shown(short)} and ${shown(long)}: ${(long / short).toFixed(1)} times`);
+      const truth = values.split(" ").flatMap((value) => ["--fix", value]);
+      const [, least] = await native(paths[1], model, ...truth);
+      // With the level alone free, the search takes few steps at any size.
+      for (const held of [truth.slice(2), []]) {
+        const [[short], [long, found]] = [await native(paths[0], model, ...held), await native(paths[1], model, ...held)];
+        if (!(found >= least)) throw new Error(`${model} reached a log-likelihood of ${found}, below the truth's ${least}`);
+        report(`\`${model}\`, one unit of 5,000 and of 50,000 events, ${held.length ? "level alone" : "whole fit"}`, `command ${shown(short)} and ${shown(long)}: ${(long / short).toFixed(1)} times`);
       }
     }
   },

@@ -125,6 +125,11 @@ impl AgeingModel {
 
     /// The parameters, the hazard's first, and where each piece finds its own. More may be appended.
     pub fn lay_out(&self, scales: &Scales) -> (Vec<Parameter>, AgeingLayout) {
+        // Repairs that may renew keep a unit young, however long its history. From a level set for great ages, the
+        // search would slide to the lesser peak at which they never do.
+        let stays_young = self.cm == Effect::BrownProschan && !self.family.about().is_bathtub;
+        let span = if stays_young { scales.span.min(100.0 * scales.gap) } else { scales.span };
+        let scales = &Scales { span, ..*scales };
         let mut parameters = (self.family.about().parameters)(scales);
         let hazard = parameters.len();
         let mut add = |parameter: Option<Parameter>| {

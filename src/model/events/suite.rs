@@ -121,3 +121,16 @@ fn a_change_of_time_unit_changes_nothing() {
         assert!(change.abs() < 1e-3, "{model}: {change}");
     }
 }
+
+#[test]
+fn brown_proschan_on_one_long_history_is_as_likely_as_the_truth() {
+    let (model, truth) = (EventModel::parse("weibull cm=bp").unwrap(), [0.28_f64.ln(), 2.5, 0.5]);
+    let laid_out = Specification::with_scales(&model, &Scales::new(1, 1.0, 1.0), Design::default());
+    let watch = Watch::periodic("A".into(), 20_000.0, None);
+    let units = laid_out.simulate(&truth, &[watch], 100_000, &mut Random::stream(0, 0)).unwrap();
+    let log = EventLog::new(units, Vec::new()).unwrap();
+    let specification = Specification::new(&model, &log).unwrap();
+    let likelihood = specification.likelihood(log.units());
+    let held = Constraints::default().holding("beta", 2.5).holding("p_cm", 0.5);
+    assert!(Fit::new(&likelihood, &held).unwrap().log_likelihood >= likelihood.log_likelihood(&truth));
+}
