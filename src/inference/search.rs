@@ -163,9 +163,8 @@ fn starting_points(space: &Space, most: usize, is_scattered: bool) -> Vec<Vec<f6
         for &index in &space.free {
             let parameter = &parameters[index];
             let lean: f64 = parameter.leans_on.iter().map(|&(on, weight)| values[on] * weight).sum();
-            let multiplier = parameter.multiplier.as_ref().map_or(1.0, |multiplier| multiplier.at(&values));
-            values[index] =
-                parameter.scale.working((parameter.scale.coordinate(values[index]) - lean) / multiplier);
+            let own = (parameter.scale.coordinate(values[index]) - lean) / parameter.multiplier_at(&values);
+            values[index] = parameter.scale.working(own);
         }
         let scatter = if is_scattered && row >= combinations.min(most / 2) { 0.7 } else { 0.0 };
         space.inside(space.point(&values).into_iter().map(|x| x + scatter * random.normal()))

@@ -55,8 +55,7 @@ impl Space {
         let coordinate = |&index: &usize| {
             let parameter = &self.parameters[index];
             let lean: f64 = leans(parameter).iter().map(|&(on, weight)| values[on] * weight).sum();
-            let multiplier = parameter.multiplier.as_ref().map_or(1.0, |multiplier| multiplier.at(values));
-            parameter.scale.coordinate(values[index]) * multiplier + lean
+            parameter.scale.coordinate(values[index]) * parameter.multiplier_at(values) + lean
         };
         self.inside(self.free.iter().map(coordinate))
     }

@@ -164,6 +164,10 @@ impl Parameter {
         Self { is_level: true, ..self }
     }
 
+    pub fn multiplier_at(&self, values: &[f64]) -> f64 {
+        self.multiplier.as_ref().map_or(1.0, |multiplier| multiplier.at(values))
+    }
+
     pub fn working(&self, reported: f64) -> f64 {
         if self.scale == Scale::LogFactor { reported.ln() } else { reported }
     }

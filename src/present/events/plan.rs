@@ -73,6 +73,10 @@ impl<'a> Plan<'a> {
         let mission = choices.mission.unwrap_or(words::round(life.min(service_life), 1));
         require!(mission > 0.0, "the time for reliability must be above 0");
         let best = *study.answer(&Optimise(planning.clone(), Trigger::Period, costs))?;
+        let curve = study.answer(&TraceCurve(planning.clone(), Trigger::Period))?;
+        let is_moot = setup.pm_is_idle()
+            && matches!(setup.specification.model.ageing.cm, Effect::Ara(_) | Effect::Ari1);
+        let sides = if is_moot { None } else { study.answer_in_time(&TraceSides(planning.clone())) };
         Ok(Self {
             study,
             time: time_unit(study),
@@ -84,11 +88,10 @@ impl<'a> Plan<'a> {
             mission,
             service_life,
             life,
-            curve: study.answer(&TraceCurve(planning.clone(), Trigger::Period))?,
+            curve,
             best,
-            sides: study.answer_in_time(&TraceSides(planning.clone())).transpose()?,
-            is_moot: setup.pm_is_idle()
-                && matches!(setup.specification.model.ageing.cm, Effect::Ara(_) | Effect::Ari1),
+            sides: sides.transpose()?,
+            is_moot,
             planning,
         })
     }
