@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use js_sys::{Array, Date, Uint8Array};
 use wasm_bindgen::prelude::*;
+use wearline::import::UserFile;
 use wearline::present::Step;
 use wearline::present::session::{Job, Reply, Session};
 use wearline::study::{Errand, Host};
@@ -76,13 +77,14 @@ fn main() {
     console_error_panic_hook::set_once();
     let clock = Rc::new(Clock::default());
     let (mut session, mut pace) = (Session::new(clock.clone()), Pace::default());
-    // A message is the job, and then the bytes of the open file if the job needs them.
+    // A message is the job with the names of the open files, and then their bytes, if the job needs them.
     let on_message = Closure::<dyn FnMut(_)>::new(move |event: MessageEvent| {
         let message: Array = event.data().unchecked_into();
-        let part = |index| {
-            message.get(index).dyn_into::<Uint8Array>().map(|bytes| bytes.to_vec()).unwrap_or_default()
-        };
-        let job: Job = postcard::from_bytes(&part(0)).unwrap_throw();
+        let bytes =
+            |part: JsValue| part.dyn_into::<Uint8Array>().map(|bytes| bytes.to_vec()).unwrap_or_default();
+        let (job, names): (Job, Vec<String>) = postcard::from_bytes(&bytes(message.get(0))).unwrap_throw();
+        let files = names.into_iter().zip(message.get(1).unchecked_into::<Array>());
+        let files = files.map(|(name, file)| UserFile { name, bytes: bytes(file) }).collect();
         let patience = match &job {
             Job::Show { step, settings, .. } => pace.patience(*step, settings),
             Job::Help { share, .. } if share.errand.done > 0.6 => LAST_DELIVERIES,
@@ -91,7 +93,7 @@ fn main() {
         };
         clock.pause_at.set(Date::now() + patience);
         clock.report_at.set(Date::now() + BETWEEN_PROGRESS);
-        let reply = session.run(job, part(1));
+        let reply = session.run(job, files);
         if let Reply::Shown { errand, .. } = &reply {
             pace.note(errand.as_ref());
         }

@@ -1,6 +1,7 @@
 //! What the records show before a model is fitted, and whether a fitted one can be believed.
 
 pub mod conditional;
+pub mod indicators;
 pub mod lifetime;
 pub mod mean_function;
 pub mod residuals;

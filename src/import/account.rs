@@ -1,111 +1,96 @@
-//! What the reader has to tell the user: assumptions, notes on rows, and what stops it.
+//! What the reader has to tell the user: questions, assumptions, faulty rows and notes on rows.
+//!
+//! A reading goes on past a question wherever it can, so that all of them are asked together.
 
-use super::grid::Row;
-use super::options::{Code, Role};
+use super::grid::{Place, Row};
+use super::layout::Layout;
+use super::options::{Code, DateStyle, Options};
+pub(crate) use super::reason::Reason;
+pub(crate) use super::remedy::Remedy;
 use crate::error::Refusal;
 
-/// The choice that settles a question or changes an assumption. The command names its flag, and the page
-/// its control.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Remedy {
-    Sheet,
-    Encoding,
-    HeaderRow,
-    Kind,
-    Shape,
-    Column(Role),
-    Columns,
-    UnitColumn,
-    EventColumn,
-    Codes,
-    /// Leaving out the rows where this column is empty.
-    SkipEmpty(String),
-    Filters,
-    FillDown(String),
-    ExactNames,
-    Gaps,
-    Ages,
-    DateOrder,
-    DateStyle,
-    Decimal,
-    Since,
-    Until,
-    AddedUnits,
-    AddedUnitsAge,
-}
-
-impl Remedy {
-    fn flag(&self) -> String {
-        let advice = match self {
-            Self::Column(role) => return format!("Name a column with --column {}=HEADER", role.name()),
-            Self::SkipEmpty(column) => return format!("Leave such rows out with --skip \"{column}=\""),
-            Self::FillDown(column) => {
-                return format!(
-                    "Use --fill-down if it means the unit above, or leave such rows out with --skip \"{column}=\""
-                );
-            }
-            Self::Columns => "Give a column its role with --column ROLE=HEADER",
-            Self::Sheet => "Choose a sheet with --sheet NAME",
-            Self::Encoding => "Name another with --encoding NAME",
-            Self::HeaderRow => "Give the row of the column names with --header-row N, or 0 for none",
-            Self::Kind => "Choose with --kind events|inspections|lifetimes",
-            Self::Shape => "Choose with --shape long|wide",
-            Self::UnitColumn => "Name it with --column unit=HEADER, or use --single-unit",
-            Self::EventColumn => {
-                "Name it with --column event=HEADER, or use --code =CM if every row is a failure"
-            }
-            Self::Codes => "Give the meaning of a value with --code VALUE=CM|PM|END|START|skip",
-            Self::Filters => "See --skip, --keep and --skip-row",
-            Self::ExactNames => "Use --exact-names to keep them apart",
-            Self::Gaps => "If times are since the previous event, use --gaps",
-            Self::Ages => "If they are ages, use --ages",
-            Self::DateOrder => "Choose with --dates dmy or --dates mdy",
-            Self::DateStyle => "Choose with --dates dmy|mdy|ymd|serial|none",
-            Self::Decimal => "Choose with --decimal point or --decimal comma",
-            Self::Since => "Set the date when units were new with --since DATE",
-            Self::Until => "Set the end of observation with --until DATE, or --until AGE",
-            Self::AddedUnits => "Add them with --add-units N",
-            Self::AddedUnitsAge => "Set their age with --added-units-age AGE",
-        };
-        advice.into()
-    }
-}
+/// The rows shown beside a remark.
+const MOST_EXAMPLES: usize = 5;
 
 /// A clause with no final stop, and the choice that bears on it.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Remark {
     pub text: String,
     pub remedy: Option<Remedy>,
+    /// A few of the rows that it is about.
+    pub rows: Vec<Place>,
+    /// The table that was being read.
+    pub sheet: Option<u16>,
+    pub weight: Weight,
 }
 
-impl Remark {
-    pub(super) fn with_flag(&self) -> String {
-        match &self.remedy {
-            Some(remedy) => format!("{}. {}", self.text, remedy.flag()),
-            None => self.text.clone(),
-        }
-    }
+/// How much an assumption bears on the figures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Weight {
+    /// A proposal that is not taken.
+    Offered,
+    /// A proposal that is taken.
+    Accepted,
+    /// A reading of the records that studies of format 1 did without, so that their figures differ.
+    Correction,
+    Plain,
 }
 
 /// Why there are no records.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Obstacle {
     pub remark: Remark,
-    /// The row to look at, as a spreadsheet numbers it.
-    pub row: Option<u32>,
     /// The file may be sound, and the remedy settles how to read it.
     pub needs_choice: bool,
+    /// The reading that accepting would take.
+    pub proposal: Option<Box<str>>,
 }
 
 pub(super) type Outcome<T> = Result<T, Obstacle>;
 
+impl Remark {
+    fn new(text: String, remedy: Option<Remedy>) -> Self {
+        Self { text, remedy, rows: Vec::new(), sheet: None, weight: Weight::Plain }
+    }
+
+    fn within(mut self, sheet: u16, name: Option<&str>) -> Self {
+        if let (None, Some(name)) = (self.sheet, name) {
+            self.text = format!("in {}, {}", quoted(name), self.text);
+        }
+        Self { sheet: self.sheet.or(Some(sheet)), ..self }
+    }
+
+    pub(super) fn cite(&mut self, rows: impl IntoIterator<Item = Place>) {
+        self.rows = rows.into_iter().take(MOST_EXAMPLES).collect();
+    }
+
+    pub(super) fn with_flag(&self) -> String {
+        let accept = if self.weight == Weight::Offered { ". Take this proposal with --accept" } else { "" };
+        match &self.remedy {
+            Some(remedy) => format!("{}{accept}. {}", self.text, remedy.flag()),
+            None => format!("{}{accept}", self.text),
+        }
+    }
+}
+
 impl Obstacle {
     pub(super) fn question(text: impl Into<String>, remedy: Remedy) -> Self {
-        Self { remark: Remark { text: text.into(), remedy: Some(remedy) }, row: None, needs_choice: true }
+        Self::from(Refusal(text.into())).ask(remedy)
     }
 
     pub(super) fn fault(row: Row, text: impl std::fmt::Display) -> Self {
-        Self { row: Some(row.number()), ..Refusal(format!("row {}: {text}", row.number())).into() }
+        Self::from(Refusal(format!("row {}: {text}", row.number()))).citing([row.place()])
+    }
+
+    /// Names its table, for a fault that is found once the tables are read together.
+    pub(super) fn within(mut self, layout: &Layout) -> Self {
+        self.remark = self.remark.within(layout.sheet(), layout.name.as_deref());
+        self
+    }
+
+    pub(super) fn citing(mut self, rows: impl IntoIterator<Item = Place>) -> Self {
+        self.remark.cite(rows);
+        self
     }
 
     /// Adds a choice that might explain the fault.
@@ -118,73 +103,28 @@ impl Obstacle {
     pub(super) fn ask(self, remedy: Remedy) -> Self {
         Self { needs_choice: true, ..self.suggest(remedy) }
     }
+
+    pub(super) fn proposing(self, proposal: Option<impl Into<String>>) -> Self {
+        Self { proposal: proposal.map(|proposal| proposal.into().into()), ..self }
+    }
+
+    pub(super) fn with_flags(&self) -> String {
+        match &self.proposal {
+            Some(proposal) => format!("{}. With --accept, {proposal}", self.remark.with_flag()),
+            None => self.remark.with_flag(),
+        }
+    }
 }
 
 impl From<Refusal> for Obstacle {
     fn from(Refusal(text): Refusal) -> Self {
-        Self { remark: Remark { text, remedy: None }, row: None, needs_choice: false }
-    }
-}
-
-/// Why a row is left out or worth a look. Numbers are those of another row.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Reason {
-    AboveTable,
-    RepeatedHeader,
-    Total,
-    Comment,
-    Cancelled,
-    Filtered,
-    SkippedCode,
-    BeforeStart,
-    FailureAtStart,
-    AfterUntil,
-    SkippedRepeat(u32),
-    Repeat(u32),
-    SameTime(u32),
-    SameDay(u32),
-    SamePart(u32),
-    SumOfOthers,
-}
-
-impl Reason {
-    pub(super) fn leaves_out(self) -> bool {
-        !matches!(
-            self,
-            Self::Repeat(_) | Self::SameTime(_) | Self::SameDay(_) | Self::SamePart(_) | Self::SumOfOthers
-        )
-    }
-}
-
-impl std::fmt::Display for Reason {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        out.write_str(if self.leaves_out() { "left out: " } else { "kept: " })?;
-        match self {
-            Self::AboveTable => write!(out, "above the table"),
-            Self::RepeatedHeader => write!(out, "part of the header, or the header again"),
-            Self::Total => write!(out, "a total"),
-            Self::Comment => write!(out, "a heading, comment or rule, with no record"),
-            Self::Cancelled => write!(out, "a cancelled work order"),
-            Self::Filtered => write!(out, "by your filter"),
-            Self::SkippedCode => write!(out, "its code is skipped"),
-            Self::BeforeStart => write!(out, "before the unit's START"),
-            Self::FailureAtStart => {
-                write!(out, "a failure at the very start of observation cannot be counted")
-            }
-            Self::AfterUntil => write!(out, "after the end of observation that you set"),
-            Self::SkippedRepeat(row) | Self::Repeat(row) => write!(out, "repeats row {row}"),
-            Self::SameTime(row) => write!(out, "same unit and time as row {row}"),
-            Self::SameDay(row) => write!(out, "same unit and day as row {row}"),
-            Self::SamePart(row) => write!(out, "same part as row {row}, but counted as another"),
-            Self::SumOfOthers => write!(out, "its time is the sum of those above, so it may be a total"),
-        }
+        Self { remark: Remark::new(text, None), needs_choice: false, proposal: None }
     }
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct RowNote {
-    /// The row's position in the grid.
-    pub index: u32,
+    pub place: Place,
     pub reason: Reason,
 }
 
@@ -194,42 +134,146 @@ pub(crate) struct CodeUse {
     pub value: String,
     pub rows: usize,
     pub code: Option<Code>,
+    pub pm_kind: Option<String>,
+    /// A few of its rows, spread through the table.
+    pub examples: Vec<Place>,
 }
 
 /// A row as it was read.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Entry {
-    /// The row's position in the grid.
-    pub index: u32,
+    pub place: Place,
     /// The position of its unit in a log of events.
     pub unit: u32,
     pub time: f64,
     pub code: Code,
 }
 
+/// What a log spans, known even while its codes are not.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Extent {
+    pub rows: usize,
+    pub units: usize,
+    /// The first and the last, in days since 1970.
+    pub days: Option<(f64, f64)>,
+}
+
 /// Filled as the reading goes, so that it serves even when the reading stops short.
 #[derive(Debug, Default)]
 pub(crate) struct Account {
+    /// With any, there are no records.
+    pub questions: Vec<Obstacle>,
     pub assumptions: Vec<Remark>,
+    /// The user's choices that have no effect on this file.
+    pub idle_choices: Vec<Remark>,
+    /// Each is about one row, which is passed over.
+    pub faults: Vec<Obstacle>,
     /// In the order of the rows.
     pub notes: Vec<RowNote>,
     /// In the order of the rows.
     pub entries: Vec<Entry>,
     pub codes: Vec<CodeUse>,
+    pub extent: Option<Extent>,
     pub time_unit: Option<String>,
     pub has_dates: bool,
     /// The headers speak of dates, even if the times were read as ages.
     pub may_have_dates: bool,
     pub has_gaps: bool,
+    /// The order of day and month, and the offset from UTC, that the first table to show them has.
+    pub(super) date_order: Option<DateStyle>,
+    pub(super) zone: Option<f64>,
+    accepts: bool,
+    /// The table being read, with its name if there are several.
+    table: Option<(u16, Option<String>)>,
 }
 
 impl Account {
-    pub(super) fn assume(&mut self, text: impl Into<String>, remedy: impl Into<Option<Remedy>>) {
-        self.assumptions.push(Remark { text: text.into(), remedy: remedy.into() });
+    pub(super) fn new(options: &Options) -> Self {
+        Self { accepts: options.accept, ..Self::default() }
     }
 
-    pub(super) fn note(&mut self, row: Row, reason: Reason) {
-        self.notes.push(RowNote { index: row.index(), reason });
+    /// What is said from now on is about this table, or about them all.
+    pub(super) fn turn_to(&mut self, table: Option<(u16, Option<String>)>) {
+        self.table = table;
+    }
+
+    fn placed(&self, remark: Remark) -> Remark {
+        match &self.table {
+            Some((sheet, name)) => remark.within(*sheet, name.as_deref()),
+            None => remark,
+        }
+    }
+
+    fn state(&mut self, remark: Remark, weight: Weight) -> &mut Remark {
+        let last = self.assumptions.len();
+        self.assumptions.push(Remark { weight, ..self.placed(remark) });
+        &mut self.assumptions[last]
+    }
+
+    pub(super) fn assume(
+        &mut self,
+        text: impl Into<String>,
+        remedy: impl Into<Option<Remedy>>,
+    ) -> &mut Remark {
+        self.state(Remark::new(text.into(), remedy.into()), Weight::Plain)
+    }
+
+    /// An assumption of the weight of [`Weight::Correction`].
+    pub(super) fn correct(
+        &mut self,
+        text: impl Into<String>,
+        remedy: impl Into<Option<Remedy>>,
+    ) -> &mut Remark {
+        self.state(Remark::new(text.into(), remedy.into()), Weight::Correction)
+    }
+
+    /// Proposes a reading that the records can do without. Returns whether it is taken.
+    pub(super) fn offer(&mut self, finding: Obstacle, proposal: &str) -> bool {
+        let (link, weight) =
+            if self.accepts { (", so", Weight::Accepted) } else { (". Proposed:", Weight::Offered) };
+        self.state(
+            Remark { text: format!("{}{link} {proposal}", finding.remark.text), ..finding.remark },
+            weight,
+        );
+        self.accepts
+    }
+
+    /// If the question has a proposal, the reading must go on under it, whether or not it is accepted.
+    pub(super) fn ask(&mut self, mut question: Obstacle) {
+        if let Some(proposal) = question.proposal.take_if(|_| self.accepts) {
+            self.offer(question, &proposal);
+        } else {
+            self.questions.push(Obstacle { remark: self.placed(question.remark), ..question });
+        }
+    }
+
+    /// The value, or else `None` with the question asked.
+    pub(super) fn or_ask<T>(&mut self, outcome: Outcome<T>) -> Option<T> {
+        outcome.map_err(|question| self.ask(question)).ok()
+    }
+
+    /// The value, or else `None` with the row listed as faulty.
+    pub(super) fn or_fault<T>(&mut self, outcome: Outcome<T>) -> Option<T> {
+        outcome.map_err(|fault| self.fault(fault)).ok()
+    }
+
+    pub(super) fn fault(&mut self, fault: Obstacle) {
+        self.faults.push(Obstacle { remark: self.placed(fault.remark), ..fault });
+    }
+
+    pub(super) fn idle(&mut self, text: impl Into<String>, remedy: Remedy) {
+        self.idle_choices.push(Remark::new(text.into(), Some(remedy)));
+    }
+
+    pub(super) fn note(&mut self, place: Place, reason: Reason) {
+        self.notes.push(RowNote { place, reason });
+    }
+
+    /// Whether what has been read may be wrong throughout, and so is not worth putting together.
+    pub(super) fn is_unsettled(&self) -> bool {
+        self.questions
+            .iter()
+            .any(|question| question.proposal.is_none() && question.remark.remedy != Some(Remedy::Codes))
     }
 }
 
@@ -242,12 +286,21 @@ pub(crate) fn quoted(text: &str) -> String {
 }
 
 /// The first few of some texts, quoted, and how many more there are.
-pub(super) fn listed<S: AsRef<str>>(texts: impl IntoIterator<Item = S>) -> String {
-    let mut texts = texts.into_iter();
-    let mut shown: Vec<String> = texts.by_ref().take(8).map(|text| quoted(text.as_ref())).collect();
+pub(crate) fn listed<S: AsRef<str>>(texts: impl IntoIterator<Item = S>) -> String {
+    first_few(texts.into_iter().map(|text| quoted(text.as_ref())), 8)
+}
+
+/// "a, b and c", or "a, b and 5 more".
+pub(super) fn first_few(mut texts: impl Iterator<Item = String>, most: usize) -> String {
+    let mut shown: Vec<String> = texts.by_ref().take(most).collect();
     let last = match texts.count() {
         0 => shown.pop().unwrap_or_default(),
         more => format!("{more} more"),
     };
     if shown.is_empty() { last } else { format!("{} and {last}", shown.join(", ")) }
+}
+
+/// "1 row is", or "2 rows are".
+pub(super) fn counted(count: usize, one: &str, several: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { several })
 }

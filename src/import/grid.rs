@@ -4,7 +4,7 @@ use super::cell::text;
 use crate::error::{Result, require};
 
 const MOST_ROWS: usize = 2_000_000;
-const MOST_COLUMNS: usize = 500;
+pub(super) const MOST_COLUMNS: usize = 500;
 /// Rows allowed beyond [`MOST_ROWS`], for titles, a header and totals.
 const SPARE_ROWS: usize = 100;
 /// Bytes of text and offsets. Any text file within the size limit fits, and so do its offsets in 32 bits.
@@ -22,6 +22,8 @@ pub(super) enum Origin {
 /// Empty rows are not stored, and every row knows its number in the file.
 #[derive(Debug)]
 pub(crate) struct Grid {
+    /// Which of a source's sheets this is, or was made from.
+    pub(super) sheet: u16,
     pub(super) origin: Origin,
     text: String,
     /// Where each cell starts in `text`, and where the last one ends.
@@ -39,10 +41,32 @@ pub(crate) struct Row<'a> {
     index: u32,
 }
 
+/// A row among all those of a source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Place {
+    pub sheet: u16,
+    /// The row's position in the sheet's grid.
+    pub index: u32,
+}
+
 impl Grid {
     pub(super) fn new(origin: Origin, room: usize) -> Self {
         let (bounds, starts) = (vec![0], vec![0]);
-        Self { origin, text: String::new(), bounds, starts, numbers: Vec::new(), width: 0, room }
+        Self { sheet: 0, origin, text: String::new(), bounds, starts, numbers: Vec::new(), width: 0, room }
+    }
+
+    /// An empty grid, to be filled with this one's cells in another arrangement.
+    pub(super) fn blank(&self) -> Self {
+        Self { sheet: self.sheet, ..Self::new(self.origin, ROOM) }
+    }
+
+    pub(super) fn push_row<'a>(
+        &mut self,
+        number: u32,
+        cells: impl IntoIterator<Item = &'a str>,
+    ) -> Result<()> {
+        cells.into_iter().try_for_each(|cell| self.push(cell))?;
+        self.end_row(number)
     }
 
     /// Adds a cell to the open row, cleaned of stray spaces.
@@ -113,6 +137,11 @@ impl Grid {
         (first..self.len()).map(|index| self.row(index as u32))
     }
 
+    /// Unless that row is empty.
+    pub(crate) fn numbered(&self, number: u32) -> Option<Row<'_>> {
+        self.rows_from(self.position(number)).next().filter(|row| row.number() == number)
+    }
+
     /// The position of the first row with this number or a later one.
     pub(crate) fn position(&self, number: u32) -> usize {
         self.numbers.partition_point(|&other| other < number)
@@ -122,6 +151,10 @@ impl Grid {
 impl<'a> Row<'a> {
     pub(crate) fn index(self) -> u32 {
         self.index
+    }
+
+    pub(crate) fn place(self) -> Place {
+        Place { sheet: self.grid.sheet, index: self.index }
     }
 
     /// As a spreadsheet shows it.

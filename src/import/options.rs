@@ -6,10 +6,21 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
+/// As [`Options::records_from`]: the records are complete from when each unit was new.
+pub(crate) const FROM_NEW: &str = "new";
+/// As [`Options::until`]: each unit is watched up to its last event.
+pub(crate) const LAST_EVENT: &str = "last";
+/// As [`Options::merge`]: every row is a failure of its own.
+pub(crate) const NO_MERGING: &str = "none";
+
 /// What is left unset is worked out from the file. Headers and values match in any letter case.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Options {
+    /// Takes every proposal that no other choice overrules.
+    pub accept: bool,
+    /// By the name of a file or a sheet.
+    pub tables: BTreeMap<String, Purpose>,
     pub sheet: Option<String>,
     /// Of a text file that is neither UTF-8 nor UTF-16, such as "windows-1252".
     pub encoding: Option<String>,
@@ -21,6 +32,16 @@ pub struct Options {
     pub columns: BTreeMap<String, Role>,
     /// By value of the event or status column. The empty value also serves when there is no such column.
     pub codes: BTreeMap<String, Code>,
+    /// By value of the event column, for those that mean a PM.
+    pub pm_kinds: BTreeMap<String, String>,
+    /// For the values with no code of their own, such as "fault_*=CM; *=skip". The first that matches counts.
+    pub code_patterns: Option<String>,
+    /// By header, the values whose rows alone are events.
+    pub only: BTreeMap<String, BTreeSet<String>>,
+    /// Keeps this component's failures, and the PM that are not another component's.
+    pub component: Option<String>,
+    pub skip_faulty: Option<bool>,
+    pub skip_hidden: bool,
     /// By header, then by value: whether such rows are left out. `false` keeps cancelled work orders.
     pub skip: BTreeMap<String, BTreeMap<String, bool>>,
     /// As a spreadsheet numbers them.
@@ -42,8 +63,22 @@ pub struct Options {
     pub since: Option<String>,
     /// The date, or the age, until which units were observed.
     pub until: Option<String>,
-    /// The unit of the times, such as "hours". It names ages, and converts calendar dates.
+    /// The date from which the log is complete.
+    pub records_from: Option<String>,
+    /// A unit's long silence does not mean that it joined late or left.
+    pub keep_silent_units: bool,
+    /// The fleet's long silence does not mean a gap in the logging.
+    pub keep_silent_time: bool,
+    /// A failure that starts this soon after the last one ends, such as "1h", is the same incident.
+    pub merge: Option<String>,
+    /// The reading at which the meter returns to 0.
+    pub rollover: Option<f64>,
+    /// The meter returns to 0 at each PM.
+    pub meter_resets: bool,
+    /// The unit of the times, such as "hours". It converts dates and times of a stated unit, and names others.
     pub time_unit: Option<String>,
+    /// Of a column of downtime, whatever its header says.
+    pub downtime_unit: Option<String>,
     /// How many more units were observed with no event, and so are missing from the log.
     pub added_units: usize,
     /// The age that those units reached.
@@ -58,6 +93,21 @@ pub enum Kind {
     Events,
     Inspections,
     Lifetimes,
+    /// Running time and failures by unit.
+    Totals,
+}
+
+/// What a file or a sheet holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Purpose {
+    /// Records whose own columns say what they are.
+    Log,
+    Failures,
+    Pm,
+    /// A row per unit.
+    Register,
+    Ignore,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -67,6 +117,8 @@ pub enum Shape {
     Long,
     /// A row per unit, with its events across.
     Wide,
+    /// A column per unit, with its events down.
+    Columns,
 }
 
 /// What a column is used for.
@@ -80,6 +132,14 @@ pub enum Role {
     Time,
     TimeOfDay,
     InService,
+    OutOfService,
+    /// When the unit was running again.
+    End,
+    EndTimeOfDay,
+    Downtime,
+    Cost,
+    /// Or failure mode.
+    Component,
     Event,
     /// Whether a part failed.
     #[serde(alias = "failed")]
@@ -101,6 +161,13 @@ pub enum Code {
     #[serde(alias = "running")]
     End,
     Skip,
+}
+
+/// A code, as the user writes it: `CM`, `skip`, or `PM:minor` for a kind of PM.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Meaning {
+    pub code: Code,
+    pub pm_kind: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -128,6 +195,7 @@ impl Kind {
             Self::Events => "events",
             Self::Inspections => "inspections",
             Self::Lifetimes => "lifetimes",
+            Self::Totals => "totals",
         }
     }
 
@@ -135,7 +203,22 @@ impl Kind {
     pub(crate) fn roles(self) -> &'static [Role] {
         use Role::*;
         match self {
-            Self::Events => &[Unit, Time, Event, TimeOfDay, InService, Attribute, Ignore],
+            Self::Events => &[
+                Unit,
+                Time,
+                Event,
+                TimeOfDay,
+                InService,
+                End,
+                EndTimeOfDay,
+                Downtime,
+                Cost,
+                Component,
+                Count,
+                Attribute,
+                Ignore,
+            ],
+            Self::Totals => &[Unit, Time, Count, Downtime, Cost, Ignore],
             Self::Inspections => &[Unit, Time, Mechanism, Status, TimeOfDay, InService, Ignore],
             Self::Lifetimes => &[Time, Status, Count, Unit, TimeOfDay, InService, Ignore],
         }
@@ -143,12 +226,21 @@ impl Kind {
 }
 
 impl Role {
+    pub(crate) const OF_REGISTER: &[Self] =
+        &[Self::Unit, Self::InService, Self::OutOfService, Self::Attribute, Self::Ignore];
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Unit => "unit",
             Self::Time => "time",
             Self::TimeOfDay => "time-of-day",
             Self::InService => "in-service",
+            Self::OutOfService => "out-of-service",
+            Self::End => "end",
+            Self::EndTimeOfDay => "end-time-of-day",
+            Self::Downtime => "downtime",
+            Self::Cost => "cost",
+            Self::Component => "component",
             Self::Event => "event",
             Self::Status => "status",
             Self::Count => "count",
@@ -174,4 +266,36 @@ impl Code {
             Self::Skip => "skip",
         }
     }
+}
+
+impl From<Code> for Meaning {
+    fn from(code: Code) -> Self {
+        Self { code, pm_kind: None }
+    }
+}
+
+impl std::str::FromStr for Meaning {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (word, kind) =
+            text.split_once(':').map_or((text, None), |(word, kind)| (word, Some(kind.trim())));
+        let code = serde_json::from_value(word.trim().to_lowercase().into()).ok();
+        let code = code.filter(|&code| kind.is_none_or(|kind| code == Code::Pm && !kind.is_empty()));
+        let unknown =
+            || format!("\"{text}\" is none of CM, PM, PM:KIND, END, START, skip, failed and running");
+        Ok(Self { code: code.ok_or_else(unknown)?, pm_kind: kind.map(String::from) })
+    }
+}
+
+impl std::fmt::Display for Meaning {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str(self.code.name())?;
+        self.pm_kind.iter().try_for_each(|kind| write!(out, ":{kind}"))
+    }
+}
+
+/// A text that the user typed, unless it is blank.
+pub(super) fn typed(text: &Option<String>) -> Option<&str> {
+    text.as_deref().map(str::trim).filter(|text| !text.is_empty())
 }

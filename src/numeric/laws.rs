@@ -16,6 +16,20 @@ pub fn chi_square_tail(statistic: f64, degrees: f64) -> f64 {
     checked_gamma_ur(degrees / 2.0, statistic / 2.0).unwrap_or(if statistic > 0.0 { 0.0 } else { 1.0 })
 }
 
+/// The value below which a χ² variable falls with this chance.
+pub fn chi_square_quantile(level: f64, degrees: f64) -> f64 {
+    if degrees <= 0.0 {
+        return 0.0;
+    }
+    let excess = |log: f64| 1.0 - chi_square_tail(log.exp(), degrees) - level;
+    let ends = [
+        degrees.ln() - 10.0 / degrees.sqrt() - 20.0 / degrees,
+        (degrees + 10.0 * degrees.sqrt() + 50.0).ln(),
+    ];
+    let [low, high] = ends.map(|log| (log, excess(log)));
+    super::find_root(excess, low, high, 1e-11).exp()
+}
+
 /// Twice the smaller tail.
 pub fn chi_square_two_sided(statistic: f64, degrees: f64) -> f64 {
     let lower = checked_gamma_lr(degrees / 2.0, statistic / 2.0).unwrap_or(0.0);
@@ -56,6 +70,10 @@ mod tests {
     fn tails_match_the_tabled_points() {
         assert!((normal_two_sided(-Z_95) - 0.05).abs() < 1e-9);
         assert!((chi_square_tail(3.0, 2.0) - (-1.5_f64).exp()).abs() < 1e-12);
+        let quantiles = [(0.025, 2.0, 0.050_635_6), (0.975, 10.0, 20.483_177), (0.025, 2e6, 1_996_081.97)];
+        for (level, degrees, tabled) in quantiles {
+            assert!((chi_square_quantile(level, degrees) / tabled - 1.0).abs() < 1e-6, "{degrees}");
+        }
         assert_eq!(chi_square_tail(0.0, 1.0), 1.0);
         assert!((anderson_darling_tail(2.492) - 0.05).abs() < 1e-4);
         assert!((anderson_darling_tail(1.933) - 0.10).abs() < 1e-4);

@@ -10,7 +10,9 @@ mod real;
 mod sample;
 
 pub use jet::{Derivatives, Function, derivatives};
-pub use laws::{Z_95, anderson_darling_tail, chi_square_tail, chi_square_two_sided, normal_two_sided};
+pub use laws::{
+    Z_95, anderson_darling_tail, chi_square_quantile, chi_square_tail, chi_square_two_sided, normal_two_sided,
+};
 pub use line::{find_root, grid, integrate, log_grid, minimise};
 pub use optimiser::{Optimum, eigen, maximise};
 pub use order::sort_by;

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::table::{Cell, Table};
 use super::words;
 use crate::numeric::{quantile, sorted};
+use crate::records::calendar::iso_date;
 
 /// More points than this add nothing on a screen.
 const MOST_POINTS: usize = 1500;
@@ -25,6 +26,8 @@ pub struct Axis {
     pub label: String,
     pub percent: bool,
     pub log: bool,
+    /// Values are days since 1970.
+    pub dates: bool,
     /// Ends left as `None` follow the data.
     pub from: Option<f64>,
     pub to: Option<f64>,
@@ -41,6 +44,8 @@ pub enum Style {
     Dots,
     Crosses,
     Bars,
+    /// Bars that lie along the x axis, a unit of height apart.
+    Rows,
 }
 
 /// A colour-blind safe palette, with a light and a dark form of each.
@@ -69,9 +74,26 @@ pub struct Series {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Mark {
-    Vertical { x: f64, label: String },
-    Horizontal { y: f64, label: String },
-    Shade { from: f64, to: f64, label: String, colour: Colour },
+    Vertical {
+        x: f64,
+        label: String,
+    },
+    Horizontal {
+        y: f64,
+        label: String,
+    },
+    /// Beside a point.
+    Label {
+        x: f64,
+        y: f64,
+        label: String,
+    },
+    Shade {
+        from: f64,
+        to: f64,
+        label: String,
+        colour: Colour,
+    },
 }
 
 impl Chart {
@@ -98,6 +120,20 @@ impl Chart {
         self
     }
 
+    /// The same chart along the calendar, where `day` gives the date of each x.
+    pub fn dated(mut self, day: impl Fn(f64) -> f64) -> Self {
+        self.x = Axis::dates("Date");
+        self.series.iter_mut().flat_map(|series| &mut series.points).for_each(|point| point.0 = day(point.0));
+        for mark in &mut self.marks {
+            match mark {
+                Mark::Vertical { x, .. } | Mark::Label { x, .. } => *x = day(*x),
+                Mark::Shade { from, to, .. } => (*from, *to) = (day(*from), day(*to)),
+                Mark::Horizontal { .. } => {}
+            }
+        }
+        self
+    }
+
     /// The first series of each name.
     pub fn legend(&self) -> Vec<&Series> {
         let mut entries: Vec<&Series> = Vec::new();
@@ -116,7 +152,16 @@ impl Chart {
             for (index, &(x, y)) in series.points.iter().enumerate().filter(|(_, (_, y))| y.is_finite()) {
                 let band = series.band.get(index);
                 let values = [Some(x), Some(y), band.map(|band| band.0), band.map(|band| band.1)];
-                table.push([Cell::from(&series.name)].into_iter().chain(values.map(Cell::from)));
+                let mut cells = values.map(Cell::from);
+                if self.x.dates {
+                    cells[0] = iso_date(x).into();
+                }
+                if let (Style::Rows, Some((_, name))) =
+                    (series.style, self.y.ticks.iter().find(|tick| tick.0 == y))
+                {
+                    cells[1] = name.into();
+                }
+                table.push([Cell::from(&series.name)].into_iter().chain(cells));
             }
         }
         table
@@ -126,6 +171,10 @@ impl Chart {
 impl Axis {
     pub fn new(label: impl Into<String>) -> Self {
         Self { label: label.into(), ..Self::default() }
+    }
+
+    pub fn dates(label: impl Into<String>) -> Self {
+        Self { dates: true, ..Self::new(label) }
     }
 
     pub fn percent(self) -> Self {
@@ -163,6 +212,7 @@ impl Axis {
     pub fn show(&self, value: f64) -> String {
         match self.ticks.iter().find(|(position, _)| *position == value) {
             Some((_, name)) => name.clone(),
+            None if self.dates => words::date(value),
             None if self.percent => format!("{}%", words::digits(100.0 * value, 3)),
             None => words::digits(value, 4),
         }

@@ -23,6 +23,7 @@ pub const TERMS: &[Term] = terms! {
     "ARI" | "ARI1" | "ARI∞", "réduction arithmétique de l'intensité", "A maintenance that removes a share of the failure rate itself, while age runs on.";
     "as bad as old" | "as worn as before", "maintenance minimale (ABAO)", "The unit works again, but is as worn as it was just before.";
     "as good as new", "maintenance parfaite (AGAN)", "The unit behaves like a new one after the maintenance.";
+    "availability", "disponibilité", "The share of the time watched in which a unit was not down because of a failure.";
     "bathtub", "courbe en baignoire", "A failure rate that falls at first, stays low, and then rises with wear.";
     "bootstrap", "bootstrap, rééchantillonnage", "Measuring uncertainty by simulating many sets of records like yours, and repeating the analysis on each.";
     "Brown-Proschan", "modèle de Brown-Proschan", "Each maintenance either renews the unit or does nothing, by chance, and nobody records which.";
@@ -33,6 +34,7 @@ pub const TERMS: &[Term] = terms! {
     "competing risks", "risques concurrents", "Two events race, such as a failure and a PM prompted by wear, and only the first is seen.";
     "copula", "copule", "A way to tie two random times together without changing the law of either.";
     "covariate" | "covariates", "covariable", "Something known about a unit, such as its maker or load, that may change how often it fails.";
+    "Crow-AMSAA", "modèle de Crow-AMSAA", "Failures so far as a power of time. A shape above 1 means that they come ever faster; below 1, that they become rarer.";
     "efficiency", "efficacité de la maintenance", "How much a maintenance undoes, from 0% (nothing) to 100% (all that it can reach).";
     "failure rate" | "hazard" | "intensity", "taux de défaillance, intensité", "How many failures to expect per unit of time, right now, given the unit's age and history.";
     "hazard ratio", "rapport de risques", "The factor by which a covariate multiplies the failure rate at any given age.";
@@ -42,6 +44,8 @@ pub const TERMS: &[Term] = terms! {
     "likelihood" | "log-likelihood", "vraisemblance", "How probable the records are under a model. Fitting picks the parameters that make it highest.";
     "mean cumulative function", "fonction moyenne cumulée", "The average number of failures that a unit has had by each age.";
     "mean time to failure", "durée moyenne avant défaillance (MTTF)", "The average wait for the next failure.";
+    "MTBF", "temps moyen entre défaillances", "Mean time between failures: the time that units ran, over their number of failures.";
+    "MTTR", "temps moyen de réparation", "Mean time to repair: how long a failure keeps a unit down, on average.";
     "out of tolerance", "hors tolérance", "Still working, but degraded enough for an inspection to reject the part.";
     "p-value" | "p-values", "p-valeur", "The chance of a pattern this marked if the tested claim were true. Under 0.05 is the usual sign that it is not.";
     "phi", "fonction phi", "The chance that the next maintenance is a PM and not a failure, given that neither has come yet.";
@@ -55,12 +59,14 @@ pub const TERMS: &[Term] = terms! {
     "Weibull", "loi de Weibull", "A failure rate that is a power of age. A shape above 1 means wear; below 1, early failures; 1, pure chance.";
 };
 
-pub const SOURCES: [&str; 5] = [
+pub const SOURCES: [&str; 7] = [
     "Dijoux, Y. (2008). Modèles d'âge virtuel et de risques concurrents pour la maintenance imparfaite. PhD thesis, Grenoble.",
     "Dijoux, Y. (2009), on criteria for choosing a competing-risks model from the function phi.",
     "Logé, F., El Alaoui Faris, M.-D., El Kolei, S. and Patilea, V. Fiabilité de systèmes réparables en présence de covariables.",
     "Billon et al., on multi-state Markov models of degradation and the inspection period.",
     "Krit, M. (2012), on goodness-of-fit tests for lifetime laws and imperfect-maintenance models.",
+    "Garwood (1936), for the limits of a Poisson count.",
+    "Knights (2001), for the jack-knife plot of downtime.",
 ];
 
 /// The pieces of a text, with the index of the term for the first mention of each.

@@ -10,6 +10,7 @@ pub mod events;
 pub mod export;
 mod fit;
 pub mod glossary;
+pub mod indicators;
 pub mod inspections;
 mod interval;
 pub mod lab;
@@ -36,8 +37,9 @@ use crate::study::{Settings, Study};
 
 /// What a step shows of a study.
 pub fn show(study: &Study, step: Step, settings: &Settings) -> Result<screen::Screen> {
-    match step {
+    let mut screen = match step {
         Step::Data => data::screen(study, settings),
+        Step::Indicators => indicators::screen(study, &settings.indicators),
         Step::InspectionWhatIf => inspections::screen(study, step, &settings.inspections),
         Step::Risks => risks::screen(study, &settings.risks),
         Step::Lab => lab::screen(study, &settings.lab),
@@ -47,8 +49,13 @@ pub fn show(study: &Study, step: Step, settings: &Settings) -> Result<screen::Sc
             Records::Events(_) => events::screen(study, step, &settings.events),
             Records::Inspections(_) => inspections::screen(study, step, &settings.inspections),
             Records::Lifetimes(_) => lifetimes::screen(study, step, &settings.lifetimes),
+            Records::Totals(_) => Err(step.does_not_apply()),
         },
+    }?;
+    if let (Ok(log), Step::Models | Step::Risks | Step::Forecast | Step::Plan) = (study.events(), step) {
+        screen.cautions.extend(events::reading_cautions(log, step));
     }
+    Ok(screen)
 }
 
 pub fn time_unit(study: &Study) -> words::TimeUnit<'_> {

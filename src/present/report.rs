@@ -27,16 +27,11 @@ pub fn screens(study: &Study, settings: &Settings) -> Result<Vec<(Step, Result<S
 
 /// As in the page, but the Data step gives its notes in place of the file's rows.
 pub fn screen(study: &Study, step: Step, settings: &Settings) -> Result<Screen> {
-    if step != Step::Data {
-        return super::show(study, step, settings);
+    if step == Step::Data {
+        data::reported(study, settings, MOST_NOTES)
+    } else {
+        super::show(study, step, settings)
     }
-    let mut screen = data::screen(study, settings)?;
-    screen.blocks.retain(|block| matches!(block, Block::Chart(_)));
-    let reading = study.reading()?;
-    let omitted = reading.account.notes.len().saturating_sub(MOST_NOTES);
-    let notes = Table { omitted, ..data::notes(data::ALL_NOTES, reading, MOST_NOTES) };
-    screen.blocks.extend((!notes.rows.is_empty()).then(|| notes.into()));
-    Ok(screen)
 }
 
 pub fn html(study: &Study, name: &str, settings: &Settings) -> Result<String> {
@@ -110,7 +105,7 @@ fn section(step: Step, screen: &Screen) -> Result<String> {
                 });
                 element("h3", &diagram.title) + &list(chains) + &element("p", &diagram.caption)
             }
-            Block::Text(_) | Block::Form(_) => continue,
+            Block::Text(_) | Block::Form(_) | Block::Review(_) => continue,
         };
     }
     if !screen.method.is_empty() {

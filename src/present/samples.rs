@@ -6,26 +6,27 @@ pub struct Sample {
     pub question: &'static str,
     /// What the records are, and where they come from.
     pub about: &'static str,
-    pub name: &'static str,
-    pub bytes: &'static [u8],
+    /// The name and the bytes of each.
+    pub files: &'static [(&'static str, &'static [u8])],
     /// As JSON.
     pub settings: &'static str,
     pub step: Step,
 }
 
 macro_rules! samples {
-    ($($name:literal, $step:ident, $settings:expr, $question:literal, $about:literal;)*) => {
+    ($($($name:literal)&+, $step:ident, $settings:expr, $question:literal, $about:literal;)*) => {
         &[$(Sample {
             question: $question,
             about: $about,
-            name: $name,
-            bytes: include_bytes!(concat!("../../samples/", $name)),
+            files: &[$(($name, include_bytes!(concat!("../../samples/", $name)))),+],
             settings: $settings,
             step: Step::$step,
         }),*]
     };
 }
 
+/// As if it had just been dropped.
+const UNREVIEWED: &str = r#"{"import": {"accept": true}, "in_review": true}"#;
 const DAYS: &str = r#"{"import": {"time_unit": "days"}}"#;
 const HOURS: &str = r#"{"import": {"time_unit": "hours"}}"#;
 
@@ -35,6 +36,7 @@ const GEARS: &str = r#"{"inspections": {"link": {"source": "wear", "target": "cr
 const INSPECTED_GEARS: &str = r#"{"inspections": {"link": {"source": "wear", "target": "crack"}, "inspected": true, "current_period": 1000}}"#;
 
 pub const SAMPLES: &[Sample] = samples! {
+    "work-orders.csv" & "equipment.csv", Data, UNREVIEWED, "What does a raw work-order export say?", "Three years of untidy orders on 24 machines, with their register. Simulated.";
     "edf2.csv", Trend, DAYS, "Are these power-plant units wearing out?", "Four EDF units over 17 years. Real records, from Dijoux (2008).";
     "pumps.csv", Models, HOURS, "How much do repairs and PM help, and which maker is best?", "45 pumps from three makers, under different loads. Simulated.";
     "gears-inspected.csv", Plan, INSPECTED_GEARS, "What if we inspected every 500 hours instead of 1,000?", "1,500 gears, inspected every 1,000 hours. Simulated.";

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::chart::Chart;
-use super::control::{Action, Form};
+use super::control::{Action, Control, Form};
 use super::table::Table;
 use crate::study::Edit;
 
@@ -52,6 +52,7 @@ pub enum Block {
     Text(Text),
     Form(Form),
     Diagram(Diagram),
+    Review(Review),
 }
 
 impl Block {
@@ -62,6 +63,7 @@ impl Block {
             | Self::Table(Table { title, .. })
             | Self::Text(Text { title, .. })
             | Self::Form(Form { title, .. })
+            | Self::Review(Review { title, .. })
             | Self::Diagram(Diagram { title, .. }) => title,
         }
     }
@@ -79,6 +81,28 @@ impl Text {
     pub fn new(title: impl Into<String>, items: Vec<String>) -> Self {
         Self { title: title.into(), items, buttons: Vec::new() }
     }
+}
+
+/// All that is asked and assumed about the files, and the button that confirms it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Review {
+    pub title: String,
+    pub questions: Vec<Item>,
+    pub assumptions: Vec<Item>,
+    /// `None` while it cannot be confirmed.
+    pub confirm: Option<Action>,
+    /// What confirming gives, as a clause.
+    pub outcome: String,
+}
+
+/// A sentence with the rows that it is about and the controls that bear on it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Item {
+    /// Unique in its list, and the same while its text changes.
+    pub key: String,
+    pub text: String,
+    pub examples: Vec<String>,
+    pub controls: Vec<Control>,
 }
 
 /// Rows of boxes joined by labelled arrows.
@@ -106,4 +130,4 @@ macro_rules! blocks {
         }
     )*};
 }
-blocks!(Chart, Table, Text, Form, Diagram);
+blocks!(Chart, Table, Text, Form, Diagram, Review);

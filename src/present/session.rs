@@ -4,26 +4,26 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use super::control::Format;
+use super::control::{Control, Format};
 use super::screen::{Block, Screen};
 use super::table::Table;
 use super::{Step, data, export, lab, report, words};
 use crate::error::{Refusal, Result, refusal};
-use crate::import::Source;
+use crate::import::{Source, UserFile};
 use crate::records::Records;
 use crate::study::{Delivery, Errand, Host, SavedStudy, Settings, Share, Study};
 
 /// Longer tables are cut on the way to the page; their downloads are whole.
 const MOST_ROWS: usize = 2000;
 
-/// Settings travel as JSON. A job that needs the bytes of the open file has them beside it.
+/// Settings travel as JSON. A job that needs the open files has them beside it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Job {
-    /// Opens a table or a saved study. Settings that are given replace the saved ones.
+    /// Opens tables or a saved study. Settings that are given replace the saved ones.
     /// With `if_readable`, a table that needs mending leaves the open study as it is.
     Open {
-        name: String,
         settings: Option<String>,
+        provenance: Provenance,
         if_readable: bool,
     },
     Show {
@@ -41,6 +41,17 @@ pub enum Job {
         product: Product,
         settings: String,
     },
+}
+
+/// Where the files of a job of opening come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Provenance {
+    /// The user has just given them, or some of them.
+    User,
+    /// A sample, a simulation, or a study that was open before.
+    Known,
+    /// The browser's store, in its first format.
+    FirstStore,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -61,6 +72,10 @@ pub enum Reply {
     Opened {
         outline: Outline,
         settings: String,
+        /// Where to begin.
+        step: Step,
+        /// That an old study's figures have changed.
+        notice: Option<String>,
     },
     /// `can_be_mended`: the Data step could show the file, and the choices that may make it readable.
     NotOpened {
@@ -85,6 +100,8 @@ pub struct Outline {
     /// Such as "4 units"; empty while the file cannot be read.
     pub size: String,
     pub steps: Vec<Step>,
+    /// Narrows every step to a component.
+    pub selector: Option<Control>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -101,19 +118,22 @@ pub struct Session {
 }
 
 impl Outline {
-    fn new(name: &str, study: &Study) -> Self {
+    fn new(name: &str, study: &Study, settings: &Settings) -> Self {
         let size = match study.records() {
             Ok(Records::Events(log)) => words::count(log.units().len(), "unit"),
             Ok(Records::Inspections(inspections)) => words::count(inspections.parts().len(), "part"),
             Ok(Records::Lifetimes(lives)) => {
                 words::count(lives.rows().iter().map(|life| life.count as usize).sum(), "part")
             }
+            Ok(Records::Totals(totals)) => words::count(totals.units.len(), "unit"),
             Err(_) => String::new(),
         };
-        Self { name: name.into(), size, steps: study.records().map_or(vec![Step::Data], Step::of) }
+        let is_confirmed = study.reading().is_ok_and(|reading| !data::awaits_confirmation(reading, settings));
+        let steps = study.records().ok().filter(|_| is_confirmed).map_or(vec![Step::Data], Step::of);
+        Self { name: name.into(), size, steps, selector: data::component_selector(study) }
     }
 
-    /// Where a newly opened study begins: its first result, or the question that stands in the way.
+    /// The first result, or the question that stands in the way.
     pub fn first_step(&self) -> Step {
         self.steps.get(1).copied().unwrap_or(Step::Data)
     }
@@ -124,10 +144,10 @@ impl Session {
         Self { blank: Study::new(None, &Settings::default(), host.clone()), host, open: None }
     }
 
-    pub fn run(&mut self, job: Job, bytes: Vec<u8>) -> Reply {
+    pub fn run(&mut self, job: Job, files: Vec<UserFile>) -> Reply {
         match job {
-            Job::Open { name, settings, if_readable } => {
-                let opened = self.open(name, bytes, settings.as_deref(), if_readable);
+            Job::Open { settings, provenance, if_readable } => {
+                let opened = self.open(files, settings.as_deref(), provenance, if_readable);
                 opened.unwrap_or_else(|refusal| Reply::NotOpened { refusal, can_be_mended: false })
             }
             Job::Show { step, settings, deliveries } => {
@@ -138,7 +158,8 @@ impl Session {
                     (paused_at, errand) = (study.paused_at(), study.errand());
                     Ok(Box::new(shortened(screen)))
                 });
-                let outline = self.open.as_ref().map(|(name, study)| Outline::new(name, study));
+                let settings = Settings::from_json(&settings).unwrap_or_default();
+                let outline = self.open.as_ref().map(|(name, study)| Outline::new(name, study, &settings));
                 Reply::Shown { screen, outline, paused_at, errand }
             }
             Job::Help { step, settings, share } => {
@@ -147,26 +168,36 @@ impl Session {
                 };
                 Reply::Helped(self.study(step, &settings).map(help).unwrap_or_default())
             }
-            Job::Make { product, settings } => Reply::Made(self.make(product, &settings, bytes)),
+            Job::Make { product, settings } => Reply::Made(self.make(product, &settings, files)),
         }
     }
 
     fn open(
         &mut self,
-        name: String,
-        bytes: Vec<u8>,
+        files: Vec<UserFile>,
         settings: Option<&str>,
+        provenance: Provenance,
         if_readable: bool,
     ) -> Result<Reply> {
-        let saved = unpack(name, bytes, settings)?;
-        let study = Study::new(Some(Source::open(saved.data)?), &saved.settings, self.host.clone());
-        if if_readable && study.records().is_err() {
-            let refusal = Refusal(words::plain(&data::screen(&study, &saved.settings)?.answer));
-            return Ok(Reply::NotOpened { refusal, can_be_mended: true });
+        let given = files.len();
+        let saved = unpack(files, settings)?;
+        let (name, SavedStudy { files, settings: mut chosen, version }) = (saved.name(), saved);
+        // The page shows what the proposals give, and holds the other steps back until they are confirmed.
+        let is_new = provenance == Provenance::User && (version.is_none() || given > 1);
+        chosen.import.accept |= is_new;
+        let study = Study::new(Some(Source::of_files(files)?), &chosen, self.host.clone());
+        let reading = study.reading()?;
+        if if_readable && reading.records().is_err() {
+            return Ok(Reply::NotOpened { refusal: Refusal(data::obstacles(reading)), can_be_mended: true });
         }
-        let outline = Outline::new(&saved.name, &study);
-        self.open = Some((saved.name, study));
-        Ok(Reply::Opened { outline, settings: saved.settings.to_json() })
+        chosen.in_review |= is_new && data::deserves_review(reading);
+        let is_of_format_1 = provenance == Provenance::FirstStore || version == Some(1) && settings.is_none();
+        let notice =
+            reading.change_since_format_1().filter(|_| is_of_format_1).map(|change| words::sentence(&change));
+        let outline = Outline::new(&name, &study, &chosen);
+        let step = if chosen.in_review { Step::Data } else { outline.first_step() };
+        self.open = Some((name, study));
+        Ok(Reply::Opened { outline, settings: chosen.to_json(), step, notice })
     }
 
     fn study(&mut self, step: Step, settings: &str) -> Result<(&Study, Settings)> {
@@ -177,13 +208,12 @@ impl Session {
         Ok((study, settings))
     }
 
-    fn make(&mut self, product: Product, settings: &str, bytes: Vec<u8>) -> Result<File> {
+    fn make(&mut self, product: Product, settings: &str, files: Vec<UserFile>) -> Result<File> {
         let source_name = self.open.as_ref().map(|(name, _)| name.clone()).unwrap_or_default();
-        let stem = source_name.rsplit_once('.').map_or(source_name.as_str(), |(stem, _)| stem);
+        let first_name = source_name.split(" + ").next().unwrap_or_default();
+        let stem = first_name.rsplit_once('.').map_or(first_name, |(stem, _)| stem);
         let (name, bytes) = match product {
-            Product::SavedStudy => {
-                (format!("{stem}.wearline"), unpack(source_name.clone(), bytes, Some(settings))?.write()?)
-            }
+            Product::SavedStudy => (format!("{stem}.wearline"), unpack(files, Some(settings))?.write()?),
             Product::Report => {
                 let (study, settings) = self.study(Step::Data, settings)?;
                 (format!("{stem}-report.html"), report::html(study, &source_name, &settings)?.into_bytes())
@@ -206,8 +236,8 @@ impl Session {
     }
 }
 
-fn unpack(name: String, bytes: Vec<u8>, settings: Option<&str>) -> Result<SavedStudy> {
-    let mut saved = SavedStudy::open(name, bytes)?;
+fn unpack(files: Vec<UserFile>, settings: Option<&str>) -> Result<SavedStudy> {
+    let mut saved = SavedStudy::open(files)?;
     saved.settings = settings.map_or(Ok(saved.settings), Settings::from_json)?;
     Ok(saved)
 }

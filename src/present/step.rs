@@ -9,6 +9,7 @@ use crate::study::Path;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Step {
     Data,
+    Indicators,
     Trend,
     Models,
     Checks,
@@ -22,8 +23,9 @@ pub enum Step {
 }
 
 /// Each step with its link, which is kept stable, and its name.
-const STEPS: [(Step, &str, &str); 11] = [
+const STEPS: [(Step, &str, &str); 12] = [
     (Step::Data, "data", "Data"),
+    (Step::Indicators, "indicators", "Indicators"),
     (Step::Trend, "trend", "Trend"),
     (Step::Models, "models", "Models"),
     (Step::Checks, "checks", "Checks"),
@@ -58,9 +60,10 @@ impl Step {
     pub fn of(records: &Records) -> Vec<Self> {
         use Step::*;
         match records {
-            Records::Events(_) => vec![Data, Trend, Models, Checks, Risks, Forecast, Plan],
+            Records::Events(_) => vec![Data, Indicators, Trend, Models, Checks, Risks, Forecast, Plan],
             Records::Inspections(_) => vec![Data, Models, Checks, Forecast, Plan],
             Records::Lifetimes(_) => vec![Data, Models, Checks, Plan],
+            Records::Totals(_) => vec![Data, Indicators],
         }
     }
 

@@ -4,6 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use super::control::Action;
 use super::words;
+use crate::study::Path;
+
+/// The rows that the page shows of a table at a time.
+pub const PAGE: usize = 10;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Table {
@@ -13,6 +17,17 @@ pub struct Table {
     pub rows: Vec<Row>,
     /// Rows kept out of the page by [`Table::shorten`]. A download has them all.
     pub omitted: usize,
+    /// Set if the rows are one page of many, and the others come by an edit.
+    pub pager: Option<Pager>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Pager {
+    /// The setting that holds `first`.
+    pub path: Path,
+    /// Counted from 0.
+    pub first: usize,
+    pub total: usize,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -11,7 +11,7 @@ pub fn render(screen: &Screen) -> String {
         let body = match block {
             Block::Table(table) => aligned(table),
             Block::Text(text) => text.items.iter().map(|item| format!("- {item}")).collect(),
-            Block::Chart(_) | Block::Form(_) | Block::Diagram(_) => continue,
+            Block::Chart(_) | Block::Form(_) | Block::Diagram(_) | Block::Review(_) => continue,
         };
         parts.push(format!("{}\n{}", block.title(), body.join("\n")));
     }

@@ -1,6 +1,7 @@
 //! Numbers and lists as a reader expects them. No NaN gets past here.
 
 pub use crate::numeric::round;
+use crate::records::calendar::date_of;
 
 /// Control characters, so that nothing a user can type is taken for markup.
 const STRONG: [char; 2] = ['\u{2}', '\u{3}'];
@@ -116,6 +117,33 @@ pub fn sentence(clause: &str) -> String {
 pub fn capitalised(text: &str) -> String {
     let mut letters = text.chars();
     letters.next().map(|first| first.to_uppercase().chain(letters).collect()).unwrap_or_default()
+}
+
+/// A name that is short enough for an axis. Long names mostly differ at one end or the other.
+pub fn shortened(name: &str) -> String {
+    const KEPT_AT_EACH_END: usize = 10;
+    match name.chars().count() {
+        length if length <= 2 * KEPT_AT_EACH_END + 1 => name.into(),
+        length => name
+            .chars()
+            .take(KEPT_AT_EACH_END)
+            .chain(['…'])
+            .chain(name.chars().skip(length - KEPT_AT_EACH_END))
+            .collect(),
+    }
+}
+
+/// "4 Mar 2022", of a day since 1970.
+pub fn date(day: f64) -> String {
+    format!("{} {}", date_of(day).day(), month(day))
+}
+
+/// "Mar 2022".
+pub fn month(day: f64) -> String {
+    const NAMES: [&str; 12] =
+        ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+    let date = date_of(day);
+    format!("{} {}", NAMES[date.month() as usize - 1], date.year())
 }
 
 /// A title as the start of a file's name.

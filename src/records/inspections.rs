@@ -1,6 +1,6 @@
 //! One look at each part: its age, and the state of each degradation mechanism.
 
-use crate::error::{Result, require};
+use crate::error::{Result, refusal, require};
 
 /// The numbers are those of the table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,7 +37,7 @@ impl Inspections {
         require!(!parts.is_empty(), "the table has no part");
         for part in &mut parts {
             part.failed |= part.states.contains(&Some(State::Failed));
-            check(part, &mechanisms)?;
+            part.check(&mechanisms).map_err(|cause| refusal!("row {}: {cause}", part.row))?;
         }
         Ok(Self { mechanisms, parts })
     }
@@ -51,32 +51,33 @@ impl Inspections {
     }
 }
 
-fn check(part: &Part, mechanisms: &[String]) -> Result<()> {
-    let Part { row, hours, states, failed, .. } = part;
-    let columns_where = |keep: fn(Option<State>) -> bool| -> Vec<&str> {
-        let kept = mechanisms.iter().zip(states).filter(|(_, state)| keep(**state));
-        kept.map(|(name, _)| name.as_str()).collect()
-    };
-    require!(states.len() == mechanisms.len(), "row {row}: there must be one state per mechanism");
-    require!(
-        hours.is_finite() && *hours >= 0.0,
-        "row {row}: hours is {hours}, but an age cannot be negative"
-    );
-    let causes = columns_where(|state| state == Some(State::Failed));
-    require!(
-        causes.len() <= 1,
-        "row {row}: {} are each in state 3, but a part fails by one mechanism only",
-        causes.join(" and ")
-    );
-    require!(
-        !failed
-            || !columns_where(|state| state.is_none_or(|state| state >= State::OutOfTolerance)).is_empty(),
-        "row {row}: the part failed, but none of {} is out of tolerance, failed or left empty",
-        mechanisms.join(", ")
-    );
-    require!(
-        *hours > 0.0 || (!failed && columns_where(|state| state > Some(State::Sound)).is_empty()),
-        "row {row}: hours is 0, but a new part is sound on every mechanism"
-    );
-    Ok(())
+impl Part {
+    /// Refuses states that cannot go together.
+    pub fn check(&self, mechanisms: &[String]) -> Result<()> {
+        let Part { hours, states, failed, .. } = self;
+        let columns_where = |keep: fn(Option<State>) -> bool| -> Vec<&str> {
+            let kept = mechanisms.iter().zip(states).filter(|(_, state)| keep(**state));
+            kept.map(|(name, _)| name.as_str()).collect()
+        };
+        require!(states.len() == mechanisms.len(), "there must be one state per mechanism");
+        require!(hours.is_finite() && *hours >= 0.0, "hours is {hours}, but an age cannot be negative");
+        let causes = columns_where(|state| state == Some(State::Failed));
+        require!(
+            causes.len() <= 1,
+            "{} are each in state 3, but a part fails by one mechanism only",
+            causes.join(" and ")
+        );
+        require!(
+            !failed
+                || !columns_where(|state| state.is_none_or(|state| state >= State::OutOfTolerance))
+                    .is_empty(),
+            "the part failed, but none of {} is out of tolerance, failed or left empty",
+            mechanisms.join(", ")
+        );
+        require!(
+            *hours > 0.0 || (!failed && columns_where(|state| state > Some(State::Sound)).is_empty()),
+            "hours is 0, but a new part is sound on every mechanism"
+        );
+        Ok(())
+    }
 }

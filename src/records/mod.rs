@@ -1,18 +1,25 @@
-//! The three kinds of table, valid by construction.
+//! The kinds of table, valid by construction.
 
-mod events;
+pub mod calendar;
 mod inspections;
 mod lifetimes;
+mod log;
+mod totals;
+mod unit;
 
-pub use events::{Attribute, AttributeValues, Event, EventLog, Maintenance, Unit};
+pub use calendar::Window;
 pub use inspections::{Inspections, Part, State};
 pub use lifetimes::{Lifetime, Lifetimes};
+pub use log::{Attribute, AttributeValues, Context, DowntimeClock, EventLog};
+pub use totals::{Totals, UnitTotal};
+pub use unit::{Detail, Event, Maintenance, Span, Unit, sum_of_known};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Records {
     Events(EventLog),
     Inspections(Inspections),
     Lifetimes(Lifetimes),
+    Totals(Totals),
 }
 
 impl Records {
@@ -22,6 +29,7 @@ impl Records {
             Self::Events(_) => "events",
             Self::Inspections(_) => "inspections",
             Self::Lifetimes(_) => "lifetimes",
+            Self::Totals(_) => "totals",
         }
     }
 }

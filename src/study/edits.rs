@@ -37,6 +37,11 @@ impl Edit {
         Self::set(path, ())
     }
 
+    /// Whether it bears on how the files are read, and so on every step.
+    pub fn changes_reading(&self) -> bool {
+        self.path.0.first().is_some_and(|key| key == "import")
+    }
+
     fn apply(&self, mut node: &mut Map<String, Value>) -> Option<()> {
         let (last, parents) = self.path.0.split_last()?;
         for key in parents {

@@ -2,6 +2,7 @@
 
 mod edits;
 pub mod events;
+pub mod indicators;
 pub mod inspections;
 mod intervals;
 pub mod lab;

@@ -1,4 +1,4 @@
-//! A study as a file: the user's own file, byte for byte, and every setting.
+//! A study as a file: the user's own files, byte for byte, and every setting.
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
@@ -6,18 +6,19 @@ use serde::{Deserialize, Serialize};
 
 use super::Settings;
 use crate::error::{Refusal, Result, refusal, require};
+use crate::import::UserFile;
 
 const FORMAT: &str = "wearline-study";
 
 /// Raised only with a migration from the version before, and a file of each version among the tests.
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct SavedStudy {
-    /// The name of the user's file.
-    pub name: String,
-    pub data: Vec<u8>,
+    pub files: Vec<UserFile>,
     pub settings: Settings,
+    /// The version of the study file that it came from, if it came from one.
+    pub version: Option<u32>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -25,24 +26,65 @@ pub struct SavedStudy {
 struct Layout {
     format: String,
     version: u32,
-    name: String,
     settings: serde_json::Value,
+    files: Vec<StoredFile>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredFile {
+    name: String,
     /// Of the data, so that damage is never read as other records.
     crc32: u32,
     data: String,
+}
+
+/// Version 1, which held one file.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct FirstLayout {
+    format: String,
+    version: u32,
+    name: String,
+    settings: serde_json::Value,
+    crc32: u32,
+    data: String,
+}
+
+impl From<FirstLayout> for Layout {
+    fn from(FirstLayout { format, version, name, settings, crc32, data }: FirstLayout) -> Self {
+        Self { format, version, settings, files: vec![StoredFile { name, crc32, data }] }
+    }
 }
 
 impl SavedStudy {
     /// The largest study file: base64 makes its data a third longer.
     pub const MOST_BYTES: usize = crate::import::MOST_BYTES / 5 * 7;
 
-    /// A study file, or else a plain table, which is a study with nothing chosen yet.
-    pub fn open(name: String, bytes: Vec<u8>) -> Result<Self> {
-        if Self::is_one(&bytes) {
-            Self::read(&bytes)
-        } else {
-            Ok(Self { name, data: bytes, settings: Settings::default() })
-        }
+    /// Plain tables are a study with nothing chosen yet. A study file among them brings its own files, which come
+    /// first, and its settings.
+    pub fn open(files: Vec<UserFile>) -> Result<Self> {
+        let (studies, tables): (Vec<UserFile>, _) =
+            files.into_iter().partition(|file| Self::is_one(&file.bytes));
+        let mut study = match &studies[..] {
+            [] => Self { files: Vec::new(), settings: Settings::default(), version: None },
+            [only] => Self::read(&only.bytes)?,
+            _ => return Err(refusal!("one saved study can be opened at a time")),
+        };
+        tables.into_iter().for_each(|table| drop(study.add(table)));
+        Ok(study)
+    }
+
+    /// Returns the name that the file has in the study, which no other has.
+    pub fn add(&mut self, file: UserFile) -> String {
+        let name = UserFile::free_name(&file.name, &self.files);
+        self.files.push(UserFile { name: name.clone(), ..file });
+        name
+    }
+
+    /// Such as "orders.csv + equipment.csv".
+    pub fn name(&self) -> String {
+        self.files.iter().map(|file| file.name.as_str()).collect::<Vec<_>>().join(" + ")
     }
 
     /// Whether these bytes were meant as a study, damaged or not.
@@ -63,25 +105,41 @@ impl SavedStudy {
             version <= VERSION,
             "this study was saved by a newer Wearline (format {version}, and this one reads up to {VERSION})"
         );
-        let layout: Layout = serde_json::from_slice(bytes).map_err(|error| damaged(&error))?;
-        let data = STANDARD.decode(&layout.data).map_err(|error| damaged(&error))?;
-        require!(
-            crc32fast::hash(&data) == layout.crc32,
-            "{}",
-            damaged(&"its records do not match their checksum")
-        );
-        Ok(Self { name: layout.name, data, settings: Settings::from_json(&layout.settings.to_string())? })
+        let layout = match version {
+            ..=1 => serde_json::from_slice::<FirstLayout>(bytes).map(Layout::from),
+            _ => serde_json::from_slice(bytes),
+        };
+        let layout = layout.map_err(|error| damaged(&error))?;
+        let mut study = Self {
+            files: Vec::new(),
+            settings: Settings::from_json(&layout.settings.to_string())?,
+            version: Some(version),
+        };
+        for StoredFile { name, crc32, data } in layout.files {
+            let bytes = STANDARD.decode(&data).map_err(|error| damaged(&error))?;
+            require!(
+                crc32fast::hash(&bytes) == crc32,
+                "{}",
+                damaged(&"its records do not match their checksum")
+            );
+            require!(study.files.len() < crate::import::MOST_FILES, "{}", damaged(&"it has too many files"));
+            study.add(UserFile { name, bytes });
+        }
+        Ok(study)
     }
 
     pub fn write(&self) -> Result<Vec<u8>> {
         let unwritable = |error: serde_json::Error| Refusal(error.to_string());
+        let stored = |UserFile { name, bytes }: &UserFile| StoredFile {
+            name: name.clone(),
+            crc32: crc32fast::hash(bytes),
+            data: STANDARD.encode(bytes),
+        };
         let layout = Layout {
             format: FORMAT.into(),
             version: VERSION,
-            name: self.name.clone(),
             settings: serde_json::to_value(&self.settings).map_err(unwritable)?,
-            crc32: crc32fast::hash(&self.data),
-            data: STANDARD.encode(&self.data),
+            files: self.files.iter().map(stored).collect(),
         };
         serde_json::to_vec_pretty(&layout).map_err(unwritable)
     }
@@ -93,8 +151,9 @@ mod tests {
 
     fn saved() -> (SavedStudy, String) {
         let settings = Settings { seed: 7, ..Settings::default() };
-        let study =
-            SavedStudy { name: "a.csv".into(), data: b"unit,time,event\nA,1,CM\xff".into(), settings };
+        let files = [("a.csv", &b"unit,time,event\nA,1,CM\xff"[..]), ("b.csv", b"maker,unit\nAcme,A")];
+        let files = files.map(|(name, bytes)| UserFile { name: name.into(), bytes: bytes.into() }).into();
+        let study = SavedStudy { files, settings, version: Some(VERSION) };
         let text = String::from_utf8(study.write().unwrap()).unwrap();
         (study, text)
     }
@@ -111,7 +170,7 @@ mod tests {
         let refusal = |text: &str| SavedStudy::read(text.as_bytes()).unwrap_err().0;
         assert!(refusal(&text[..text.len() - 9]).contains("damaged"));
         assert!(refusal(&text.replace("dW5pdC", "dW5pdD")).contains("checksum"));
-        assert!(refusal(&text.replace("\"version\": 1", "\"version\": 2")).contains("newer"));
+        assert!(refusal(&text.replace("\"version\": 2", "\"version\": 3")).contains("newer"));
         assert!(refusal(&text.replace("\"seed\"", "\"novelty\"")).contains("newer"));
     }
 }

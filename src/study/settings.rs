@@ -2,10 +2,12 @@
 //!
 //! These field names are stored in saved studies and links: add to them, but never rename one or change its default.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{Edit, SettingsTree, events, inspections, lab, lifetimes, risks};
+use super::{Edit, SettingsTree, events, indicators, inspections, lab, lifetimes, risks};
 use crate::error::{Result, refusal};
 use crate::import;
 
@@ -17,6 +19,11 @@ pub struct Settings {
     pub import: import::Options,
     /// The first row that the Data step shows, counted from 0.
     pub preview_from: usize,
+    /// The same for each joined table, by its name.
+    pub joined_from: BTreeMap<String, usize>,
+    /// The proposals for reading the files have not been confirmed yet.
+    pub in_review: bool,
+    pub indicators: indicators::Choices,
     pub events: events::Choices,
     pub risks: risks::Choices,
     pub inspections: inspections::Choices,

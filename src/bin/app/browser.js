@@ -28,7 +28,7 @@ function transact(work) {
   });
 }
 
-/** @returns {Promise<[string | undefined, Uint8Array | undefined]>} the stored head and file */
+/** @returns {Promise<[string | undefined, Uint8Array[] | Uint8Array | undefined]>} the stored head and files */
 export function loadStored() {
   return transact((store, finish) => {
     const [head, file] = [store.get("head"), store.get("file")];
@@ -40,17 +40,17 @@ export function loadStored() {
  * Stores a study, unless the store no longer holds the head that this tab last saw there.
  * @param {string | undefined} seen
  * @param {string} head
- * @param {Uint8Array | undefined} file left as it is when not given
+ * @param {Uint8Array[] | undefined} files left as they are when not given
  * @returns {Promise<boolean>} whether it was stored
  */
-export function storeIfUnchanged(seen, head, file) {
+export function storeIfUnchanged(seen, head, files) {
   return transact((store, finish) => {
     const stored = store.get("head");
     stored.onsuccess = () => {
       finish(stored.result === seen);
       if (stored.result !== seen) return;
       try {
-        if (file) store.put(file, "file");
+        if (files) store.put(files, "file");
         store.put(head, "head");
       } catch {
         store.transaction.abort();

@@ -1,6 +1,6 @@
 //! Bindings to `browser.js`, and other small helpers around the browser.
 
-use js_sys::Uint8Array;
+use js_sys::{Array, Uint8Array};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use web_sys::{Element, HtmlCanvasElement, ResizeObserver};
@@ -14,7 +14,7 @@ extern "C" {
     pub async fn store_if_unchanged(
         seen: Option<String>,
         head: &str,
-        file: Option<Uint8Array>,
+        files: Option<Array>,
     ) -> Result<JsValue, JsValue>;
 
     #[wasm_bindgen(catch, js_name = eraseStored)]

@@ -19,21 +19,10 @@ const STOPS: f64 = 100.0;
 #[component]
 pub fn FormView(form: Memo<Form>) -> impl IntoView {
     let app: App = expect_context();
-    let control = move |control: Control| {
-        let label = control.label.clone();
-        control_view(
-            app,
-            part(control, move || {
-                form.read().controls.iter().find(|control| control.label == label).cloned()
-            }),
-        )
-    };
     let title = view! { <h2>{form.read_untracked().title.clone()}</h2> };
     let body = view! {
         <p class="caption">{move || prose(app, &form.read().caption)}</p>
-        <div class="controls">
-            <For each=move || form.read().controls.clone() key=|control| (discriminant(&control.input), control.label.clone()) children=control />
-        </div>
+        {controls_view(app, Signal::derive(move || form.read().controls.clone()))}
     };
     if form.read_untracked().folded {
         view! { <details class="card form"><summary>{title}</summary>{body}</details> }.into_any()
@@ -42,7 +31,23 @@ pub fn FormView(form: Memo<Form>) -> impl IntoView {
     }
 }
 
-fn control_view(app: App, control: Memo<Control>) -> impl IntoView {
+pub fn controls_view(app: App, controls: Signal<Vec<Control>>) -> impl IntoView {
+    let controls = Memo::new(move |_| controls.get());
+    let control = move |control: Control| {
+        let label = control.label.clone();
+        control_view(
+            app,
+            part(control, move || controls.read().iter().find(|control| control.label == label).cloned()),
+        )
+    };
+    view! {
+        <div class="controls">
+            <For each=move || controls.get() key=|control| (discriminant(&control.input), control.label.clone()) children=control />
+        </div>
+    }
+}
+
+pub fn control_view(app: App, control: Memo<Control>) -> impl IntoView {
     let Control { label, input: first, .. } = control.get_untracked();
     let input = Memo::new(move |_| control.read().input.clone());
     let field = match first {

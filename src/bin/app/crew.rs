@@ -44,8 +44,9 @@ impl Crew {
         let task = errand.map(|errand| (step, settings, errand));
         let last = std::mem::replace(&mut self.inner.borrow_mut().task, task.clone());
         let is_long = has_far_to_go || last.zip(task).is_some_and(|(last, task)| last.2.job == task.2.job);
-        let is_light =
-            (self.reopening)().and_then(|order| order.file).is_none_or(|file| file.length() <= MOST_BYTES);
+        let is_light = (self.reopening)()
+            .and_then(|order| order.document)
+            .is_none_or(|document| document.size() <= MOST_BYTES);
         if is_long && is_light {
             let cores = window().navigator().hardware_concurrency() as usize;
             for index in self.size()..cores.saturating_sub(1).min(MOST_HELPERS) {
@@ -83,7 +84,7 @@ impl Crew {
             (self.inner.borrow().helpers.get(index).cloned(), self.inner.borrow().task.clone());
         if let (Some(helper), Some((step, settings, errand))) = (helper.filter(Engine::is_idle), task) {
             let share = Share { errand, remainder: index, helpers: self.size() };
-            helper.order(Order { job: Job::Help { step, settings, share }, file: None });
+            helper.order(Order { job: Job::Help { step, settings, share }, document: None });
         }
     }
 

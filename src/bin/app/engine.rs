@@ -11,6 +11,8 @@ use wasm_bindgen::prelude::*;
 use wearline::present::session::{Job, Reply};
 use web_sys::{MessageEvent, Worker};
 
+use crate::store::Document;
+
 /// How long a job that nobody waits for may run on. Letting it end keeps all that the worker has worked out.
 const GRACE: Duration = Duration::from_millis(1500);
 const GRACE_WHEN_CANCELLED: Duration = Duration::from_millis(350);
@@ -18,14 +20,14 @@ const GRACE_WHEN_CANCELLED: Duration = Duration::from_millis(350);
 #[derive(Clone)]
 pub struct Order {
     pub job: Job,
-    /// The bytes of the file that the job is about.
-    pub file: Option<Uint8Array>,
+    /// The files that the job is about.
+    pub document: Option<Document>,
 }
 
 pub enum Event {
     Replied(Order, Reply),
-    /// With the job that was running.
-    Crashed(Option<Job>),
+    /// With the order that was running.
+    Crashed(Option<Order>),
 }
 
 #[derive(Clone)]
@@ -139,7 +141,7 @@ impl Engine {
         self.inner.borrow_mut().waiting.clear();
         let running = self.inner.borrow_mut().running.take();
         self.stop();
-        (self.on_event)(Event::Crashed(running.map(|(order, _)| order.job)));
+        (self.on_event)(Event::Crashed(running.map(|(order, _)| order)));
     }
 
     fn receive(&self, event: &MessageEvent) {
@@ -166,9 +168,11 @@ impl Engine {
             return;
         };
         inner.running = inner.waiting.pop_front();
-        if let Some((Order { job, file }, _)) = &inner.running {
-            let job = Uint8Array::from(&postcard::to_allocvec(job).unwrap_throw()[..]);
-            worker.post_message(&Array::of2(&job, &file.clone().into())).unwrap_throw();
+        if let Some((Order { job, document }, _)) = &inner.running {
+            let (names, files) =
+                document.as_ref().map_or((&[][..], Array::new()), |own| (&own.names, own.files.clone()));
+            let job = Uint8Array::from(&postcard::to_allocvec(&(job, names)).unwrap_throw()[..]);
+            worker.post_message(&Array::of2(&job, &files)).unwrap_throw();
             inner.jobs_started += 1;
         }
     }

@@ -6,6 +6,7 @@ mod controls;
 mod crew;
 mod engine;
 mod prose;
+mod review;
 mod route;
 mod screen;
 mod shell;

@@ -13,6 +13,7 @@ use crate::browser;
 use crate::chart::ChartView;
 use crate::controls::FormView;
 use crate::prose::{paragraphs, prose};
+use crate::review::ReviewView;
 use crate::state::App;
 use crate::table::TableView;
 
@@ -104,6 +105,7 @@ fn block_view(app: App, screen: Signal<Arc<Screen>>, block: Block) -> AnyView {
         Block::Chart(chart) => view! { <ChartView chart=followed!(Chart, chart) /> }.into_any(),
         Block::Table(table) => view! { <TableView table=followed!(Table, table) /> }.into_any(),
         Block::Form(form) => view! { <FormView form=followed!(Form, form) /> }.into_any(),
+        Block::Review(review) => view! { <ReviewView review=followed!(Review, review) /> }.into_any(),
         Block::Text(text) => {
             let text = followed!(Text, text);
             (move || text_view(app, text.get())).into_any()

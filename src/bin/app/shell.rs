@@ -1,14 +1,17 @@
 //! The frame around every screen: header, steps, progress and notices.
 
+use std::mem::discriminant;
+
 use leptos::prelude::*;
 use leptos::{ev, html};
 use wasm_bindgen::JsCast;
 use wearline::present::Step;
-use wearline::present::session::Product;
+use wearline::present::session::{Product, Provenance};
 
+use crate::controls::control_view;
 use crate::prose::TermCard;
 use crate::route;
-use crate::screen::ScreenView;
+use crate::screen::{ScreenView, part};
 use crate::start::Start;
 use crate::state::{Activity, App, Arrival};
 use crate::store::Document;
@@ -60,9 +63,7 @@ fn accept_files_anywhere(app: App) {
     window_event_listener(ev::dragover, |event| event.prevent_default());
     window_event_listener(ev::drop, move |event| {
         event.prevent_default();
-        if let Some(file) = event.data_transfer().and_then(|dropped| dropped.files()?.get(0)) {
-            app.open_file(file);
-        }
+        event.data_transfer().and_then(|dropped| dropped.files()).inspect(|files| app.open_files(files));
     });
     window_event_listener(ev::paste, move |event| {
         let is_typing = event
@@ -73,16 +74,17 @@ fn accept_files_anywhere(app: App) {
         // A spreadsheet offers a picture of the cells as well as their text.
         match (
             pasted.get_data("text/plain").unwrap_or_default(),
-            pasted.files().and_then(|files| files.get(0)),
+            pasted.files().filter(|files| files.length() > 0),
         ) {
             (text, _) if text.trim().contains('\n') => {
                 app.open(
-                    Document { name: "Pasted cells".into(), bytes: text.as_bytes().into() },
+                    Document::of("Pasted cells", text.as_bytes()),
                     None,
+                    Provenance::User,
                     Arrival::FirstStep,
                 );
             }
-            (_, Some(file)) => app.open_file(file),
+            (_, Some(files)) => app.open_files(&files),
             _ => app.tell(
                 "What was pasted is not a table. Copy the cells with their row of column names.".into(),
             ),
@@ -102,11 +104,17 @@ fn Header() -> impl IntoView {
         };
         Some(view! { <a class="study" href=route::href(Some(outline.first_step()))>{title}</a> })
     };
+    let selectors = move || {
+        let is_on_study = app.step.get().is_some_and(|step| !step.is_tool());
+        app.outline.get().and_then(|outline| outline.selector).filter(|_| is_on_study)
+    };
+    let selector = move |control| control_view(app, part(control, selectors));
     let is_unread = move || app.outline.read().as_ref().is_none_or(|outline| outline.size.is_empty());
     view! {
         <header>
             <a class="brand" href="#/">"Wearline"</a>
             {study}
+            <For each=selectors key=|control| discriminant(&control.input) children=selector />
             <span class="promise">"Your data stays on this computer"</span>
             <Show when=move || app.outline.read().is_some()>
                 <span class="actions">

@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 use wearline::present::Step;
 use wearline::present::samples::{SAMPLES, Sample};
+use wearline::present::session::Provenance;
 use web_sys::HtmlInputElement;
 
 use crate::route;
@@ -28,13 +29,14 @@ pub fn Start() -> impl IntoView {
     let app: App = expect_context();
     let chosen = move |event| {
         let input: HtmlInputElement = event_target(&event);
-        input.files().and_then(|files| files.get(0)).into_iter().for_each(|file| app.open_file(file));
+        input.files().inspect(|files| app.open_files(files));
         input.set_value("");
     };
     let sample = move |sample: &'static Sample| {
         let open = move |_| {
-            let document = Document { name: sample.name.into(), bytes: sample.bytes.into() };
-            app.open(document, Some(sample.settings.into()), Arrival::At(sample.step));
+            let document =
+                Document::new(sample.files.iter().map(|&(name, bytes)| (name.into(), bytes.into())));
+            app.open(document, Some(sample.settings.into()), Provenance::Known, Arrival::At(sample.step));
         };
         view! { <li><button on:click=open><b>{sample.question}</b><span>{sample.about}</span></button></li> }
     };
@@ -51,12 +53,12 @@ pub fn Start() -> impl IntoView {
     view! {
         <div class="start">
             <h1>"What do your maintenance records say?"</h1>
-            <p class="lead">"Find out whether a fleet is wearing out, how much repairs and PM help, which unit fails next, and how often to maintain or inspect. Everything is worked out in this tab: your file is never sent anywhere."</p>
+            <p class="lead">"Find out how often units fail and at what cost, whether the fleet is wearing out, how much repairs and PM help, which unit fails next, and how often to maintain or inspect. Everything is worked out in this tab: your file is never sent anywhere."</p>
             <label class="drop">
-                <b>"Drop a file here, paste cells, or browse"</b>
+                <b>"Drop files here, paste cells, or browse"</b>
                 <span>"A maintenance log, inspection results, lifetimes, or a saved study. CSV, Excel or OpenDocument."</span>
-                <span>"A log needs three columns: the unit, an age or a date, and what was done (CM for a repair, PM for preventive work)."</span>
-                <input type="file" on:change=chosen />
+                <span>"A work-order export can go in as it is, with its register of equipment if you have one. It needs a unit, and a date or an age."</span>
+                <input type="file" multiple on:change=chosen />
             </label>
             {resume}
             <h2>"Or try a sample"</h2>

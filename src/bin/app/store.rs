@@ -3,18 +3,49 @@
 use js_sys::{Array, Uint8Array};
 use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
+use wasm_bindgen::{JsCast, JsValue};
 
 use crate::browser;
 
 /// Raised only with a migration from the version before.
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 const SAVING_OFF: &str = "wearline-saving-off";
 
+/// The files of a study: tables, or a study file and any tables added to it.
 #[derive(Clone)]
 pub struct Document {
-    pub name: String,
-    /// A table, or a study file.
-    pub bytes: Uint8Array,
+    pub names: Vec<String>,
+    /// The bytes of each.
+    pub files: Array,
+}
+
+pub struct Stored {
+    pub document: Document,
+    pub settings: String,
+    pub is_of_first_format: bool,
+}
+
+impl Document {
+    pub fn new(files: impl IntoIterator<Item = (String, Uint8Array)>) -> Self {
+        let (names, files): (Vec<String>, Vec<Uint8Array>) = files.into_iter().unzip();
+        Self { names, files: files.iter().collect() }
+    }
+
+    pub fn of(name: impl Into<String>, bytes: &[u8]) -> Self {
+        Self::new([(name.into(), bytes.into())])
+    }
+
+    pub fn joined(&self, more: &Self) -> Self {
+        Self { names: [&self.names[..], &more.names].concat(), files: self.files.concat(&more.files) }
+    }
+
+    pub fn name(&self) -> String {
+        self.names.join(" + ")
+    }
+
+    pub fn size(&self) -> u32 {
+        self.files.iter().map(|bytes| Uint8Array::from(bytes).length()).sum()
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -22,7 +53,11 @@ struct Head {
     version: u32,
     /// Tells one tab's saves from another's.
     token: u64,
-    name: String,
+    #[serde(default)]
+    names: Vec<String>,
+    /// Version 1 held one file, whose bytes were not in a list.
+    #[serde(skip_serializing)]
+    name: Option<String>,
     settings: String,
 }
 
@@ -35,8 +70,8 @@ pub enum Trouble {
 #[derive(Clone, Copy)]
 pub struct Store {
     pub is_on: RwSignal<bool>,
-    /// The head that this tab last read or wrote, and the file that went with it.
-    seen: StoredValue<Option<(String, Uint8Array)>, LocalStorage>,
+    /// The head that this tab last read or wrote, and the files that went with it.
+    seen: StoredValue<Option<(String, JsValue)>, LocalStorage>,
 }
 
 fn preferences() -> Option<web_sys::Storage> {
@@ -49,21 +84,31 @@ impl Store {
         Self { is_on: RwSignal::new(!is_off), seen: StoredValue::new_local(None) }
     }
 
-    async fn read() -> Option<(String, Uint8Array)> {
+    async fn read() -> Option<(String, JsValue)> {
         let stored = Array::from(&browser::load_stored().await.ok()?);
-        Some((stored.get(0).as_string()?, stored.get(1).into()))
+        Some((stored.get(0).as_string()?, stored.get(1)))
     }
 
     /// The stored document and its settings. One that cannot be read is left where it is.
-    pub async fn load(self) -> Result<Option<(Document, String)>, String> {
+    pub async fn load(self) -> Result<Option<Stored>, String> {
         let stored = if self.is_on.get_untracked() { Self::read().await } else { None };
         let Some((text, bytes)) = stored else { return Ok(None) };
+        const UNREADABLE: &str = "it is damaged, or was saved by a newer Wearline";
         let head = serde_json::from_str::<Head>(&text)
             .ok()
-            .filter(|head| head.version <= VERSION && !bytes.is_undefined());
-        let head = head.ok_or("it is damaged, or was saved by a newer Wearline")?;
-        self.seen.set_value(Some((text, bytes.clone())));
-        Ok(Some((Document { name: head.name, bytes }, head.settings)))
+            .filter(|head| head.version <= VERSION)
+            .ok_or(UNREADABLE)?;
+        let document = match head.name {
+            Some(name) => Document { names: vec![name], files: Array::of1(&bytes) },
+            None => Document { names: head.names, files: bytes.clone().dyn_into().map_err(|_| UNREADABLE)? },
+        };
+        let is_whole = document.files.length() as usize == document.names.len()
+            && document.files.iter().all(|file| file.is_instance_of::<Uint8Array>());
+        if !is_whole {
+            return Err(UNREADABLE.into());
+        }
+        self.seen.set_value(Some((text, bytes)));
+        Ok(Some(Stored { document, settings: head.settings, is_of_first_format: head.version == 1 }))
     }
 
     /// From now on, saving does not replace what is stored without being asked to.
@@ -78,7 +123,7 @@ impl Store {
 
     pub async fn save(self, document: &Document, settings: String) -> Result<(), Trouble> {
         let (seen, file) = self.seen.get_value().unzip();
-        let has_file = file.is_some_and(|file| js_sys::Object::is(&file, &document.bytes));
+        let has_file = file.is_some_and(|file| js_sys::Object::is(&file, &document.files));
         let is_stored = seen
             .as_ref()
             .and_then(|seen| serde_json::from_str::<Head>(seen).ok())
@@ -89,16 +134,17 @@ impl Store {
         let head = Head {
             version: VERSION,
             token: js_sys::Math::random().to_bits(),
-            name: document.name.clone(),
+            names: document.names.clone(),
+            name: None,
             settings,
         };
         let head = serde_json::to_string(&head).map_err(|_| Trouble::Failed)?;
         let stored =
-            browser::store_if_unchanged(seen, &head, (!has_file).then(|| document.bytes.clone())).await;
+            browser::store_if_unchanged(seen, &head, (!has_file).then(|| document.files.clone())).await;
         if stored.map_err(|_| Trouble::Failed)?.is_falsy() {
             return Err(Trouble::Occupied);
         }
-        self.seen.set_value(Some((head, document.bytes.clone())));
+        self.seen.set_value(Some((head, document.files.clone().into())));
         Ok(())
     }
 

@@ -8,6 +8,7 @@ use wearline::inference::IntervalMethod;
 use wearline::model::Constraints;
 use wearline::present::events::forecast::SERVICE_LEVEL;
 
+use crate::indicators::IndicatorFlags;
 use crate::inspections::{MarkovFlags, MarkovPlanFlags};
 use crate::reading::ReadingFlags;
 use crate::risks::PhiFlags;
@@ -30,6 +31,8 @@ pub struct Arguments {
 pub enum Command {
     /// Show how a file is read
     Read(Input),
+    /// MTBF, MTTR, availability, downtime and cost, by unit and by component
+    Indicators(IndicatorFlags),
     /// Test whether failures are speeding up or slowing down
     Trend(Input),
     /// Mean number of failures per unit up to an age
@@ -203,6 +206,7 @@ impl Command {
         match self {
             Self::Read(input)
             | Self::Trend(input)
+            | Self::Indicators(IndicatorFlags { input, .. })
             | Self::Rank(RankFlags { input, .. })
             | Self::Phi(PhiFlags { input, .. })
             | Self::Run(RunFlags { input, .. })

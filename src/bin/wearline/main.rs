@@ -2,9 +2,11 @@
 
 mod arguments;
 mod events;
+mod indicators;
 mod inspections;
 mod lifetimes;
 mod output;
+mod read;
 mod reading;
 mod risks;
 mod saved;
@@ -14,11 +16,11 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::rc::Rc;
 
-use arguments::{Arguments, Command};
+use arguments::{Arguments, Command, Input};
 use clap::Parser;
 use output::Output;
 use wearline::error::{Refusal, Result};
-use wearline::import::{Options, Source};
+use wearline::import::{Options, Source, UserFile};
 use wearline::present::terminal::printable;
 use wearline::records::Records;
 use wearline::study::{Patient, SavedStudy, Settings, Study};
@@ -35,13 +37,21 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: &Arguments) -> Result<()> {
-    let input = arguments.command.input();
-    let (name, source, mut settings) = match input.file.as_deref().map(open).transpose()? {
-        Some(SavedStudy { name, data, settings }) => (name, Some(Source::open(data)?), settings),
-        None => Default::default(),
-    };
-    let options = input.reading.options()?;
-    if options != Options::default() {
+    let Input { file, reading: flags } = arguments.command.input();
+    let mut saved = SavedStudy::open(file.as_deref().map(read).transpose()?.into_iter().collect())?;
+    let mut options = flags.options()?;
+    for (path, purpose) in flags.joined() {
+        if file.is_none() {
+            return Err(Refusal("a table can be joined only to a file of records".into()));
+        }
+        let name = saved.add(read(path)?);
+        options.tables.extend(purpose.map(|purpose| (name, purpose)));
+    }
+    let (name, SavedStudy { files, mut settings, version }) = (saved.name(), saved);
+    // Accepting is no choice of reading, so a saved study takes it too.
+    let accept = std::mem::take(&mut options.accept) | std::mem::take(&mut settings.import.accept);
+    let has_options = options != Options::default();
+    if has_options {
         if settings.import != Options::default() {
             return Err(Refusal(
                 "a saved study already says how its file is read, so it takes no such option".into(),
@@ -49,9 +59,16 @@ fn run(arguments: &Arguments) -> Result<()> {
         }
         settings.import = options;
     }
+    settings.import.accept = accept;
     settings.seed = arguments.seed.unwrap_or(settings.seed);
+    let source = file.is_some().then(|| Source::of_files(files)).transpose()?;
     let study = Study::new(source, &settings, Rc::new(Patient));
-    answer(&arguments.command, &study, &name, &settings)?.print(&study, arguments.json)
+    let reading = study.reading().ok();
+    reading.filter(|_| has_options).map(|reading| reading.check_choices()).transpose()?;
+    let change = reading.filter(|_| version == Some(1)).and_then(|reading| reading.change_since_format_1());
+    let warnings =
+        change.into_iter().chain(reading.into_iter().flat_map(|reading| reading.warnings())).collect();
+    answer(&arguments.command, &study, &name, &settings)?.print(warnings, arguments.json)
 }
 
 fn answer<'a>(
@@ -63,9 +80,13 @@ fn answer<'a>(
     let records = study.source().map(|_| study.records()).transpose()?;
     let is_markov = command.job().is_some_and(|job| job.model.trim_start().starts_with("markov"));
     match (command, records) {
-        (Command::Read(_), _) => reading::read(study, settings),
+        (Command::Read(_), _) => read::run(study),
+        (Command::Indicators(flags), _) => indicators::run(flags, study, settings),
         (Command::Run(flags), _) => saved::run(flags, study, settings),
         (Command::Report(flags), _) => saved::report(flags, study, name, settings),
+        (_, Some(Records::Totals(_))) => {
+            Err(Refusal("a table of totals has no time for any failure, so it gives indicators alone".into()))
+        }
         (_, Some(Records::Inspections(_))) => inspections::run(command, study),
         _ if is_markov => inspections::run(command, study),
         _ if inspections::has_flags(command) => {
@@ -78,11 +99,11 @@ fn answer<'a>(
     }
 }
 
-fn open(path: &Path) -> Result<SavedStudy> {
+fn read(path: &Path) -> Result<UserFile> {
     let mut bytes = Vec::new();
     // One byte past the limit is enough for the reader to refuse the file.
     let read = std::fs::File::open(path)
         .and_then(|file| file.take(SavedStudy::MOST_BYTES as u64 + 1).read_to_end(&mut bytes));
     read.map_err(|error| Refusal(format!("cannot read {}: {error}", path.display())))?;
-    SavedStudy::open(path.file_name().unwrap_or_default().to_string_lossy().into(), bytes)
+    Ok(UserFile { name: path.file_name().unwrap_or_default().to_string_lossy().into(), bytes })
 }

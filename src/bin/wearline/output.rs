@@ -9,7 +9,6 @@ use wearline::present::control::Format;
 use wearline::present::screen::Screen;
 use wearline::present::{data, export, terminal};
 use wearline::records::Records;
-use wearline::study::Study;
 
 type Later<'a, T> = Box<dyn FnOnce() -> Result<T> + 'a>;
 
@@ -38,8 +37,7 @@ impl<'a> Output<'a> {
         Ok(Self::with_text(serde_json::json!({ "kind": records.kind(), "csv": csv }), || Ok(csv)))
     }
 
-    pub fn print(self, study: &Study, as_json: bool) -> Result<()> {
-        let warnings = study.reading().map(|reading| reading.warnings()).unwrap_or_default();
+    pub fn print(self, warnings: Vec<String>, as_json: bool) -> Result<()> {
         let text = if as_json {
             let mut answer = (self.json)()?;
             let own = answer["warnings"].as_array().cloned().unwrap_or_default();

@@ -1,31 +1,54 @@
-//! The flags that say how a file is read, and the `read` command.
+//! The flags that say how files are read.
 
 use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use serde::de::DeserializeOwned;
-use serde::ser::SerializeMap;
-use serde::{Serialize, Serializer};
-use serde_json::{Map, Value, json};
 use wearline::error::{Refusal, Result};
-use wearline::import::{Code, DateStyle, DecimalMark, Kind, Options, Reading, Role, Shape};
-use wearline::present::data;
-use wearline::present::table::Cell;
-use wearline::records::{Maintenance, Records};
-use wearline::study::{Settings, Study};
+use wearline::import::{DateStyle, DecimalMark, Kind, Meaning, Options, Purpose, Role, Shape};
 
-use crate::output::Output;
+use crate::arguments::positive;
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading the file")]
 pub struct ReadingFlags {
-    /// Give a column its role: unit, time, event, in-service, time-of-day, attribute, part, hours,
-    /// mechanism, failed, status, count or ignore
+    /// Take every proposal, as the page's "Looks right" does. It gives no code a meaning
+    #[arg(long)]
+    accept: bool,
+    /// Join another table on the unit: a register, or more events; may repeat
+    #[arg(long, value_name = "FILE")]
+    with: Vec<PathBuf>,
+    /// Join a table whose rows are PM; may repeat
+    #[arg(long, value_name = "FILE")]
+    with_pm: Vec<PathBuf>,
+    /// Say what a file or a sheet holds: log, failures, pm, register or ignore
+    #[arg(long, value_name = "NAME=PURPOSE", value_parser = table)]
+    table: Vec<(String, Purpose)>,
+    /// Give a column its role: unit, time, event, in-service, out-of-service, time-of-day, end, end-time-of-day,
+    /// downtime, cost, component, count, attribute, part, hours, mechanism, failed, status or ignore
     #[arg(long, value_name = "ROLE=HEADER", value_parser = column)]
     column: Vec<(String, Role)>,
-    /// Say what a value means: CM, PM, END, START or skip (for parts: failed, running or skip)
+    /// Say what a value means: CM, PM, PM:KIND, END, START or skip (for parts: failed, running or skip).
+    /// A star in the value stands for any letters
     #[arg(long, value_name = "VALUE=CODE", value_parser = code, allow_hyphen_values = true)]
-    code: Vec<(String, Code)>,
+    code: Vec<(String, Meaning)>,
+    /// Only these rows are events; every unit is still watched
+    #[arg(long, value_name = "HEADER=VALUE", value_parser = pair)]
+    only: Vec<(String, String)>,
+    /// Keep this component's failures, and the PM that are not another's
+    #[arg(long, value_name = "NAME")]
+    component: Option<String>,
+    /// A failure that starts this soon after the unit's last one ends is the same incident; 0 merges overlaps
+    /// alone, and none nothing
+    #[arg(long, value_name = "1h|30min|2d|0|none")]
+    merge: Option<String>,
+    /// Leave out every faulty row, and list them
+    #[arg(long)]
+    skip_faulty: bool,
+    /// Leave out the rows that are hidden in a workbook
+    #[arg(long)]
+    skip_hidden: bool,
     /// Leave out the rows with this value, which may be empty
     #[arg(long, value_name = "HEADER=VALUE", value_parser = pair)]
     skip: Vec<(String, String)>,
@@ -53,10 +76,28 @@ pub struct ReadingFlags {
     /// Every unit with no in-service date was new then
     #[arg(long, value_name = "DATE")]
     since: Option<String>,
-    /// Every unit was observed until then: a date, or an age if the times are ages
+    /// The log is complete from then on, and units may be older; "new" for since each unit was new
+    #[arg(long, value_name = "DATE")]
+    records_from: Option<String>,
+    /// A unit's long silence does not mean that it joined late or left
+    #[arg(long)]
+    keep_silent_units: bool,
+    /// The whole fleet's long silence does not mean a gap in the logging
+    #[arg(long)]
+    keep_silent_time: bool,
+    /// The meter returns to 0 at this reading
+    #[arg(long, value_name = "N", value_parser = positive)]
+    rollover: Option<f64>,
+    /// The meter returns to 0 at each PM
+    #[arg(long, conflicts_with = "rollover")]
+    meter_resets: bool,
+    /// The unit of a column of downtime, whatever its header says
+    #[arg(long, value_name = "UNIT")]
+    downtime_unit: Option<String>,
+    /// Every unit was observed until then: a date, an age if the times are ages, or "last" for its last event
     #[arg(long, value_name = "DATE")]
     until: Option<String>,
-    /// Name the unit of the times, or convert dates into it
+    /// Convert the times into this unit, or name theirs if the file does not
     #[arg(long, value_name = "UNIT")]
     time_unit: Option<String>,
     /// Add units that had no event, and so are missing from the log
@@ -69,10 +110,10 @@ pub struct ReadingFlags {
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
     /// The kind of table
-    #[arg(long, value_name = "events|inspections|lifetimes", value_parser = keyword::<Kind>)]
+    #[arg(long, value_name = "events|inspections|lifetimes|totals", value_parser = keyword::<Kind>)]
     kind: Option<Kind>,
-    /// A row per event, or a row per unit
-    #[arg(long, value_name = "long|wide", value_parser = keyword::<Shape>)]
+    /// A row per event, a row per unit, or a column per unit
+    #[arg(long, value_name = "long|wide|columns", value_parser = keyword::<Shape>)]
     shape: Option<Shape>,
     /// The row of the column names, or 0 for none
     #[arg(long, value_name = "N")]
@@ -95,15 +136,51 @@ pub struct ReadingFlags {
 }
 
 impl ReadingFlags {
+    /// The further files, each with what it is said to hold.
+    pub fn joined(&self) -> impl Iterator<Item = (&Path, Option<Purpose>)> {
+        let of_pm = self.with_pm.iter().map(|path| (path.as_path(), Some(Purpose::Pm)));
+        self.with.iter().map(|path| (path.as_path(), None)).chain(of_pm)
+    }
+
     pub fn options(&self) -> Result<Options> {
+        if let Some((header, value)) =
+            self.keep.iter().find(|(header, value)| !Options::is_cancelled(header, value))
+        {
+            return Err(Refusal(format!(
+                "--keep brings back work orders whose status means cancelled, so it would do nothing here. To count \
+                only these rows as events, use --only \"{header}={value}\""
+            )));
+        }
+        let is_pattern = |value: &str| value.contains('*') && !value.contains(';');
+        let meanings = without_contradiction("--code", &self.code)?;
+        let exact = || meanings.iter().filter(|entry| !is_pattern(entry.0));
+        let patterns = self.code.iter().filter(|entry| is_pattern(&entry.0));
+        let patterns: Vec<String> = patterns.map(|(value, meaning)| format!("{value}={meaning}")).collect();
         let mut options = Options {
+            accept: self.accept,
+            tables: without_contradiction("--table", &self.table)?,
             sheet: self.sheet.clone(),
             encoding: self.encoding.clone(),
             header_row: self.header_row,
             kind: self.kind,
             shape: self.shape,
             columns: without_contradiction("--column", &self.column)?,
-            codes: without_contradiction("--code", &self.code)?,
+            codes: exact().map(|(value, meaning)| (value.clone(), meaning.code)).collect(),
+            pm_kinds: exact()
+                .filter_map(|(value, meaning)| Some((value.clone(), meaning.pm_kind.clone()?)))
+                .collect(),
+            code_patterns: (!patterns.is_empty()).then(|| patterns.join("; ")),
+            only: Default::default(),
+            component: self.component.clone(),
+            skip_faulty: self.skip_faulty.then_some(true),
+            skip_hidden: self.skip_hidden,
+            records_from: self.records_from.clone(),
+            keep_silent_units: self.keep_silent_units,
+            keep_silent_time: self.keep_silent_time,
+            merge: self.merge.clone(),
+            rollover: self.rollover,
+            meter_resets: self.meter_resets,
+            downtime_unit: self.downtime_unit.clone(),
             skip: Default::default(),
             skip_rows: self.skip_row.iter().copied().collect(),
             skip_repeats: self.skip_repeats,
@@ -125,17 +202,20 @@ impl ReadingFlags {
                 options.skip.entry(header.clone()).or_default().insert(value.clone(), skips);
             }
         }
+        for (header, value) in &self.only {
+            options.only.entry(header.clone()).or_default().insert(value.clone());
+        }
         Ok(options)
     }
 }
 
-fn without_contradiction<T: Copy + PartialEq>(
+fn without_contradiction<T: Clone + PartialEq>(
     flag: &str,
     choices: &[(String, T)],
 ) -> Result<BTreeMap<String, T>> {
     let mut map = BTreeMap::new();
     for (key, value) in choices {
-        if map.insert(key.clone(), *value).is_some_and(|earlier| earlier != *value) {
+        if map.insert(key.clone(), value.clone()).is_some_and(|earlier| earlier != *value) {
             return Err(Refusal(format!("{flag} gives \"{key}\" two different meanings")));
         }
     }
@@ -157,67 +237,12 @@ fn column(text: &str) -> Result<(String, Role), String> {
     Ok((header, keyword(&role)?))
 }
 
-fn code(text: &str) -> Result<(String, Code), String> {
+fn code(text: &str) -> Result<(String, Meaning), String> {
     let (value, code) = text.rsplit_once('=').ok_or("it needs an equals sign")?;
-    Ok((value.into(), keyword(code)?))
+    Ok((value.into(), code.parse()?))
 }
 
-pub fn read<'a>(study: &'a Study, _settings: &'a Settings) -> Result<Output<'a>> {
-    Ok(Output::new(Answer { reading: study.reading()?, records: study.records()? }, move || {
-        data::printed(study)
-    }))
-}
-
-/// The whole cleaned table is made only if JSON is asked for.
-struct Answer<'a> {
-    reading: &'a Reading,
-    records: &'a Records,
-}
-
-impl Serialize for Answer<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let table = data::clean_table(self.records);
-        let (units, cm, pm) = counts(self.records);
-        let rows = table
-            .rows
-            .iter()
-            .map(|row| table.columns.iter().cloned().zip(row.cells.iter().map(value)).collect::<Map<_, _>>());
-        let mut answer = serializer.serialize_map(None)?;
-        answer.serialize_entry("kind", self.records.kind())?;
-        answer.serialize_entry("time_unit", &self.reading.time_unit())?;
-        answer
-            .serialize_entry("counts", &json!({ "rows": rows.len(), "units": units, "cm": cm, "pm": pm }))?;
-        answer.serialize_entry("rows", &rows.collect::<Vec<_>>())?;
-        answer.serialize_entry("notes", &self.reading.notes().collect::<Vec<_>>())?;
-        answer.end()
-    }
-}
-
-/// Units, CM and PM. A part counts as a unit, and its failure as a CM.
-fn counts(records: &Records) -> (u64, u64, u64) {
-    let tally = |parts: &mut dyn Iterator<Item = (u32, bool)>| {
-        parts.fold((0, 0, 0), |(all, cm, _), (count, failed)| {
-            (all + u64::from(count), cm + u64::from(count) * u64::from(failed), 0)
-        })
-    };
-    match records {
-        Records::Events(log) => {
-            (log.units().len() as u64, log.count(Maintenance::Cm) as u64, log.count(Maintenance::Pm) as u64)
-        }
-        Records::Inspections(inspections) => {
-            tally(&mut inspections.parts().iter().map(|part| (1, part.failed)))
-        }
-        Records::Lifetimes(lifetimes) => {
-            tally(&mut lifetimes.rows().iter().map(|life| (life.count, life.failed)))
-        }
-    }
-}
-
-fn value(cell: &Cell) -> Value {
-    match cell.number {
-        Some(number) if number.fract() == 0.0 && number.abs() < 9e15 => (number as i64).into(),
-        Some(number) => number.into(),
-        None if cell.text.is_empty() => Value::Null,
-        None => cell.text.as_str().into(),
-    }
+fn table(text: &str) -> Result<(String, Purpose), String> {
+    let (name, purpose) = text.rsplit_once('=').ok_or("it needs an equals sign")?;
+    Ok((name.into(), keyword(purpose)?))
 }

@@ -15,7 +15,7 @@ use crate::output::Output;
 
 #[derive(Args)]
 pub struct RunFlags {
-    /// Show one step alone: data, trend, models, checks, pm-and-failures, forecast or plan
+    /// Show one step alone: data, indicators, trend, models, checks, pm-and-failures, forecast or plan
     #[arg(long, value_name = "STEP", value_parser = |link: &str| Step::from_link(link).ok_or("there is no such step"))]
     step: Option<Step>,
     #[command(flatten)]

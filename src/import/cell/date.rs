@@ -7,23 +7,31 @@ use crate::import::DateStyle;
 
 pub const DAY: f64 = 86_400.0;
 
-const MONTHS: [[&str; 2]; 12] = [
-    ["january", "janvier"],
-    ["february", "fevrier"],
-    ["march", "mars"],
-    ["april", "avril"],
-    ["may", "mai"],
-    ["june", "juin"],
-    ["july", "juillet"],
-    ["august", "aout"],
-    ["september", "septembre"],
-    ["october", "octobre"],
-    ["november", "novembre"],
-    ["december", "decembre"],
+/// In a spreadsheet's days: a "date" before 1912 in a column of hours is a duration in a date's format.
+pub const LONGEST_DURATION: f64 = 4383.0;
+
+const DAYS_TO_1970: f64 = 25_569.0;
+/// Its start, in seconds from 1970.
+pub const YEAR_1901: f64 = (367.0 - DAYS_TO_1970) * DAY;
+
+/// In English, French, Spanish, Portuguese, German and Italian.
+const MONTHS: [&[&str]; 12] = [
+    &["january", "janvier", "enero", "janeiro", "gennaio"],
+    &["february", "fevrier", "febrero", "fevereiro", "febbraio"],
+    &["march", "mars", "marzo", "marco", "marz", "mrz"],
+    &["april", "avril", "abril", "aprile"],
+    &["may", "mai", "mayo", "maio", "maggio"],
+    &["june", "juin", "junio", "junho", "giugno"],
+    &["july", "juillet", "julio", "julho", "luglio"],
+    &["august", "aout", "agosto"],
+    &["september", "septembre", "septiembre", "setembro", "settembre"],
+    &["october", "octobre", "octubre", "outubro", "oktober", "ottobre"],
+    &["november", "novembre", "noviembre", "novembro"],
+    &["december", "decembre", "diciembre", "dezembro", "dezember", "dicembre"],
 ];
 
 /// Words within a date that say nothing more.
-const FILLERS: &str = "t, st, nd, rd, th, er, at, a, le, of, mon, tue, wed, thu, fri, sat, sun, monday, \
+const FILLERS: &str = "t, st, nd, rd, th, er, at, a, le, of, de, del, mon, tue, wed, thu, fri, sat, sun, monday, \
     tuesday, wednesday, thursday, friday, saturday, sunday, lundi, mardi, mercredi, jeudi, vendredi, samedi, \
     dimanche";
 
@@ -53,7 +61,7 @@ pub struct TimeOfDay {
 }
 
 impl Stamp {
-    /// Seconds from 1970 to the start of the day, if there is such a day. Years outside 1900 to 2199 are
+    /// Seconds from 1970 to the start of the day, if there is such a day. Years outside 1800 to 2199 are
     /// the placeholders of databases, or slips.
     pub fn midnight(&self, order: DateStyle) -> Option<f64> {
         let [year, month, day] = match (self.spelling, order, self.fields) {
@@ -65,7 +73,7 @@ impl Stamp {
         let year = match year {
             0..69 => year + 2000,
             69..100 => year + 1900,
-            1900..2200 => year,
+            1800..2200 => year,
             _ => return None,
         };
         let date = Date::new(year as i16, month.try_into().ok()?, day.try_into().ok()?).ok()?;
@@ -77,13 +85,18 @@ impl Stamp {
         (self.spelling == Spelling::Figures).then_some((self.fields[0], self.fields[1]))
     }
 
+    /// Whether a date that shows its order has a day that could not be a month.
+    pub fn has_late_day(&self) -> bool {
+        self.fields[2] > 12
+    }
+
     pub fn has_short_year(&self) -> bool {
         self.fields.iter().all(|&field| field < 100)
     }
 }
 
 pub fn parse(cell: &str) -> Option<Stamp> {
-    if cell.len() > 60 {
+    if cell.len() > 60 || !cell.bytes().any(|byte| byte.is_ascii_digit()) {
         return None;
     }
     let (day, time) = match time_start(cell) {
@@ -125,8 +138,39 @@ pub fn compact(cell: &str) -> Option<Stamp> {
 
 /// Seconds from 1970 to a spreadsheet's day number. A small number is more likely a year.
 pub fn from_serial(days: f64) -> Option<f64> {
-    const DAYS_TO_1970: f64 = 25_569.0;
     (2500.0..110_000.0).contains(&days).then(|| ((days - DAYS_TO_1970) * DAY).round())
+}
+
+/// What databases and spreadsheets write for no date.
+pub fn is_placeholder(cell: &str) -> bool {
+    const DAYS: [[u16; 3]; 6] =
+        [[1, 1, 1900], [0, 1, 1900], [12, 30, 1899], [12, 31, 1899], [1, 1, 1753], [12, 31, 9999]];
+    let is_zeros = cell.contains('0') && cell.chars().all(|letter| "0-/.: ".contains(letter));
+    let is_known = |stamp: Stamp| {
+        let mut fields = stamp.fields;
+        fields.sort_unstable();
+        DAYS.contains(&fields)
+    };
+    let may_be_known = ["1900", "1899", "1753", "9999"].iter().any(|year| cell.contains(year));
+    is_zeros || cell.starts_with("0001-01-01") || may_be_known && parse(cell).is_some_and(is_known)
+}
+
+/// The number that a spreadsheet shows as this early date, in days.
+pub fn early_serial(cell: &str) -> Option<f64> {
+    let stamp = parse(cell).filter(|stamp| stamp.spelling == Spelling::YearFirst)?;
+    // Spreadsheets count a 29 February 1900, which never was.
+    let day = match stamp.fields {
+        [1900, 1, day] => f64::from(day),
+        [1900, 2, day] => 31.0 + f64::from(day),
+        _ => stamp.midnight(DateStyle::Ymd)? / DAY + DAYS_TO_1970,
+    };
+    (0.0..LONGEST_DURATION).contains(&day).then(|| day + stamp.time.map_or(0.0, |time| time.seconds / DAY))
+}
+
+/// Seconds from 1970 to the start of a year written alone.
+pub fn start_of_year(year: i32) -> Option<f64> {
+    let fields = [year.try_into().ok().filter(|&year| year >= 100)?, 1, 1];
+    Stamp { spelling: Spelling::YearFirst, fields, time: None }.midnight(DateStyle::Ymd)
 }
 
 /// Runs of digits, and runs of letters.
@@ -144,7 +188,7 @@ fn tokens(mut rest: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-fn month_named(token: &str) -> Option<u16> {
+pub fn month_named(token: &str) -> Option<u16> {
     let length = token.chars().count();
     let begins = |name: &&str| length >= 3 && text::folded(token).eq(name.chars().take(length));
     let mut months = (1..).zip(MONTHS).filter(|(_, names)| names.iter().any(begins));
@@ -206,7 +250,7 @@ mod tests {
     #[test]
     fn the_usual_spellings_give_one_day() {
         let spellings = "2000-02-04|2000/2/4|04.02.2000|4/2/00|4 Feb 2000|04-FEB-00|Friday, February 4th, 2000|\
-            4 févr. 2000|2000-02-04T10:00:00Z|04/02/2000 à 14h30";
+            4 févr. 2000|4 de febrero de 2000|4. Februar 2000|2000-02-04T10:00:00Z|04/02/2000 à 14h30";
         for cell in spellings.split('|') {
             assert_eq!(days(cell, DateStyle::Dmy), FOURTH_OF_FEBRUARY, "{cell}");
         }
@@ -222,6 +266,18 @@ mod tests {
         {
             assert_eq!(days(cell, DateStyle::Dmy), None, "{cell}");
         }
+    }
+
+    #[test]
+    fn empty_dates_and_durations_in_the_guise_of_dates_are_known() {
+        for cell in
+            ["1900-01-01 00:00:00", "30/12/1899", "00.00.0000", "12/31/9999", "00:00:00", "0001-01-01"]
+        {
+            assert!(is_placeholder(cell), "{cell}");
+        }
+        assert!(!is_placeholder("1900-03-04") && !is_placeholder("2000-01-01"));
+        let serials = ["1900-01-12 12:00:00", "1900-02-29", "1900-03-01", "1905-07-07", "1950-01-01"];
+        assert_eq!(serials.map(early_serial), [Some(12.5), Some(60.0), Some(61.0), Some(2015.0), None]);
     }
 
     #[test]

@@ -1,4 +1,4 @@
-//! What a column's header says it holds, in English and French, and in SAP's and Maximo's exports.
+//! What a column's header says it holds, in six languages, and in SAP's and Maximo's exports.
 
 use std::collections::HashMap;
 use std::sync::LazyLock;
@@ -37,14 +37,18 @@ const HEADERS: [(Topic, &str); 14] = [
         "unit, part, equipment, equipement, assetnum, asset, equnr, equip, machine, system, systeme, unite, \
         materiel, appareil, serial, sn, serie, piece, vehicle, vehicule, engine, moteur, pump, pompe, truck, \
         aircraft, turbine, device, tag, repere, item, specimen, component, composant, functional location, \
-        functional loc, poste technique, id, identifiant",
+        functional loc, poste technique, equipo, activo, maquina, unidad, vehiculo, equipamento, ativo, unidade, \
+        veiculo, anlage, maschine, gerat, fahrzeug, technischer platz, macchina, impianto, apparecchiatura, \
+        attrezzatura, veicolo, id, identifiant",
     ),
     (
         Topic::Age,
         "time, age, temps, t, times, operating time, running time, run time, operating, running, run, flight, \
         service, cumulative time, cumulative, event time, failure time, failure times, time to failure, ttf, \
         age at failure, age at event, lifetime, life, duree de vie, temps de fonctionnement, fonctionnement, \
-        temps cumule, instant, tsn, time since new, meter, meter reading, compteur, odometer, mileage",
+        temps cumule, instant, tsn, time since new, meter, meter reading, compteur, odometer, mileage, \
+        hour meter, smu, tiempo, edad, horometro, odometro, operacion, funcionamiento, tempo, idade, horimetro, \
+        zeit, alter, betriebsstunden, laufzeit, zahlerstand, eta, contaore, funzionamento",
     ),
     (
         Topic::Gap,
@@ -52,7 +56,7 @@ const HEADERS: [(Topic, &str); 14] = [
         time since previous event, time since last event, time since last failure, temps entre pannes, \
         temps entre defaillances, temps de bon fonctionnement",
     ),
-    (Topic::Duration, "duration, duree"),
+    (Topic::Duration, "duration, duree, duracion, duracao, dauer, durata"),
     (
         Topic::Date,
         "date, event date, date evenement, date time, date heure, timestamp, failure date, date of failure, \
@@ -60,24 +64,30 @@ const HEADERS: [(Topic, &str); 14] = [
         faildate, date intervention, inspection date, date inspection, actual start, actual start date, actstart, \
         debut reel, date debut reel, actfinish, actual finish, actual finish date, fin reelle, completion date, \
         completed, removal date, removed, date depose, reportdate, reported date, notification date, notif date, \
-        date avis, basic start date, bas start date, start date, date debut, created on, cree le",
+        date avis, basic start date, bas start date, start date, date debut, created on, cree le, \
+        incident date, reported, date reported, bscstartdate, down from, time on, fecha, fecha averia, fecha falla, \
+        fecha fallo, inicio averia, fecha inicio, data, data falha, data avaria, inicio avaria, data inicio, datum, \
+        storungsbeginn, ausfallbeginn, ausfalldatum, meldungsdatum, data guasto, inizio guasto, data inizio",
     ),
     (
         Topic::InService,
         "in service, in service date, date in service, in service since, commissioned, commissioning, \
         commissioning date, commission date, installed, installed on, installdate, installation date, \
         date installed, start up date, mise en service, date mise en service, date mes, en service le, \
-        mis en service le, date installation, date pose",
+        mis en service le, date installation, date pose, puesta servicio, puesta en servicio, \
+        puesta en marcha, inbetriebnahme, messa in servizio",
     ),
     (
         Topic::Event,
         "event, event type, type of event, evenement, type evenement, order type, type ordre, auart, worktype, \
         work order type, wo type, maintenance type, type of maintenance, type maintenance, type intervention, \
-        notification type, notifictn type, type avis",
+        notification type, notifictn type, type avis, pm type, job type, evento, tipo evento, \
+        tipo mantenimiento, tipo orden, tipo manutencao, tipo ordem, ereignis, auftragsart, meldungsart, \
+        instandhaltungsart, tipo manutenzione, tipo intervento, tipo ordine",
     ),
     (
         Topic::Type,
-        "type, maintenance, intervention, action, activity, nature, kind, category, categorie, code",
+        "type, maintenance, intervention, action, activity, nature, kind, category, categorie, code, tipo, typ, art",
     ),
     (
         Topic::Status,
@@ -97,8 +107,9 @@ const HEADERS: [(Topic, &str); 14] = [
 ];
 
 /// Words that headers add or drop freely.
-const FILLERS: [&str; 7] = ["de", "d", "du", "des", "la", "l", "the"];
-const IDENTIFIERS: [&str; 10] = ["id", "no", "n", "nr", "num", "number", "numero", "name", "nom", "code"];
+const FILLERS: [&str; 12] = ["de", "d", "du", "des", "la", "l", "the", "del", "da", "do", "di", "der"];
+const IDENTIFIERS: [&str; 13] =
+    ["id", "no", "n", "nr", "num", "number", "numero", "name", "nom", "code", "codigo", "codice", "nummer"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Heading {
@@ -130,12 +141,18 @@ impl Topic {
     }
 }
 
+/// The folded words before any bracket, without articles.
+pub fn main_words(header: &str) -> Vec<String> {
+    let mut words = text::words(header.split(['(', '[', '（']).next().unwrap_or_default());
+    words.retain(|word| !FILLERS.contains(&word.as_str()));
+    words
+}
+
 pub fn recognise(header: &str) -> Option<Heading> {
     if header.len() > 100 {
         return None;
     }
-    let mut words = text::words(header.split(['(', '[', '（']).next()?);
-    words.retain(|word| !FILLERS.contains(&word.as_str()));
+    let words = main_words(header);
     let whole = words.concat();
     let known =
         |key: &str, role: Role| KNOWN.get(key).copied().filter(|heading| heading.topic.role() == role);
@@ -154,8 +171,18 @@ pub fn recognise(header: &str) -> Option<Heading> {
             rest => known(&rest, Role::Time),
         };
     // These are times only with a unit beside them, as in "Running hours".
-    let needs_unit =
-        ["operating", "running", "run", "flight", "service", "fonctionnement"].contains(&whole.as_str());
+    let needs_unit = [
+        "operating",
+        "running",
+        "run",
+        "flight",
+        "service",
+        "fonctionnement",
+        "operacion",
+        "funcionamiento",
+        "funzionamento",
+    ]
+    .contains(&whole.as_str());
     let exact = KNOWN.get(&whole).copied();
     if needs_unit {
         exact.filter(|_| time_unit(header).is_some())
@@ -183,10 +210,16 @@ mod tests {
     #[test]
     fn headers_are_known_through_case_accents_units_and_identifiers() {
         let expected = [
-            (Topic::Unit, "Équipement|ASSETNUM|Machine ID|N° de série|unitId"),
+            (
+                Topic::Unit,
+                "Équipement|ASSETNUM|Machine ID|Equipo|Máquina|Anlage|Codice macchina|N° de série|unitId",
+            ),
             (Topic::Age, "Âge (jours)|Hours|time_in_days|Heures de fonctionnement|Operating hours"),
-            (Topic::Date, "Malfunct. start|Début panne|ACTFINISH"),
-            (Topic::Event, "Type d'ordre|Order Type|WORKTYPE"),
+            (
+                Topic::Date,
+                "Malfunct. start|Début panne|ACTFINISH|Inicio de avería|Störungsbeginn|Data da falha",
+            ),
+            (Topic::Event, "Type d'ordre|Order Type|WORKTYPE|Tipo de manutenção|Auftragsart"),
         ];
         for (wanted, headers) in expected {
             headers.split('|').for_each(|header| assert_eq!(topic(header), Some(wanted), "{header}"));

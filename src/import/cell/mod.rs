@@ -2,6 +2,7 @@
 
 pub(super) mod date;
 pub(super) mod heading;
+pub(super) mod hint;
 pub(super) mod number;
 pub(super) mod text;
 pub(super) mod vocabulary;

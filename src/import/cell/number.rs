@@ -113,6 +113,35 @@ pub fn with_unit(cell: &str) -> Option<(Number, Option<&'static str>)> {
     }
 }
 
+/// An amount of money, with its currency's sign or code on either side, and brackets if it is negative.
+pub fn amount(cell: &str) -> Option<Number> {
+    let bracketed = cell.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    let negative = bracketed.or(cell.strip_prefix('-'));
+    let is_currency = |letter: char| letter.is_ascii_uppercase() || " $€£¥₹".contains(letter);
+    let figures = negative.unwrap_or(cell).trim_matches(is_currency);
+    if negative.is_some() { parse(&format!("-{figures}")) } else { parse(figures) }
+}
+
+/// The seconds in a duration of several parts, such as "2 days 04:30:00" or "1h 30min".
+pub fn compound_duration(cell: &str) -> Option<f64> {
+    let (mut rest, mut seconds) = (cell.trim(), None);
+    while !rest.is_empty() {
+        let (figures, after) =
+            rest.split_at(rest.find(|letter: char| !letter.is_ascii_digit()).unwrap_or(rest.len()));
+        let after = after.trim_start();
+        let (word, later) =
+            after.split_at(after.find(|letter: char| !letter.is_alphabetic()).unwrap_or(after.len()));
+        if word.is_empty() {
+            return Some(seconds? + super::date::time_of_day(rest)?.seconds);
+        }
+        let unit = if word == "m" && seconds.is_some() { "minutes" } else { vocabulary::time_unit(word)? };
+        *seconds.get_or_insert(0.0) +=
+            f64::from(figures.parse::<u32>().ok()?) * vocabulary::seconds_in(unit)?;
+        rest = later.trim_start_matches([' ', ',']);
+    }
+    seconds
+}
+
 /// A code or a state, which a program may have printed as 2.0 or 2.000.
 pub fn integer(cell: &str) -> Option<i32> {
     let (Number::Sure(value, _) | Number::Either { fraction: value, .. }) = parse(cell)?;
@@ -146,6 +175,15 @@ mod tests {
         ] {
             assert_eq!(with_unit(cell), None, "{cell}");
         }
+    }
+
+    #[test]
+    fn money_and_durations_are_read_as_exports_write_them() {
+        let amounts = ["$1,234.50", "1 234,5 €", "R$ 1.234,50", "(1234.5)", "-£1234.5", "free"];
+        let values = amounts.map(|cell| amount(cell).map(|amount| amount.under(Point)));
+        assert_eq!(values, [Some(1234.5), Some(1234.5), Some(1234.5), Some(-1234.5), Some(-1234.5), None]);
+        let durations = ["1 days 00:20:00.000", "1h 30m", "2 d, 1 h", "soon", "12"].map(compound_duration);
+        assert_eq!(durations, [Some(87_600.0), Some(5400.0), Some(176_400.0), None, None]);
     }
 
     #[test]

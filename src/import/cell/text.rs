@@ -63,6 +63,16 @@ pub fn alike(one: &str, other: &str) -> bool {
     folded(one).eq(folded(other))
 }
 
+/// Whether the text fits a pattern in which a star stands for any letters.
+pub fn fits(text: &str, pattern: &str) -> bool {
+    let Some((first, later)) = pattern.split_once('*') else { return text == pattern };
+    let (middle, last) = later.rsplit_once('*').unwrap_or(("", later));
+    let between = text.strip_prefix(first).and_then(|rest| rest.strip_suffix(last));
+    between
+        .and_then(|rest| middle.split('*').try_fold(rest, |rest, piece| Some(rest.split_once(piece)?.1)))
+        .is_some()
+}
+
 /// The folded words, without punctuation.
 pub fn words(text: &str) -> Vec<String> {
     let text: String = folded(text).collect();
@@ -92,6 +102,12 @@ mod tests {
             buffer
         });
         assert_eq!(cleaned, ["007", "Pompe é", "窗 ✅"]);
+    }
+
+    #[test]
+    fn a_star_stands_for_any_letters() {
+        assert!(fits("fault_pt", "fault_*") && fits("", "*") && fits("abcde", "a*c*e") && fits("ab", "ab"));
+        assert!(!fits("a", "a*a") && !fits("abe", "a*c*e") && !fits("abc", "ab"));
     }
 
     #[test]

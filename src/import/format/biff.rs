@@ -5,6 +5,8 @@ use std::io::{self, Cursor, Read};
 use cfb::CompoundFile;
 
 const CONTINUE: usize = 0x003c;
+const END_OF_SHEET: usize = 0x000a;
+const ROW: usize = 0x0208;
 const SHEET: usize = 0x0085;
 const NUMBER_RUN: usize = 0x00bd;
 const MERGED_CELLS: usize = 0x00e5;
@@ -31,6 +33,26 @@ pub fn damaged_part(file: &[u8]) -> Option<&'static str> {
         }
     }
     None
+}
+
+/// The hidden rows of each sheet, in the workbook's order of sheets.
+pub fn hidden_rows(file: &[u8]) -> Vec<Vec<u32>> {
+    const HIDDEN: usize = 0x20;
+    let stream = workbook_stream(file).unwrap_or_default();
+    let records_from = |mut at: usize| {
+        let stream = &stream;
+        std::iter::from_fn(move || {
+            let found = record(stream, at).filter(|found| found.0 != END_OF_SHEET)?;
+            at += 4 + found.1.len();
+            Some(found)
+        })
+    };
+    let hidden = |(kind, data): (usize, &[u8])| {
+        (kind == ROW && number::<1>(data, 12)? & HIDDEN != 0).then_some(number::<2>(data, 0)? as u32 + 1)
+    };
+    let sheets = records_from(0).filter(|found| found.0 == SHEET).take(super::workbook::MOST_SHEETS);
+    let starts = sheets.map(|(_, data)| number::<4>(data, 0).unwrap_or(stream.len()));
+    starts.map(|start| records_from(start).filter_map(hidden).collect()).collect()
 }
 
 fn workbook_stream(file: &[u8]) -> io::Result<Vec<u8>> {

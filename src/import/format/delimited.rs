@@ -1,7 +1,9 @@
 //! Text with a separator between cells.
 
+use std::io::{Cursor, SeekFrom};
+
 use crate::error::{Result, refusal, require};
-use crate::import::cell::number;
+use crate::import::cell::{self, number};
 use crate::import::grid::{Grid, Origin, ROOM};
 use crate::import::layout;
 
@@ -10,7 +12,8 @@ const SEPARATORS: [u8; 5] = *b"\t;|, ";
 /// Rows enough to get past any title.
 const SAMPLE: usize = 100;
 
-pub fn read(text: &str) -> Result<Grid> {
+/// With the rows in which a stray quotation mark was taken as text.
+pub fn read(text: &str) -> Result<(Grid, Vec<u32>)> {
     let (origin, text) = match text.as_bytes() {
         // Excel's own hint, which it does not show as a row.
         [b's', b'e', b'p', b'=', separator, b'\r' | b'\n', ..] if separator.is_ascii() => {
@@ -19,8 +22,8 @@ pub fn read(text: &str) -> Result<Grid> {
         _ => (sniff(text), text),
     };
     let mut grid = Grid::new(origin, ROOM);
-    fill(&mut grid, text, usize::MAX)?;
-    Ok(grid)
+    let stray_quotes = fill(&mut grid, text, usize::MAX)?;
+    Ok((grid, stray_quotes))
 }
 
 /// Prefers the separator that reveals a header, then the one that splits the most rows.
@@ -71,21 +74,31 @@ fn is_list_of_numbers(lines: &Grid) -> bool {
         && lines[first..].iter().all(|line| is_number(line) || !line.contains(','))
 }
 
-fn fill(grid: &mut Grid, text: &str, most_rows: usize) -> Result<()> {
+fn fill(grid: &mut Grid, text: &str, most_rows: usize) -> Result<Vec<u32>> {
     let separator = match grid.origin {
         Origin::Separated(separator) => separator,
         _ => b'\t',
     };
     let mut builder = csv::ReaderBuilder::new();
     let mut reader =
-        builder.has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes());
+        builder.has_headers(false).flexible(true).delimiter(separator).from_reader(Cursor::new(text));
     let mut record = csv::StringRecord::new();
-    let (mut number, mut start) = (0, 0);
+    let (mut number, mut start, mut stray_quotes) = (0, 0, Vec::new());
     while grid.len() < most_rows && reader.read_record(&mut record).map_err(|error| refusal!("{error}"))? {
         let end = reader.position().byte() as usize;
         number += 1 + blank_lines(text.as_bytes(), start);
         let written = text.get(start..end).unwrap_or_default();
         let has_line_break = record.as_slice().contains(['\r', '\n']);
+        if has_line_break && let Some(line) = swallowing_line(written, &record, separator) {
+            let cells = line.trim_start_matches(['\r', '\n']).split(char::from(separator));
+            grid.push_row(number, cells.map(unquoted))?;
+            stray_quotes.push(number);
+            start += line.len() + 1;
+            let mut next = csv::Position::new();
+            next.set_byte(start as u64);
+            reader.seek_raw(SeekFrom::Start(start as u64), next).map_err(|error| refusal!("{error}"))?;
+            continue;
+        }
         for cell in record.iter().filter(|cell| separator != b' ' || !cell.is_empty()) {
             // The parser forgives a stray quotation mark by taking the rows that follow into the cell.
             require!(
@@ -97,7 +110,25 @@ fn fill(grid: &mut Grid, text: &str, most_rows: usize) -> Result<()> {
         grid.end_row(number)?;
         start = end;
     }
-    Ok(())
+    Ok(stray_quotes)
+}
+
+/// The first line of a record, if the next is a row of its own that a ditto mark or an inch sign drew into a cell.
+fn swallowing_line<'a>(written: &'a str, record: &csv::StringRecord, separator: u8) -> Option<&'a str> {
+    let line_ends = ['\r', '\n'];
+    let (first, rest) = written.trim_start_matches(line_ends).split_once(line_ends)?;
+    let second = rest.trim_start_matches(line_ends).split(line_ends).next()?;
+    let [own, next] = [first, second].map(|line| line.split(char::from(separator)).map(unquoted));
+    let are_alike = own.clone().count() == next.clone().count()
+        && own.clone().zip(next).any(|(above, below)| cell::is_value(above) && cell::is_value(below));
+    let is_ditto = own.clone().any(|cell| cell.trim() == "\"");
+    let is_explained = is_ditto || record.iter().all(|cell| is_closed(cell, written, separator));
+    let blank = written.len() - written.trim_start_matches(line_ends).len();
+    (are_alike && is_explained).then(|| &written[..blank + first.len()])
+}
+
+fn unquoted(cell: &str) -> &str {
+    cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell)
 }
 
 /// The empty lines at `start`, which the parser passes over and a spreadsheet counts.

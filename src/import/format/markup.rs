@@ -13,14 +13,46 @@ pub struct Tag<'a> {
 
 /// Lenient, as such files are rarely well formed.
 pub fn tags(document: &str) -> impl Iterator<Item = Tag<'_>> {
-    document.split('<').skip(1).map(|piece| {
-        let (inside, text) = piece.split_once('>').unwrap_or(("", piece));
-        let (name, attributes) = inside.split_once(char::is_whitespace).unwrap_or((inside, ""));
-        Tag { name: name.trim_end_matches('/'), attributes, text }
+    let mut rest = document.split_once('<').map(|halves| halves.1);
+    std::iter::from_fn(move || {
+        // A comment is a tag with no name, whatever tags it holds.
+        let comment =
+            rest?.strip_prefix("!--").map(|comment| comment.split_once("-->").unwrap_or_default().1);
+        let ahead = comment.or(rest)?;
+        let (piece, next) = ahead.split_once('<').map_or((ahead, None), |(piece, next)| (piece, Some(next)));
+        rest = next;
+        Some(if comment.is_some() { Tag { name: "", attributes: "", text: piece } } else { Tag::new(piece) })
     })
 }
 
-impl Tag<'_> {
+impl<'a> Tag<'a> {
+    /// From what lies between its opening bracket and the next.
+    pub fn new(piece: &'a str) -> Self {
+        let (inside, text) = piece.split_once('>').unwrap_or(("", piece));
+        let (name, attributes) = inside.split_once(char::is_whitespace).unwrap_or((inside, ""));
+        Tag { name: name.trim_end_matches('/'), attributes, text }
+    }
+
+    /// Without its prefix.
+    pub fn local_name(&self) -> &'a str {
+        self.name.rsplit(':').next().unwrap_or_default()
+    }
+
+    /// The value in quotation marks of an attribute, named without its prefix.
+    pub fn value(&self, attribute: &str) -> Option<&'a str> {
+        let mut rest = self.attributes;
+        loop {
+            let (name, after) = rest.split_once('=')?;
+            let mut letters = after.trim_start().chars();
+            let quote = letters.next()?;
+            let (value, later) = letters.as_str().split_once(quote)?;
+            if name.trim().rsplit(':').next() == Some(attribute) {
+                return Some(value);
+            }
+            rest = later;
+        }
+    }
+
     /// A span or a number of repeats, which is 1 unless the attribute says more.
     pub fn count(&self, attribute: &str) -> usize {
         let count = self.attributes.split(attribute).skip(1).map(|rest| {

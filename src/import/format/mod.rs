@@ -3,6 +3,8 @@
 mod biff;
 mod delimited;
 mod encoding;
+mod filler;
+mod hidden;
 mod markup;
 mod workbook;
 
@@ -10,8 +12,8 @@ use std::rc::Rc;
 
 use encoding_rs::Encoding;
 
-use super::grid::Grid;
-use crate::error::{Result, refusal, require};
+use super::grid::{Grid, MOST_COLUMNS};
+use crate::error::{Refusal, Result, refusal};
 
 /// A text file has one, with no name.
 #[derive(Clone)]
@@ -19,6 +21,27 @@ pub(super) struct Sheet {
     pub name: String,
     pub hidden: bool,
     pub grid: Rc<Grid>,
+    pub quirks: Rc<Quirks>,
+}
+
+/// What the cells of a sheet do not show. Rows are numbered as a spreadsheet does, in rising order.
+#[derive(Default)]
+pub(super) struct Quirks {
+    pub hidden_rows: Vec<u32>,
+    /// The rows with a quotation mark that would have swallowed the rows below it.
+    pub stray_quotes: Vec<u32>,
+    pub uncalculated: Option<Uncalculated>,
+    /// The sheet was not read, as it has more columns than a grid holds.
+    pub is_too_wide: bool,
+}
+
+/// Formulas that were saved without their results.
+pub(super) struct Uncalculated {
+    pub count: usize,
+    /// Such as "D2".
+    pub first_cell: String,
+    /// They all hold 0, as some programs write in place of a result.
+    pub are_zero: bool,
 }
 
 /// Text whose code page was guessed, kept so that the user can name another.
@@ -27,8 +50,8 @@ pub(super) struct Guess {
     bytes: Vec<u8>,
 }
 
-/// The sheets that hold anything: at least one.
-pub(super) fn open(bytes: Vec<u8>) -> Result<(Vec<Sheet>, Option<Guess>)> {
+/// The sheets that hold anything, of which at least one was read. Their grids are numbered from `first`.
+pub(super) fn open(bytes: Vec<u8>, first: u16) -> Result<(Vec<Sheet>, Option<Guess>)> {
     let (mut sheets, guess) = match bytes.as_slice() {
         [b'P', b'K', 3, 4, ..] => (workbook::zipped(&bytes)?, None),
         [0xd0, 0xcf, 0x11, 0xe0, ..] => (workbook::binary(&bytes)?, None),
@@ -39,24 +62,40 @@ pub(super) fn open(bytes: Vec<u8>) -> Result<(Vec<Sheet>, Option<Guess>)> {
             (vec![text_sheet(&text)?], guessed.map(|encoding| Guess { encoding, bytes }))
         }
     };
-    sheets.retain(|sheet| sheet.grid.len() > 0);
-    require!(!sheets.is_empty(), "the file is empty");
-    Ok((sheets, guess))
+    sheets.retain(|sheet| sheet.grid.len() > 0 || sheet.quirks.is_too_wide);
+    if sheets.iter().all(|sheet| sheet.quirks.is_too_wide) {
+        return Err(sheets.first().map_or(refusal!("the file is empty"), Sheet::too_wide));
+    }
+    Ok((sheets.into_iter().zip(first..).map(|(sheet, number)| sheet.numbered(number)).collect(), guess))
+}
+
+impl Sheet {
+    pub fn too_wide(&self) -> Refusal {
+        refusal!("sheet \"{}\" has more than {MOST_COLUMNS} columns, the most that is read", self.name)
+    }
+
+    /// Of a sheet that has just been read, and whose grid is not shared yet.
+    fn numbered(mut self, number: u16) -> Self {
+        if let Some(grid) = Rc::get_mut(&mut self.grid) {
+            grid.sheet = number;
+        }
+        self
+    }
 }
 
 impl Guess {
-    pub fn read_as(&self, label: &str) -> Result<Sheet> {
+    pub fn read_as(&self, label: &str, number: u16) -> Result<Sheet> {
         let encoding = Encoding::for_label_no_replacement(label.as_bytes());
         let encoding =
             encoding.ok_or_else(|| refusal!("\"{label}\" is not an encoding such as windows-1252"))?;
-        text_sheet(&encoding.decode_without_bom_handling(&self.bytes).0)
+        Ok(text_sheet(&encoding.decode_without_bom_handling(&self.bytes).0)?.numbered(number))
     }
 }
 
 fn text_sheet(text: &str) -> Result<Sheet> {
     let start: String = text.trim_start().chars().take(20).filter(|letter| !letter.is_whitespace()).collect();
-    let grid = if start.starts_with('<') && markup::has_table(text) {
-        markup::table(text)?
+    let (grid, stray_quotes) = if start.starts_with('<') && markup::has_table(text) {
+        (markup::table(text)?, Vec::new())
     } else if start.starts_with("<?xml") {
         return Err(not_a_table("XML"));
     } else if start.starts_with("{\"") || start.starts_with("[{") {
@@ -64,9 +103,14 @@ fn text_sheet(text: &str) -> Result<Sheet> {
     } else {
         delimited::read(text)?
     };
-    Ok(Sheet { name: String::new(), hidden: false, grid: Rc::new(grid) })
+    Ok(Sheet {
+        name: String::new(),
+        hidden: false,
+        grid: Rc::new(grid),
+        quirks: Rc::new(Quirks { stray_quotes, ..Quirks::default() }),
+    })
 }
 
-fn not_a_table(found: &str) -> crate::error::Refusal {
+fn not_a_table(found: &str) -> Refusal {
     refusal!("the file is {found}, not a table: save the table as CSV, xlsx, xls or ods")
 }

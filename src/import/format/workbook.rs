@@ -1,13 +1,14 @@
 //! xlsx, xls and ods, each checked for size before the parser unpacks it.
 
-use std::fmt::{Display, Write};
+use std::fmt::Display;
 use std::io::{self, Cursor, Read};
 use std::rc::Rc;
 
-use calamine::{Data, ExcelDateTime, Ods, Reader, SheetType, SheetVisible, Xls, XlsOptions, Xlsx};
+use calamine::{Ods, Reader, SheetType, SheetVisible, Xls, XlsOptions, Xlsx};
 use zip::ZipArchive;
 
-use super::{Sheet, biff, markup};
+use super::filler::Filler;
+use super::{Quirks, Sheet, biff, hidden, markup};
 use crate::error::{Refusal, Result, refusal, require};
 use crate::import::grid::{Grid, Origin, ROOM};
 
@@ -19,6 +20,7 @@ const MOST_RATIO: u64 = 200;
 const LEAST_ALLOWANCE: u64 = 20_000_000;
 /// Of an xls or ods file, whose parser holds every cell of each sheet's rectangle, filled or not.
 const MOST_CELLS: usize = 5_000_000;
+pub const MOST_SHEETS: usize = 1000;
 
 type Bytes<'a> = Cursor<&'a [u8]>;
 
@@ -30,21 +32,29 @@ pub fn zipped(bytes: &[u8]) -> Result<Vec<Sheet>> {
         archive.index_for_name("xl/workbook.bin").is_none(),
         "xlsb workbooks are not read: save it as xlsx"
     );
+    let manifest = hidden::text_of(&mut archive, "META-INF/manifest.xml");
+    require!(!manifest.contains("encryption-data"), "the workbook has a password: save a copy without one");
     if let Ok(mut content) = archive.by_name("content.xml") {
         let mut document = String::new();
         content.read_to_string(&mut document).map_err(damaged)?;
         check_repeats(&document, allowance)?;
+        let hidden_rows = hidden::in_ods(&document);
         drop(document);
-        return whole_sheets(Ods::new(Cursor::new(bytes)).map_err(damaged)?, allowance);
+        return whole_sheets(Ods::new(Cursor::new(bytes)).map_err(damaged)?, allowance, hidden_rows);
     }
     if archive.index_for_name("[Content_Types].xml").is_none() {
         return Err(super::not_a_table("a zip archive"));
     }
+    let workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     // Cell by cell, so that the range a sheet claims costs nothing.
-    sheets(Xlsx::new(Cursor::new(bytes)).map_err(damaged)?, allowance, |workbook, name, filler| {
+    sheets(workbook, allowance, hidden::in_xlsx(&mut archive), |workbook, name, filler| {
         let mut cells = workbook.worksheet_cells_reader(name).map_err(damaged)?;
-        while let Some(cell) = cells.next_cell().map_err(damaged)? {
-            filler.place(cell.get_position(), &cell.get_value().clone().into())?;
+        while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
+            let value = cell.value.into();
+            if cell.formula.is_some() {
+                filler.formulas.add(cell.pos, &value);
+            }
+            filler.place(cell.pos, &value)?;
         }
         Ok(())
     })
@@ -60,10 +70,10 @@ pub fn binary(bytes: &[u8]) -> Result<Vec<Sheet>> {
         return Err(locked(&format!("its {part} is damaged")));
     }
     let workbook = Xls::new_with_options(Cursor::new(bytes), options).map_err(|error| locked(&error))?;
-    whole_sheets(workbook, allowance(bytes))
+    whole_sheets(workbook, allowance(bytes), biff::hidden_rows(bytes))
 }
 
-fn damaged(error: impl Display) -> Refusal {
+pub fn damaged(error: impl Display) -> Refusal {
     refusal!("the workbook cannot be read ({error})")
 }
 
@@ -125,8 +135,12 @@ fn check_repeats(document: &str, allowance: u64) -> Result<()> {
     Ok(())
 }
 
-fn whole_sheets<'a, W: Reader<Bytes<'a>, Error: Display>>(workbook: W, allowance: u64) -> Result<Vec<Sheet>> {
-    sheets(workbook, allowance, |workbook, name, filler| {
+fn whole_sheets<'a, W: Reader<Bytes<'a>, Error: Display>>(
+    workbook: W,
+    allowance: u64,
+    hidden_rows: Vec<Vec<u32>>,
+) -> Result<Vec<Sheet>> {
+    sheets(workbook, allowance, hidden_rows, |workbook, name, filler| {
         let range = workbook.worksheet_range(name).map_err(damaged)?;
         let (top, left) = range.start().unwrap_or_default();
         range.used_cells().try_for_each(|(row, column, value)| {
@@ -138,88 +152,38 @@ fn whole_sheets<'a, W: Reader<Bytes<'a>, Error: Display>>(workbook: W, allowance
 fn sheets<'a, W: Reader<Bytes<'a>>>(
     mut workbook: W,
     allowance: u64,
+    hidden_rows: Vec<Vec<u32>>,
     fill: impl Fn(&mut W, &str, &mut Filler) -> Result<()>,
 ) -> Result<Vec<Sheet>> {
     // Shared by the sheets: one long string can be cited by every cell of them all.
     let mut room = ROOM.min(allowance as usize);
     let mut sheets = Vec::new();
     let listed = workbook.sheets_metadata().to_vec();
-    require!(listed.len() <= 1000, "the workbook has more than 1,000 sheets, the most that is read");
-    for sheet in listed.into_iter().filter(|sheet| sheet.typ == SheetType::WorkSheet) {
-        let mut filler = Filler { grid: Grid::new(Origin::Workbook, room), row: 0, text: String::new() };
-        let mut name = String::new();
+    require!(listed.len() <= MOST_SHEETS, "the workbook has more than 1,000 sheets, the most that is read");
+    let mut hidden_rows = hidden_rows.into_iter();
+    for sheet in listed {
+        let mut hidden_rows = hidden_rows.next().unwrap_or_default();
+        if sheet.typ != SheetType::WorkSheet {
+            continue;
+        }
+        hidden_rows.sort_unstable();
+        let (mut filler, mut name) = (Filler::new(room), String::new());
         crate::import::cell::text::append_clean(&mut name, &sheet.name);
-        fill(&mut workbook, &sheet.name, &mut filler)
-            .and_then(|()| filler.end_row())
-            .map_err(|error| refusal!("sheet \"{name}\": {error}"))?;
+        let filled = fill(&mut workbook, &sheet.name, &mut filler).and_then(|()| filler.end_row());
         room = room.saturating_sub(filler.grid.size());
-        sheets.push(Sheet {
-            name,
-            hidden: sheet.visible != SheetVisible::Visible,
-            grid: Rc::new(filler.grid),
-        });
+        let grid = match filled {
+            Ok(()) => filler.grid,
+            Err(_) if filler.is_too_wide => Grid::new(Origin::Workbook, 0),
+            Err(error) => return Err(refusal!("sheet \"{name}\": {error}")),
+        };
+        let quirks = Quirks {
+            hidden_rows,
+            uncalculated: filler.formulas.uncalculated(),
+            is_too_wide: filler.is_too_wide,
+            ..Quirks::default()
+        };
+        let hidden = sheet.visible != SheetVisible::Visible;
+        sheets.push(Sheet { name, hidden, grid: Rc::new(grid), quirks: Rc::new(quirks) });
     }
     Ok(sheets)
-}
-
-/// Writes typed cells as text that reads back to the same value.
-struct Filler {
-    grid: Grid,
-    row: u32,
-    text: String,
-}
-
-impl Filler {
-    fn place(&mut self, (row, column): (u32, u32), value: &Data) -> Result<()> {
-        self.text.clear();
-        match value {
-            Data::DateTime(moment) => write_moment(&mut self.text, moment),
-            Data::DurationIso(span) => match span.parse::<jiff::SignedDuration>() {
-                Ok(span) => write_hours(&mut self.text, span.as_secs_f64()),
-                Err(_) => self.text.write_str(span),
-            },
-            Data::Float(number) if !(1e-9..1e21).contains(&number.abs()) && *number != 0.0 => {
-                write!(self.text, "{number:e}")
-            }
-            other => write!(self.text, "{other}"),
-        }
-        .map_err(damaged)?;
-        if self.text.is_empty() {
-            return Ok(());
-        }
-        if row > self.row {
-            self.end_row()?;
-            self.row = row;
-        }
-        require!(row == self.row && column as usize >= self.grid.open_cells(), "its cells are out of order");
-        self.grid.pad_to(column as usize)?;
-        self.grid.push(&self.text)
-    }
-
-    fn end_row(&mut self) -> Result<()> {
-        self.grid.end_row(self.row.saturating_add(1))
-    }
-}
-
-fn write_moment(text: &mut String, moment: &ExcelDateTime) -> std::fmt::Result {
-    const YEAR_10000: f64 = 2_958_466.0;
-    let days = moment.as_f64();
-    if !(0.0..YEAR_10000).contains(&days) {
-        return write!(text, "{days}");
-    }
-    if moment.is_duration() || days < 1.0 {
-        return write_hours(text, days * 86_400.0);
-    }
-    let (year, month, day, hour, minute, second, milli) = moment.to_ymd_hms_milli();
-    write!(text, "{year:04}-{month:02}-{day:02}")?;
-    match (hour, minute, second, milli) {
-        (0, 0, 0, 0) => Ok(()),
-        (.., 0) => write!(text, " {hour:02}:{minute:02}:{second:02}"),
-        _ => write!(text, " {hour:02}:{minute:02}:{second:02}.{milli:03}"),
-    }
-}
-
-fn write_hours(text: &mut String, seconds: f64) -> std::fmt::Result {
-    let (sign, seconds) = (if seconds < 0.0 { "-" } else { "" }, seconds.abs().round() as u64);
-    write!(text, "{sign}{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
 }

@@ -1,9 +1,10 @@
-//! Which of the three tables a file holds.
+//! Which kind of table a file holds.
 
 use super::roles::Casting;
 use super::survey::Survey;
 use crate::import::account::{Obstacle, Outcome, Remedy, quoted};
 use crate::import::cell::heading::Topic;
+use crate::import::cell::hint::Hint;
 use crate::import::cell::{number, text, vocabulary};
 use crate::import::options::{Code, Kind, Options, Role};
 
@@ -18,6 +19,25 @@ pub fn guess(casting: &Casting, options: &Options) -> Outcome<Kind> {
         return Ok(Kind::Events);
     }
     let has_status = casting.is_chosen(Role::Status) || casting.free().any(|(_, survey)| is_status(survey));
+    let has_dates = casting.survey(Role::Time).is_some_and(|time| time.holds_dates);
+    let counts_failures = casting.free().any(|(_, survey)| counts_failures(survey));
+    if counts_failures
+        && !has_status
+        && !has_dates
+        && !tells_fate(casting)
+        && unit.is_some_and(|unit| !unit.has_repeats())
+    {
+        return Ok(Kind::Totals);
+    }
+    let has_histories = unit.is_some_and(Survey::has_repeats);
+    if has_dates
+        && has_histories
+        && casting.surveys.iter().any(|survey| {
+            survey.topic() != Some(Topic::Failed) && vocabulary::mentions_failure(survey.header)
+        })
+    {
+        return Ok(Kind::Events);
+    }
     let is_part = unit.is_some_and(|unit| unit.is_called("part, piece"));
     let mechanisms = casting.free().map(|found| found.1).filter(|survey| is_mechanism(survey));
     let mut mechanisms = mechanisms.filter(|survey| !is_status(survey) && !survey.header.is_empty());
@@ -31,10 +51,7 @@ pub fn guess(casting: &Casting, options: &Options) -> Outcome<Kind> {
         return Ok(Kind::Inspections);
     }
 
-    let has_histories = unit.is_some_and(Survey::has_repeats);
-    let has_no_ages = casting.survey(Role::Time).is_some_and(Survey::holds_dates)
-        && casting.column(Role::InService).is_none()
-        && options.since.is_none();
+    let has_no_ages = has_dates && casting.column(Role::InService).is_none() && options.since.is_none();
     let has_own_codes = event.is_some() && !has_status && !tells_fate(casting);
     // A log in which no unit happens to have a second row.
     let is_short_log = unit.zip(event).is_some_and(|(unit, event)| {
@@ -64,9 +81,20 @@ fn names_maintenance(event: &Survey) -> bool {
     })
 }
 
+/// Such as "Number of failures". With only 0 and 1 under "Failures", it is more likely a status.
+fn counts_failures(survey: &Survey) -> bool {
+    let is_named = survey.hints(Hint::Failures) && vocabulary::mentions_failure(survey.header);
+    let is_flag =
+        text::words(survey.header).len() == 1 && !survey.any(|cell| number::integer(cell) > Some(1));
+    is_named && survey.holds_counts() && !is_flag
+}
+
+pub fn is_fate(cell: &str) -> bool {
+    vocabulary::status(cell).is_some() || vocabulary::yes_or_no(cell).is_some()
+}
+
 /// Whether the column taken for events can be the status of lifetimes.
 pub fn tells_fate(casting: &Casting) -> bool {
-    let is_fate = |cell: &str| vocabulary::status(cell).is_some() || vocabulary::yes_or_no(cell).is_some();
     casting.survey(Role::Event).is_some_and(|event| event.mostly(is_fate))
 }
 
@@ -78,15 +106,13 @@ pub fn is_status(survey: &Survey) -> bool {
     }
     let is_state =
         survey.holds(0) && (survey.holds(2) || survey.holds(3)) && survey.topic() == Some(Topic::Indicator);
-    let is_of_order =
-        survey.any(|cell| text::is_among(cell, "close, closed, comp, teco, clsd, cloture, termine"));
-    !is_state && !is_of_order
+    !is_state && !survey.any(vocabulary::is_done)
 }
 
 pub fn is_mechanism(survey: &Survey) -> bool {
     match survey.topic() {
         Some(Topic::Mechanism) => true,
         Some(Topic::Count | Topic::Unit) => false,
-        _ => survey.holds_states(),
+        _ => survey.holds_states() && !counts_failures(survey),
     }
 }

@@ -1,20 +1,29 @@
 //! Where the table is in a grid, what kind of table it is, and what each column is for.
 
+mod details;
 mod header;
 mod kind;
+mod looks;
+mod register;
+mod reshape;
 mod roles;
 mod survey;
+mod time;
 mod wide;
 
 use std::rc::Rc;
 
 pub(super) use header::known_roles;
+pub(super) use looks::{Looks, looks, promise};
 use survey::Survey;
 
-use super::account::{Account, Obstacle, Outcome, Remedy, listed, quoted};
+use super::account::{Account, Obstacle, Outcome, Remedy, quoted};
 use super::cell::text;
-use super::grid::Grid;
-use super::options::{Kind, Options, Role};
+use super::format::Quirks;
+use super::grid::{Grid, Place, Row};
+use super::join::Member;
+use super::options::{Code, Kind, Options, Purpose, Role};
+use crate::error::refusal;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Column {
@@ -24,50 +33,106 @@ pub(crate) struct Column {
 }
 
 pub(crate) struct Layout {
-    /// With a row per event, even if the file has a row per unit.
+    /// That of its file or sheet.
+    pub label: String,
+    /// The label, if other tables are read with this one.
+    pub name: Option<String>,
+    pub purpose: Purpose,
+    /// The choices about rows, shape and kind are about this table.
+    pub is_main: bool,
+    /// With a row per event, even if the file has a row or a column per unit.
     pub grid: Rc<Grid>,
     pub is_unfolded: bool,
     /// The position of the header in the grid.
     pub header: Option<u32>,
     pub columns: Vec<Column>,
-    /// The best guess, even when [`Layout::settle`] has a question.
+    /// The best guess, even when there is a question about it.
     pub kind: Kind,
+    /// What every row is, in a log with no column of events. `None` while that is an open question.
+    pub implied_code: Option<Code>,
+    /// The unit of the times, if a column of its own gives it.
+    pub(super) stated_unit: Option<&'static str>,
+    pub(super) quirks: Rc<Quirks>,
 }
 
 impl Layout {
     /// Only the header and the names of the columns.
-    pub(super) fn new(grid: Rc<Grid>, options: &Options) -> Self {
-        let header = header::find(&grid, options.header_row);
-        Self::under(header, grid, options)
+    pub(super) fn new(member: &Member, name: Option<String>, is_main: bool, options: &Options) -> Self {
+        let grid = Rc::clone(&member.sheet.grid);
+        let mut layout = Self {
+            label: member.label.clone(),
+            name,
+            purpose: member.purpose,
+            is_main,
+            header: header::find(&grid, options.header_row.filter(|_| is_main)),
+            grid,
+            is_unfolded: false,
+            columns: Vec::new(),
+            kind: options.kind.filter(|_| is_main).unwrap_or(Kind::Events),
+            implied_code: None,
+            stated_unit: None,
+            quirks: Rc::clone(&member.sheet.quirks),
+        };
+        layout.name_columns();
+        layout
     }
 
-    fn under(header: Option<u32>, grid: Rc<Grid>, options: &Options) -> Self {
-        let names = header::names(&grid, header).into_iter();
-        let columns = names.map(|name| Column { name, role: Role::Ignore }).collect();
-        Self { grid, is_unfolded: false, header, columns, kind: options.kind.unwrap_or(Kind::Events) }
+    fn name_columns(&mut self) {
+        let names = header::names(&self.grid, self.header).into_iter();
+        self.columns = names.map(|name| Column { name, role: Role::Ignore }).collect();
     }
 
-    /// Gives each column its role. What could be settled stays settled when a question remains.
-    pub(super) fn settle(&mut self, options: &Options, account: &mut Account) -> Outcome<()> {
-        if let Some(row) = options.header_row.filter(|&row| row > 0 && self.header.is_none()) {
+    fn rearrange(&mut self, grid: Grid, header: u32) {
+        (self.grid, self.header) = (Rc::new(grid), Some(header));
+        self.name_columns();
+    }
+
+    /// Gives each column its role. An obstacle leaves them without; lesser questions go to the account.
+    pub(super) fn settle(
+        &mut self,
+        main: Option<&Self>,
+        options: &Options,
+        account: &mut Account,
+    ) -> Outcome<()> {
+        let header_row = options.header_row.filter(|_| self.is_main);
+        if let Some(row) = header_row.filter(|&row| row > 0 && self.header.is_none()) {
             return Err(Obstacle::question(
                 format!("row {row} is empty, so it is not the header"),
                 Remedy::HeaderRow,
             ));
         }
-        if self.first_row() == self.grid.len() {
-            return Err(crate::error::refusal!("the table is empty: there is no row below its header").into());
+        if header_row.is_none() {
+            reshape::join_header_rows(self, account)?;
         }
-        if let Some(grid) = wide::unfold(self, options)? {
-            account.assume("each row is read as one unit, with its events across", Remedy::Shape);
-            *self = Self {
-                is_unfolded: true,
-                ..Self::under(Some(self.header.unwrap_or(0)), Rc::new(grid), options)
-            };
+        if self.first_row() == self.grid.len() {
+            return Err(refusal!("the table is empty: there is no row below its header").into());
+        }
+        if self.purpose != Purpose::Register {
+            reshape::join_date_columns(self, options, account)?;
+            self.unfold(options, account)?;
         }
         let grid = Rc::clone(&self.grid);
         let surveys = Survey::all(&grid, self.header);
-        roles::assign(self, &surveys, options, account)
+        match self.purpose {
+            Purpose::Register => register::assign(self, &surveys, main, options, account),
+            _ => roles::assign(self, &surveys, main, options, account),
+        }
+        Ok(())
+    }
+
+    fn unfold(&mut self, options: &Options, account: &mut Account) -> Outcome<()> {
+        let shape = options.shape.filter(|_| self.is_main);
+        let (grid, text) = if let Some(grid) = reshape::stack_unit_columns(self, shape)? {
+            (grid, "each column is read as one unit, with its events down")
+        } else if let Some(grid) = wide::unfold(self, shape, options)? {
+            (grid, "each row is read as one unit, with its events across")
+        } else {
+            return Ok(());
+        };
+        account.assume(text, Remedy::Shape);
+        self.rearrange(grid, self.header.unwrap_or(0));
+        self.is_unfolded = true;
+        Ok(())
     }
 
     /// The position in the grid of the first row below the header.
@@ -88,24 +153,31 @@ impl Layout {
     }
 
     /// The column that an option names.
-    pub(super) fn named(&self, name: &str, remedy: Remedy) -> Outcome<usize> {
-        let names = || self.columns.iter().map(|column| &column.name);
-        let found = names().position(|other| text::alike(other, name.trim()));
-        found.ok_or_else(|| {
-            Obstacle::question(
-                format!("there is no column {} among {}", quoted(name), listed(names())),
-                remedy,
-            )
-        })
+    pub(crate) fn named(&self, name: &str) -> Option<usize> {
+        self.columns.iter().position(|column| text::alike(&column.name, name.trim()))
     }
-}
 
-/// How much a sheet looks like a table of records: known headers count first, then values.
-pub(super) fn promise(grid: &Grid) -> (usize, bool) {
-    let header = header::find(grid, None);
-    let mut rows = grid.rows_from(header.map_or(0, |header| header as usize + 1)).take(header::REACH);
-    let has_values =
-        rows.any(|row| row.filled().any(|cell| super::cell::is_value(cell) || wide::is_tagged(cell)));
-    // Unit, time and event make a table; further known columns do not make it the right one.
-    (header.filter(|_| has_values).map_or(0, |header| known_roles(grid.row(header)).min(3)), has_values)
+    /// The roles that its columns can have.
+    pub(crate) fn roles(&self) -> &'static [Role] {
+        if self.purpose == Purpose::Register { Role::OF_REGISTER } else { self.kind.roles() }
+    }
+
+    /// The one among these that holds the row.
+    pub(crate) fn holding(layouts: &[Self], place: Place) -> &Self {
+        layouts.iter().find(|layout| layout.grid.sheet == place.sheet).unwrap_or(&layouts[0])
+    }
+
+    pub(crate) fn row_at(layouts: &[Self], place: Place) -> Row<'_> {
+        Self::holding(layouts, place).grid.row(place.index)
+    }
+
+    /// "row 7", with the table's name if there are several.
+    pub(crate) fn cite_row(&self, place: Place) -> String {
+        let table = self.name.as_ref().map(|name| format!(" of {}", quoted(name)));
+        format!("row {}{}", self.grid.row(place.index).number(), table.unwrap_or_default())
+    }
+
+    pub(crate) fn sheet(&self) -> u16 {
+        self.grid.sheet
+    }
 }

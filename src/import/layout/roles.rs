@@ -1,14 +1,13 @@
 //! The role of each column: the user's choice, or else what its header and its cells say.
 
-use std::cmp::Reverse;
-
 use super::survey::Survey;
 use super::{Layout, kind};
-use crate::import::account::{Account, Obstacle, Outcome, Remedy, listed, quoted};
+use crate::error::Refusal;
+use crate::import::account::{Account, Obstacle, Remedy, listed, quoted};
 use crate::import::cell::heading::Topic;
-use crate::import::cell::{number, text, vocabulary};
-use crate::import::options::{Kind, Options, Role};
-use crate::numeric::sort_by;
+use crate::import::cell::hint::{self, Hint};
+use crate::import::cell::{number, vocabulary};
+use crate::import::options::{Code, Kind, Options, Purpose, Role};
 
 /// The roles so far.
 pub struct Casting<'a> {
@@ -21,36 +20,104 @@ pub struct Casting<'a> {
 pub fn assign(
     layout: &mut Layout,
     surveys: &[Survey],
+    main: Option<&Layout>,
     options: &Options,
     account: &mut Account,
-) -> Outcome<()> {
-    let mut casting = Casting { surveys, roles: vec![None; surveys.len()], chosen: Vec::new() };
-    let choices = casting.follow(layout, options);
-    casting.find_unit(options);
-    casting.find(Role::InService, |survey| {
-        survey.suggests(Role::InService) && (survey.holds_dates() || survey.mostly(is_day_number))
-    });
+) {
+    let mut casting = Casting::new(layout, surveys, options, account);
+    if !options.single_unit {
+        casting.find_unit_as_in(main);
+        casting.find_unit();
+    }
+    casting.find_in_service();
     casting.find_event();
     casting.find_by_position(layout, account);
-    let time = casting.find_time(layout, account);
-    casting.find_time_of_day(layout, account);
+    let mut passed_over = casting.find_time(layout, account);
+    casting.find_time_of_day(Role::TimeOfDay, Role::Time, layout, account);
 
-    let guess = options.kind.map_or_else(|| kind::guess(&casting, options), Ok);
-    layout.kind = guess.clone().unwrap_or(Kind::Lifetimes);
-    casting.complete(layout.kind);
-    for (column, role) in layout.columns.iter_mut().zip(&casting.roles) {
-        column.role = role.unwrap_or(Role::Ignore);
+    let is_log = layout.name.is_some() || layout.purpose != Purpose::Log;
+    let given = options.kind.filter(|_| layout.is_main).or(is_log.then_some(Kind::Events));
+    layout.kind = given.or_else(|| account.or_ask(kind::guess(&casting, options))).unwrap_or(Kind::Lifetimes);
+    casting.complete(layout, account);
+    passed_over.retain(|&column| casting.roles[column].is_none());
+    if let (Some(time), false) = (casting.column(Role::Time), passed_over.is_empty()) {
+        let others = listed(passed_over.iter().map(|&column| layout.name(column)));
+        let text = format!("dates are taken from {}, not from {others}", quoted(layout.name(time)));
+        account.assume(text, Remedy::Column(Role::Time));
     }
-    choices.and(time).and(guess.map(drop))?;
-    casting.check(layout, options, account)
+    match layout.kind {
+        Kind::Events => {
+            let is_bare = casting.is_bare();
+            casting.ask_for_unit(layout, is_bare, options, account);
+            layout.implied_code = casting.implied_code(layout, main, is_bare, options, account);
+        }
+        Kind::Inspections
+            if casting.free().all(|(_, survey)| !survey.is_filled() || !kind::is_mechanism(survey))
+                && !casting.is_chosen(Role::Mechanism) =>
+        {
+            let text = "no column holds the states 0 to 3 of a mechanism";
+            account.ask(Obstacle::question(text, Remedy::Column(Role::Mechanism)));
+        }
+        Kind::Totals if casting.column(Role::Count).is_none() => {
+            account.ask(Obstacle::question(
+                "no column holds the number of failures",
+                Remedy::Column(Role::Count),
+            ));
+        }
+        _ => {}
+    }
+    let kind = layout.kind;
+    casting.write_to(layout, |survey| match kind {
+        Kind::Events if !survey.suggests(Role::InService) || !survey.holds_dates => Role::Attribute,
+        Kind::Inspections if kind::is_mechanism(survey) => Role::Mechanism,
+        _ => Role::Ignore,
+    });
+    layout.stated_unit = stated_unit(surveys, account);
+    let unused = layout
+        .columns_for(Role::Ignore)
+        .filter(|column| !casting.chosen.contains(column) && surveys[*column].filled > 0);
+    let unused: Vec<&str> = unused.map(|column| layout.name(column)).collect();
+    if !unused.is_empty() {
+        account.assume(format!("no use is made of {}", listed(unused)), Remedy::Columns);
+    }
 }
 
-/// A spreadsheet's serial date, or one such as 20200304.
-fn is_day_number(cell: &str) -> bool {
-    number::integer(cell).is_some_and(|day| day > 1000)
+/// The unit of time that a column of its own gives.
+fn stated_unit(surveys: &[Survey], account: &mut Account) -> Option<&'static str> {
+    let survey = surveys.iter().find(|survey| survey.is_unit_of_measure())?;
+    let mut units: Vec<_> = survey.sample.iter().filter_map(|cell| vocabulary::time_unit(cell)).collect();
+    units.dedup();
+    if let [one, other, ..] = units[..] {
+        let text = format!("{} mixes {one} and {other}: give every time in one unit", quoted(survey.header));
+        account.ask(Refusal(text).into());
+    }
+    units.first().copied()
 }
 
 impl<'a> Casting<'a> {
+    /// With the roles that the user chose.
+    pub fn new(layout: &Layout, surveys: &'a [Survey<'a>], options: &Options, account: &mut Account) -> Self {
+        let mut casting = Self { surveys, roles: vec![None; surveys.len()], chosen: Vec::new() };
+        for (name, &role) in &options.columns {
+            match (layout.named(name), casting.column(role)) {
+                (Some(_), Some(other)) if role.is_single() => {
+                    let text = format!(
+                        "{} cannot both be the {} column",
+                        listed([layout.name(other), name]),
+                        role.name()
+                    );
+                    account.ask(Obstacle::question(text, Remedy::Column(role)));
+                }
+                (Some(column), _) => {
+                    casting.give(column, role);
+                    casting.chosen.push(column);
+                }
+                (None, _) => {}
+            }
+        }
+        casting
+    }
+
     pub fn column(&self, role: Role) -> Option<usize> {
         self.roles.iter().position(|&other| other == Some(role))
     }
@@ -68,56 +135,84 @@ impl<'a> Casting<'a> {
         self.surveys.iter().enumerate().filter(|&(column, _)| self.roles[column].is_none())
     }
 
-    fn follow(&mut self, layout: &Layout, options: &Options) -> Outcome<()> {
-        let mut outcome = Ok(());
-        for (name, &role) in &options.columns {
-            match (layout.named(name, Remedy::Column(role)), self.column(role)) {
-                (Ok(_), Some(other)) if role.is_single() => {
-                    let both = listed([layout.name(other), name]);
-                    let text = format!("{both} cannot both be the {} column", role.name());
-                    outcome = Err(Obstacle::question(text, Remedy::Column(role)));
-                }
-                (Ok(column), _) => {
-                    self.roles[column] = Some(role);
-                    self.chosen.push(column);
-                }
-                (Err(obstacle), _) => outcome = Err(obstacle),
-            }
+    pub fn give(&mut self, column: usize, role: Role) {
+        self.roles[column] = Some(role);
+    }
+
+    pub fn release(&mut self, column: usize) {
+        self.roles[column] = None;
+    }
+
+    /// Frees the columns that have any other role.
+    pub fn keep_only(&mut self, roles: &[Role]) {
+        self.roles.iter_mut().for_each(|role| *role = role.filter(|role| roles.contains(role)));
+    }
+
+    /// Gives each column its role, and the free ones that of `usual`.
+    pub fn write_to(&self, layout: &mut Layout, usual: impl Fn(&Survey) -> Role) {
+        for ((column, role), survey) in layout.columns.iter_mut().zip(&self.roles).zip(self.surveys) {
+            column.role =
+                role.unwrap_or_else(|| if survey.is_filled() { usual(survey) } else { Role::Ignore });
         }
-        outcome
     }
 
     /// Gives the role, if no column has it, to the best named of those that suit it.
-    fn find(&mut self, role: Role, suits: impl Fn(&Survey) -> bool) {
-        let suitable = self.free().filter(|(_, survey)| suits(survey));
-        let best =
-            suitable.min_by_key(|(_, survey)| (survey.filled == 0, survey.rank())).map(|found| found.0);
-        if let (Some(column), None) = (best, self.column(role)) {
-            self.roles[column] = Some(role);
+    pub fn find(&mut self, role: Role, suits: impl Fn(&Survey) -> bool) {
+        self.find_best(role, &|_, survey| suits(survey).then(|| survey.rank()));
+    }
+
+    pub fn find_hinted(&mut self, role: Role, hint: Hint, suits: impl Fn(&Survey) -> bool) {
+        self.find_hinted_where(role, hint, |_, survey| suits(survey));
+    }
+
+    pub fn find_hinted_where(&mut self, role: Role, hint: Hint, suits: impl Fn(usize, &Survey) -> bool) {
+        self.find_best(role, &|column, survey| {
+            hint::rank(survey.header, hint).filter(|_| suits(column, survey))
+        });
+    }
+
+    fn find_best(&mut self, role: Role, rank: &dyn Fn(usize, &Survey) -> Option<usize>) {
+        if self.column(role).is_none() {
+            let ranked = self
+                .free()
+                .filter_map(|(column, survey)| Some((survey.filled == 0, rank(column, survey)?, column)));
+            ranked.min().inspect(|&(.., column)| self.give(column, role));
         }
     }
 
-    fn find_unit(&mut self, options: &Options) {
-        if !options.single_unit {
-            self.find(Role::Unit, |survey| survey.suggests(Role::Unit) && !is_unit_of_measure(survey));
-        }
+    pub fn find_unit(&mut self) {
+        self.find(Role::Unit, |survey| survey.suggests(Role::Unit) && !survey.is_unit_of_measure());
+    }
+
+    pub fn find_in_service(&mut self) {
+        // A year, a spreadsheet's serial date, or a date such as 20200304.
+        let is_day_number = |cell: &str| number::integer(cell).is_some_and(|day| day > 1000);
+        self.find(Role::InService, |survey| {
+            survey.suggests(Role::InService) && (survey.holds_dates || survey.mostly(is_day_number))
+        });
     }
 
     fn find_event(&mut self) {
         let has_event_word = |survey: &Survey| survey.any(|cell| vocabulary::event(cell).is_some());
         self.find(Role::Event, |survey| survey.is_called("event"));
         self.find(Role::Event, |survey| survey.topic() == Some(Topic::Event) && has_event_word(survey));
+        self.find(Role::Event, |survey| survey.topic() == Some(Topic::Event) && survey.holds_order_types());
         self.find(Role::Event, |survey| survey.topic() == Some(Topic::Type) && has_event_word(survey));
         self.find(Role::Event, |survey| survey.topic() == Some(Topic::Event));
         self.find(Role::Event, |survey| !survey.suggests(Role::Time) && survey.holds_events());
+        if self.surveys.iter().any(|survey| survey.holds_dates)
+            && self.survey(Role::Unit).is_some_and(Survey::has_repeats)
+        {
+            self.find(Role::Event, |survey| survey.holds_order_types());
+        }
         self.find(Role::Event, |survey| survey.suggests(Role::Event));
     }
 
     /// Cells pasted without their header, in the order of the clean table.
     fn find_by_position(&mut self, layout: &Layout, account: &mut Account) {
         if let (None, [unit @ None, time @ None, Some(Role::Event)]) = (layout.header, &mut self.roles[..])
-            && (self.surveys[1].holds_numbers() || self.surveys[1].holds_dates())
-            && !self.surveys[0].holds_dates()
+            && (self.surveys[1].holds_numbers() || self.surveys[1].holds_dates)
+            && !self.surveys[0].holds_dates
         {
             (*unit, *time) = (Some(Role::Unit), Some(Role::Time));
             account
@@ -125,113 +220,31 @@ impl<'a> Casting<'a> {
         }
     }
 
-    fn find_time(&mut self, layout: &Layout, account: &mut Account) -> Outcome<()> {
-        let is_there = |name| self.surveys.iter().any(|survey| survey.is_called(name));
-        let clean_tables = [&["time", "unit", "event"][..], &["hours", "part"], &["time", "status"]];
-        if let Some(names) = clean_tables.into_iter().find(|names| names.iter().all(|name| is_there(name))) {
-            self.find(Role::Time, |survey| survey.is_called(names[0]) && !survey.holds_times_of_day());
-        }
-        if self.column(Role::Time).is_some() {
-            return Ok(());
-        }
-        let candidates = self.time_candidates();
-        let names = |columns: &[usize]| listed(columns.iter().map(|&column| layout.name(column)));
-        let are_dates = candidates.iter().all(|&column| is_date(&self.surveys[column]));
-        let standing = |column: usize| (self.surveys[column].filled, self.surveys[column].rank());
-        match candidates[..] {
-            [] => {
-                let all: Vec<usize> = (0..self.surveys.len()).collect();
-                let text = format!("none of the columns is recognised as the time: {}", names(&all));
-                return Err(Obstacle::question(text, Remedy::Column(Role::Time)));
-            }
-            [only] if self.surveys[only].suggests(Role::Time) => {}
-            [only] => {
-                account.assume(format!("times are taken from {}", names(&[only])), Remedy::Column(Role::Time))
-            }
-            [best, next, ..]
-                if are_dates
-                    && self.surveys[best].suggests(Role::Time)
-                    && standing(best) != standing(next) =>
-            {
-                let text =
-                    format!("dates are taken from {}, not from {}", names(&[best]), names(&candidates[1..]));
-                account.assume(text, Remedy::Column(Role::Time));
-            }
-            _ => {
-                let text = format!("{} could each be the time", names(&candidates));
-                return Err(Obstacle::question(text, Remedy::Column(Role::Time)));
-            }
-        }
-        self.roles[candidates[0]] = Some(Role::Time);
-        Ok(())
-    }
-
-    /// The best first: SAP's malfunction start, for one, is empty on preventive orders.
-    fn time_candidates(&self) -> Vec<usize> {
-        let has_dates = self.free().any(|(_, survey)| is_date(survey));
-        let is_candidate = |survey: &Survey| match survey.topic() {
-            Some(Topic::Duration) => !has_dates,
-            Some(_) if has_dates && survey.holds_times_of_day() => false,
-            Some(Topic::Age) if has_dates && survey.filled == 0 => false,
-            Some(topic) => topic.role() == Role::Time,
-            None => survey.holds_dates(),
-        };
-        let mut found: Vec<_> = self.free().filter(|(_, survey)| is_candidate(survey)).collect();
-        if found.iter().any(|(_, survey)| survey.topic().is_some_and(|topic| topic != Topic::Duration)) {
-            found.retain(|(_, survey)| survey.topic() != Some(Topic::Duration));
-        }
-        if found.is_empty() {
-            // Whole numbers beside other columns may be order numbers, so only a lone column is taken on trust.
-            let mut filled = self.free().filter(|(_, survey)| survey.filled > 0);
-            found.extend(
-                filled.next().filter(|(_, survey)| survey.holds_numbers() && filled.next().is_none()),
-            );
-        }
-        let merit = |survey: &Survey| (survey.heading.is_none(), Reverse(survey.filled), survey.rank());
-        sort_by(&mut found, |a, b| merit(a.1).cmp(&merit(b.1)));
-        found.into_iter().map(|found| found.0).collect()
-    }
-
-    fn find_time_of_day(&mut self, layout: &Layout, account: &mut Account) {
-        let Some(dates) = self.column(Role::Time).filter(|&column| is_date(&self.surveys[column])) else {
-            return;
-        };
-        let is_its_time = |column: usize, survey: &Survey| {
-            let words = text::words(survey.header);
-            let has = |phrases| words.iter().any(|word| text::is_among(word, phrases));
-            // Not "Repair time", which is a duration.
-            let follows = column == dates + 1
-                && has("time, heure")
-                && has("start, strt, debut, event, failure, panne, finish, fin");
-            (follows || survey.is_called("time, heure, hour, time of day")) && survey.holds_times_of_day()
-        };
-        let found = self.free().filter(|&(column, survey)| is_its_time(column, survey)).map(|found| found.0);
-        let nearest = found.min_by_key(|&column| column.abs_diff(dates + 1));
-        if let (Some(column), None) = (nearest, self.column(Role::TimeOfDay)) {
-            self.roles[column] = Some(Role::TimeOfDay);
-            let text = format!(
-                "{} gives the time of day of {}",
-                quoted(layout.name(column)),
-                quoted(layout.name(dates))
-            );
-            account.assume(text, Remedy::Column(Role::TimeOfDay));
-        }
-    }
-
     /// Gives out the roles that depend on the kind of table.
-    fn complete(&mut self, kind: Kind) {
-        let event = self.column(Role::Event).filter(|_| kind != Kind::Events);
-        if let Some(column) = event {
+    fn complete(&mut self, layout: &Layout, account: &mut Account) {
+        let kind = layout.kind;
+        if let Some(column) = self.column(Role::Event).filter(|_| kind != Kind::Events) {
             let is_status =
                 self.chosen.contains(&column) || kind == Kind::Lifetimes && kind::tells_fate(self);
             self.roles[column] = (is_status && self.column(Role::Status).is_none()).then_some(Role::Status);
         }
+        // Beside ages, the year of installation describes a unit as any other number does.
+        let has_dates = self.survey(Role::Time).is_some_and(Survey::is_date);
+        if let Some(column) = self.column(Role::InService).filter(|&column| {
+            !has_dates && self.surveys[column].holds_years() && !self.chosen.contains(&column)
+        }) {
+            self.release(column);
+        }
         match kind {
             Kind::Events => {
                 if let (Some(status), None) = (self.column(Role::Status), self.column(Role::Event)) {
-                    self.roles[status] = Some(Role::Event);
+                    self.give(status, Role::Event);
                 }
-                self.find(Role::Event, kind::is_status);
+                if layout.purpose == Purpose::Log {
+                    self.find(Role::Event, kind::is_status);
+                }
+                self.prefer_machine(layout, account);
+                self.find_details(layout, account);
             }
             Kind::Inspections => self.find(Role::Status, |survey| survey.topic() == Some(Topic::Failed)),
             Kind::Lifetimes => {
@@ -242,79 +255,103 @@ impl<'a> Casting<'a> {
                 });
                 self.find(Role::Count, |survey| survey.suggests(Role::Count));
             }
+            Kind::Totals => {
+                self.find_hinted(Role::Count, Hint::Failures, |survey| survey.holds_counts());
+                self.find_hinted(Role::Downtime, Hint::Downtime, |survey| survey.holds_durations());
+                self.find_hinted(Role::Cost, Hint::Cost, |survey| {
+                    survey.mostly(|cell| number::amount(cell).is_some())
+                });
+            }
         }
-        for (role, survey) in self.roles.iter_mut().zip(self.surveys) {
-            let default = match kind {
-                // A column with no name is most often the row numbers that R and pandas write.
-                _ if survey.header.is_empty() || survey.filled == 0 => Role::Ignore,
-                Kind::Events if survey.heading.is_none_or(|heading| heading.topic != Topic::InService) => {
-                    Role::Attribute
-                }
-                Kind::Inspections if kind::is_mechanism(survey) => Role::Mechanism,
-                _ => Role::Ignore,
-            };
-            *role = Some(role.filter(|role| kind.roles().contains(role)).unwrap_or(default));
+        for &column in &self.chosen {
+            if let Some(role) = self.roles[column].filter(|role| !kind.roles().contains(role)) {
+                let roles = kind.roles().iter().map(|role| role.name()).collect::<Vec<_>>().join(", ");
+                let text = format!(
+                    "{} cannot be the {} column of a table of {}, whose roles are {roles}",
+                    quoted(layout.name(column)),
+                    role.name(),
+                    kind.name()
+                );
+                account.idle(text, Remedy::Kind);
+            }
         }
+        self.keep_only(kind.roles());
     }
 
-    fn check(&self, layout: &Layout, options: &Options, account: &mut Account) -> Outcome<()> {
-        if let Some(survey) = self.surveys.iter().find(|survey| is_unit_of_measure(survey)) {
-            let mut units: Vec<_> =
-                survey.sample.iter().filter_map(|cell| vocabulary::time_unit(cell)).collect();
-            units.dedup();
-            if let [one, other, ..] = units[..] {
-                let text =
-                    format!("{} mixes {one} and {other}: give every time in one unit", quoted(survey.header));
-                return Err(crate::error::Refusal(text).into());
-            }
-            account.time_unit = units.first().map(|&unit| unit.into());
-        }
-        let spare = |role| {
-            let columns = layout.columns_for(role).filter(|column| !self.chosen.contains(column));
-            columns.filter(|&column| self.surveys[column].filled > 0).collect::<Vec<_>>()
+    /// Whether a log has no column that could be its unit or its events under another name.
+    fn is_bare(&self) -> bool {
+        let is_essential = |role: Role| {
+            matches!(role, Role::Unit | Role::Time | Role::TimeOfDay | Role::InService | Role::Event)
         };
-        let (attributes, ignored) = (spare(Role::Attribute), spare(Role::Ignore));
-        let is_alone = attributes.is_empty() && ignored.is_empty();
-        let lacks = |role| self.column(role).is_none();
-        match layout.kind {
-            Kind::Events if lacks(Role::Unit) && !options.single_unit && !is_alone => {
-                return Err(Obstacle::question(
-                    "no column is recognised as the unit's name",
-                    Remedy::UnitColumn,
-                ));
-            }
-            Kind::Events if lacks(Role::Event) && !options.codes.contains_key("") && !is_alone => {
-                return Err(Obstacle::question(
-                    "no column is recognised as the type of event",
+        let mut columns = self.roles.iter().zip(self.surveys).enumerate();
+        columns.all(|(column, (role, survey))| {
+            survey.filled == 0 || self.chosen.contains(&column) || role.is_some_and(is_essential)
+        })
+    }
+
+    fn ask_for_unit(&mut self, layout: &Layout, is_bare: bool, options: &Options, account: &mut Account) {
+        if self.column(Role::Unit).is_some() || options.single_unit {
+            return;
+        }
+        if is_bare && layout.name.is_none() {
+            account.assume("with no column of units, every row is taken to be about one unit", Remedy::Kind);
+            return;
+        }
+        let likeliest = self.unit_by_content().inspect(|&column| self.give(column, Role::Unit));
+        let proposal = likeliest.map(|column| {
+            format!("a unit is named by {}, whose values each recur", quoted(layout.name(column)))
+        });
+        account.ask(
+            Obstacle::question("no column is recognised as the unit's name", Remedy::UnitColumn)
+                .proposing(proposal),
+        );
+    }
+
+    /// What every row of a log is, if it has no column of events.
+    fn implied_code(
+        &self,
+        layout: &Layout,
+        main: Option<&Layout>,
+        is_bare: bool,
+        options: &Options,
+        account: &mut Account,
+    ) -> Option<Code> {
+        let chosen = options.codes.get("").copied().filter(|&code| code != Code::Skip);
+        let is_named_pm = main.is_some()
+            && vocabulary::mentions_maintenance(&layout.label)
+            && !vocabulary::mentions_failure(&layout.label);
+        match layout.purpose {
+            Purpose::Failures => return Some(Code::Cm),
+            Purpose::Pm => return Some(Code::Pm),
+            _ if self.column(Role::Event).is_some() => return None,
+            _ if chosen.is_some() && !is_named_pm => return chosen,
+            _ if is_bare && layout.name.is_none() => {
+                account.assume(
+                    "with no column of events, every row is taken to be a failure",
                     Remedy::EventColumn,
-                ));
-            }
-            Kind::Inspections if lacks(Role::Mechanism) => {
-                let text = "no column holds the states 0 to 3 of a mechanism";
-                return Err(Obstacle::question(text, Remedy::Column(Role::Mechanism)));
-            }
-            Kind::Events if lacks(Role::Unit) && !options.single_unit => {
-                account
-                    .assume("with no column of units, every row is taken to be about one unit", Remedy::Kind);
+                );
+                return Some(Code::Cm);
             }
             _ => {}
         }
-        if !ignored.is_empty() {
-            let names = listed(ignored.iter().map(|&column| layout.name(column)));
-            account.assume(format!("no use is made of {names}"), Remedy::Columns);
+        let headers = self.surveys.iter().map(|survey| survey.header);
+        let tells_of_failures = headers.chain([layout.label.as_str()]).any(vocabulary::mentions_failure);
+        let may_have_codes = self.free().any(|(_, survey)| survey.could_hold_codes());
+        let is_like_main = main.is_none_or(|main| {
+            layout.columns.iter().all(|column| main.named(&column.name).is_some())
+                && main.columns.len() == layout.columns.len()
+        });
+        let (code, proposal) = if is_named_pm {
+            Some((Code::Pm, "every row is a PM, as the table's name suggests"))
+        } else {
+            (tells_of_failures || is_like_main && !may_have_codes)
+                .then_some((Code::Cm, "every row is a failure"))
         }
-        Ok(())
+        .unzip();
+        let remedy = if layout.is_main { Remedy::EventColumn } else { Remedy::Tables };
+        account.ask(
+            Obstacle::question("no column is recognised as the type of event", remedy).proposing(proposal),
+        );
+        code
     }
-}
-
-fn is_date(survey: &Survey) -> bool {
-    survey.topic() == Some(Topic::Date) || survey.holds_dates()
-}
-
-/// A column "Unit" that says "hours" is not a column of machines. One of letters such as D and H may be.
-fn is_unit_of_measure(survey: &Survey) -> bool {
-    let is_measure = |cell: &&str| vocabulary::time_unit(cell).is_some();
-    survey.is_called("unit, units, unite, uom, time unit")
-        && survey.sample.iter().all(is_measure)
-        && survey.any(|cell| cell.len() > 1 || cell == "h")
 }

@@ -4,19 +4,19 @@
 //! under a header such as "Failure 2".
 
 use super::Layout;
-use crate::import::account::{Outcome, Remedy};
+use crate::import::account::Outcome;
 use crate::import::cell::heading::{self, Topic};
 use crate::import::cell::{self, text, vocabulary};
-use crate::import::grid::{Grid, ROOM, Row};
+use crate::import::grid::{Grid, Row};
 use crate::import::options::{Kind, Options, Role, Shape};
 
 const SAMPLE: usize = 200;
 
 /// `None` for a table that has a row per event already. The header keeps its position, or comes first.
-pub fn unfold(layout: &Layout, options: &Options) -> Outcome<Option<Grid>> {
-    let is_wide = match options.shape {
+pub fn unfold(layout: &Layout, shape: Option<Shape>, options: &Options) -> Outcome<Option<Grid>> {
+    let is_wide = match shape {
         Some(shape) => shape == Shape::Wide,
-        None => options.kind.is_none_or(|kind| kind == Kind::Events) && looks_wide(layout),
+        None => layout.kind == Kind::Events && looks_wide(layout),
     };
     if !is_wide {
         return Ok(None);
@@ -25,8 +25,11 @@ pub fn unfold(layout: &Layout, options: &Options) -> Outcome<Option<Grid>> {
     let title = |column| header.map_or("", |header| header.cell(column));
     let sample = layout.grid.rows_from(layout.first_row()).take(SAMPLE);
     let all = 0..layout.columns.len();
-    let chosen = options.columns.iter().find(|entry| *entry.1 == Role::Unit);
-    let chosen = chosen.and_then(|(name, _)| layout.named(name, Remedy::UnitColumn).ok());
+    let chosen = options
+        .columns
+        .iter()
+        .filter(|entry| *entry.1 == Role::Unit)
+        .find_map(|(name, _)| layout.named(name));
     let unit = chosen.or(all.clone().find(|&column| heading::topic(title(column)) == Some(Topic::Unit)));
     let unit = unit
         .or(all.clone().find(|&column| sample.clone().any(|row| !row.cell(column).is_empty())))
@@ -48,15 +51,15 @@ pub fn unfold(layout: &Layout, options: &Options) -> Outcome<Option<Grid>> {
     };
     let is_gap = events.iter().any(|&column| heading::topic(stem(title(column))) == Some(Topic::Gap));
 
-    let mut grid = Grid::new(layout.grid.origin, ROOM);
+    let mut grid = layout.grid.blank();
     let unit_name = if chosen.is_some() { layout.name(unit) } else { "unit" };
     let time = if is_gap { time.replacen("time", "gap", 1) } else { time };
     let names =
         [unit_name, &time, "event"].into_iter().chain(others.iter().map(|&column| layout.name(column)));
     for above in layout.grid.rows_from(0).take(layout.first_row().saturating_sub(1)) {
-        write(&mut grid, above.number(), above.filled().take(1))?;
+        grid.push_row(above.number(), above.filled().take(1))?;
     }
-    write(&mut grid, header.map_or(0, Row::number), names)?;
+    grid.push_row(header.map_or(0, Row::number), names)?;
     for row in layout.grid.rows_from(layout.first_row()) {
         let described = others.iter().map(|&column| row.cell(column));
         let within = events.iter().take_while(|&&column| column < row.len());
@@ -67,7 +70,7 @@ pub fn unfold(layout: &Layout, options: &Options) -> Outcome<Option<Grid>> {
         let is_header = header.is_some_and(|header| header.filled().eq(row.filled()));
         if cells.peek().is_none() || is_header || vocabulary::is_total(row.cell(unit)) {
             // Left for the sieve to report.
-            write(&mut grid, row.number(), row.filled().take(1))?;
+            grid.push_row(row.number(), row.filled().take(1))?;
             continue;
         }
         while let Some((column, cell)) = cells.next() {
@@ -76,19 +79,10 @@ pub fn unfold(layout: &Layout, options: &Options) -> Outcome<Option<Grid>> {
                     |next: &(usize, &str)| next.1.starts_with(char::is_alphabetic) && !cell::is_value(next.1);
                 (cell, cells.next_if(is_code).map_or(codes[column], |next| next.1))
             });
-            write(
-                &mut grid,
-                row.number(),
-                [row.cell(unit), time, code].into_iter().chain(described.clone()),
-            )?;
+            grid.push_row(row.number(), [row.cell(unit), time, code].into_iter().chain(described.clone()))?;
         }
     }
     Ok(Some(grid))
-}
-
-fn write<'a>(grid: &mut Grid, number: u32, cells: impl IntoIterator<Item = &'a str>) -> Outcome<()> {
-    cells.into_iter().try_for_each(|cell| grid.push(cell))?;
-    Ok(grid.end_row(number)?)
 }
 
 fn looks_wide(layout: &Layout) -> bool {
@@ -138,7 +132,7 @@ pub fn is_numbered_header(row: Row) -> bool {
 const JOINERS: [char; 5] = [' ', '_', '#', '.', '-'];
 
 /// The header without its number.
-fn stem(header: &str) -> &str {
+pub fn stem(header: &str) -> &str {
     header.trim_end_matches(|letter: char| letter.is_ascii_digit()).trim_end_matches(JOINERS)
 }
 
@@ -154,7 +148,7 @@ pub fn is_tagged(cell: &str) -> bool {
     split_tag(cell).is_some()
 }
 
-fn split_tag(cell: &str) -> Option<(&str, &str)> {
+pub fn split_tag(cell: &str) -> Option<(&str, &str)> {
     let (time, code) = match cell.as_bytes().last()? {
         b'+' | b'*' => (&cell[..cell.len() - 1], "END"),
         b')' => cell[..cell.len() - 1]

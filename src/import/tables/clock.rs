@@ -7,8 +7,8 @@ use crate::import::account::{Account, Obstacle, Outcome, Remedy, quoted};
 use crate::import::cell::heading::{self, Topic};
 use crate::import::cell::number::{self, Number};
 use crate::import::cell::{date, vocabulary};
-use crate::import::grid::Row;
-use crate::import::options::{DateStyle, DecimalMark, Role};
+use crate::import::grid::{Origin, Row};
+use crate::import::options::{DateStyle, DecimalMark, FROM_NEW, Kind, LAST_EVENT, Role, typed};
 
 pub struct Clock<'a> {
     table: &'a Table<'a>,
@@ -16,56 +16,101 @@ pub struct Clock<'a> {
     scale: Scale<'a>,
     /// The moment at which units with no date of their own were new.
     pub since: Option<f64>,
+    pub records_from: Option<f64>,
     pub until: Option<f64>,
 }
 
 enum Scale<'a> {
     Ages {
         numbers: Numbers<'a>,
+        /// That of the cells.
         unit: Option<&'static str>,
+        /// From it to the unit of the records.
+        factor: f64,
+        /// The cells are durations that a spreadsheet shows as dates.
+        are_early_dates: bool,
     },
     Dates {
         calendar: Calendar<'a>,
         seconds_per_unit: f64,
-        time_of_day: Option<usize>,
-        in_service: Option<usize>,
     },
+}
+
+/// What moments are, apart from the table that they were read from.
+#[derive(Clone, Copy)]
+pub struct Timeline {
+    /// Of the unit of the records, if moments are dates.
+    pub seconds_per_unit: Option<f64>,
 }
 
 impl<'a> Clock<'a> {
     pub fn new(table: &'a Table<'a>, account: &mut Account) -> Outcome<Self> {
         let column = table.column(Role::Time).unwrap_or(0);
-        let typed = |text: &'a Option<String>| text.as_deref().map(str::trim).filter(|text| !text.is_empty());
-        let (since, until) = (typed(&table.options.since), typed(&table.options.until));
-        let chosen_unit =
-            typed(&table.options.time_unit).map(|unit| vocabulary::time_unit(unit).unwrap_or(unit));
-        account.may_have_dates = is_headed_date(table, column) || table.column(Role::InService).is_some();
-        account.has_dates = holds_dates(table, column, account)?;
-        if account.has_dates {
-            let convertible = vocabulary::TIME_UNITS.iter().find(|entry| Some(entry.0) == chosen_unit);
-            let convertible = convertible.and_then(|&(unit, seconds, _)| Some((unit, seconds?)));
-            if let (Some(unit), None) = (chosen_unit, convertible) {
-                account.assume(
-                    format!("dates cannot be turned into {}, so ages are in days", quoted(unit)),
-                    None,
-                );
-            }
-            let (unit, seconds_per_unit) = convertible.unwrap_or(("days", date::DAY));
-            account.time_unit = Some(unit.into());
-            let calendar = Calendar::new(table, account)?;
-            let since = since.map(|text| calendar.typed(text, Remedy::Since)).transpose()?;
-            let until = until.map(|text| calendar.typed(text, Remedy::Until)).transpose()?;
-            let (time_of_day, in_service) = (table.column(Role::TimeOfDay), table.column(Role::InService));
-            let scale = Scale::Dates { calendar, seconds_per_unit, time_of_day, in_service };
-            return Ok(Self { table, column, scale, since, until });
+        account.may_have_dates |= is_headed_date(table, column) || table.column(Role::InService).is_some();
+        let are_early_dates = holds_early_dates(table, column);
+        let has_dates = !are_early_dates && holds_dates(table, column, account)?;
+        if !table.layout.is_main && has_dates != account.has_dates {
+            let (own, other) = if has_dates { ("dates", "ages") } else { ("ages", "dates") };
+            let text =
+                format!("{} holds {own}, and the table that it joins has {other}", table.title(column));
+            return Err(Obstacle::question(text, Remedy::Column(Role::Time)));
         }
+        account.has_dates = has_dates;
+        if has_dates {
+            Self::of_dates(table, column, account)
+        } else {
+            Self::of_ages(table, column, are_early_dates, account)
+        }
+    }
 
+    fn of_dates(table: &'a Table<'a>, column: usize, account: &mut Account) -> Outcome<Self> {
+        let (options, chosen) = (table.options, chosen_unit(table));
+        let convertible = chosen.and_then(|unit| Some((unit, vocabulary::seconds_in(unit)?)));
+        if let (Some(unit), None, true) = (chosen, convertible, table.layout.is_main) {
+            account.assume(
+                format!("dates cannot be turned into {}, so ages are in days", quoted(unit)),
+                Remedy::TimeUnit,
+            );
+        }
+        let (unit, seconds_per_unit) = convertible.unwrap_or(("days", date::DAY));
+        account.time_unit = Some(unit.into());
+        let columns =
+            [Role::Time, Role::End, Role::InService].into_iter().filter_map(|role| table.column(role));
+        let calendar = Calendar::new(table, columns, account);
+        let mut date = |text: Option<&str>, remedy| {
+            let text = text.filter(|_| table.layout.is_main)?;
+            account.or_ask(calendar.typed(text, remedy))
+        };
+        let since = date(typed(&options.since), Remedy::Since);
+        let records_from =
+            date(typed(&options.records_from).filter(|&text| text != FROM_NEW), Remedy::RecordsFrom(None));
+        let until = date(typed(&options.until).filter(|&text| text != LAST_EVENT), Remedy::Until);
+        Ok(Self {
+            table,
+            column,
+            scale: Scale::Dates { calendar, seconds_per_unit },
+            since,
+            records_from,
+            until,
+        })
+    }
+
+    fn of_ages(
+        table: &'a Table<'a>,
+        column: usize,
+        are_early_dates: bool,
+        account: &mut Account,
+    ) -> Outcome<Self> {
+        let options = table.options;
         let holds_ages = format!("{} holds ages rather than dates", table.title(column));
-        if since.is_some() {
-            return Err(Obstacle::question(
-                format!("{holds_ages}, so a date when units were new has no use"),
-                Remedy::Since,
-            ));
+        if typed(&options.since).is_some() {
+            let text = format!("{holds_ages}, so a date when units were new has no use");
+            return Err(Obstacle::question(text, Remedy::Since));
+        }
+        if typed(&options.records_from).is_some() && table.layout.kind == Kind::Events {
+            let text =
+                format!("{holds_ages}, so a date when the records began has no use: give units a START row");
+            account.idle(text, Remedy::Column(Role::Time));
         }
         if let Some(in_service) = table.column(Role::InService) {
             account.assume(
@@ -73,21 +118,41 @@ impl<'a> Clock<'a> {
                 Remedy::DateStyle,
             );
         }
+        if are_early_dates {
+            let text =
+                format!("the dates near 1900 in {} are read as durations, in hours", table.title(column));
+            account.correct(text, Remedy::DateStyle);
+        }
         let age = |text| {
-            let age =
-                number::parse(text).map(|age| age.under(table.options.decimal.unwrap_or(DecimalMark::Point)));
+            let age = number::parse(text).map(|age| age.under(options.decimal.unwrap_or(DecimalMark::Point)));
             let question = format!("{holds_ages}, and the end of observation {} is not an age", quoted(text));
             age.filter(|&age| age >= 0.0).ok_or_else(|| Obstacle::question(question, Remedy::Until))
         };
+        let until = typed(&options.until).filter(|&text| text != LAST_EVENT).map(age).transpose()?;
         let in_cells = || table.cells(column).take(100).find_map(|(_, cell)| number::with_unit(cell)?.1);
-        let unit = heading::time_unit(table.layout.name(column)).or_else(in_cells);
-        account.time_unit = chosen_unit.or(unit).map(Into::into).or(account.time_unit.take());
-        let scale = Scale::Ages { numbers: Numbers::new(table, column), unit };
-        Ok(Self { table, column, scale, since: None, until: until.map(age).transpose()? })
+        let unit = are_early_dates
+            .then_some("hours")
+            .or(heading::time_unit(table.layout.name(column)))
+            .or_else(in_cells);
+        let factor = settle_unit(table, column, unit.or(table.stated_unit), account)?;
+        let scale = Scale::Ages { numbers: Numbers::new(table, column), unit, factor, are_early_dates };
+        Ok(Self { table, column, scale, since: None, records_from: None, until })
+    }
+
+    pub fn timeline(&self) -> Timeline {
+        match self.scale {
+            Scale::Ages { .. } => Timeline { seconds_per_unit: None },
+            Scale::Dates { seconds_per_unit, .. } => Timeline { seconds_per_unit: Some(seconds_per_unit) },
+        }
     }
 
     pub fn has_dates(&self) -> bool {
-        matches!(self.scale, Scale::Dates { .. })
+        self.timeline().has_dates()
+    }
+
+    /// From the unit of the cells of a column of ages to that of the records.
+    pub fn factor(&self) -> f64 {
+        if let Scale::Ages { factor, .. } = self.scale { factor } else { 1.0 }
     }
 
     pub fn moment(&mut self, row: Row, account: &mut Account) -> Outcome<f64> {
@@ -98,72 +163,125 @@ impl<'a> Clock<'a> {
             return Err(obstacle.ask(Remedy::SkipEmpty(table.layout.name(column).into())));
         }
         match &mut self.scale {
-            Scale::Ages { numbers, unit } => {
+            Scale::Ages { numbers, unit, factor, are_early_dates } => {
+                if let Some(days) = are_early_dates.then(|| date::early_serial(cell)).flatten() {
+                    return Ok((days * date::DAY).round() / 3600.0 * *factor);
+                }
                 let (number, suffix) =
                     number::with_unit(cell).ok_or_else(|| table.fault(row, column, "is not a number"))?;
                 if suffix.is_some_and(|suffix| *unit.get_or_insert(suffix) != suffix) {
-                    return Err(table.fault(
-                        row,
-                        column,
-                        format!("is not in {}, as the column is", unit.unwrap_or_default()),
-                    ));
+                    let complaint = format!("is not in {}, as the column is", unit.unwrap_or_default());
+                    return Err(table.fault(row, column, complaint));
                 }
-                match numbers.value(row, number, account)? {
+                match numbers.value(row, number, account) * *factor {
                     ..0.0 => Err(table.fault(row, column, "is negative, which a time cannot be")),
                     age => Ok(age),
                 }
             }
-            Scale::Dates { calendar, time_of_day, .. } => {
-                let moment = calendar.moment(row, column)?;
-                let Some(column) = time_of_day.filter(|&column| !row.cell(column).is_empty()) else {
-                    return Ok(moment);
-                };
-                let time = date::time_of_day(row.cell(column));
-                let time = time.ok_or_else(|| table.fault(row, column, "is not a time of day"))?;
-                Ok(day_of(moment) * date::DAY + time.seconds)
+            Scale::Dates { calendar, .. } => {
+                calendar.moment_with_time(row, column, table.column(Role::TimeOfDay))
             }
         }
     }
 
-    pub fn in_service_column(&self) -> Option<usize> {
-        match self.scale {
-            Scale::Ages { .. } => None,
-            Scale::Dates { in_service, .. } => in_service,
+    /// The moment in this row's cell for the end of a stoppage, if it has one.
+    pub fn end(&mut self, row: Row, column: usize, account: &mut Account) -> Outcome<Option<f64>> {
+        let (table, cell) = (self.table, row.cell(column));
+        match &mut self.scale {
+            _ if vocabulary::is_missing(cell) || date::is_placeholder(cell) => Ok(None),
+            Scale::Dates { calendar, .. } => {
+                calendar.moment_with_time(row, column, table.column(Role::EndTimeOfDay)).map(Some)
+            }
+            Scale::Ages { numbers, factor, .. } => {
+                let (number, _) =
+                    number::with_unit(cell).ok_or_else(|| table.fault(row, column, "is not a number"))?;
+                Ok(Some(numbers.value(row, number, account) * *factor))
+            }
         }
     }
 
     /// The moment in this row's in-service cell, if it has one that counts.
-    pub fn in_service(&self, row: Row) -> Outcome<Option<f64>> {
-        match &self.scale {
-            Scale::Dates { calendar, in_service: Some(column), .. }
-                if !vocabulary::is_missing(row.cell(*column)) =>
-            {
-                calendar.moment(row, *column).map(Some)
-            }
+    pub fn in_service(&mut self, row: Row, account: &mut Account) -> Outcome<Option<f64>> {
+        match (&mut self.scale, self.table.column(Role::InService)) {
+            (Scale::Dates { calendar, .. }, Some(column)) => calendar.service_date(row, column, account),
             _ => Ok(None),
         }
     }
+}
 
-    /// The time from one moment to another, in the unit of the records.
-    pub fn elapsed(&self, from: f64, to: f64) -> f64 {
-        match self.scale {
-            Scale::Ages { .. } => to - from,
-            Scale::Dates { seconds_per_unit, .. } => (to - from) / seconds_per_unit,
-        }
+impl Timeline {
+    pub fn has_dates(self) -> bool {
+        self.seconds_per_unit.is_some()
     }
 
-    pub fn is_same_day(&self, one: f64, other: f64) -> bool {
-        self.has_dates() && day_of(one) == day_of(other)
+    /// The time from one moment to another, in the unit of the records.
+    pub fn elapsed(self, from: f64, to: f64) -> f64 {
+        (to - from) / self.seconds_per_unit.unwrap_or(1.0)
+    }
+
+    pub fn is_same_day(self, one: f64, other: f64) -> bool {
+        self.has_dates() && midnight(one) == midnight(other)
     }
 
     /// An end that is a date with no time of day takes in the whole of that day.
-    pub fn is_after(&self, moment: f64, end: f64) -> bool {
-        moment > end && !(self.is_same_day(moment, end) && end % date::DAY == 0.0)
+    pub fn is_after(self, moment: f64, end: f64) -> bool {
+        moment > end && !(self.is_same_day(moment, end) && end == midnight(end))
     }
 }
 
-fn day_of(seconds: f64) -> f64 {
-    (seconds / date::DAY).floor()
+/// The start of the day in which a moment falls.
+pub fn midnight(seconds: f64) -> f64 {
+    (seconds / date::DAY).floor() * date::DAY
+}
+
+fn chosen_unit<'a>(table: &Table<'a>) -> Option<&'a str> {
+    typed(&table.options.time_unit).map(|unit| vocabulary::time_unit(unit).unwrap_or(unit))
+}
+
+/// Sets the unit of the records, and returns the factor that turns the table's ages into it.
+fn settle_unit(
+    table: &Table,
+    column: usize,
+    stated: Option<&'static str>,
+    account: &mut Account,
+) -> Outcome<f64> {
+    let wanted = account.time_unit.clone().or(chosen_unit(table).map(String::from));
+    // The clean table of inspections has this header whatever its unit is.
+    let is_nominal = table.layout.kind == Kind::Inspections && table.layout.name(column) == "hours";
+    let (Some(stated), Some(wanted)) = (stated.filter(|_| !is_nominal), &wanted) else {
+        account.time_unit = wanted.or(stated.map(String::from));
+        return Ok(1.0);
+    };
+    let finding = format!("{} is in {stated}", table.title(column));
+    let Some(factor) = vocabulary::conversion(stated, wanted) else {
+        let text = format!("{finding}, which cannot be turned into {}", quoted(wanted));
+        if !table.layout.is_main {
+            return Err(Obstacle::question(text, Remedy::Column(Role::Time)));
+        }
+        account.correct(format!("{text}, so times stay in {stated}"), Remedy::TimeUnit);
+        account.time_unit = Some(stated.into());
+        return Ok(1.0);
+    };
+    if stated != wanted {
+        account.correct(format!("{finding}, and is converted to {wanted}"), Remedy::TimeUnit);
+    }
+    account.time_unit = Some(wanted.clone());
+    Ok(factor)
+}
+
+/// Whether the column holds durations past 24 hours, which a spreadsheet took for dates near 1900.
+fn holds_early_dates(table: &Table, column: usize) -> bool {
+    let mut dates = table
+        .cells(column)
+        .take(1000)
+        .map(|found| found.1)
+        .filter(|cell| date::parse(cell).is_some())
+        .peekable();
+    let is_from_sheet = table.layout.grid.origin == Origin::Workbook
+        || heading::topic(table.layout.name(column)) == Some(Topic::Age);
+    let is_open =
+        table.options.dates.is_none_or(|style| style == DateStyle::None) && !is_headed_date(table, column);
+    is_from_sheet && is_open && dates.peek().is_some() && dates.all(|cell| date::early_serial(cell).is_some())
 }
 
 fn is_headed_date(table: &Table, column: usize) -> bool {

@@ -1,11 +1,12 @@
 //! What each value of the event or status column means. A code whose meaning varies is never guessed.
 
-use super::Table;
 use super::names::Names;
-use crate::import::account::{Account, CodeUse, Obstacle, Outcome, Reason, Remedy, quoted};
+use super::patterns::Patterns;
+use super::{Fate, Table, sieve};
+use crate::import::account::{Account, CodeUse, Obstacle, Reason, Remedy, first_few, quoted};
 use crate::import::cell::heading::{self, Topic};
 use crate::import::cell::{number, text, vocabulary};
-use crate::import::options::{Code, Kind, Role};
+use crate::import::options::{Code, Kind, Meaning, Purpose, Role};
 
 /// More different values than this are descriptions, not codes.
 const MOST_CODES: usize = 200;
@@ -20,66 +21,93 @@ enum Convention {
     Flag(Code, Code),
 }
 
-/// Sets the code of every line that is kept.
-pub fn apply(table: &mut Table, account: &mut Account) -> Outcome<()> {
-    let kind = table.layout.kind;
-    let role = if kind == Kind::Events { Role::Event } else { Role::Status };
-    let Some(column) = table.column(role) else {
-        without_column(table, account);
-        return Ok(());
-    };
-    let mut values = Names::new(false);
-    let (mut positions, mut first_rows) = (Vec::with_capacity(table.lines.len()), Vec::new());
-    for (_, row) in table.kept() {
-        let position = values.position(row.cell(column)) as usize;
-        if position == MOST_CODES {
-            let text =
-                format!("{} has over {MOST_CODES} different values, too many for codes", table.title(column));
-            account.codes.clear();
-            return Err(Obstacle::question(text, Remedy::Column(role)));
-        }
-        if position == first_rows.len() {
-            first_rows.push(row.number());
-            account.codes.push(CodeUse { value: row.cell(column).into(), rows: 0, code: None });
-        }
-        account.codes[position].rows += 1;
-        positions.push(position as u8);
+/// Sets the code of every line that is kept, or its fate.
+pub fn apply(table: &mut Table, account: &mut Account) {
+    let role = if table.layout.kind == Kind::Events { Role::Event } else { Role::Status };
+    match table.column(role) {
+        Some(column) => from_column(table, column, role, account),
+        None => without_column(table),
     }
+    sieve::select(table, account);
+}
 
-    let convention = convention(table, column, &values.spellings);
+fn from_column(table: &mut Table, column: usize, role: Role, account: &mut Account) {
+    let Some(mut uses) = tally(table, column, account.codes.len()) else {
+        let text =
+            format!("{} has over {MOST_CODES} different values, too many for codes", table.title(column));
+        account.ask(Obstacle::question(text, Remedy::Column(role)));
+        return table.lines.iter_mut().for_each(|line| line.value = None);
+    };
+    let values: Vec<&str> = uses.iter().map(|used| used.value.as_str()).collect();
+    let convention = convention(table, column, &values);
+    let patterns = account.or_ask(Patterns::new(table.options, &values)).unwrap_or_default();
     // Beside a T, an F is "false" rather than "failed".
-    let has_letter_flags = values.spellings.iter().any(|value| value.eq_ignore_ascii_case("t"));
-    let everyday =
-        |value: &str| everyday_meaning(kind, value).filter(|_| !has_letter_flags || value.len() != 1);
+    let has_letter_flags = values.iter().any(|value| value.eq_ignore_ascii_case("t"));
     let mut is_assumed = false;
-    for used in &mut account.codes {
-        let is_same =
-            |value: &str| text::alike(value.trim(), &used.value) || is_same_integer(value, &used.value);
-        let chosen = table.options.codes.iter().find(|(value, _)| is_same(value));
-        let chosen = table.options.codes.get(&used.value).or(chosen.map(|entry| entry.1)).copied();
-        let conventional = convention.meaning(&used.value);
+    for used in &mut uses {
+        let value = used.value.as_str();
+        let everyday = everyday_meaning(table, value).filter(|_| !has_letter_flags || value.len() != 1);
+        let chosen = chosen_meaning(table, value).or_else(|| patterns.meaning(value, everyday.as_ref()));
+        let conventional = convention.meaning(value).map(Meaning::from);
         is_assumed |= chosen.is_none() && conventional.is_some();
-        used.code = chosen.or(conventional).or_else(|| everyday(&used.value));
+        if let Some(Meaning { code, pm_kind }) = chosen.or(conventional).or(everyday) {
+            (used.code, used.pm_kind) = (Some(code), pm_kind);
+        }
     }
-    ask_for_unknown(table, column, &account.codes, &first_rows)?;
     match convention {
         Convention::Vam if is_assumed => {
-            account.assume("as in R's VAM, -1 is CM, 1 is PM and 0 is END", Remedy::Codes)
+            account.assume("as in R's VAM, -1 is CM, 1 is PM and 0 is END", Remedy::Codes);
         }
         Convention::Flag(Code::End, _) if is_assumed => {
             account.assume(format!("1 or yes in {} means still running", table.title(column)), Remedy::Codes);
         }
         _ => {}
     }
+    ask_for_unknown(table, column, &mut uses, account);
+    account.codes.extend(uses);
 
-    let grid = &table.layout.grid;
-    for (line, position) in table.lines.iter_mut().filter(|line| line.code != Code::Skip).zip(positions) {
-        line.code = account.codes[usize::from(position)].code.unwrap_or(Code::Skip);
-        if line.code == Code::Skip {
-            account.note(grid.row(line.index), Reason::SkippedCode);
+    let layout = table.layout;
+    for line in &mut table.lines {
+        let Some(value) = line.value else { continue };
+        match account.codes[usize::from(value)].code {
+            None => line.fate = Fate::Undecided,
+            Some(Code::Skip) => {
+                line.fate = Fate::SkippedCode;
+                account.note(layout.grid.row(line.index).place(), Reason::SkippedCode);
+            }
+            Some(code) => line.code = code,
         }
     }
-    Ok(())
+}
+
+/// Gives each line the position of its value, counted from `first`. `None` if there are too many values.
+fn tally(table: &mut Table, column: usize, first: usize) -> Option<Vec<CodeUse>> {
+    let (mut values, mut uses) = (Names::new(false), Vec::new());
+    for line in table.lines.iter_mut().filter(|line| line.fate == Fate::Kept) {
+        let row = table.layout.grid.row(line.index);
+        let position = values.position(row.cell(column)) as usize;
+        line.value = Some((first + position).try_into().ok().filter(|_| position < MOST_CODES)?);
+        if position == uses.len() {
+            uses.push(CodeUse {
+                value: row.cell(column).into(),
+                rows: 0,
+                code: None,
+                pm_kind: None,
+                examples: Vec::new(),
+            });
+        }
+        let used = &mut uses[position];
+        used.rows += 1;
+        used.examples.extend(used.rows.is_power_of_two().then(|| row.place()));
+    }
+    Some(uses)
+}
+
+fn chosen_meaning(table: &Table, value: &str) -> Option<Meaning> {
+    let codes = &table.options.codes;
+    let is_same = |other: &str| text::alike(other.trim(), value) || is_same_integer(other, value);
+    let (key, &code) = codes.get_key_value(value).or(codes.iter().find(|entry| is_same(entry.0)))?;
+    Some(Meaning { code, pm_kind: table.options.pm_kinds.get(key).filter(|_| code == Code::Pm).cloned() })
 }
 
 /// "1" and "1.0", but not "01", which is a code of its own.
@@ -88,18 +116,18 @@ fn is_same_integer(one: &str, other: &str) -> bool {
         && number::integer(one).is_some_and(|one| Some(one) == number::integer(other))
 }
 
-fn without_column(table: &mut Table, account: &mut Account) {
-    let kind = table.layout.kind;
-    let chosen =
-        table.options.codes.get("").copied().filter(|&code| kind == Kind::Events && code != Code::Skip);
-    if kind == Kind::Events && chosen.is_none() {
-        account.assume(
-            "with no column of events, every row is taken to be a failure",
-            Remedy::Column(Role::Event),
-        );
+fn without_column(table: &mut Table) {
+    let code = match table.layout.kind {
+        Kind::Events => table.layout.implied_code,
+        Kind::Inspections => Some(Code::End),
+        Kind::Lifetimes | Kind::Totals => Some(Code::Cm),
+    };
+    for line in table.lines.iter_mut().filter(|line| line.fate == Fate::Kept) {
+        match code {
+            Some(code) => line.code = code,
+            None => line.fate = Fate::Undecided,
+        }
     }
-    let code = chosen.unwrap_or(if kind == Kind::Inspections { Code::End } else { Code::Cm });
-    table.lines.iter_mut().filter(|line| line.code != Code::Skip).for_each(|line| line.code = code);
 }
 
 fn convention(table: &Table, column: usize, values: &[&str]) -> Convention {
@@ -137,31 +165,60 @@ impl Convention {
     }
 }
 
-fn everyday_meaning(kind: Kind, value: &str) -> Option<Code> {
-    match kind {
-        Kind::Events => vocabulary::event(value),
+fn everyday_meaning(table: &Table, value: &str) -> Option<Meaning> {
+    let code = match table.layout.kind {
+        Kind::Events => return event_meaning(table.layout.purpose, value),
         Kind::Inspections if vocabulary::is_missing(value) => Some(Code::End),
         // A letter could as well be short for "false" as for "failed".
         Kind::Inspections => vocabulary::status(value).filter(|_| value.len() > 1),
-        Kind::Lifetimes => vocabulary::status(value),
+        Kind::Lifetimes | Kind::Totals => vocabulary::status(value),
+    };
+    code.map(Meaning::from)
+}
+
+fn event_meaning(purpose: Purpose, value: &str) -> Option<Meaning> {
+    let of_kind = value.parse::<Meaning>().ok().filter(|meaning| meaning.pm_kind.is_some());
+    let worded = of_kind.or(vocabulary::event(value).map(Meaning::from));
+    match (purpose, worded.as_ref().map(|meaning| meaning.code)) {
+        (_, Some(Code::Start | Code::End)) | (Purpose::Pm, Some(Code::Pm)) => worded,
+        // In a table of PM, the values are its kinds.
+        (Purpose::Pm, _) => {
+            Some(Meaning { code: Code::Pm, pm_kind: (!vocabulary::is_missing(value)).then(|| value.into()) })
+        }
+        (Purpose::Failures, _) => Some(Code::Cm.into()),
+        _ => worded,
     }
 }
 
-fn ask_for_unknown(table: &Table, column: usize, codes: &[CodeUse], first_rows: &[u32]) -> Outcome<()> {
-    let unknown = codes.iter().zip(first_rows).filter(|(used, _)| used.code.is_none());
-    let Some((_, &row)) = unknown.clone().next() else { return Ok(()) };
-    let mut shown: Vec<String> = (unknown.clone().take(12))
-        .map(|(used, row)| match used.value.as_str() {
-            "" if table.layout.is_unfolded => format!("a time with no code, \"\" (row {row})"),
-            "" => format!("an empty cell, \"\" (row {row})"),
-            value => format!("{} (row {row})", quoted(value)),
-        })
-        .collect();
-    shown.extend(unknown.count().checked_sub(13).map(|more| format!("{} more", more + 1)));
+fn ask_for_unknown(table: &Table, column: usize, uses: &mut [CodeUse], account: &mut Account) {
+    const MOST_NAMED: usize = 20;
+    let mut unknown: Vec<&mut CodeUse> = uses.iter_mut().filter(|used| used.code.is_none()).collect();
+    let described = |used: &&mut CodeUse| {
+        let value = match used.value.as_str() {
+            "" if table.layout.is_unfolded => "a time with no code, \"\"".into(),
+            "" => "an empty cell, \"\"".into(),
+            value => quoted(value),
+        };
+        match (used.rows, table.row(used.examples[0].index).number()) {
+            (1, first) => format!("{value} (row {first})"),
+            (rows, first) => format!("{value} ({rows} rows, from row {first})"),
+        }
+    };
     let text = format!(
         "the meaning of {} in {} is not known, and codes are never guessed",
-        shown.join(", "),
+        first_few(unknown.iter().map(described), MOST_NAMED),
         table.title(column)
     );
-    Err(Obstacle { row: Some(row), ..Obstacle::question(text, Remedy::Codes) })
+    let question =
+        Obstacle::question(text, Remedy::Codes).citing(unknown.iter().map(|used| used.examples[0]));
+    match &mut unknown[..] {
+        [] => {}
+        [bare] if bare.value.is_empty() && table.layout.is_unfolded => {
+            bare.code = Some(Code::Cm);
+            let question =
+                Obstacle::question("there are times with no code", Remedy::Codes).citing([bare.examples[0]]);
+            account.ask(question.proposing(Some("each is a failure")));
+        }
+        _ => account.ask(question),
+    }
 }

@@ -3,18 +3,22 @@
 mod calendar;
 mod clock;
 mod codes;
+mod details;
 mod events;
 mod names;
 mod numbers;
 mod parts;
+mod patterns;
 mod sieve;
+mod totals;
 
 pub(super) use sieve::is_order_status;
 
-use super::account::{Account, Obstacle, Outcome, Reason, quoted};
-use super::grid::Row;
+use super::account::{Account, Obstacle, Outcome, Remedy, quoted};
+use super::cell::vocabulary;
+use super::grid::{Place, Row};
 use super::layout::Layout;
-use super::options::{Code, Kind, Options, Role};
+use super::options::{Code, Kind, Options, Purpose, Role};
 use crate::error::refusal;
 use crate::records::Records;
 
@@ -24,46 +28,128 @@ struct Line {
     index: u32,
     /// The row that names its unit: itself, unless names are filled down.
     named_at: u32,
-    /// [`Code::Skip`] once it is left out. It stays listed because its gap still counts.
     code: Code,
+    /// A position among the account's codes.
+    value: Option<u16>,
+    fate: Fate,
+}
+
+/// A line that is not kept stays listed: its gap still counts, and it may show that its unit was in service.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Fate {
+    Kept,
+    /// The meaning of its code is an open question.
+    Undecided,
+    SkippedCode,
+    NotSelected,
+    /// By the user's filter.
+    Filtered,
+    Dropped,
+}
+
+impl Line {
+    fn is_read(&self) -> bool {
+        !matches!(self.fate, Fate::Filtered | Fate::Dropped)
+    }
 }
 
 struct Table<'a> {
     layout: &'a Layout,
     options: &'a Options,
     lines: Vec<Line>,
+    /// The unit of the times, if a column or a second line of header gives it.
+    stated_unit: Option<&'static str>,
 }
 
-pub(super) fn read(layout: &Layout, options: &Options, account: &mut Account) -> Outcome<Records> {
-    let mut table = Table { layout, options, lines: sieve::lines(layout, options, account)? };
-    codes::apply(&mut table, account)?;
-    if table.kept().next().is_none() {
+/// `None` if a question stands in the way.
+pub(super) fn read(layouts: &[Layout], options: &Options, account: &mut Account) -> Outcome<Option<Records>> {
+    let mut tables = Vec::new();
+    for layout in layouts {
+        account.turn_to(Some((layout.sheet(), layout.name.clone())));
+        let mut table = sieve::table(layout, layouts, options, account);
+        if layout.purpose != Purpose::Register {
+            codes::apply(&mut table, account);
+        }
+        tables.push(table);
+    }
+    account.turn_to(None);
+    sieve::check_filters(layouts, options, account);
+    let (main, kind) = (&tables[0], layouts[0].kind);
+    let key = |table: &Table| if table.is_register() { Role::Unit } else { Role::Time };
+    if main.is_register() || tables.iter().any(|table| table.column(key(table)).is_none()) {
+        return Ok(None);
+    }
+    if tables
+        .iter()
+        .filter(|table| !table.is_register())
+        .all(|table| table.lines.iter().all(|line| line.fate == Fate::SkippedCode || !line.is_read()))
+    {
         return Err(refusal!("the table is empty: every row below its header is left out").into());
     }
-    if options.unit.is_some() && layout.kind != Kind::Events {
-        return Err(
-            refusal!("one unit can be kept from a table of events, not of {}", layout.kind.name()).into()
-        );
+    if kind != Kind::Events {
+        if options.unit.is_some() {
+            return Err(
+                refusal!("one unit can be kept from a table of events, not of {}", kind.name()).into()
+            );
+        }
+        if tables.len() > 1 {
+            let text =
+                format!("other tables can be joined to a log of events, not to a table of {}", kind.name());
+            return Err(Obstacle::question(text, Remedy::Tables));
+        }
+        note_choices_for_logs(kind, options, account);
     }
-    Ok(match layout.kind {
-        Kind::Events => Records::Events(events::read(&table, account)?),
-        Kind::Inspections => Records::Inspections(parts::inspections(&table, account)?),
-        Kind::Lifetimes => Records::Lifetimes(parts::lifetimes(&table, account)?),
+    Ok(match kind {
+        Kind::Events => events::read(&tables, account)?.map(Records::Events),
+        Kind::Inspections => Some(Records::Inspections(parts::inspections(main, account)?)),
+        Kind::Lifetimes => Some(Records::Lifetimes(parts::lifetimes(main, account)?)),
+        Kind::Totals => totals::read(main, account)?.map(Records::Totals),
     })
 }
 
+fn note_choices_for_logs(kind: Kind, options: &Options, account: &mut Account) {
+    let choices = [
+        (options.merge.is_some(), "merging"),
+        (options.records_from.is_some(), "a date when the records began"),
+        (options.rollover.is_some() || options.meter_resets, "a meter that returns to 0"),
+        (options.component.is_some(), "a component"),
+        (!options.only.is_empty(), "choosing which rows are events, as against skipping rows,"),
+        (options.keep_silent_units || options.keep_silent_time, "keeping silent units or time"),
+    ];
+    for (_, choice) in choices.into_iter().filter(|choice| choice.0) {
+        account.idle(
+            format!("{choice} applies to a log of events, and this is a table of {}", kind.name()),
+            Remedy::Kind,
+        );
+    }
+}
+
 impl<'a> Table<'a> {
+    fn holding(tables: &[Self], place: Place) -> &Self {
+        tables.iter().find(|table| table.layout.sheet() == place.sheet).unwrap_or(&tables[0])
+    }
+
+    fn is_register(&self) -> bool {
+        self.layout.purpose == Purpose::Register
+    }
+
+    /// What the account says from now on is about this table.
+    fn take_turn(&self, account: &mut Account) {
+        account.turn_to(Some((self.layout.sheet(), self.layout.name.clone())));
+    }
+
     fn row(&self, index: u32) -> Row<'a> {
         self.layout.grid.row(index)
     }
 
     fn kept(&self) -> impl Iterator<Item = (Line, Row<'a>)> + Clone {
-        self.lines.iter().filter(|line| line.code != Code::Skip).map(|&line| (line, self.row(line.index)))
+        self.lines.iter().filter(|line| line.fate == Fate::Kept).map(|&line| (line, self.row(line.index)))
     }
 
-    /// The cells of a column that are not empty, in the rows that are kept.
+    /// The cells of a column that are not empty, in the rows that are read.
     fn cells(&self, column: usize) -> impl Iterator<Item = (Row<'a>, &'a str)> + Clone {
-        self.kept().map(move |(_, row)| (row, row.cell(column))).filter(|(_, cell)| !cell.is_empty())
+        let rows = self.lines.iter().filter(|line| line.is_read()).map(|line| self.row(line.index));
+        rows.map(move |row| (row, row.cell(column))).filter(|(_, cell)| !cell.is_empty())
     }
 
     fn column(&self, role: Role) -> Option<usize> {
@@ -75,12 +161,20 @@ impl<'a> Table<'a> {
         quoted(self.layout.name(column))
     }
 
+    fn unit_name(&self, line: &Line, column: usize) -> Outcome<&'a str> {
+        let (row, name) = (self.row(line.index), self.row(line.named_at).cell(column));
+        if name.is_empty() {
+            let fault = Obstacle::fault(row, format!("{} is empty", self.title(column)));
+            return Err(fault.ask(Remedy::FillDown(self.layout.name(column).into())));
+        }
+        if vocabulary::is_error(name) {
+            return Err(self.fault(row, column, "is a spreadsheet's error, not the name of a unit"));
+        }
+        Ok(name)
+    }
+
     /// As in `row 6: "12O" in "time" is not a number`.
     fn fault(&self, row: Row, column: usize, complaint: impl std::fmt::Display) -> Obstacle {
         Obstacle::fault(row, format!("{} in {} {complaint}", quoted(row.cell(column)), self.title(column)))
-    }
-
-    fn note(&self, account: &mut Account, index: u32, reason: Reason) {
-        account.note(self.row(index), reason);
     }
 }

@@ -28,15 +28,14 @@ impl<'a> Names<'a> {
         position
     }
 
+    /// Without adding the name if it is new.
+    pub fn find(&self, name: &str) -> Option<u32> {
+        self.exact.get(name).or_else(|| self.loose.as_ref()?.get(&loosened(name))).copied()
+    }
+
     fn add(&mut self, name: &'a str) -> u32 {
         let next = self.spellings.len() as u32;
-        let position = self.loose.as_mut().map_or(next, |loose| {
-            let mut key = name.to_lowercase();
-            if key.contains("  ") {
-                key = key.split_whitespace().collect::<Vec<_>>().join(" ");
-            }
-            *loose.entry(key).or_insert(next)
-        });
+        let position = self.loose.as_mut().map_or(next, |loose| *loose.entry(loosened(name)).or_insert(next));
         if position == next {
             self.spellings.push(name);
         } else {
@@ -45,4 +44,9 @@ impl<'a> Names<'a> {
         self.exact.insert(name, position);
         position
     }
+}
+
+fn loosened(name: &str) -> String {
+    let key = name.to_lowercase();
+    if key.contains("  ") { key.split_whitespace().collect::<Vec<_>>().join(" ") } else { key }
 }

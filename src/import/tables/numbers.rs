@@ -19,28 +19,38 @@ impl<'a> Numbers<'a> {
     }
 
     /// The value of the number in this row's cell.
-    pub fn value(&mut self, row: Row, number: Number, account: &mut Account) -> Outcome<f64> {
+    pub fn value(&mut self, row: Row, number: Number, account: &mut Account) -> f64 {
         if let (Number::Either { mark, fraction, whole }, None) = (number, self.decimal) {
-            let Some(decimal) = self.decimal_mark(mark) else {
-                return Err(self
-                    .table
-                    .fault(row, self.column, format!("could be {fraction} or {whole}"))
-                    .ask(Remedy::Decimal));
-            };
-            if (mark, decimal) != (Point, Point) {
-                let reading = format!("is read as {}", number.under(decimal));
-                account.assume(self.table.fault(row, self.column, reading).remark.text, Remedy::Decimal);
+            let shown = self.decimal_mark(mark);
+            match shown {
+                None => {
+                    let doubt = self.table.fault(row, self.column, format!("could be {fraction} or {whole}"));
+                    account.ask(doubt.ask(Remedy::Decimal));
+                }
+                Some(decimal) if (mark, decimal) != (Point, Point) => {
+                    let reading = format!("is read as {}", number.under(decimal));
+                    account.assume(self.table.fault(row, self.column, reading).remark.text, Remedy::Decimal);
+                }
+                Some(_) => {}
             }
-            self.decimal = Some(decimal);
+            self.decimal = shown.or(Some(Point));
         }
-        Ok(number.under(self.decimal.unwrap_or(Point)))
+        number.under(self.decimal.unwrap_or(Point))
+    }
+
+    /// The whole number in this row's cell.
+    pub fn count(&mut self, row: Row, least: u32, account: &mut Account) -> Outcome<u32> {
+        let count = number::parse(row.cell(self.column)).map(|count| self.value(row, count, account));
+        let count = count.filter(|count| count.fract() == 0.0 && (least.into()..=1e9).contains(count));
+        let fault = || self.table.fault(row, self.column, format!("is not a count of {least} or more"));
+        Ok(count.ok_or_else(fault)? as u32)
     }
 
     /// From the cells that prove it, or else from the habits of programs that write such files.
     fn decimal_mark(&self, doubtful: DecimalMark) -> Option<DecimalMark> {
         let (mut points, mut commas, mut unsure) = (0, 0, 0);
         for (_, cell) in self.table.cells(self.column) {
-            match number::with_unit(cell).map(|found| found.0) {
+            match number::with_unit(cell).map(|found| found.0).or_else(|| number::amount(cell)) {
                 Some(Number::Sure(_, Some(Point))) => points += 1,
                 Some(Number::Sure(_, Some(Comma))) => commas += 1,
                 Some(Number::Either { mark, .. }) if mark != doubtful => return None,

@@ -4,7 +4,6 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use super::Table;
 use super::clock::Clock;
-
 use super::numbers::Numbers;
 use crate::import::account::{Account, Entry, Obstacle, Outcome, Reason, Remedy};
 use crate::import::cell::{number, vocabulary};
@@ -25,26 +24,27 @@ pub fn inspections(table: &Table, account: &mut Account) -> Outcome<Inspections>
     }
     let name_column = table.column(Role::Unit);
     let mut parts = Vec::with_capacity(account.entries.len());
-    for entry in &mut account.entries {
-        let row = table.row(entry.index);
+    for mut entry in std::mem::take(&mut account.entries) {
+        let row = table.row(entry.place.index);
         let name = name_column.map_or("", |column| row.cell(column));
-        let states: Vec<_> =
-            columns.iter().map(|&column| state(table, row, column)).collect::<Outcome<_>>()?;
+        let states = columns.iter().map(|&column| state(table, row, column)).collect::<Outcome<Vec<_>>>();
+        let Some(states) = account.or_fault(states) else { continue };
         if states.contains(&Some(State::Failed)) {
             entry.code = Code::Cm;
         }
-        parts.push(Part {
+        let part = Part {
             name: if name.is_empty() { format!("row {}", row.number()) } else { name.into() },
             row: row.number() as usize,
             hours: entry.time,
             states,
             failed: entry.code == Code::Cm,
-        });
+        };
+        if account.or_fault(part.check(&mechanisms).map_err(|cause| Obstacle::fault(row, cause))).is_some() {
+            parts.push(part);
+            account.entries.push(entry);
+        }
     }
-    Inspections::new(mechanisms, parts).map_err(|refusal| {
-        let row = refusal.0.strip_prefix("row ").and_then(|rest| rest.split_once(':')?.0.parse().ok());
-        Obstacle { row, ..refusal.into() }
-    })
+    Ok(Inspections::new(mechanisms, parts)?)
 }
 
 fn state(table: &Table, row: Row, column: usize) -> Outcome<Option<State>> {
@@ -62,20 +62,23 @@ pub fn lifetimes(table: &Table, account: &mut Account) -> Outcome<Lifetimes> {
     read_ages(table, account)?;
     let mut counts = table.column(Role::Count).map(|column| Numbers::new(table, column));
     let mut lives = Vec::with_capacity(account.entries.len());
-    for position in 0..account.entries.len() {
-        let Entry { index, time, code, .. } = account.entries[position];
-        let row = table.row(index);
+    for entry @ Entry { place, time, code, .. } in std::mem::take(&mut account.entries) {
+        let row = table.row(place.index);
         if time == 0.0 {
             let column = table.column(Role::Time).unwrap_or(0);
-            return Err(table.fault(row, column, "is a life of 0, but a lifetime must be above 0"));
+            account.fault(table.fault(row, column, "is a life of 0, but a lifetime must be above 0"));
+            continue;
         }
-        let count = counts.as_mut().map_or(Ok(1), |counts| count(table, row, counts, account))?;
-        lives.push(Lifetime { time, failed: code == Code::Cm, count });
+        let count = counts.as_mut().map_or(Ok(1), |counts| counts.count(row, 1, account));
+        if let Some(count) = account.or_fault(count) {
+            lives.push(Lifetime { time, failed: code == Code::Cm, count });
+            account.entries.push(entry);
+        }
     }
     if let ([others @ .., last], Some(entry)) = (&lives[..], account.entries.last()) {
         let sum: f64 = others.iter().map(|life| life.time).sum();
         if others.len() >= 3 && (sum - last.time).abs() <= 1e-6 * sum {
-            table.note(account, entry.index, Reason::SumOfOthers);
+            account.note(entry.place, Reason::SumOfOthers);
         }
     }
     let is_bare =
@@ -88,13 +91,6 @@ pub fn lifetimes(table: &Table, account: &mut Account) -> Outcome<Lifetimes> {
     Ok(Lifetimes::new(lives)?)
 }
 
-fn count(table: &Table, row: Row, counts: &mut Numbers, account: &mut Account) -> Outcome<u32> {
-    let count =
-        number::parse(row.cell(counts.column)).map(|count| counts.value(row, count, account)).transpose()?;
-    let count = count.filter(|count| count.fract() == 0.0 && (1.0..=1e9).contains(count));
-    Ok(count.ok_or_else(|| table.fault(row, counts.column, "is not a count of 1 or more"))? as u32)
-}
-
 /// Makes an entry for each row that is kept.
 fn read_ages(table: &Table, account: &mut Account) -> Outcome<()> {
     let mut clock = Clock::new(table, account)?;
@@ -102,9 +98,19 @@ fn read_ages(table: &Table, account: &mut Account) -> Outcome<()> {
         account
             .assume("each row gives its own age, so no use is made of the end of observation", Remedy::Until);
     }
+    let mut open = Vec::new();
     for (line, row) in table.kept() {
-        let time = age(table, &mut clock, row, line.code, account)?;
-        account.entries.push(Entry { index: line.index, unit: 0, time, code: line.code });
+        match age(table, &mut clock, row, line.code, account) {
+            Ok(time) => account.entries.push(Entry { place: row.place(), unit: 0, time, code: line.code }),
+            // Such a row is sound, and waits for a date that every row like it needs.
+            Err(question) if matches!(question.remark.remedy, Some(Remedy::Since | Remedy::Until)) => {
+                if !open.contains(&question.remark.remedy) {
+                    open.push(question.remark.remedy.clone());
+                    account.ask(question);
+                }
+            }
+            Err(fault) => account.fault(fault),
+        }
     }
     if let Some(column) = table.column(Role::Unit) {
         note_repeats(table, column, account);
@@ -127,11 +133,11 @@ fn note_repeats(table: &Table, column: usize, account: &mut Account) {
                 (false, _) => Reason::SamePart(earlier.number()),
             };
             if reason.leaves_out()
-                && let Ok(position) = account.entries.binary_search_by_key(&row.index(), |entry| entry.index)
+                && let Ok(position) = account.entries.binary_search_by_key(&row.place(), |entry| entry.place)
             {
                 account.entries[position].code = Code::Skip;
             }
-            account.note(row, reason);
+            account.note(row.place(), reason);
         }
     }
     account.entries.retain(|entry| entry.code != Code::Skip);
@@ -149,7 +155,7 @@ fn age(table: &Table, clock: &mut Clock, row: Row, code: Code, account: &mut Acc
         }
         _ => clock.moment(row, account)?,
     };
-    let Some(origin) = clock.in_service(row)?.or(clock.since) else {
+    let Some(origin) = clock.in_service(row, account)?.or(clock.since) else {
         return Err(table
             .fault(row, clock.column, "is a date, and the part has no in-service date")
             .ask(Remedy::Since));
@@ -157,5 +163,5 @@ fn age(table: &Table, clock: &mut Clock, row: Row, code: Code, account: &mut Acc
     if moment < origin {
         return Err(table.fault(row, clock.column, "is before the part entered service"));
     }
-    Ok(clock.elapsed(origin, moment))
+    Ok(clock.timeline().elapsed(origin, moment))
 }

@@ -1,19 +1,25 @@
 //! Which rows are records, and which of those the user leaves out. Every other row gets a note.
 
-use super::Line;
+use super::{Fate, Line, Table};
 use crate::import::account::{Account, Obstacle, Outcome, Reason, Remedy, quoted};
 use crate::import::cell::heading::{self, Topic};
 use crate::import::cell::{self, text, vocabulary};
 use crate::import::grid::{Origin, Row};
 use crate::import::layout::Layout;
-use crate::import::options::{Code, Options, Role};
+use crate::import::options::{Code, Options, Purpose, Role};
 
-pub fn lines(layout: &Layout, options: &Options, account: &mut Account) -> Outcome<Vec<Line>> {
-    let mut sieve = Sieve::new(layout, options)?;
+/// `layouts` are all those that are read together.
+pub fn table<'a>(
+    layout: &'a Layout,
+    layouts: &[Layout],
+    options: &'a Options,
+    account: &mut Account,
+) -> Table<'a> {
+    let sieve = Sieve::new(layout, layouts, options);
     for row in layout.grid.rows_from(0).take(layout.first_row().saturating_sub(1)) {
-        account.note(row, Reason::AboveTable);
+        account.note(row.place(), Reason::AboveTable);
     }
-    let mut lines = Vec::with_capacity(layout.grid.len());
+    let (mut lines, mut stated_unit) = (Vec::with_capacity(layout.grid.len()), layout.stated_unit);
     let mut last_named = None;
     for row in layout.grid.rows_from(layout.first_row()) {
         let mut clutter = sieve.clutter(row);
@@ -21,7 +27,7 @@ pub fn lines(layout: &Layout, options: &Options, account: &mut Account) -> Outco
             && lines.is_empty()
             && let Some(unit) = sieve.unit_under_header(row)
         {
-            account.time_unit = unit.map(Into::into);
+            stated_unit = unit;
             clutter = Some(Reason::RepeatedHeader);
         }
         let is_named = sieve.unit.is_some_and(|column| !row.cell(column).is_empty());
@@ -29,26 +35,76 @@ pub fn lines(layout: &Layout, options: &Options, account: &mut Account) -> Outco
             last_named = Some(row.index());
         }
         if let Some(reason) = clutter {
-            account.note(row, reason);
+            account.note(row.place(), reason);
             continue;
         }
         let named_at = last_named.filter(|_| options.fill_down).unwrap_or(row.index());
         let reason = sieve.filtered(row, layout.grid.row(named_at));
-        match reason {
-            Some(reason) => account.note(row, reason),
-            None => sieve.check_width(row)?,
+        reason.inspect(|&reason| account.note(row.place(), reason));
+        let fate = match reason {
+            Some(Reason::Filtered | Reason::Hidden) => Fate::Filtered,
+            Some(_) => Fate::Dropped,
+            None => account.or_fault(sieve.check_width(row)).map_or(Fate::Dropped, |()| Fate::Kept),
+        };
+        lines.push(Line { index: row.index(), named_at, code: Code::Cm, value: None, fate });
+    }
+    Table { layout, options, lines, stated_unit }
+}
+
+/// Passes over the events that lack a value which the user asked for. Starts and ends of observation stay.
+pub fn select(table: &mut Table, account: &mut Account) {
+    let layout = table.layout;
+    for (column, values) in
+        table.options.only.iter().filter_map(|(name, values)| Some((layout.named(name)?, values)))
+    {
+        let is_event = |line: &&mut Line| line.fate == Fate::Kept && matches!(line.code, Code::Cm | Code::Pm);
+        for line in table.lines.iter_mut().filter(is_event) {
+            let row = layout.grid.row(line.index);
+            if !values.iter().any(|value| text::alike(row.cell(column), value.trim())) {
+                line.fate = Fate::NotSelected;
+                account.note(row.place(), Reason::NotSelected);
+            }
         }
-        lines.push(Line { index: row.index(), named_at, code: reason.map_or(Code::Cm, |_| Code::Skip) });
     }
-    for filter in sieve.filters.iter().filter(|filter| filter.skips && !filter.is_used) {
-        let text = format!(
-            "no row has {} in {} to leave out",
-            quoted(filter.value),
-            quoted(layout.name(filter.column))
-        );
-        account.assume(text, Remedy::Filters);
+}
+
+/// Says which of the values that the user named are in no row.
+pub fn check_filters(layouts: &[Layout], options: &Options, account: &mut Account) {
+    let holders = |name: &str, value: &str| -> Option<Vec<Purpose>> {
+        let columns: Vec<_> =
+            layouts.iter().filter_map(|layout| Some((layout, layout.named(name)?))).collect();
+        let holds = |(layout, column): &&(&Layout, usize)| {
+            layout.grid.rows_from(layout.first_row()).any(|row| text::alike(row.cell(*column), value.trim()))
+        };
+        (!columns.is_empty()).then(|| columns.iter().filter(holds).map(|found| found.0.purpose).collect())
+    };
+    for (name, values) in &options.skip {
+        for (value, _) in values
+            .iter()
+            .filter(|&(value, &skips)| skips && holders(name, value).is_some_and(|found| found.is_empty()))
+        {
+            account.assume(
+                format!("no row has {} in {} to leave out", quoted(value), quoted(name)),
+                Remedy::Filters,
+            );
+        }
     }
-    Ok(lines)
+    for (name, value) in
+        options.only.iter().flat_map(|(name, values)| values.iter().map(move |value| (name, value)))
+    {
+        let (name_shown, value_shown) = (quoted(name), quoted(value));
+        match holders(name, value).as_deref() {
+            Some([]) => account
+                .ask(Obstacle::question(format!("no row has {value_shown} in {name_shown}"), Remedy::Only)),
+            Some([Purpose::Register]) => {
+                let text = format!(
+                    "{name_shown} describes units and not events, so leave out its other values instead"
+                );
+                account.ask(Obstacle::question(text, Remedy::Only));
+            }
+            _ => {}
+        }
+    }
 }
 
 /// The columns in which a work order may be marked as cancelled.
@@ -60,10 +116,10 @@ struct Filter<'a> {
     column: usize,
     value: &'a str,
     skips: bool,
-    is_used: bool,
 }
 
 struct Sieve<'a> {
+    layout: &'a Layout,
     options: &'a Options,
     header: Option<Row<'a>>,
     is_separated: bool,
@@ -77,31 +133,36 @@ struct Sieve<'a> {
 }
 
 impl<'a> Sieve<'a> {
-    fn new(layout: &'a Layout, options: &'a Options) -> Outcome<Self> {
+    fn new(layout: &'a Layout, layouts: &[Layout], options: &'a Options) -> Self {
         let mut filters = Vec::new();
         for (name, values) in options.skip.iter().filter(|(_, values)| !values.is_empty()) {
-            let column = layout.named(name, Remedy::Filters)?;
+            // A unit that is left out of one table is left out of all, whatever they call its column.
+            let names_unit = |other: &Layout| {
+                other.named(name).is_some_and(|column| Some(column) == other.column(Role::Unit))
+            };
+            let unit = || layout.column(Role::Unit).filter(|_| layouts.iter().any(names_unit));
+            let Some(column) = layout.named(name).or_else(unit) else { continue };
             filters.extend(values.iter().map(|(value, &skips)| Filter {
                 column,
                 value: value.trim(),
                 skips,
-                is_used: false,
             }));
         }
         let essential = [Role::Unit, Role::Time, Role::Event];
-        Ok(Self {
+        Self {
+            layout,
             options,
             header: layout.header.map(|header| layout.grid.row(header)),
             is_separated: matches!(layout.grid.origin, Origin::Separated(_)),
             unit: layout.column(Role::Unit),
-            time: layout.column(Role::Time).unwrap_or(0),
+            time: layout.column(Role::Time).or(layout.column(Role::Unit)).unwrap_or(0),
             event: layout.column(Role::Event),
             essential: essential.into_iter().filter_map(|role| layout.column(role)).collect(),
             filters,
             statuses: (0..layout.columns.len())
                 .filter(|&column| is_order_status(layout.name(column)))
                 .collect(),
-        })
+        }
     }
 
     /// Why the row is not a record, if it is not.
@@ -116,7 +177,8 @@ impl<'a> Sieve<'a> {
         if self.header.is_some_and(is_header) {
             return Some(Reason::RepeatedHeader);
         }
-        let has_time = time.starts_with(|letter: char| letter.is_ascii_digit());
+        let has_time = time.starts_with(|letter: char| letter.is_ascii_digit())
+            || self.layout.purpose == Purpose::Register;
         let is_complete = has_time && self.essential.iter().all(|&column| !row.cell(column).is_empty());
         let labels = [Some(first), self.unit.map(|column| row.cell(column)).filter(|&unit| unit != first)];
         let mut labels = labels.into_iter().flatten();
@@ -154,20 +216,23 @@ impl<'a> Sieve<'a> {
     fn unit_under_header(&self, row: Row) -> Option<Option<&'static str>> {
         let time = row.cell(self.time);
         let unit = vocabulary::time_unit(time);
-        let is_header = (unit.is_some() || time.starts_with(['(', '[']))
+        let is_header = self.layout.purpose != Purpose::Register
+            && (unit.is_some() || time.starts_with(['(', '[']))
             && !time.contains(|letter: char| letter.is_ascii_digit());
         (is_header || row.filled().all(|cell| cell == "-")).then_some(unit)
     }
 
-    fn filtered(&mut self, row: Row, named: Row) -> Option<Reason> {
-        if self.options.skip_rows.contains(&row.number()) {
+    fn filtered(&self, row: Row, named: Row) -> Option<Reason> {
+        if self.layout.is_main && self.options.skip_rows.contains(&row.number()) {
             return Some(Reason::Filtered);
         }
+        if self.options.skip_hidden && self.layout.quirks.hidden_rows.binary_search(&row.number()).is_ok() {
+            return Some(Reason::Hidden);
+        }
         let (mut is_skipped, mut is_kept) = (false, false);
-        for filter in &mut self.filters {
+        for filter in &self.filters {
             let holder = if Some(filter.column) == self.unit { named } else { row };
             if text::alike(holder.cell(filter.column), filter.value) {
-                filter.is_used = true;
                 is_skipped |= filter.skips;
                 is_kept |= !filter.skips && self.statuses.contains(&filter.column);
             }

@@ -71,6 +71,31 @@ impl Gap {
     }
 }
 
+/// The parts of a unit's intervals in which it was at risk, each with the whole interval if it is its last part.
+/// A part that a pause cuts short is closed by nothing, as at the end of observation.
+pub fn parts_at_risk(unit: &Unit) -> impl Iterator<Item = (Gap, Option<Gap>)> + '_ {
+    let (mut gaps, mut pauses, mut rest) = (gaps(unit), unit.pauses(), None);
+    std::iter::from_fn(move || {
+        let (whole, from): (Gap, f64) = rest.take().or_else(|| gaps.next().map(|gap| (gap, gap.from)))?;
+        let mut part = Gap { from, ..whole };
+        while let [pause, later @ ..] = pauses
+            && pause.from - whole.origin < whole.to
+        {
+            if pause.from - whole.origin > part.from {
+                part = Gap { to: pause.from - whole.origin, closed_by: None, ..part };
+                rest = Some((whole, part.to));
+                return Some((part, None));
+            }
+            part.from = (pause.to - whole.origin).max(part.from).min(whole.to);
+            if pause.to - whole.origin > whole.to {
+                break;
+            }
+            pauses = later;
+        }
+        Some((part, Some(whole)))
+    })
+}
+
 /// A unit's intervals. The last is closed by the end of observation, and may be empty.
 pub fn gaps(unit: &Unit) -> impl Iterator<Item = Gap> + '_ {
     let closes = unit.events().iter().map(|event| (event.time, Some(event.kind))).chain([(unit.end(), None)]);

@@ -9,7 +9,7 @@ use std::fmt;
 
 pub use ageing::{Ageing, AgeingLayout};
 pub use belief::Belief;
-pub use condition::{Condition, Gap, gaps};
+pub use condition::{Condition, Gap, gaps, parts_at_risk};
 pub use model::AgeingModel;
 
 use super::{Parameter, Scale};

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{Design, EventModel};
 use crate::error::{Result, refusal};
-use crate::model::effect::{Ageing, AgeingLayout, Belief, Condition, Gap, gaps};
+use crate::model::effect::{Ageing, AgeingLayout, Belief, Condition, Gap, parts_at_risk};
 use crate::model::hazard::{Scales, Stretch};
 use crate::model::{Likelihood, Parameter, Scale};
 use crate::numeric::Real;
@@ -117,11 +117,11 @@ impl<R: Real> UnitLaw<'_, R> {
         stretch
     }
 
-    /// Filters the unit's history, showing `visit` each gap with the belief that holds as it opens.
+    /// Filters the unit's history, showing `visit` each gap, or each part of it at risk, with the belief that holds as it opens.
     /// The belief returned has taken in the last gap, but counts time from the last maintenance still.
     pub fn follow(&self, unit: &Unit, mut visit: impl FnMut(&Gap, &Belief<R>)) -> Belief<R> {
         let mut belief = Belief::new_unit();
-        for gap in gaps(unit) {
+        for (gap, whole) in parts_at_risk(unit) {
             visit(&gap, &belief);
             if gap.is_failure() || gap.to > gap.from {
                 belief.observe(|condition| {
@@ -129,7 +129,9 @@ impl<R: Real> UnitLaw<'_, R> {
                     if gap.is_failure() { log_rate - cumulative } else { -cumulative }
                 });
             }
-            belief.maintain(self.ageing, &gap);
+            if let Some(whole) = whole {
+                belief.maintain(self.ageing, &whole);
+            }
         }
         belief
     }

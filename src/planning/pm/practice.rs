@@ -16,8 +16,11 @@ impl Practice {
     /// `None` for a log with no PM.
     pub fn of(log: &EventLog) -> Option<Self> {
         let gaps = |unit: &Unit| {
-            let times: Vec<f64> =
-                (unit.start() == 0.0).then_some(0.0).into_iter().chain(unit.times(Maintenance::Pm)).collect();
+            let times: Vec<f64> = (unit.start() == 0.0 && log.knows_ages())
+                .then_some(0.0)
+                .into_iter()
+                .chain(unit.times(Maintenance::Pm))
+                .collect();
             times.windows(2).map(|pair| pair[1] - pair[0]).collect::<Vec<_>>()
         };
         let (gaps, count) = (sorted(log.units().iter().flat_map(gaps)), log.count(Maintenance::Pm) as f64);

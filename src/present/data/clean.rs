@@ -1,7 +1,11 @@
 //! Records as the clean table that reads back to them.
 
+use crate::import::{CLOCK_STOPPED, Role};
 use crate::present::table::{Cell, Table, cells};
-use crate::records::{AttributeValues, EventLog, Inspections, Lifetimes, Maintenance, Records, State, Unit};
+use crate::records::{
+    AttributeValues, Detail, DowntimeClock, EventLog, Inspections, Lifetimes, Maintenance, Records, State,
+    Totals, Unit,
+};
 
 pub(super) const TITLE: &str = "Cleaned table";
 
@@ -23,22 +27,40 @@ pub(super) fn row_count(records: &Records) -> usize {
         Records::Events(log) => log.units().iter().map(|unit| history(unit).count()).sum(),
         Records::Inspections(inspections) => inspections.parts().len(),
         Records::Lifetimes(lifetimes) => lifetimes.rows().len(),
+        Records::Totals(totals) => totals.units.len(),
     }
 }
 
-fn columns(records: &Records) -> Vec<&str> {
+fn columns(records: &Records) -> Vec<String> {
     match records {
         Records::Events(log) => {
-            let attributes = log.attributes().iter().map(|attribute| attribute.name.as_str());
-            ["unit", "time", "event"].into_iter().chain(attributes).collect()
+            let details =
+                detail_columns(log).into_iter().map(|role| detail_header(role, log.context().downtime_clock));
+            let mut names: Vec<String> =
+                ["unit", "time", "event"].map(String::from).into_iter().chain(details).collect();
+            for attribute in log.attributes() {
+                let is_taken = names.iter().any(|name| name.eq_ignore_ascii_case(&attribute.name));
+                names.push(if is_taken {
+                    format!("{} attribute", attribute.name)
+                } else {
+                    attribute.name.clone()
+                });
+            }
+            names
         }
         Records::Inspections(inspections) => {
             let mechanisms = inspections.mechanisms().iter().map(String::as_str);
             let failed = has_unknown_cause(inspections).then_some("failed");
-            ["part", "hours"].into_iter().chain(mechanisms).chain(failed).collect()
+            ["part", "hours"].into_iter().chain(mechanisms).chain(failed).map(String::from).collect()
         }
-        Records::Lifetimes(lifetimes) => {
-            ["time", "status"].into_iter().chain(is_grouped(lifetimes).then_some("count")).collect()
+        Records::Lifetimes(lifetimes) => ["time", "status"]
+            .into_iter()
+            .chain(is_grouped(lifetimes).then_some("count"))
+            .map(String::from)
+            .collect(),
+        Records::Totals(totals) => {
+            let details = total_columns(totals).map(|role| detail_header(role, totals.downtime_clock));
+            ["unit", "time", "number of failures"].map(String::from).into_iter().chain(details).collect()
         }
     }
 }
@@ -49,31 +71,81 @@ fn rows(records: &Records) -> Box<dyn Iterator<Item = Vec<Cell>> + '_> {
         Records::Events(log) => Box::new(event_rows(log)),
         Records::Inspections(inspections) => Box::new(inspection_rows(inspections)),
         Records::Lifetimes(lifetimes) => Box::new(lifetime_rows(lifetimes)),
+        Records::Totals(totals) => Box::new(total_rows(totals)),
+    }
+}
+
+/// The details that some event has.
+fn detail_columns(log: &EventLog) -> Vec<Role> {
+    let details = || log.units().iter().flat_map(Unit::detailed_events).map(|event| event.1);
+    let has = [
+        (Role::Downtime, details().any(|detail| detail.downtime.is_some())),
+        (Role::Cost, details().any(|detail| detail.cost.is_some())),
+        (Role::Component, details().any(|detail| detail.component.is_some())),
+    ];
+    has.into_iter().filter(|column| column.1).map(|column| column.0).collect()
+}
+
+fn detail_header(role: Role, clock: DowntimeClock) -> String {
+    match (role, clock) {
+        (Role::Downtime, DowntimeClock::Stops) => format!("downtime ({CLOCK_STOPPED})"),
+        (Role::Downtime, DowntimeClock::Apart) => format!("downtime ({CLOCK_STOPPED}, hours)"),
+        _ => role.name().into(),
     }
 }
 
 fn event_rows(log: &EventLog) -> impl Iterator<Item = Vec<Cell>> {
-    log.units().iter().enumerate().flat_map(move |(position, unit)| {
-        history(unit).map(move |(time, event)| {
-            let attributes = log.attributes().iter().map(|attribute| match &attribute.values {
-                AttributeValues::Numbers(values) => values[position].map(exact).into(),
-                AttributeValues::Text(values) => values[position].as_ref().into(),
-            });
-            cells![unit.name(), exact(time), event].into_iter().chain(attributes).collect()
-        })
+    let (context, columns) = (log.context(), detail_columns(log));
+    let rows = log
+        .units()
+        .iter()
+        .enumerate()
+        .flat_map(|(position, unit)| history(unit).map(move |row| (position, unit, row)));
+    rows.map(move |(position, unit, (time, event, detail))| {
+        let event = detail
+            .pm_kind
+            .map_or(event.into(), |kind| format!("{event}:{}", context.pm_kinds[usize::from(kind)]));
+        let details = columns.iter().map(|role| match role {
+            Role::Downtime => detail.downtime.map(exact).into(),
+            Role::Cost => detail.cost.map(exact).into(),
+            _ => Cell::from(detail.component.map(|component| &context.components[component as usize])),
+        });
+        let attributes = log.attributes().iter().map(|attribute| match &attribute.values {
+            AttributeValues::Numbers(values) => values[position].map(exact).into(),
+            AttributeValues::Text(values) => values[position].as_ref().into(),
+        });
+        cells![unit.name(), exact(time), event].into_iter().chain(details).chain(attributes).collect()
     })
 }
 
 /// A unit with nothing else to show has a START row, or it would be lost.
-fn history(unit: &Unit) -> impl Iterator<Item = (f64, &'static str)> {
+fn history(unit: &Unit) -> impl Iterator<Item = (f64, &'static str, Detail)> {
     let is_bare = unit.events().is_empty() && unit.recorded_end().is_none();
-    let start = (unit.start() > 0.0 || is_bare).then_some((unit.start(), "START"));
-    let events = unit.events().iter().map(|event| match event.kind {
-        Maintenance::Cm => (event.time, "CM"),
-        Maintenance::Pm => (event.time, "PM"),
+    let start = (unit.start() > 0.0 || is_bare).then_some((unit.start(), "START", Detail::default()));
+    let events = unit.detailed_events().map(|(event, detail)| match event.kind {
+        Maintenance::Cm => (event.time, "CM", detail),
+        Maintenance::Pm => (event.time, "PM", detail),
     });
-    let end = unit.recorded_end().map(|end| (end, "END"));
+    let end = unit.recorded_end().map(|end| (end, "END", Detail::default()));
     start.into_iter().chain(events).chain(end)
+}
+
+fn total_columns(totals: &Totals) -> impl Iterator<Item = Role> + Clone + use<> {
+    let downtime = totals.units.iter().any(|unit| unit.downtime.is_some()).then_some(Role::Downtime);
+    downtime.into_iter().chain(totals.units.iter().any(|unit| unit.cost.is_some()).then_some(Role::Cost))
+}
+
+fn total_rows(totals: &Totals) -> impl Iterator<Item = Vec<Cell>> {
+    let columns = total_columns(totals);
+    totals.units.iter().map(move |unit| {
+        let details = columns
+            .clone()
+            .map(|role| if role == Role::Cost { unit.cost } else { unit.downtime }.map(exact).into());
+        cells![&unit.name, exact(unit.running_time), exact(unit.failures)]
+            .into_iter()
+            .chain(details)
+            .collect()
+    })
 }
 
 fn inspection_rows(inspections: &Inspections) -> impl Iterator<Item = Vec<Cell>> {

@@ -1,14 +1,18 @@
-//! The Data step: the file, and how it was read.
+//! The Data step: the files, how they were read, and all that is still to be asked.
 
 mod clean;
+mod codes;
+mod columns;
+mod controls;
 mod forms;
+mod review;
 mod rows;
 mod templates;
 mod timeline;
 mod wording;
 
 pub use clean::clean_table;
-pub(super) use rows::notes;
+pub use review::{awaits_confirmation, component_selector, deserves_review};
 
 use super::control::{Action, Format};
 use super::screen::{Screen, Text};
@@ -16,64 +20,67 @@ use super::table::Table;
 use super::words;
 use crate::error::Result;
 use crate::import::Reading;
-use crate::import::account::Remark;
 use crate::records::Records;
 use crate::study::{Settings, Study};
+use controls::Controls;
 
 const QUESTION: &str = "What is in the file?";
-pub(super) const ALL_NOTES: &str = "All row notes";
+const ALL_NOTES: &str = "All row notes";
 /// Of the cleaned table, in a terminal.
 const ROWS_PRINTED: usize = 20;
 
-/// Also shown when the file could not be read into records, with the question that stands in the way.
+fn findings(reading: &Reading) -> Screen {
+    let mut screen =
+        Screen::new(if reading.layouts.len() > 1 { "What is in these tables?" } else { QUESTION });
+    screen.method = wording::METHOD.map(String::from).into();
+    screen.answer = wording::answer(reading);
+    screen.summary = wording::summary(reading);
+    screen
+}
+
+fn timeline(reading: &Reading, settings: &Settings) -> Option<super::chart::Chart> {
+    let Ok(Records::Events(log)) = reading.records() else { return None };
+    Some(timeline::chart(log, reading, settings.preview_from))
+}
+
+/// Also shown when the files could not be read into records, with the questions that stand in the way.
 pub fn screen(study: &Study, settings: &Settings) -> Result<Screen> {
     let reading = study.reading()?;
-    let forms = forms::Forms { source: study.source(), reading, options: &settings.import };
-    let mut screen = Screen::new(QUESTION);
-    screen.method = wording::METHOD.map(String::from).into();
-    screen.cautions = reading.account.assumptions.iter().map(wording::pointing_to_control).collect();
-
-    let mut waiting = forms.all();
-    if let Some(obstacle) = reading.obstacle() {
-        screen.answer = wording::pointing_to_control(&obstacle.remark);
-        screen.summary = if reading.needs_choice() { "needs a choice" } else { "needs a fix" }.into();
-        // The controls that answer the question come first, and open.
-        if let Remark { remedy: Some(remedy), .. } = &obstacle.remark
-            && let Some(position) = waiting.iter().position(|form| form.title == wording::form_of(remedy))
-        {
-            let mut form = waiting.remove(position);
-            form.folded = false;
-            screen.add(form);
-        }
-        screen.blocks.extend(rows::ways_out(obstacle, &settings.import).map(Into::into));
-        screen.blocks.extend(obstacle.row.map(|row| rows::around(reading, row).into()));
-    }
-    if let Ok(records) = reading.records() {
-        screen.answer = wording::answer(records, reading);
-        screen.details = wording::details(reading);
-        screen.summary = wording::summary(records, reading);
-        if let Some(position) = waiting.iter().position(|form| form.title == forms::TIME) {
-            screen.panel.push(waiting.remove(position));
-        }
-        if let Records::Events(log) = records {
-            screen.add(timeline::chart(log, reading, settings.preview_from));
-        }
-    }
-    screen.add(rows::preview(reading, settings.preview_from));
-    screen.blocks.extend(rows::mover(reading, settings.preview_from).map(Into::into));
-    screen.blocks.extend(waiting.into_iter().map(Into::into));
+    let controls = Controls { source: study.source(), reading, options: &settings.import };
+    let mut screen = findings(reading);
+    screen.add(review::review(&controls));
+    screen.blocks.extend(timeline(reading, settings).map(Into::into));
+    screen.blocks.extend(rows::previews(reading, settings).map(Into::into));
     if !reading.account.notes.is_empty() {
         screen.add(rows::first_notes(reading));
     }
+    screen.blocks.extend(forms::all(&controls).into_iter().map(Into::into));
     screen.add(downloads(reading));
+    Ok(screen)
+}
+
+/// For a report, which states the assumptions and gives up to so many notes in place of the file's rows.
+pub(super) fn reported(study: &Study, settings: &Settings, most_notes: usize) -> Result<Screen> {
+    let reading = study.reading()?;
+    let controls = Controls { source: study.source(), reading, options: &settings.import };
+    let mut screen = findings(reading);
+    let notes = reading.notes_in_brief().into_iter().map(|clause| words::sentence(&clause));
+    screen.details = [wording::columns(reading)].into_iter().chain(notes).collect();
+    screen.cautions =
+        reading.account.assumptions.iter().map(|remark| words::sentence(&remark.text)).collect();
+    screen.panel.push(forms::time(&controls));
+    screen.blocks.extend(timeline(reading, settings).map(Into::into));
+    let omitted = reading.account.notes.len().saturating_sub(most_notes);
+    let notes =
+        Table { omitted, ..rows::notes(ALL_NOTES, reading, reading.account.notes.iter().take(most_notes)) };
+    screen.blocks.extend((!notes.rows.is_empty()).then(|| notes.into()));
     Ok(screen)
 }
 
 /// What was read and the start of the cleaned table. The command prints its warnings apart.
 pub fn printed(study: &Study) -> Result<Screen> {
     let (reading, records) = (study.reading()?, study.records()?);
-    let mut screen = Screen::new(QUESTION);
-    screen.answer = wording::answer(records, reading);
+    let mut screen = findings(reading);
     screen.details = vec![wording::columns(reading)];
     let mut table = clean::first_rows(records, ROWS_PRINTED);
     if clean::row_count(records) > ROWS_PRINTED {
@@ -84,12 +91,22 @@ pub fn printed(study: &Study) -> Result<Screen> {
     Ok(screen)
 }
 
-/// A table that is made only to be downloaded.
+/// Why the files cannot be read as they stand, in a sentence or a few.
+pub(super) fn obstacles(reading: &Reading) -> String {
+    let questions = reading.account.questions.iter().map(|question| words::sentence(&question.remark.text));
+    questions.collect::<Vec<_>>().join(" ")
+}
+
+/// A table that is made only to be downloaded, or that the screen shows only in part.
 pub fn download(study: &Study, name: &str) -> Option<Table> {
+    let reading = study.reading().ok();
     match name {
         clean::TITLE => study.records().ok().map(clean_table),
-        ALL_NOTES => study.reading().ok().map(|reading| rows::notes(ALL_NOTES, reading, usize::MAX)),
-        _ => templates::all().into_iter().find(|template| template.title == name),
+        ALL_NOTES | rows::NOTES => {
+            reading.map(|reading| rows::notes(name, reading, reading.account.notes.iter()))
+        }
+        _ => (templates::all().into_iter().find(|template| template.title == name))
+            .or_else(|| rows::whole(reading?, name)),
     }
 }
 
@@ -102,7 +119,6 @@ fn downloads(reading: &Reading) -> Text {
             (format!("{name} ({suffix})"), Action::Download { name: name.clone(), format })
         })
     });
-    let hint =
-        "The cleaned table reads back with no choice to make. A template has made-up rows to overwrite.";
+    let hint = "The cleaned table reads back with no choice to make, but it has no dates: Save study keeps those. A template has made-up rows to overwrite.";
     Text { buttons: buttons.collect(), ..Text::new("Downloads", vec![hint.into()]) }
 }

@@ -1,65 +1,72 @@
-//! The file's own rows, beside what was made of them.
+//! The files' own rows, beside what was made of them.
 
 use super::wording;
-use crate::import::account::{Obstacle, Remedy, quoted};
-use crate::import::grid::Row;
-use crate::import::{Options, Reading, Role};
+use crate::import::account::RowNote;
+use crate::import::grid::{Place, Row};
+use crate::import::layout::Layout;
+use crate::import::{Purpose, Reading, Role};
 use crate::numeric::sort_by;
-use crate::present::control::{Action, Control, Form, Track};
-use crate::present::screen::Text;
-use crate::present::table::{Cell, Table, cells};
+use crate::present::table::{Cell, PAGE, Pager, Table, cells};
 use crate::present::words;
-use crate::study::Edit;
+use crate::study::{Path, Settings};
 
-/// The rows sent to the page at a time, so that a million cost no more than a few.
-const WINDOW: usize = 200;
+pub const NOTES: &str = "Row notes";
+const MOST_NOTES_OF_A_SORT: usize = 200;
 const MOST_COLUMNS: usize = 40;
 const LONGEST_CELL: usize = 120;
 
-pub fn preview(reading: &Reading, from: usize) -> Table {
-    let total = reading.layout.grid.len();
-    let from = window_start(reading, from);
-    let mut table = window("Rows of the file", reading, from, WINDOW);
-    if total > WINDOW {
-        table.caption +=
-            &format!(" These are {} of {}.", WINDOW.min(total - from), words::count(total, "row"));
-    }
-    table
+/// A page of each table. The page asks for the next, so that a million rows cost no more than a few.
+pub fn previews<'a>(reading: &'a Reading, settings: &'a Settings) -> impl Iterator<Item = Table> + 'a {
+    reading.layouts.iter().map(|layout| {
+        let (path, wanted) = match layout.is_main {
+            true => (Path::from(["preview_from"]), settings.preview_from),
+            false => (
+                Path::from(["joined_from", &layout.label]),
+                settings.joined_from.get(&layout.label).copied().unwrap_or(0),
+            ),
+        };
+        let total = layout.grid.len() - usize::from(layout.header.is_some());
+        let first = if wanted < total { wanted } else { total.saturating_sub(PAGE) };
+        Table {
+            pager: (total > PAGE).then_some(Pager { path, first, total }),
+            ..window(reading, layout, first, PAGE)
+        }
+    })
 }
 
-/// The row with this number and its neighbours.
-pub fn around(reading: &Reading, number: u32) -> Table {
-    let from = reading.layout.grid.position(number).saturating_sub(2);
-    window(&format!("Around row {number}"), reading, from, 5)
+/// Every row of the table with this title.
+pub fn whole(reading: &Reading, name: &str) -> Option<Table> {
+    let layout = reading.layouts.iter().find(|layout| title(layout) == name)?;
+    Some(window(reading, layout, 0, usize::MAX))
 }
 
-fn window_start(reading: &Reading, from: usize) -> usize {
-    if from < reading.layout.grid.len() { from } else { reading.layout.grid.len().saturating_sub(WINDOW) }
+fn title(layout: &Layout) -> String {
+    format!("Rows of {}", layout.name.as_deref().unwrap_or("the file"))
 }
 
-fn window(title: &str, reading: &Reading, from: usize, count: usize) -> Table {
-    let layout = &reading.layout;
+/// `first` counts the rows other than the header.
+fn window(reading: &Reading, layout: &Layout, first: usize, count: usize) -> Table {
     // In a very wide file, the columns that are used go before those that are not.
     let mut shown: Vec<usize> = (0..layout.columns.len()).collect();
     sort_by(&mut shown, |&a, &b| layout.columns[b].role.is_single().cmp(&layout.columns[a].role.is_single()));
     shown.truncate(MOST_COLUMNS);
-    shown.sort_unstable();
     let headers = shown.iter().map(|&column| match layout.columns[column].role {
-        Role::Ignore => clipped(layout.name(column)),
-        role => {
-            format!("{} → {}", clipped(layout.name(column)), wording::role(role, layout.kind).to_lowercase())
-        }
+        Role::Ignore | Role::Attribute => clipped(layout.name(column), LONGEST_CELL),
+        role => format!(
+            "{} → {}",
+            clipped(layout.name(column), LONGEST_CELL),
+            wording::role(role, layout.kind).to_lowercase()
+        ),
     });
-    let mut table = Table::new(title, ["Row".into(), "Read as".into()].into_iter().chain(headers));
-    let at_fault = reading.obstacle().and_then(|obstacle| obstacle.row);
-    for row in layout.grid.rows_from(from).take(count).filter(|row| Some(row.index()) != layout.header) {
-        let raw = shown.iter().map(|&column| clipped(row.cell(column)).into());
-        let cells = cells![row_number(row.number()), read_as(reading, row)].into_iter().chain(raw);
-        table.push(cells).highlighted = at_fault == Some(row.number());
+    let mut table = Table::new(title(layout), ["Row".into(), "Read as".into()].into_iter().chain(headers));
+    let from = first + usize::from(layout.header.is_some_and(|header| header as usize <= first));
+    for row in layout.grid.rows_from(from).filter(|row| Some(row.index()) != layout.header).take(count) {
+        let raw = shown.iter().map(|&column| clipped(row.cell(column), LONGEST_CELL).into());
+        table.push(cells![row_number(row.number()), read_as(reading, layout, row)].into_iter().chain(raw));
     }
     table.caption = "Rows are numbered as a spreadsheet shows them.".into();
     if layout.is_unfolded {
-        table.caption += " The file has a row per unit, shown here with a line for each event.";
+        table.caption += " The file has several events in a row, shown here with a line for each.";
     }
     if shown.len() < layout.columns.len() {
         table.caption += &format!(" {} of {} columns are shown.", shown.len(), layout.columns.len());
@@ -71,85 +78,88 @@ fn row_number(number: u32) -> Cell {
     Cell::shown(number.into(), |number| number.to_string())
 }
 
-fn clipped(text: &str) -> String {
-    text.char_indices().nth(LONGEST_CELL).map_or_else(|| text.into(), |(end, _)| format!("{}…", &text[..end]))
+fn clipped(text: &str, longest: usize) -> String {
+    text.char_indices().nth(longest).map_or_else(|| text.into(), |(end, _)| format!("{}…", &text[..end]))
 }
 
-fn read_as(reading: &Reading, row: Row) -> String {
+fn read_as(reading: &Reading, layout: &Layout, row: Row) -> String {
     let (entries, notes) = (&reading.account.entries, &reading.account.notes);
-    let entry = entries.binary_search_by_key(&row.index(), |entry| entry.index).ok().map(|position| {
+    let entry = entries.binary_search_by_key(&row.place(), |entry| entry.place).ok().map(|position| {
+        let outcome = wording::outcome(entries[position].code, layout.kind);
         let time = words::digits(entries[position].time, 6);
-        let time = reading.time_unit().map_or(time.clone(), |unit| format!("{time} {unit}"));
-        format!("{} at {time}", wording::outcome(entries[position].code, reading.layout.kind))
-    });
-    let own = notes[notes.partition_point(|note| note.index < row.index())..].iter();
-    let own = own.take_while(|note| note.index == row.index()).map(|note| note.reason.to_string());
-    entry.into_iter().chain(own).collect::<Vec<_>>().join("; ")
-}
-
-/// Moves the preview through a file too long to show at once.
-pub fn mover(reading: &Reading, from: usize) -> Option<Form> {
-    let last = reading.layout.grid.len().checked_sub(WINDOW).filter(|&last| last > 0)?;
-    let from = window_start(reading, from);
-    let to = |label: String, from: usize| {
-        Control::button(label, Action::Edit(vec![Edit::set(["preview_from"], from)]))
-    };
-    let controls = [
-        Control::slider(
-            "Rows to pass over",
-            ["preview_from"],
-            from as f64,
-            Track::linear(0.0, last as f64).whole(),
-        ),
-        to(format!("Previous {WINDOW} rows"), from.saturating_sub(WINDOW)),
-        to(format!("Next {WINDOW} rows"), (from + WINDOW).min(last)),
-    ];
-    Some(Form::new("Move through the file", controls))
-}
-
-pub fn first_notes(reading: &Reading) -> Table {
-    let mut table = notes("Row notes", reading, WINDOW);
-    table.caption = match reading.account.notes.len() {
-        ..=WINDOW => "Every row that is left out, or kept but worth a look.".into(),
-        all => {
-            format!("The first {WINDOW} of {}. Downloads, below, has them all.", words::count(all, "note"))
+        match reading.time_unit() {
+            _ if wording::lacks_ages(reading) => outcome.into(),
+            Some(unit) => format!("{outcome} at {time} {unit}"),
+            None => format!("{outcome} at {time}"),
         }
-    };
-    table
+    });
+    let own = notes[notes.partition_point(|note| note.place < row.place())..].iter();
+    let own = own.take_while(|note| note.place == row.place()).map(|note| reading.note(note).note);
+    let text = entry.into_iter().chain(own).collect::<Vec<_>>().join("; ");
+    if text.is_empty() && layout.purpose == Purpose::Register { "A unit".into() } else { text }
 }
 
-pub fn notes(title: &str, reading: &Reading, most: usize) -> Table {
-    let mut table = Table::new(title, ["Row", "Note", "Cells"]);
-    for note in reading.account.notes.iter().take(most) {
-        let row = reading.layout.grid.row(note.index);
-        let content = clipped(&row.filled().collect::<Vec<_>>().join(" | "));
-        table.push(cells![row_number(row.number()), words::capitalised(&note.reason.to_string()), content]);
+/// The cells of a row, with those that are used first.
+fn content(reading: &Reading, place: Place) -> String {
+    let (layout, row) = (Layout::holding(&reading.layouts, place), reading.row(place));
+    let is_used = |column: usize| layout.columns.get(column).is_some_and(|column| column.role.is_single());
+    let cells = [true, false]
+        .into_iter()
+        .flat_map(|used| row.cells().enumerate().filter(move |cell| is_used(cell.0) == used));
+    clipped(
+        &cells.map(|cell| cell.1).filter(|cell| !cell.is_empty()).collect::<Vec<_>>().join(" | "),
+        LONGEST_CELL,
+    )
+}
+
+pub fn example(reading: &Reading, place: Place) -> String {
+    format!("{}: {}", words::capitalised(&reading.cite(place)), content(reading, place))
+}
+
+/// What a few of these rows say in words: the cell with the most, in each.
+pub fn descriptions(reading: &Reading, places: &[Place]) -> Vec<String> {
+    const SHOWN: usize = 2;
+    const LONGEST: usize = 40;
+    let described = |&place: &Place| {
+        let layout = Layout::holding(&reading.layouts, place);
+        let others = reading
+            .row(place)
+            .cells()
+            .zip(&layout.columns)
+            .filter(|cell| !cell.1.role.is_single())
+            .map(|cell| cell.0);
+        let wordiest = others
+            .filter(|cell| cell.starts_with(char::is_alphabetic))
+            .max_by_key(|cell| cell.split(' ').count())?;
+        Some(format!("“{}”", clipped(wordiest, LONGEST)))
+    };
+    let mut found: Vec<String> = places.iter().rev().filter_map(described).collect();
+    found.dedup();
+    found.truncate(SHOWN);
+    found
+}
+
+/// The first of each sort, so that a common one hides no other.
+pub fn first_notes(reading: &Reading) -> Table {
+    let sorts = reading.notes_by_sort().into_iter();
+    let mut shown: Vec<&RowNote> =
+        sorts.flat_map(|sort| sort.into_iter().take(MOST_NOTES_OF_A_SORT)).collect();
+    sort_by(&mut shown, |a, b| a.place.cmp(&b.place));
+    let omitted = reading.account.notes.len() - shown.len();
+    let table = Table { omitted, ..notes(NOTES, reading, shown.into_iter()) };
+    table.caption(match omitted {
+        0 => "Every row that is left out, or kept but worth a look.".into(),
+        _ => format!("The rows that are left out, or kept but worth a look: the first {MOST_NOTES_OF_A_SORT} of each sort. The download has them all."),
+    })
+}
+
+pub fn notes<'a>(title: &str, reading: &Reading, notes: impl Iterator<Item = &'a RowNote>) -> Table {
+    let table_column = (reading.layouts.len() > 1).then_some("Table");
+    let mut table = Table::new(title, table_column.into_iter().chain(["Row", "Note", "Cells"]));
+    for own in notes {
+        let note = reading.note(own);
+        let cells = cells![row_number(note.row), words::capitalised(&note.note), content(reading, own.place)];
+        table.push(note.table.map(Cell::from).into_iter().chain(cells));
     }
     table
-}
-
-/// Buttons that get past a row without changing the file.
-pub fn ways_out(obstacle: &Obstacle, options: &Options) -> Option<Text> {
-    let row = obstacle.row?;
-    let skip_empty = |column: &str| {
-        (
-            format!("Leave out rows with no {}", quoted(column)),
-            Edit::set(["import", "skip", column, ""], true),
-        )
-    };
-    let skip_row = || {
-        let rows: Vec<u32> = options.skip_rows.iter().copied().chain([row]).collect();
-        (format!("Leave out row {row}"), Edit::set(["import", "skip_rows"], rows))
-    };
-    let buttons = match &obstacle.remark.remedy {
-        Some(Remedy::SkipEmpty(column)) => vec![skip_empty(column), skip_row()],
-        Some(Remedy::FillDown(column)) => {
-            vec![("Use the unit above".into(), Edit::set(["import", "fill_down"], true)), skip_empty(column)]
-        }
-        _ if obstacle.needs_choice => return None,
-        _ => vec![skip_row()],
-    };
-    let advice = "Correct the file and open it again, or go on as below. Rows left out are listed, and Filters brings them back.";
-    let buttons = buttons.into_iter().map(|(label, edit)| (label, Action::Edit(vec![edit]))).collect();
-    Some(Text { buttons, ..Text::new(wording::WAYS_OUT, vec![advice.into()]) })
 }

@@ -1,36 +1,107 @@
 //! The sentences and labels of the Data step.
 
-use super::{clean, forms};
-use crate::import::account::{Remark, Remedy, quoted};
+use super::clean;
+use crate::import::account::{Extent, quoted};
 use crate::import::{Code, Kind, Reading, Role};
 use crate::present::words::{self, TimeUnit, count, strong};
 use crate::records::{Maintenance, Records};
 
-pub const WAYS_OUT: &str = "What you can do";
-
-pub const METHOD: [&str; 3] = [
-    "The format is told from the file's content, and the role of each column from its header, in English or \
-    French, and from its cells. A code such as PM02, 0 or 1 means different things at different sites, so it \
-    is asked for and never guessed.",
-    "A date becomes an age: the time since the unit entered service. A column has one date format and one \
-    decimal mark, settled by all its cells together.",
-    "No row is dropped in silence. Titles, totals, cancelled work orders and filtered rows are listed under \
+pub const METHOD: [&str; 4] = [
+    "The format is told from the file's content, and the role of each column from its header and its cells. A code \
+    such as PM02, 0 or 1 means different things at different sites, so it is asked for and never guessed.",
+    "An export covers a period, not a life. Every unit of a dated log is watched from its first day to its last, \
+    unless a silence that chance cannot explain shows that the unit joined or left. Ages come from in-service dates.",
+    "Stoppages of one unit that overlap are one incident, with their downtime counted once and their costs added \
+    up. A unit that is down is not at risk.",
+    "No row is dropped in silence. Titles, totals, cancelled work orders, merged and filtered rows are listed under \
     Row notes with their row numbers, as are repeated rows and events on the same day, which are kept.",
 ];
 
-pub fn answer(records: &Records, reading: &Reading) -> String {
+/// What the files seem to be, and how much is still needed.
+pub fn answer(reading: &Reading) -> String {
+    let questions = &reading.account.questions;
+    let needed = match questions.len() {
+        1 => "One thing is needed from you.".into(),
+        count => format!("{count} things are needed from you."),
+    };
+    match (reading.records(), reading.account.extent) {
+        (Ok(records), _) => described(records, reading),
+        (_, Some(Extent { rows, units, days }))
+            if rows > 0 && reading.layout().column(Role::Unit).is_some() =>
+        {
+            let is_dated = questions
+                .iter()
+                .all(|question| question.remark.remedy != Some(crate::import::account::Remedy::DateOrder));
+            let when = days
+                .filter(|_| is_dated)
+                .map(|(first, last)| format!(", from {}", words::between(first, last, words::date)));
+            format!(
+                "This looks like a log of {} on {}{}. {needed}",
+                strong(count(rows, "row")),
+                strong(count(units, "unit")),
+                when.unwrap_or_default()
+            )
+        }
+        _ => {
+            let layout = reading.layout();
+            format!(
+                "This is a table of {}. {needed}",
+                strong(count(layout.grid.len() - layout.first_row(), "row"))
+            )
+        }
+    }
+}
+
+/// What confirming gives.
+pub fn yields(reading: &Reading) -> String {
+    match reading.records() {
+        Ok(Records::Events(log)) => {
+            format!(
+                "gives {} and {} PM",
+                count(log.count(Maintenance::Cm), "failure"),
+                words::number(log.count(Maintenance::Pm) as f64)
+            )
+        }
+        Ok(_) => String::new(),
+        Err(_) if reading.account.questions.iter().all(|question| question.proposal.is_some()) => {
+            "takes what is proposed".into()
+        }
+        Err(_) => "once every question is answered".into(),
+    }
+}
+
+pub fn lacks_ages(reading: &Reading) -> bool {
+    reading.account.questions.is_empty()
+        && matches!(reading.records(), Ok(Records::Events(log)) if !log.knows_ages())
+}
+
+fn described(records: &Records, reading: &Reading) -> String {
     let unit = TimeUnit(reading.time_unit());
     let oldest = |ages: &mut dyn Iterator<Item = f64>| unit.of(ages.fold(0.0, f64::max));
     match records {
         Records::Events(log) => format!(
-            "A maintenance log of {}, with {} and {}, up to an age of {}.",
+            "A maintenance log of {}, with {}{} and {}, {}.",
             strong(count(log.units().len(), "unit")),
             strong(count(log.count(Maintenance::Cm), "failure")),
+            log.context().narrowed_to.as_ref().map_or(String::new(), |name| format!(" of “{name}”")),
             match log.count(Maintenance::Pm) {
                 0 => "no preventive action".into(),
                 done => count(done, "preventive action"),
             },
-            unit.of(log.span())
+            match log.window() {
+                Some(window) =>
+                    format!("from {}", words::between(window.first_day, window.last_day, words::date)),
+                None => format!("up to an age of {}", unit.of(log.span())),
+            }
+        ),
+        Records::Totals(totals) => format!(
+            "The totals of {}: {} in {} of running. With no dates, they can give an MTBF but no trend.",
+            strong(count(totals.units.len(), "unit")),
+            strong(count(
+                totals.units.iter().map(|unit| unit.failures as usize).fold(0, usize::saturating_add),
+                "failure"
+            )),
+            unit.of(totals.units.iter().map(|unit| unit.running_time).sum())
         ),
         Records::Inspections(inspections) => format!(
             "Inspections of {} for {}, up to an age of {}. {} had failed.",
@@ -59,82 +130,52 @@ pub fn answer(records: &Records, reading: &Reading) -> String {
     }
 }
 
-pub fn details(reading: &Reading) -> Vec<String> {
-    let time = match (reading.account.has_dates, reading.time_unit()) {
-        (true, Some(unit)) => Some(format!("Dates are turned into ages in {unit}.")),
-        (_, None) => Some(format!(
-            "The file does not give its unit of time: set it under {} to label the results.",
-            forms::TIME
-        )),
-        (false, Some(_)) => None,
-    };
-    time.into_iter().chain(reading.notes_in_brief().iter().map(|clause| words::sentence(clause))).collect()
-}
-
 /// Which column was taken for what.
 pub fn columns(reading: &Reading) -> String {
-    let used = reading.layout.columns.iter().filter(|column| column.role != Role::Ignore);
-    let used = used.map(|column| format!("{} as {}", quoted(&column.name), column.role.name()));
-    format!("Columns: {}.", words::list(used))
-}
-
-pub fn summary(records: &Records, reading: &Reading) -> String {
-    let rows = count(clean::row_count(records), "row");
-    match reading.account.notes.len() + reading.account.assumptions.len() {
-        0 => rows,
-        notes => format!("{rows}, {}", count(notes, "note")),
+    let mut clauses: Vec<String> = Vec::new();
+    for layout in &reading.layouts {
+        for column in
+            layout.columns.iter().filter(|column| column.role.is_single() || column.role == Role::Mechanism)
+        {
+            let clause =
+                format!("{} as the {}", quoted(&column.name), role(column.role, layout.kind).to_lowercase());
+            clauses.extend((!clauses.contains(&clause)).then_some(clause));
+        }
+    }
+    if clauses.is_empty() {
+        "No column has a role yet.".into()
+    } else {
+        format!("It reads {}.", words::list(clauses))
     }
 }
 
-/// The remark as a sentence, then where on the page its choice is made.
-pub fn pointing_to_control(remark: &Remark) -> String {
-    let sentence = words::sentence(&remark.text);
-    let Some(remedy) = &remark.remedy else { return sentence };
-    let advice = match remedy {
-        Remedy::Sheet => "Choose the sheet",
-        Remedy::Encoding => "If names look wrong, choose the encoding",
-        Remedy::HeaderRow => "Set the row of the header",
-        Remedy::Kind => "Choose the kind of table",
-        Remedy::Shape => "If that is wrong, choose the shape",
-        Remedy::Column(_) | Remedy::Columns => "Choose each column's role",
-        Remedy::UnitColumn => "Choose it, or say that the log is about one unit,",
-        Remedy::EventColumn => "Choose it, or say that every row is a failure,",
-        Remedy::Codes => "Choose what each value means",
-        Remedy::SkipEmpty(_) | Remedy::FillDown(_) => "Choose how to go on",
-        Remedy::Filters => "Change the rows left out",
-        Remedy::ExactNames => "Keep them apart",
-        Remedy::Gaps => "If times are since the previous event, say so",
-        Remedy::Ages => "If they are ages, say so",
-        Remedy::DateOrder | Remedy::DateStyle => "Choose how dates are written",
-        Remedy::Decimal => "Choose the decimal mark",
-        Remedy::Since => "Set the date when units were new",
-        Remedy::Until => "Set the end of observation",
-        Remedy::AddedUnits => "Add them",
-        Remedy::AddedUnitsAge => "Set their age",
+pub fn summary(reading: &Reading) -> String {
+    let Ok(records) = reading.records() else {
+        return if reading.needs_choice() { "needs a choice" } else { "needs a fix" }.into();
     };
-    format!("{sentence} {advice} under “{}”.", form_of(remedy))
-}
-
-/// The title of the block that holds the remedy's control.
-pub fn form_of(remedy: &Remedy) -> &'static str {
-    use Remedy::*;
-    match remedy {
-        Sheet | Encoding | HeaderRow | Kind | Shape | Decimal | ExactNames => forms::FILE,
-        Column(_) | Columns | UnitColumn | EventColumn => forms::COLUMNS,
-        Codes => forms::CODES,
-        Filters => forms::FILTERS,
-        SkipEmpty(_) | FillDown(_) => WAYS_OUT,
-        Gaps | Ages | DateOrder | DateStyle | Since | Until | AddedUnits | AddedUnitsAge => forms::TIME,
+    let rows = count(clean::row_count(records), "row");
+    match reading.account.assumptions.len() {
+        0 => rows,
+        assumptions => format!("{rows}, {}", count(assumptions, "assumption")),
     }
 }
 
 pub fn role(role: Role, kind: Kind) -> &'static str {
     match role {
-        Role::Unit if kind == Kind::Events => "Unit",
+        Role::Unit if matches!(kind, Kind::Events | Kind::Totals) => "Unit",
+        Role::Time if kind == Kind::Totals => "Running time",
+        Role::Count if kind == Kind::Events => "Number of events",
+        Role::Count if kind == Kind::Totals => "Number of failures",
         Role::Unit => "Part",
         Role::Time => "Age or date",
         Role::TimeOfDay => "Time of day",
         Role::InService => "In-service date",
+        Role::OutOfService => "Out-of-service date",
+        Role::End => "End of the stoppage",
+        Role::EndTimeOfDay => "Time of day of the end",
+        Role::Downtime => "Downtime",
+        Role::Cost => "Cost",
+        Role::Component => "Component or failure mode",
         Role::Event => "Type of event",
         Role::Status => "Failed or not",
         Role::Count => "Number of parts",
@@ -155,5 +196,6 @@ pub fn outcome(code: Code, kind: Kind) -> &'static str {
         (_, Code::Cm) => "Failed",
         (Kind::Inspections, _) => "Not failed",
         (Kind::Lifetimes, _) => "Still running",
+        (Kind::Totals, _) => "Running",
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::present::chart::{Axis, Chart, Series, Style};
 use crate::present::words;
+use crate::records::calendar::{date_of, first_day_of, month_of};
 
 /// The mean width of a letter of the labels, in CSS pixels. Measuring needs a DOM, which a worker lacks.
 pub(super) const LETTER: f64 = 7.0;
@@ -158,8 +159,10 @@ impl Ruler {
     /// `spacing` is the room that a tick's label needs.
     fn new(axis: &Axis, values: (f64, f64), pixels: (f64, f64), spacing: f64) -> Self {
         let mut ruler = Self { values, pixels, is_log: axis.log, ticks: axis.ticks.clone() };
-        if ruler.ticks.is_empty() {
-            let most = ((pixels.1 - pixels.0).abs() / spacing).max(2.0);
+        let most = ((pixels.1 - pixels.0).abs() / spacing).max(2.0);
+        if axis.dates {
+            ruler.ticks = date_ticks(values, most);
+        } else if ruler.ticks.is_empty() {
             let round = if axis.log && values.1 > 8.0 * values.0 {
                 log_ticks(values, most)
             } else {
@@ -211,6 +214,27 @@ fn even_ticks((from, to): (f64, f64), most: f64) -> Vec<f64> {
     (0..most as i32 + 3)
         .map(|index| (first + f64::from(index)) * step)
         .filter(|value| value.is_finite())
+        .collect()
+}
+
+/// On the first days of years or of months, or so many days apart.
+fn date_ticks((from, to): (f64, f64), most: f64) -> Vec<(f64, String)> {
+    const MONTH: f64 = 365.25 / 12.0;
+    let least = (to - from) / (most + 1.0);
+    let count = 0..most as i32 + 3;
+    if let Some(days) = [1.0, 2.0, 7.0, 14.0].into_iter().find(|&days| days >= least) {
+        let first = (from / days).ceil();
+        return count
+            .map(|index| (first + f64::from(index)) * days)
+            .map(|day| (day, words::date(day)))
+            .collect();
+    }
+    let months = [1, 2, 3, 6, 12, 24, 60, 120, 240, 600]
+        .into_iter()
+        .find(|&months| f64::from(months) * MONTH >= least)
+        .unwrap_or(1200);
+    let days = count.map(|index| first_day_of((month_of(from) / months + index) * months));
+    days.map(|day| (day, if months < 12 { words::month(day) } else { date_of(day).year().to_string() }))
         .collect()
 }
 

@@ -131,6 +131,13 @@ impl<B: DrawingBackend> Painter<'_, B> {
                     [first, last, (first + last) / 2.0].map(|x| [(x, place - 9.0), (x, place + 10.0)]);
                 self.label(chart, label, places.as_flattened())
             }
+            Mark::Label { x: across, y: up, label } => {
+                let (across, up) = self.frame.place((*across, *up));
+                let fits = across + 8.0 + text_width(label) <= self.view.width;
+                let (offset, side) = if fits { (8.0, HPos::Left) } else { (-8.0, HPos::Right) };
+                let shown = if self.frame.contains((across, up)) { label } else { "" };
+                self.text(shown, (across + offset, up), side, Colour::Ink, 12.0)
+            }
             Mark::Shade { from, to, label, colour } => {
                 let (from, to) = (x.clamp(x.pixel(*from)), x.clamp(x.pixel(*to)));
                 let corners = [self.device((from, top)), self.device((to, bottom))];
@@ -215,11 +222,15 @@ impl<B: DrawingBackend> Painter<'_, B> {
                     .filter(|&point| self.frame.contains(point))
                     .try_for_each(|point| self.symbol(point, series, size))
             }
-            Style::Bars => {
+            Style::Bars | Style::Rows => {
                 let (Frame { x, y, .. }, half) = (&self.frame, 0.4 * bar_spacing(series));
-                series.points.iter().filter(|point| point.1.is_finite()).try_for_each(|&(at, height)| {
-                    let corners = [(at - half, height), (at + half, 0.0)]
-                        .map(|(a, b)| self.device((x.clamp(x.pixel(a)), y.clamp(y.pixel(b)))));
+                series.points.iter().filter(|point| point.1.is_finite()).try_for_each(|&(across, up)| {
+                    let corners = match series.style {
+                        Style::Rows => [(0.0, up + 0.35), (across, up - 0.35)],
+                        _ => [(across - half, up), (across + half, 0.0)],
+                    };
+                    let corners =
+                        corners.map(|(a, b)| self.device((x.clamp(x.pixel(a)), y.clamp(y.pixel(b)))));
                     self.area.draw(&Rectangle::new(corners, colour.mix(0.7).filled()))
                 })
             }

@@ -17,7 +17,7 @@ pub struct Readout {
 
 impl Readout {
     pub fn at(chart: &Chart, frame: &Frame, hidden: &[String], pointer: (f64, f64)) -> Option<Self> {
-        let is_curve = |series: &Series| !matches!(series.style, Style::Dots | Style::Crosses);
+        let is_curve = |series: &Series| !matches!(series.style, Style::Dots | Style::Crosses | Style::Rows);
         let pixel = |&(series, index): &(&Series, usize)| frame.place(series.points[index]);
         let distance =
             |found: &(&Series, usize)| (pixel(found).0 - pointer.0).hypot(pixel(found).1 - pointer.1);

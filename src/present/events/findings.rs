@@ -78,8 +78,11 @@ pub fn hazard_rises(fitted: &Fitted) -> Option<bool> {
 }
 
 /// The lead: how units age, then what each kind of maintenance does.
-pub fn headline(fitted: &Fitted, kinds: &[Maintenance], time: TimeUnit) -> String {
+pub fn headline(fitted: &Fitted, kinds: &[Maintenance], time: TimeUnit, knows_ages: bool) -> String {
     let family = fitted.specification.model.ageing.family;
+    let has_effect =
+        kinds.iter().any(|&kind| fitted.specification.model.ageing.effect(kind) != Effect::AsBadAsOld);
+    let course = if has_effect { "between maintenances" } else { "over the records" };
     let ageing = match hazard_rises(fitted) {
         _ if family == Family::Exponential => {
             let rate = &fitted.fit.parameters.0[0].1;
@@ -92,6 +95,16 @@ pub fn headline(fitted: &Fitted, kinds: &[Maintenance], time: TimeUnit) -> Strin
                 })
             );
         }
+        _ if family.about().is_bathtub && !knows_ages => {
+            format!("The failure rate {}.", strong("falls, then rises"))
+        }
+        Some(rises) if !knows_ages => {
+            format!("The failure rate {} {course}.", strong(if rises { "rises" } else { "falls" }))
+        }
+        None if !knows_ages => format!(
+            "The records {} whether the failure rate rises or falls {course}.",
+            strong("do not settle")
+        ),
         _ if family.about().is_bathtub => {
             format!("The failure rate {}.", strong("falls during a burn-in, then rises with wear"))
         }

@@ -9,6 +9,7 @@ use crate::present::control::{Control, Form, Track};
 use crate::present::screen::{Screen, Text};
 use crate::present::table::{Cell, Table, cells};
 use crate::present::words::{self, TimeUnit, number, percent, strong};
+use crate::records::EventLog;
 use crate::study::events::{
     BackTest, FitModel, FleetForecast, ForecastChoices, ForecastFleet, ForecastUnits, ReadPractice,
     RecentFailures, UnitForecast,
@@ -89,9 +90,11 @@ pub fn findings(study: &Study, request: &ForecastFleet, service_level: f64) -> R
         "How many failures should we expect?"
     });
     screen.answer = format!(
-        "Expect about {} over the next {} (90% prediction band {}).",
+        "Expect about {} over the next {}{} (90% prediction band {}).",
         strong(format!("{} failures", words::digits(fleet.total.expected, 2))),
         time.of(horizon),
+        calendar_end(log)
+            .map_or(String::new(), |(end, days)| format!(", to {}", words::date(end + horizon * days))),
         words::between(fleet.total.lower.round(), fleet.total.upper.round(), number)
     );
     screen.summary = format!("about {} failures", words::digits(fleet.total.expected, 2));
@@ -127,12 +130,28 @@ pub fn findings(study: &Study, request: &ForecastFleet, service_level: f64) -> R
     screen.method = METHOD.map(String::from).into();
     let past = study.answer(&RecentFailures((3.0 * horizon).min(log.span())))?;
     let so_far = past.last().map_or(0.0, |point| point.1);
-    screen.add(
-        band_chart("Failures of the whole fleet", &past, &fleet, (0.0, so_far), time).vertical(0.0, "now"),
-    );
-    screen.blocks.extend(units.map(|units| priority_table(&units, time, horizon).into()));
+    let chart = band_chart("Failures of the whole fleet", &past, &fleet, (0.0, so_far), time);
+    screen.add(dated(chart.vertical(0.0, "end of the records"), log));
+    screen.blocks.extend(units.map(|units| priority_table(&units, time, horizon, log.knows_ages()).into()));
     screen.add(count_table(&fleet, time));
     Ok(screen)
+}
+
+/// The day on which the records of all the units in service end, if they share one, and the days in a unit of time.
+fn calendar_end(log: &EventLog) -> Option<(f64, f64)> {
+    let window = log.window()?;
+    let mut in_service = log.units().iter().enumerate().filter(|(_, unit)| !unit.has_left());
+    let is_shared = in_service
+        .all(|(position, unit)| (window.day(position, unit.end()) - window.last_day - 0.5).abs() < 0.51);
+    is_shared.then_some((window.last_day, window.days_per_unit))
+}
+
+/// Of a chart whose times are from the end of the records.
+fn dated(chart: Chart, log: &EventLog) -> Chart {
+    match calendar_end(log) {
+        Some((end, days)) => chart.dated(|time| end + time * days),
+        None => chart,
+    }
 }
 
 /// The forecast continues the observed curve from the point `from`.
@@ -191,15 +210,15 @@ fn add_back_test(screen: &mut Screen, study: &Study, forecast: &FleetForecast, l
     screen.details.push(sentence);
     screen.blocks.insert(
         screen.blocks.len() - 1,
-        band_chart("Back-test", &observed, forecast, (-length, 0.0), time).into(),
+        dated(band_chart("Back-test", &observed, forecast, (-length, 0.0), time), study.events()?).into(),
     );
     Ok(())
 }
 
-fn priority_table(units: &Named<UnitForecast>, time: TimeUnit, horizon: f64) -> Table {
+fn priority_table(units: &Named<UnitForecast>, time: TimeUnit, horizon: f64, knows_ages: bool) -> Table {
     let columns = [
         "Unit",
-        "Age",
+        if knows_ages { "Age" } else { "Time since the start" },
         "Virtual age",
         "Its interval",
         "Chance of no failure",

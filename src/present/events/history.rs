@@ -22,7 +22,14 @@ pub fn add(screen: &mut Screen, study: &Study, request: &FitModel, unit: Option<
     let name = log.units()[position].name();
     let trajectory = study.answer(&FollowUnit(request.clone(), position))?;
     let ageing = &request.model.ageing;
-    let [rate, age] = charts(&trajectory, name, time_unit(study), ageing.is_hidden());
+    let mut charts = charts(&trajectory, name, time_unit(study), ageing.is_hidden());
+    if !log.knows_ages() {
+        charts[1].series.retain(|series| series.style != Style::Dashed);
+    }
+    let [rate, age] = match log.window() {
+        Some(window) => charts.map(|chart| chart.dated(|time| window.day(position, time))),
+        None => charts,
+    };
     screen.add(rate);
     // Age has no bearing on a constant rate.
     screen.blocks.extend((ageing.family != Family::Exponential).then(|| age.into()));

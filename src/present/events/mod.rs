@@ -23,6 +23,7 @@ use super::{Step, time_unit};
 use crate::error::Result;
 use crate::model::Constraints;
 use crate::model::events::{EventModel, Specification};
+use crate::records::{EventLog, Span, Unit};
 use crate::study::Study;
 use crate::study::events::{Choices, FitModel, Fitted, Rank};
 
@@ -117,6 +118,34 @@ impl Chosen {
         screen.cautions.insert(0, format!("Under {model}, {RISK}. {remedy}"));
         Ok(screen)
     }
+}
+
+/// What the way the log was read means for a step that rests on a model.
+pub(super) fn reading_cautions(log: &EventLog, step: Step) -> Vec<String> {
+    /// A smaller share of time lost changes nothing that a reader would act on.
+    const NOTABLE: f64 = 0.03;
+    let mut cautions = Vec::new();
+    if !log.knows_ages() {
+        cautions.push(
+            "Ages are unknown, so time counts from when observation began, and the model takes each unit as new then. \
+             It can find wear between maintenances, but a slow rise or fall may as well come from a change in use or in logging."
+                .into(),
+        );
+    }
+    let watched: f64 =
+        (0..log.units().len()).flat_map(|unit| log.watched_spans(unit)).map(Span::length).sum();
+    let down = 1.0 - log.units().iter().map(Unit::time_at_risk).sum::<f64>() / watched;
+    if down > NOTABLE && step != Step::Models {
+        cautions.push(format!(
+            "Units were down for {} of the time, and this step takes repairs to be instant: it overstates failures by about as much.",
+            words::percent(down)
+        ));
+    }
+    let left = log.units().iter().filter(|unit| unit.has_left()).count();
+    if left > 0 && step == Step::Forecast {
+        cautions.push(format!("The forecast leaves out {} that left service.", words::count(left, "unit")));
+    }
+    cautions
 }
 
 fn sentences(warnings: &[String]) -> impl Iterator<Item = String> {

@@ -96,10 +96,13 @@ pub fn fit_screen(study: &Study, request: &FitModel, interval: Option<IntervalMe
         .unwrap_or_else(|| study.answer(request))?;
     let kinds = kinds(study)?;
     let mut screen = Screen::new("How much do repairs and PM help?");
-    screen.answer = findings::headline(&fitted, &kinds, time_unit(study));
+    let knows_ages = study.events()?.knows_ages();
+    screen.answer = findings::headline(&fitted, &kinds, time_unit(study), knows_ages);
     screen.summary = request.model.ageing.family.about().title.into();
-    screen.details.extend(bathtub::sentences(study, request)?);
-    if findings::hazard_rises(&fitted) == Some(false) {
+    if knows_ages {
+        screen.details.extend(bathtub::sentences(study, request)?);
+    }
+    if findings::hazard_rises(&fitted) == Some(false) && knows_ages {
         screen.details.push(
             "With a falling rate, a younger unit fails more often, so a maintenance that removes age does harm. \
              That usually points to a burn-in, or to faults brought in by the work itself."

@@ -11,7 +11,7 @@ use crate::present::control::Action;
 use crate::present::screen::{Screen, Text};
 use crate::present::table::{Cell, Table, cells};
 use crate::present::words::{self, number, p_clause, strong};
-use crate::records::{Maintenance, Unit};
+use crate::records::{EventLog, Maintenance, Unit};
 use crate::study::Study;
 use crate::study::events::{MeanAt, MeanFunction, TestTrend, Trend};
 
@@ -51,12 +51,12 @@ pub fn screen(study: &Study) -> Result<Screen> {
 /// The verdict and the tables, without the charts.
 pub fn tests(study: &Study) -> Result<Screen> {
     let (log, trend) = (study.events()?, study.answer(&TestTrend)?);
-    let mut screen = Screen::new(if log.units().len() == 1 {
-        "Is this unit wearing out?"
-    } else {
-        "Is the fleet wearing out?"
+    let mut screen = Screen::new(match log.units().len() {
+        _ if !log.knows_ages() => "Are failures coming faster?",
+        1 => "Is this unit wearing out?",
+        _ => "Is the fleet wearing out?",
     });
-    verdict(&mut screen, &trend, log.count(Maintenance::Cm));
+    verdict(&mut screen, &trend, log);
     screen.method = METHOD.map(String::from).into();
     let mut table =
         Table::new("Trend tests", ["Test", "What \"no trend\" means", "Statistic", "p-value", "Reading"]);
@@ -86,7 +86,8 @@ pub fn tests(study: &Study) -> Result<Screen> {
 pub fn mean(study: &Study, at: f64) -> Result<Screen> {
     let mean = study.answer(&MeanAt(at))?;
     let answer = format!(
-        "By age {} a unit has failed {} times on average (standard error {}; 95% interval {}).",
+        "By {} {} a unit has failed {} times on average (standard error {}; 95% interval {}).",
+        if study.events()?.knows_ages() { "age" } else { "time" },
         time_unit(study).of(at),
         words::digits(mean.point.mean, 4),
         number(mean.point.se),
@@ -117,7 +118,9 @@ fn reading(test: TrendTest, outcome: Option<&Outcome>) -> &'static str {
     }
 }
 
-fn verdict(screen: &mut Screen, trend: &Trend, failures: usize) {
+fn verdict(screen: &mut Screen, trend: &Trend, log: &EventLog) {
+    let (failures, knows_ages) = (log.count(Maintenance::Cm), log.knows_ages());
+    let course = if knows_ages { "with age" } else { "over the records" };
     let outcome = |test: TrendTest| trend.fleet.get(test.name()).copied();
     let shown = |test: TrendTest| outcome(test).filter(|outcome| outcome.p_value < 0.05);
     let Some(laplace) = outcome(TrendTest::Laplace) else {
@@ -133,21 +136,21 @@ fn verdict(screen: &mut Screen, trend: &Trend, failures: usize) {
         (p_clause(laplace.p_value), shown(TrendTest::Vaurio).filter(|outcome| outcome.direction > 0.0));
     let (summary, answer) = match (shown(TrendTest::Laplace), crowding) {
         (Some(_), _) if laplace.direction > 0.0 => (
-            "wearing out",
+            if knows_ages { "wearing out" } else { "worsening" },
             format!(
-                "Yes: failures {} with age. Chance alone is unlikely to explain it ({p}).",
+                "Yes: failures {} {course}. Chance alone is unlikely to explain it ({p}).",
                 strong("come faster")
             ),
         ),
         (Some(_), _) => (
             "improving",
             format!(
-                "No: failures {} with age. Chance alone is unlikely to explain it ({p}).",
+                "No: failures {} {course}. Chance alone is unlikely to explain it ({p}).",
                 strong("become rarer")
             ),
         ),
         (None, Some(crowding)) => (
-            "bathtub",
+            if knows_ages { "bathtub" } else { "dip and rise" },
             format!(
                 "In the end, yes: failures {} ({}).",
                 strong("slow down, then speed up again"),
@@ -163,7 +166,9 @@ fn verdict(screen: &mut Screen, trend: &Trend, failures: usize) {
         ),
     };
     (screen.summary, screen.answer) = (summary.into(), answer);
-    if crowding.is_some() {
+    if !knows_ages {
+        screen.cautions.push("Ages are unknown, so this is a trend along the calendar. It cannot tell wear from a change in use, in season or in logging.".into());
+    } else if crowding.is_some() {
         screen.details.push("Failures crowd at both ends of life, as when a burn-in comes before wear. The Models step tries bathtub hazards.".into());
     }
     if shown(TrendTest::Laplace).is_some() {
@@ -174,10 +179,8 @@ fn verdict(screen: &mut Screen, trend: &Trend, failures: usize) {
             screen.details.push("The two tests that allow for irregular gaps between failures do not confirm this trend, so take it with care.".into());
         }
     } else if shown(TrendTest::AndersonDarling).is_some() {
-        screen.details.push(
-            "Across the fleet, though, the failure rate is not the same at all ages (Anderson-Darling test)."
-                .into(),
-        );
+        let when = if knows_ages { "ages" } else { "times" };
+        screen.details.push(format!("Across the fleet, though, the failure rate is not the same at all {when} (Anderson-Darling test)."));
     } else if crowding.is_none() {
         screen
             .details
@@ -201,15 +204,28 @@ fn mean_chart(study: &Study) -> Result<Chart> {
     if log.units().len() > 1 {
         observed = observed.band(points().map(|point| (point.lower, point.upper)));
     }
+    let (title, quantity, bends) = match log.knows_ages() {
+        true => {
+            ("Failures per unit, added up over age", "Age", "means wear; one that flattens means improvement")
+        }
+        false => (
+            "Failures per unit, added up over time",
+            "Time watched",
+            "means more failures; one that flattens means fewer",
+        ),
+    };
     let chart = Chart::new(
-        "Failures per unit, added up over age",
-        Axis::new(time_unit(study).label("Age")).from(0.0),
+        title,
+        Axis::new(time_unit(study).label(quantity)).from(0.0),
         Axis::new("Mean failures so far").from(0.0),
-    );
-    Ok(chart
-        .with(observed.thinned())
-        .with(Series::new("A constant rate", Style::Dashed, Colour::Grey, [(first, 0.0), (end.time, end.mean)]))
-        .caption("A curve that bends upwards means wear; one that flattens means improvement. Any band is a 95% interval."))
+    )
+    .with(observed.thinned())
+    .with(Series::new("A constant rate", Style::Dashed, Colour::Grey, [(first, 0.0), (end.time, end.mean)]))
+    .caption(format!("A curve that bends upwards {bends}. Any band is a 95% interval."));
+    Ok(match log.window().filter(|window| !log.knows_ages() && window.shared_origin().is_some()) {
+        Some(window) => chart.dated(|time| window.day(0, time)),
+        None => chart,
+    })
 }
 
 fn spread_chart(trend: &Trend, fleet: &[Unit]) -> Chart {

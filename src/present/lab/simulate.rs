@@ -71,6 +71,10 @@ fn contents(records: &Records) -> String {
             lives.rows().iter().filter(|life| life.failed).count(),
             format!("among {}", count(lives.rows().len(), "part")),
         ),
+        Records::Totals(totals) => (
+            totals.units.iter().map(|unit| unit.failures as usize).sum(),
+            format!("on {}", count(totals.units.len(), "unit")),
+        ),
     };
     format!("{} {among}", strong(count(failures, "failure")))
 }

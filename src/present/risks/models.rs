@@ -112,8 +112,9 @@ pub fn fit_screen(study: &Study, request: &FitModel, interval: Option<IntervalMe
 /// How the unit ages and what maintenance does about it, unless the baseline is constant.
 fn ageing(study: &Study, fitted: &Fitted) -> Option<String> {
     let model = &fitted.specification.model;
+    let knows_ages = study.events().is_ok_and(|log| log.knows_ages());
     (model.base().ageing.family != Family::Exponential).then(|| {
-        findings::headline(&fitted.base, &[Maintenance::Cm, Maintenance::Pm], time_unit(study))
+        findings::headline(&fitted.base, &[Maintenance::Cm, Maintenance::Pm], time_unit(study), knows_ages)
             .replace("failure rate", model.dependence().about().baseline)
     })
 }

@@ -55,6 +55,7 @@ impl Request for ForecastUnits {
         };
         let mut rows: Vec<usize> = (0..units.len()).collect();
         let found = measures(&fitted.fit.values, &rows);
+        rows.retain(|&row| !units[row].has_left());
         require!(
             !model.ageing.relieves() || found.chunks(3).all(|unit| unit[1].is_finite()),
             "beyond the records, the failure rate of {model} falls below 0, so it cannot forecast"
@@ -173,13 +174,17 @@ impl Request for ForecastFleet {
         let (units, fitted) = (study.events()?.units(), study.answer(&self.fit)?);
         require!(self.horizon > 0.0, "the horizon must be above 0");
         require!(
+            !units.iter().all(Unit::has_left),
+            "every unit has left service, so there is nothing to forecast"
+        );
+        require!(
             self.pm_period.is_none_or(
                 |period| period > 0.0 && units.len() as f64 * self.horizon / period <= MOST_PM_AHEAD
             ),
             "that PM period is too short for this horizon"
         );
         let future = |unit: &Unit| {
-            let until = unit.end() + self.horizon;
+            let until = unit.end() + if unit.has_left() { 0.0 } else { self.horizon };
             Future {
                 past: unit.clone(),
                 until,
@@ -211,8 +216,8 @@ impl Request for ReadPractice {
     }
 }
 
-/// The fleet's failures over this long before the end of each unit's record, added up against the time
-/// to that end, which is negative. A failure that closes a record is left out: it is there by construction.
+/// The failures of the units still in service, over this long before the end of each one's record, added up
+/// against the time to that end, which is negative. A failure that closes a record is left out: it is there by construction.
 #[derive(Debug)]
 pub struct RecentFailures(pub f64);
 
@@ -220,7 +225,7 @@ impl Request for RecentFailures {
     type Answer = Vec<(f64, f64)>;
 
     fn compute(&self, study: &Study) -> Result<Self::Answer> {
-        let units = study.events()?.units().iter();
+        let units = study.events()?.units().iter().filter(|unit| !unit.has_left());
         let times = units.flat_map(|unit| {
             let events = &unit.events()[..unit.events().len() - usize::from(unit.ends_on_failure())];
             events.iter().filter(|event| event.kind == Maintenance::Cm).map(|event| event.time - unit.end())
@@ -245,7 +250,9 @@ pub struct BackTest {
 impl BackTest {
     fn earlier_log(&self, study: &Study) -> Result<EventLog> {
         let log = study.events()?;
-        log.with_units(log.units().iter().map(|unit| unit.until(unit.end() - self.length)).collect())
+        let earlier =
+            |unit: &Unit| if unit.has_left() { unit.clone() } else { unit.until(unit.end() - self.length) };
+        log.with_units(log.units().iter().map(earlier).collect())
     }
 }
 

@@ -23,7 +23,8 @@ pub struct Rank;
 pub struct EventRanking {
     #[serde(flatten)]
     pub ranking: Ranking<EventModel>,
-    /// A falling Weibull hazard, or failures that crowd at both ends, brought in the bathtub models.
+    /// A falling Weibull hazard, or failures that crowd at both ends, brought in the bathtub models. Without
+    /// ages there is no youth to speak of.
     pub burn_in_suspected: bool,
 }
 
@@ -53,7 +54,7 @@ impl Request for Rank {
         let mut ranking = Ranking::default();
         enter(study, &mut ranking, "Fitting models", usual_models(has_pm));
 
-        let burn_in_suspected = suspects_burn_in(study, &ranking)?;
+        let burn_in_suspected = log.knows_ages() && suspects_burn_in(study, &ranking)?;
         if burn_in_suspected {
             let families = Family::ALL.iter().filter(|family| family.about().is_bathtub);
             enter(

@@ -1,11 +1,14 @@
 //! The trend of failures, with no model.
 
+use std::borrow::Cow;
+
 use serde::Serialize;
 
 use crate::diagnostics::mean_function::{MeanPoint, mean_at, mean_function};
 use crate::diagnostics::trend::{Outcome, trend_tests};
 use crate::error::Result;
 use crate::inference::Named;
+use crate::records::Unit;
 use crate::study::{Request, Study};
 
 #[derive(Debug)]
@@ -22,9 +25,12 @@ impl Request for TestTrend {
     type Answer = Trend;
 
     fn compute(&self, study: &Study) -> Result<Trend> {
-        let units = study.events()?.units();
+        let mut units = Cow::from(study.events()?.units());
+        if units.iter().any(|unit| !unit.pauses().is_empty()) {
+            units = units.iter().map(Unit::without_pauses).collect();
+        }
         let each = units.iter().map(|unit| (unit.name(), trend_tests(std::slice::from_ref(unit))));
-        Ok(Trend { fleet: trend_tests(units), units: each.collect() })
+        Ok(Trend { fleet: trend_tests(&units), units: each.collect() })
     }
 }
 

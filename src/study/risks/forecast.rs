@@ -70,7 +70,7 @@ impl Request for ForecastFleet {
             mean_time_to_failure: knows.then(|| mean_time_to_failure_without_pm(outlook)),
         };
         let mut rows = Vec::new();
-        for (row, unit) in units.iter().enumerate() {
+        for (row, unit) in units.iter().enumerate().filter(|(_, unit)| !unit.has_left()) {
             if row % 50 == 0 {
                 study.progress("Forecasting each unit", row, units.len());
             }

@@ -1,21 +1,21 @@
 //! What the page holds, and what each of the user's acts does to it.
 
 mod keeping;
+mod opening;
 mod replies;
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use js_sys::Uint8Array;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use wasm_bindgen_futures::JsFuture;
 use wearline::present::control::{Action, Format};
 use wearline::present::screen::Screen;
-use wearline::present::session::{Job, Outline, Product};
+use wearline::present::session::{Job, Outline, Product, Provenance};
 use wearline::present::{Step, words};
-use wearline::study::{Edit, SavedStudy, SettingsTree};
+use wearline::study::{Edit, SettingsTree};
 
+use self::opening::opening;
 use crate::crew::Crew;
 use crate::engine::{Engine, Order};
 use crate::store::{Document, Store};
@@ -39,6 +39,7 @@ type Accept = Arc<dyn Fn() + Send + Sync>;
 /// Where to go once a file is open.
 #[derive(Clone, Copy)]
 pub enum Arrival {
+    /// The Data step if there is something to review, and otherwise the first result.
     FirstStep,
     At(Step),
     /// A stored study returns under whatever the address shows.
@@ -96,15 +97,22 @@ impl App {
             crew: StoredValue::new_local(None),
         };
         let reopening = move || {
-            Some(opening(app.document.get_value()?, Some(app.sound_settings.read_value().to_json()), false))
+            Some(opening(
+                app.document.get_value()?,
+                Some(app.sound_settings.read_value().to_json()),
+                Provenance::Known,
+                false,
+            ))
         };
         app.engine.set_value(Some(Engine::new(move |event| app.handle(event), reopening)));
         app.crew.set_value(Some(Crew::new(reopening)));
         app.step.set(route::current().0);
         spawn_local(async move {
             match app.store.load().await {
-                Ok(Some((document, settings))) => {
-                    return app.open(document, Some(settings), Arrival::Restored);
+                Ok(Some(stored)) => {
+                    let provenance =
+                        if stored.is_of_first_format { Provenance::FirstStore } else { Provenance::Known };
+                    return app.open(stored.document, Some(stored.settings), provenance, Arrival::Restored);
                 }
                 Ok(None) => {}
                 Err(reason) => app.cannot_restore(&reason),
@@ -160,11 +168,12 @@ impl App {
                 self.settings.set_value(settings);
                 self.notice.set(None);
                 let step = self.step.get_untracked();
+                let is_read_anew = edits.iter().any(Edit::changes_reading);
+                let needs_no_model =
+                    |known: &Step| matches!(known, Step::Data | Step::Indicators | Step::Trend);
                 self.summaries.update(|summaries| {
-                    summaries.retain(|known, _| {
-                        Some(*known) == step
-                            || (step != Some(Step::Data) && matches!(known, Step::Data | Step::Trend))
-                    })
+                    summaries
+                        .retain(|known, _| Some(*known) == step || !is_read_anew && needs_no_model(known))
                 });
                 self.refresh();
             }
@@ -172,43 +181,11 @@ impl App {
         }
     }
 
-    pub fn open_file(self, file: web_sys::File) {
-        let name = file.name();
-        if file.size() > SavedStudy::MOST_BYTES as f64 {
-            return self.tell(format!(
-                "{name} was not opened: it is larger than the limit of {} MB.",
-                wearline::import::MOST_BYTES / 1_000_000
-            ));
-        }
-        self.work_on("Reading the file", None);
-        spawn_local(async move {
-            match JsFuture::from(file.array_buffer()).await {
-                Ok(buffer) => {
-                    self.open(Document { name, bytes: Uint8Array::new(&buffer) }, None, Arrival::FirstStep)
-                }
-                Err(_) => {
-                    self.tell(format!("{name} was not opened: the browser could not read it."));
-                    self.refresh();
-                }
-            }
-        });
-    }
-
-    pub fn open(self, document: Document, settings: Option<String>, arrival: Arrival) {
-        self.notice.set(None);
-        self.arrival.set_value(arrival);
-        self.order("Reading the file", opening(document, settings, self.outline.read_untracked().is_some()));
-    }
-
     pub fn make(self, product: Product) {
-        let file = self
-            .document
-            .get_value()
-            .filter(|_| product == Product::SavedStudy)
-            .map(|document| document.bytes);
+        let document = self.document.get_value().filter(|_| product == Product::SavedStudy);
         self.order(
             "Making the file",
-            Order { job: Job::Make { product, settings: self.settings.read_value().to_json() }, file },
+            Order { job: Job::Make { product, settings: self.settings.read_value().to_json() }, document },
         );
     }
 
@@ -251,7 +228,7 @@ impl App {
         };
         let settings = self.settings.read_value().to_json();
         let deliveries = self.crew.get_value().map(|crew| crew.collect(&settings)).unwrap_or_default();
-        self.order("Working", Order { job: Job::Show { step, settings, deliveries }, file: None });
+        self.order("Working", Order { job: Job::Show { step, settings, deliveries }, document: None });
     }
 
     fn make_table(self, name: String, format: Format, adoption: Option<SettingsTree>) {
@@ -273,8 +250,4 @@ impl App {
         self.sound_settings.set_value(settings.clone());
         self.settings.set_value(settings);
     }
-}
-
-fn opening(document: Document, settings: Option<String>, if_readable: bool) -> Order {
-    Order { job: Job::Open { name: document.name, settings, if_readable }, file: Some(document.bytes) }
 }

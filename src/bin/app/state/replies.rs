@@ -5,7 +5,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use wearline::error::Result;
 use wearline::present::screen::Screen;
-use wearline::present::session::{Job, Reply};
+use wearline::present::session::{Job, Provenance, Reply};
 use wearline::present::{Step, words};
 use wearline::study::SettingsTree;
 
@@ -18,33 +18,28 @@ impl App {
     pub(super) fn handle(self, event: Event) {
         let (order, reply) = match event {
             Event::Replied(order, reply) => (order, reply),
-            Event::Crashed(job) => return self.crashed(job),
+            Event::Crashed(order) => return self.crashed(order),
         };
         if self.engine().is_some_and(|engine| engine.is_idle()) {
             self.activity.set(Activity::Idle);
         }
         match (order, reply) {
             (_, Reply::Progress { task, done }) => self.work_on(&task, Some(done)),
-            (
-                Order { job: Job::Open { name, .. }, file: Some(bytes) },
-                Reply::Opened { outline, settings },
-            ) => {
-                let first_step = outline.first_step();
-                self.document.set_value(Some(Document { name, bytes }));
+            (Order { document: Some(document), .. }, Reply::Opened { outline, settings, step, notice }) => {
+                self.document.set_value(Some(document));
                 self.adopt(Some(outline), SettingsTree::from_json(&settings).unwrap_or_default());
                 match self.arrival.get_value() {
-                    Arrival::FirstStep => self.go(Some(first_step)),
+                    Arrival::FirstStep => self.go(Some(step)),
                     Arrival::At(step) => self.go(Some(step)),
                     Arrival::Restored => self.follow_address(),
                 }
+                notice.into_iter().for_each(|notice| self.tell(notice));
                 self.save();
             }
             (
-                Order { job: Job::Open { name, settings, .. }, file: Some(bytes) },
+                Order { job: Job::Open { settings, provenance, .. }, document: Some(document) },
                 Reply::NotOpened { refusal, can_be_mended },
-            ) => {
-                self.not_opened(Document { name, bytes }, settings, &refusal.0, can_be_mended);
-            }
+            ) => self.not_opened(opening(document, settings, provenance, false), &refusal.0, can_be_mended),
             (
                 Order { job: Job::Show { step, settings, .. }, .. },
                 Reply::Shown { screen, outline, paused_at, errand },
@@ -69,8 +64,9 @@ impl App {
                 }
                 (Ok(file), Some(settings)) => {
                     self.open(
-                        Document { name: file.name, bytes: file.bytes[..].into() },
+                        Document::of(file.name, &file.bytes),
                         Some(settings.to_json()),
+                        Provenance::Known,
                         Arrival::FirstStep,
                     );
                 }
@@ -80,23 +76,25 @@ impl App {
         }
     }
 
-    fn crashed(self, job: Option<Job>) {
+    fn crashed(self, order: Option<Order>) {
         self.activity.set(Activity::Idle);
-        match job {
-            Some(Job::Open { name, .. }) => self.tell(format!("{name} was not opened: it is damaged, or too large for this browser. Try saving it again as CSV or xlsx.")),
+        match order {
+            Some(Order { job: Job::Open { .. }, document: Some(document) }) => self.tell(format!("{} was not opened: it is damaged, or too large for this browser. Try saving it again as CSV or xlsx.", document.name())),
             _ => self.offer_to_resume("The calculation stopped unexpectedly, perhaps for lack of memory. Your study is intact."),
         }
     }
 
-    fn not_opened(self, document: Document, settings: Option<String>, reason: &str, can_be_mended: bool) {
+    /// `anyway` opens the files whether or not they can be read as they stand.
+    fn not_opened(self, anyway: Order, reason: &str, can_be_mended: bool) {
         if matches!(self.arrival.get_value(), Arrival::Restored) {
             self.cannot_restore(reason);
             return self.follow_address();
         }
+        let name = anyway.document.as_ref().map(Document::name).unwrap_or_default();
         let outcome = if can_be_mended { "cannot be read as it stands" } else { "was not opened" };
-        let text = format!("{} {outcome}. {}", document.name, words::sentence(reason));
+        let text = format!("{name} {outcome}. {}", words::sentence(reason));
         if can_be_mended {
-            let order = StoredValue::new_local(opening(document, settings, false));
+            let order = StoredValue::new_local(anyway);
             self.offer(text, "Close this study and review that file", move || {
                 self.order("Reading the file", order.get_value())
             });

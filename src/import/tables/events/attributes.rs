@@ -12,44 +12,62 @@ use crate::records::{Attribute, AttributeValues};
 /// Rows may stop short, so a small file can stand for far more values than it has cells.
 const MOST_VALUES: usize = 20_000_000;
 
+/// `entries` are the rows that count in all the tables. Where two have a column of one name, a register's is kept.
 pub fn read(
-    table: &Table,
+    tables: &[Table],
     entries: &[Entry],
     units: &[&str],
     account: &mut Account,
 ) -> Outcome<Vec<Attribute>> {
-    let columns = table.layout.columns_for(Role::Attribute);
-    if (units.len().saturating_add(table.options.added_units)).saturating_mul(columns.clone().count())
-        > MOST_VALUES
-    {
+    let columns: usize = tables.iter().map(|table| table.layout.columns_for(Role::Attribute).count()).sum();
+    if units.len().saturating_add(tables[0].options.added_units).saturating_mul(columns) > MOST_VALUES {
         let text = "the units have more than 20 million attribute values, the most that is read";
         return Err(Obstacle::question(text, Remedy::Columns));
     }
+    let mut attributes: Vec<Attribute> = Vec::new();
+    for own in entries.chunk_by(|a, b| a.place.sheet == b.place.sheet) {
+        let table = Table::holding(tables, own[0].place);
+        table.take_turn(account);
+        for attribute in of_table(table, own, units, account) {
+            if attributes.iter().all(|known| !text::alike(&known.name, &attribute.name)) {
+                attributes.push(attribute);
+            }
+        }
+    }
+    Ok(attributes)
+}
+
+fn of_table(table: &Table, entries: &[Entry], units: &[&str], account: &mut Account) -> Vec<Attribute> {
+    // The year in which a unit was installed also tells its make.
+    let holds_years = |&column: &usize| {
+        table.cells(column).all(|(_, cell)| {
+            vocabulary::is_missing(cell) || number::integer(cell).is_some_and(|year| year < 3000)
+        })
+    };
+    let years = table.column(Role::InService).filter(|_| !table.is_register()).filter(holds_years);
     let (mut attributes, mut varying, mut example) = (Vec::new(), Vec::new(), None);
-    for column in columns {
+    for column in table.layout.columns_for(Role::Attribute).chain(years) {
         match row_per_unit(table, entries, units.len(), column) {
             Ok(rows) if rows.iter().all(Option::is_none) => {}
-            Ok(rows) => attributes.push(Attribute {
-                name: name(table, column),
-                values: values(table, column, &rows, account)?,
-            }),
+            Ok(rows) => attributes
+                .push(Attribute { name: name(table, column), values: values(table, column, &rows, account) }),
             Err(entry) => {
                 varying.push(table.layout.name(column));
                 example = example.or(Some(entry));
             }
         }
     }
-    if let Some(Entry { unit, index, .. }) = example {
+    if let Some(Entry { unit, place, .. }) = example {
         let (verb, it) = if varying.len() == 1 { ("varies", "it") } else { ("vary", "they") };
         let place =
-            format!("first for {} in row {}", quoted(units[unit as usize]), table.row(index).number());
+            format!("first for {} in row {}", quoted(units[unit as usize]), table.row(place.index).number());
         let text = format!(
             "{} {verb} within a unit ({place}), so {it} cannot be used to compare units",
             listed(&varying)
         );
-        account.assume(text, None);
+        account.assume(text, Remedy::Columns);
     }
-    Ok(attributes)
+    attributes
 }
 
 /// Gives units that were added no value.
@@ -77,7 +95,7 @@ fn row_per_unit<'a>(
 ) -> Result<Vec<Option<Row<'a>>>, Entry> {
     let mut rows = vec![None; units];
     for &entry in entries {
-        let row = table.row(entry.index);
+        let row = table.row(entry.place.index);
         let cell = row.cell(column);
         if cell.is_empty() {
             continue;
@@ -97,12 +115,7 @@ fn row_per_unit<'a>(
     Ok(rows)
 }
 
-fn values(
-    table: &Table,
-    column: usize,
-    rows: &[Option<Row>],
-    account: &mut Account,
-) -> Outcome<AttributeValues> {
+fn values(table: &Table, column: usize, rows: &[Option<Row>], account: &mut Account) -> AttributeValues {
     // "NA" is a missing number, but among words it may be North America.
     let given = rows.iter().flatten().filter(|row| !vocabulary::is_missing(row.cell(column)));
     let is_code = |cell: &str| matches!(cell.as_bytes(), [b'0', b'0'..=b'9', ..]);
@@ -111,9 +124,9 @@ fn values(
         let mut numbers = Numbers::new(table, column);
         let value = |row: &Option<Row>| {
             let number = row.and_then(|row| Some((row, number::parse(row.cell(column))?)));
-            number.map(|(row, number)| numbers.value(row, number, account)).transpose()
+            number.map(|(row, number)| numbers.value(row, number, account))
         };
-        return Ok(AttributeValues::Numbers(rows.iter().map(value).collect::<Outcome<_>>()?));
+        return AttributeValues::Numbers(rows.iter().map(value).collect());
     };
     if 2 * given.clone().filter(is_number).count() > given.count() {
         account
@@ -125,5 +138,5 @@ fn values(
         let position = (cell == "NA" || !vocabulary::is_missing(cell)).then(|| levels.position(cell))?;
         Some(levels.spellings[position as usize].to_owned())
     });
-    Ok(AttributeValues::Text(values.collect()))
+    AttributeValues::Text(values.collect())
 }

@@ -1,0 +1,254 @@
+//! Readings of a meter that rolls over, restarts at each PM, or runs against the dates.
+
+use super::orders::Order;
+use crate::import::account::{Account, Obstacle, Reason, Remedy, counted};
+use crate::import::cell::date;
+use crate::import::cell::heading::{self, Topic};
+use crate::import::cell::hint::{self, Hint};
+use crate::import::options::{Code, Role};
+use crate::import::tables::Table;
+use crate::import::tables::calendar::Calendar;
+use crate::import::tables::clock::{Clock, midnight};
+use crate::numeric::{quantile, sort_by, sorted};
+
+/// A reading that is off by less than this share is a slip that changes little, and is only noted.
+const SLIP: f64 = 0.1;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Return {
+    /// At this reading.
+    RollsOver(f64),
+    AtEachPm,
+}
+
+#[derive(Clone, Copy)]
+struct Reading {
+    /// Its position among the orders.
+    order: usize,
+    unit: u32,
+    value: f64,
+    day: Option<f64>,
+    is_pm: bool,
+}
+
+/// Turns the readings of one table into ages, and returns whether any changed. Those that are faulty become NaN.
+pub fn unroll(
+    table: &Table,
+    clock: &Clock,
+    has_gaps: bool,
+    orders: &mut [Order],
+    account: &mut Account,
+) -> bool {
+    let options = table.options;
+    let rollover = options.rollover.map(|at| Return::RollsOver(at * clock.factor()));
+    let chosen = rollover.or(options.meter_resets.then_some(Return::AtEachPm));
+    if clock.has_dates() || has_gaps {
+        if chosen.is_some() && table.layout.is_main {
+            let text =
+                format!("{} is not a meter's readings, so nothing returns to 0", table.title(clock.column));
+            account.idle(text, Remedy::Column(Role::Time));
+        }
+        return false;
+    }
+    if chosen.is_none() && options.gaps == Some(false) {
+        return false;
+    }
+    let mut readings = in_order(table, orders);
+    let is_dated = readings.first().is_some_and(|reading| reading.day.is_some());
+    if is_dated && chosen != Some(Return::AtEachPm) && !falls(&readings).any(|[before, _]| before.is_pm) {
+        drop_typos(table, clock, &mut readings, orders, account);
+    }
+    let Some(rule) = chosen.or_else(|| ask(table, clock, &readings, orders, account)) else { return false };
+    let mut has_changed = false;
+    for own in readings.chunk_by(|a, b| a.unit == b.unit) {
+        let (mut passed, mut last) = (0.0, 0.0);
+        for reading in own {
+            let order = &mut orders[reading.order];
+            let complaint = match rule {
+                Return::RollsOver(at) if reading.value > at => {
+                    Some("is past the reading at which the meter rolls over")
+                }
+                Return::AtEachPm if reading.value < last => {
+                    Some("is below the reading before it, with no PM between")
+                }
+                _ => None,
+            };
+            if let Some(complaint) = complaint {
+                account.fault(
+                    table.fault(table.row(order.place.index), clock.column, complaint).suggest(Remedy::Meter),
+                );
+                order.time = f64::NAN;
+                continue;
+            }
+            if let (Return::RollsOver(at), true) = (rule, reading.value < last) {
+                passed += at;
+            }
+            (order.time, last) = (passed + reading.value, reading.value);
+            has_changed |= passed > 0.0;
+            if rule == Return::AtEachPm && reading.is_pm {
+                (passed, last) = (order.time, 0.0);
+            }
+        }
+    }
+    has_changed
+}
+
+/// By unit, and then by date if every row has one, or else as the file lists them.
+fn in_order(table: &Table, orders: &[Order]) -> Vec<Reading> {
+    let days = days(table, orders);
+    let reading = |(position, order): (usize, &Order)| {
+        let day = days.as_ref().map(|days| days[position]);
+        Reading { order: position, unit: order.unit, value: order.time, day, is_pm: order.code == Code::Pm }
+    };
+    let mut readings: Vec<Reading> = orders.iter().enumerate().map(reading).collect();
+    let is_restarted = table.options.meter_resets;
+    sort_by(&mut readings, |a, b| {
+        let by_day = a.day.zip(b.day).map(|(one, other)| {
+            let within_day = if is_restarted { a.order.cmp(&b.order) } else { a.value.total_cmp(&b.value) };
+            one.total_cmp(&other).then(within_day)
+        });
+        a.unit.cmp(&b.unit).then(by_day.unwrap_or(a.order.cmp(&b.order)))
+    });
+    readings
+}
+
+/// The day of each row, if the table has a column that dates them all beyond doubt.
+fn days(table: &Table, orders: &[Order]) -> Option<Vec<f64>> {
+    let layout = table.layout;
+    let first = table.row(orders.first()?.place.index);
+    let is_event_date = |&column: &usize| {
+        let name = layout.name(column);
+        let is_named = heading::topic(name) == Some(Topic::Date) || hint::rank(name, Hint::Start).is_some();
+        let is_other =
+            [Hint::OtherDate, Hint::InService].into_iter().any(|other| hint::rank(name, other).is_some());
+        is_named && !is_other && date::parse(first.cell(column)).is_some()
+    };
+    let column = layout.columns_for(Role::Attribute).find(is_event_date)?;
+    let mut aside = Account::default();
+    let calendar = Calendar::new(table, [column].into_iter(), &mut aside);
+    let day = |order: &Order| {
+        calendar.moment(table.row(order.place.index), column).ok().map(|moment| midnight(moment) / date::DAY)
+    };
+    orders.iter().map(day).collect::<Option<_>>().filter(|_| aside.questions.is_empty())
+}
+
+fn steps(readings: &[Reading]) -> impl Iterator<Item = [Reading; 2]> + Clone {
+    readings.windows(2).filter(|pair| pair[0].unit == pair[1].unit).map(|pair| [pair[0], pair[1]])
+}
+
+fn falls(readings: &[Reading]) -> impl Iterator<Item = [Reading; 2]> + Clone {
+    steps(readings).filter(|[before, after]| after.value < before.value)
+}
+
+/// Takes out each reading that alone contradicts the dates, while those on either side of it agree.
+fn drop_typos(
+    table: &Table,
+    clock: &Clock,
+    readings: &mut Vec<Reading>,
+    orders: &mut [Order],
+    account: &mut Account,
+) {
+    /// A meter that gains so many times its usual pace has not been read right.
+    const IMPOSSIBLE_PACE: f64 = 5.0;
+    let pace = |[before, after]: [Reading; 2]| {
+        (after.value - before.value) / (after.day.unwrap_or(0.0) - before.day.unwrap_or(0.0)).max(1.0)
+    };
+    let usual = quantile(&sorted(steps(readings).map(pace).filter(|&pace| pace > 0.0)), 0.5);
+    let mut kept: Vec<Reading> = Vec::with_capacity(readings.len());
+    for (position, &reading) in readings.iter().enumerate() {
+        let own = |other: Option<&Reading>| other.copied().filter(|other| other.unit == reading.unit);
+        let (before, after) = (own(kept.last()), own(readings.get(position + 1)));
+        let is_leap = before.is_some_and(|before| {
+            pace([before, reading]) > IMPOSSIBLE_PACE * usual && reading.value > 2.0 * before.value
+        });
+        let excess = match (before, after) {
+            (Some(before), Some(after)) if before.value <= after.value => {
+                // Of two readings in the wrong order, this one is at fault unless the next is below the last as well.
+                let is_sound = readings.get(position + 2).is_some_and(|later| {
+                    later.unit == reading.unit && later.value >= reading.value && !is_leap
+                });
+                let above = if is_sound && reading.value > (1.0 + SLIP) * after.value {
+                    0.0
+                } else {
+                    reading.value / after.value - 1.0
+                };
+                above.max(1.0 - reading.value / before.value)
+            }
+            (None, Some(after))
+                if reading.value > after.value && reading.value < (1.0 + SLIP) * after.value =>
+            {
+                SLIP / 2.0
+            }
+            (Some(before), None)
+                if reading.value < before.value && reading.value > (1.0 - SLIP) * before.value =>
+            {
+                SLIP / 2.0
+            }
+            _ => 0.0,
+        };
+        let order = &mut orders[reading.order];
+        let could_be_rollover = table.options.rollover.is_some()
+            && !is_leap
+            && reading.value < before.map_or(0.0, |before| before.value / 2.0);
+        if excess > SLIP && !could_be_rollover {
+            account.fault(table.fault(
+                table.row(order.place.index),
+                clock.column,
+                "runs against the dates of the readings on either side",
+            ));
+            order.time = f64::NAN;
+        } else if excess > 0.0 && !could_be_rollover && table.options.rollover.is_none() {
+            account.note(order.place, Reason::OddReading);
+        } else {
+            if is_leap {
+                account.note(order.place, Reason::OddReading);
+            }
+            kept.push(reading);
+        }
+    }
+    *readings = kept;
+}
+
+/// The rule under which the reading goes on, when readings fall and the user has not said why.
+fn ask(
+    table: &Table,
+    clock: &Clock,
+    readings: &[Reading],
+    orders: &[Order],
+    account: &mut Account,
+) -> Option<Return> {
+    let [first_before, first] = falls(readings).next()?;
+    let count = falls(readings).count();
+    let row = |reading: Reading| table.row(orders[reading.order].place.index);
+    let how = if first.day.is_some() { "as the dates go on" } else { "down the table" };
+    let text = format!(
+        "{} goes back {} {how}, first from row {} to row {}",
+        table.title(clock.column),
+        counted(count, "time", "times"),
+        row(first_before).number(),
+        row(first).number()
+    );
+    let finding = Obstacle::question(text, Remedy::Meter)
+        .citing(falls(readings).flatten().map(|reading| row(reading).place()));
+    let resets = "the meter is taken to return to 0 at each PM";
+    let after_pm = steps(readings).filter(|[before, _]| before.is_pm).count();
+    let is_reset = falls(readings).all(|[before, _]| before.is_pm) && 2 * count >= after_pm;
+    if first.day.is_none() {
+        return (is_reset && count > 1 && account.offer(finding, resets)).then_some(Return::AtEachPm);
+    }
+    let highest = readings.iter().map(|reading| reading.value).fold(0.0, f64::max) / clock.factor();
+    let limit = 10_f64.powf(highest.log10().ceil());
+    let is_rollover =
+        falls(readings).all(|[before, after]| before.value - after.value > limit * clock.factor() / 2.0);
+    let (rule, proposal) = match (is_reset, is_rollover) {
+        (true, _) => Some((Return::AtEachPm, resets.into())),
+        (false, true) => Some((
+            Return::RollsOver(limit * clock.factor()),
+            format!("the meter is taken to roll over at {limit}"),
+        )),
+        (false, false) => None,
+    }
+    .unzip();
+    account.ask(finding.proposing(proposal));
+    rule
+}

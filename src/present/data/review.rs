@@ -1,0 +1,152 @@
+//! The one screen of questions and assumptions, and the button that confirms them.
+
+use super::controls::{Controls, path};
+use super::{rows, wording};
+use crate::import::Reading;
+use crate::import::account::{Obstacle, Remark, Remedy, Weight};
+use crate::numeric::sort_by;
+use crate::present::Step;
+use crate::present::control::{Action, Control};
+use crate::present::screen::{Item, Review};
+use crate::present::words;
+use crate::records::Records;
+use crate::study::{Edit, Settings, Study};
+
+/// With more components than this, a list of them is no help.
+const MOST_COMPONENTS: usize = 500;
+
+/// Whether a file that has just been opened rests on readings that its owner should see first.
+pub fn deserves_review(reading: &Reading) -> bool {
+    let is_weighty = reading.account.assumptions.iter().any(|remark| remark.weight != Weight::Plain);
+    is_weighty || reading.layouts.len() > 1 || reading.records().is_err()
+}
+
+/// Whether the other steps wait for "Looks right".
+pub fn awaits_confirmation(reading: &Reading, settings: &Settings) -> bool {
+    settings.in_review && reading.has(Weight::Accepted)
+}
+
+/// The control that narrows every step to a component, if the log has some to choose from.
+pub fn component_selector(study: &Study) -> Option<Control> {
+    let context = study.events().ok()?.context();
+    let mut names: Vec<&str> = context.components.iter().map(String::as_str).collect();
+    names.sort_unstable();
+    let current = context.narrowed_to.as_deref();
+    if names.len() > MOST_COMPONENTS {
+        return Some(Control::text("Component", path("component"), current, "All components"));
+    }
+    let choices = names.iter().map(|&name| (name, Some(name)));
+    let all = [("All components", None)].into_iter().chain(choices);
+    (!names.is_empty()).then(|| Control::select("Component", path("component"), &current, all))
+}
+
+pub fn review(controls: &Controls) -> Review {
+    let Controls { reading, options, .. } = controls;
+    let account = &reading.account;
+    let mut questions: Vec<Item> =
+        account.questions.iter().map(|question| asked(controls, question)).collect();
+    // The codes stay where they were asked for once they are answered, so that a slip can be put right.
+    let is_asking_codes =
+        account.questions.iter().any(|question| question.remark.remedy == Some(Remedy::Codes));
+    if !is_asking_codes
+        && !account.codes.is_empty()
+        && (!options.codes.is_empty() || options.code_patterns.is_some())
+    {
+        let text = "Every code has its meaning.".into();
+        questions.insert(
+            0,
+            Item {
+                key: key(Some(&Remedy::Codes)),
+                text,
+                examples: Vec::new(),
+                controls: controls.of(&Remedy::Codes, None),
+            },
+        );
+    }
+    questions.dedup_by(|later, first| {
+        later.key == first.key && later.controls == first.controls && later.text == first.text
+    });
+
+    let mut remarks: Vec<&Remark> = account.idle_choices.iter().chain(&account.assumptions).collect();
+    sort_by(&mut remarks, |a, b| a.weight.cmp(&b.weight));
+    let columns = Item {
+        key: "roles".into(),
+        text: wording::columns(reading),
+        examples: Vec::new(),
+        controls: controls.pickers(reading.layout()),
+    };
+    let unit = (reading.time_unit().is_none() && reading.records().is_ok()).then(|| Item {
+        key: "unit".into(),
+        text: "The file does not give its unit of time.".into(),
+        examples: Vec::new(),
+        controls: controls.of(&Remedy::TimeUnit, None),
+    });
+    let stated = remarks.into_iter().map(|remark| item(controls, remark));
+    let mut assumptions: Vec<Item> = [columns].into_iter().chain(stated).chain(unit).collect();
+    number_keys(&mut questions);
+    number_keys(&mut assumptions);
+    Review {
+        title: "How the records are read".into(),
+        questions,
+        assumptions,
+        confirm: confirmation(reading),
+        outcome: wording::yields(reading),
+    }
+}
+
+fn key(remedy: Option<&Remedy>) -> String {
+    format!("{remedy:?}")
+}
+
+fn number_keys(items: &mut [Item]) {
+    for later in (0..items.len()).rev() {
+        let earlier = items[..later].iter().filter(|item| item.key == items[later].key).count();
+        items[later].key += &earlier.to_string();
+    }
+}
+
+fn item(controls: &Controls, remark: &Remark) -> Item {
+    let reading = controls.reading;
+    let remedies = remark.remedy.iter().chain(reading.other_remedies(remark));
+    let mut own: Vec<Control> = Vec::new();
+    for control in remedies.flat_map(|remedy| controls.of(remedy, remark.sheet)) {
+        own.extend(own.iter().all(|known| known.label != control.label).then_some(control));
+    }
+    let examples = remark.rows.iter().map(|&place| rows::example(reading, place)).collect();
+    Item { key: key(remark.remedy.as_ref()), text: words::sentence(&remark.text), examples, controls: own }
+}
+
+fn asked(controls: &Controls, question: &Obstacle) -> Item {
+    let mut item = item(controls, &question.remark);
+    match &question.proposal {
+        Some(proposal) => item.text += &format!(" Proposed: {proposal}."),
+        // Each code comes with its own rows.
+        None if question.remark.remedy == Some(Remedy::Codes) && !question.remark.rows.is_empty() => {
+            (item.text, item.examples) = (
+                "What do these codes mean? They differ from site to site, so they are never guessed.".into(),
+                Vec::new(),
+            );
+        }
+        None => {}
+    }
+    item
+}
+
+/// `None` while a question has no proposal.
+fn confirmation(reading: &Reading) -> Option<Action> {
+    let edits = vec![Edit::set(path("accept"), true), Edit::reset(["in_review"])];
+    match reading.records() {
+        Ok(records) if !reading.has(Weight::Offered) => Some(Action::Go(first_result(records), edits)),
+        // What the proposals bring is seen before going on.
+        _ => reading
+            .account
+            .questions
+            .iter()
+            .all(|question| question.proposal.is_some())
+            .then_some(Action::Edit(edits)),
+    }
+}
+
+fn first_result(records: &Records) -> Step {
+    Step::of(records).into_iter().find(|&step| step != Step::Data).unwrap_or(Step::Data)
+}

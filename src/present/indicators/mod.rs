@@ -1,0 +1,49 @@
+//! The Indicators step: how the fleet is doing, with no model.
+
+mod over_time;
+mod ranking;
+mod tables;
+mod wording;
+
+use super::control::{Control, Form};
+use super::screen::Screen;
+use super::time_unit;
+use crate::error::Result;
+use crate::study::indicators::{Choices, CountByPeriod, CountRepeats, FitGrowth, Summarise};
+use crate::study::{Path, Study};
+use ranking::Ranking;
+use wording::Units;
+
+fn path(choice: &str) -> Path {
+    ["indicators", choice].into()
+}
+
+pub fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
+    let (indicators, log) = (study.answer(&Summarise)?, study.events().ok());
+    let units = Units::of(study);
+    let mut screen = wording::findings(&indicators, log, units);
+    let ranking = Ranking::new(&indicators, choices, units);
+    screen.details.extend(ranking.sentence());
+    let mut controls = ranking.controls();
+
+    screen.blocks.extend(ranking.pareto().map(Into::into));
+    if let Some(log) = log.filter(|_| indicators.fleet.failures > 0) {
+        screen.add(over_time::periods(&*study.answer(&CountByPeriod)?, log, units));
+        if let Some(repeats) = *study.answer(&CountRepeats(choices.within))? {
+            screen.details.push(over_time::repeats(repeats, units));
+            let label = time_unit(study).label("A repeat comes within");
+            controls.push(Control::number(label, path("within"), Some(repeats.within), ""));
+        }
+    }
+    screen.blocks.extend(tables::components(&indicators, units).map(Into::into));
+    screen.add(tables::units(&indicators, log, units));
+    screen.blocks.extend(ranking.jack_knife().map(Into::into));
+    if let Some(log) = log
+        && let Some(growth) = &*study.answer(&FitGrowth)?
+    {
+        screen.details.push(over_time::growth_sentence(growth, log, units));
+        screen.add(over_time::growth(growth, units));
+    }
+    screen.panel.extend((!controls.is_empty()).then(|| Form::new("Look closer", controls)));
+    Ok(screen)
+}
