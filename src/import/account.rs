@@ -301,6 +301,10 @@ pub(super) fn first_few(mut texts: impl Iterator<Item = String>, most: usize) ->
 }
 
 /// "1 row is", or "2 rows are".
-pub(super) fn counted(count: usize, one: &str, several: &str) -> String {
-    format!("{count} {}", if count == 1 { one } else { several })
+pub(crate) fn counted(count: usize, one: &str, several: &str) -> String {
+    let (mut figures, mut rest) = (String::new(), count);
+    while rest >= 1000 {
+        (figures, rest) = (format!(",{:03}{figures}", rest % 1000), rest / 1000);
+    }
+    format!("{rest}{figures} {}", if count == 1 { one } else { several })
 }

@@ -69,6 +69,8 @@ pub struct Options {
     pub keep_silent_units: bool,
     /// The fleet's long silence does not mean a gap in the logging.
     pub keep_silent_time: bool,
+    /// A stoppage lasts as long as its row says, even if the unit seems to have run within it.
+    pub keep_long_stoppages: bool,
     /// A failure that starts this soon after the last one ends, such as "1h", is the same incident.
     pub merge: Option<String>,
     /// The reading at which the meter returns to 0.

@@ -55,8 +55,11 @@ impl Source {
         let outcome = tables::read(&layouts, options, &mut account);
         account.turn_to(None);
         faults::settle(&layouts, options, &mut account);
-        // With a question open, the rows that remain may well fail to make records.
-        let records = if account.questions.is_empty() { account.or_ask(outcome).flatten() } else { None };
+        let records = match outcome {
+            // With a question open, the rows that remain may well fail to make records.
+            Err(obstacle) if !obstacle.needs_choice && !account.questions.is_empty() => None,
+            outcome => account.or_ask(outcome).flatten().filter(|_| account.questions.is_empty()),
+        };
         sort_by(&mut account.notes, |a, b| a.place.cmp(&b.place));
         Reading { layouts, unread, account, records }
     }

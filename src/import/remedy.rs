@@ -43,6 +43,7 @@ pub(crate) enum Remedy {
     Until,
     SilentUnits,
     LoggingGaps,
+    LongStoppages,
     Merge,
     AddedUnits,
     AddedUnitsAge,
@@ -102,6 +103,7 @@ impl Remedy {
             Self::Until => "Set the end of observation with --until DATE, --until AGE or --until last",
             Self::SilentUnits => "Watch every unit throughout with --keep-silent-units",
             Self::LoggingGaps => "Count that time as watched with --keep-silent-time",
+            Self::LongStoppages => "Take them as they are written with --keep-long-stoppages",
             Self::Merge => {
                 "Choose with --merge 1h (30min, 2d), --merge 0 for overlaps alone, or --merge none"
             }

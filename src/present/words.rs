@@ -1,7 +1,7 @@
 //! Numbers and lists as a reader expects them. No NaN gets past here.
 
 pub use crate::numeric::round;
-use crate::records::calendar::date_of;
+pub use crate::records::calendar::{date_in_words as date, month_in_words as month};
 
 /// Control characters, so that nothing a user can type is taken for markup.
 const STRONG: [char; 2] = ['\u{2}', '\u{3}'];
@@ -131,19 +131,6 @@ pub fn shortened(name: &str) -> String {
             .chain(name.chars().skip(length - KEPT_AT_EACH_END))
             .collect(),
     }
-}
-
-/// "4 Mar 2022", of a day since 1970.
-pub fn date(day: f64) -> String {
-    format!("{} {}", date_of(day).day(), month(day))
-}
-
-/// "Mar 2022".
-pub fn month(day: f64) -> String {
-    const NAMES: [&str; 12] =
-        ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
-    let date = date_of(day);
-    format!("{} {}", NAMES[date.month() as usize - 1], date.year())
 }
 
 /// A title as the start of a file's name.

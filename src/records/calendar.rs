@@ -66,6 +66,19 @@ pub fn iso_date(day: f64) -> String {
     format!("{:04}-{:02}-{:02}", date.year(), date.month(), date.day())
 }
 
+/// "4 Mar 2022", of a day since 1970.
+pub fn date_in_words(day: f64) -> String {
+    format!("{} {}", date_of(day).day(), month_in_words(day))
+}
+
+/// "Mar 2022".
+pub fn month_in_words(day: f64) -> String {
+    const NAMES: [&str; 12] =
+        ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+    let date = date_of(day);
+    format!("{} {}", NAMES[date.month() as usize - 1], date.year())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

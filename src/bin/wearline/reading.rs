@@ -85,6 +85,9 @@ pub struct ReadingFlags {
     /// The whole fleet's long silence does not mean a gap in the logging
     #[arg(long)]
     keep_silent_time: bool,
+    /// A stoppage lasts as long as its row says, even if the unit seems to have run within it
+    #[arg(long)]
+    keep_long_stoppages: bool,
     /// The meter returns to 0 at this reading
     #[arg(long, value_name = "N", value_parser = positive)]
     rollover: Option<f64>,
@@ -177,6 +180,7 @@ impl ReadingFlags {
             records_from: self.records_from.clone(),
             keep_silent_units: self.keep_silent_units,
             keep_silent_time: self.keep_silent_time,
+            keep_long_stoppages: self.keep_long_stoppages,
             merge: self.merge.clone(),
             rollover: self.rollover,
             meter_resets: self.meter_resets,

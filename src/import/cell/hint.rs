@@ -68,7 +68,7 @@ const HINTS: [(Hint, &str); 11] = [
     ),
     (
         Hint::Component,
-        "component, *component, component name, component type, composant, componente, komponente, baugruppe, \
+        "component, *component, component name, component type, comp, composant, componente, komponente, baugruppe, \
         bauteil, *system, *systeme, *sistema, *assembly, organe, sous ensemble, object part, failure mode, mode, \
         mode defaillance, modo fall*, modo falha, modo guasto, schadensbild, break nature, failure type, \
         fault type, failure code, failure class, fault code, problem code, break type, *cause, causa, ursache, \

@@ -129,7 +129,16 @@ pub fn mentions_register(name: &str) -> bool {
 
 /// What people write for "nobody knows".
 pub fn is_unknown(cell: &str) -> bool {
-    const WORDS: [&str; 8] = ["unknown", "unspecified", "tbd", "inconnu", "desconocido", "desconhecido", "unbekannt", "sconosciuto"];
+    const WORDS: [&str; 8] = [
+        "unknown",
+        "unspecified",
+        "tbd",
+        "inconnu",
+        "desconocido",
+        "desconhecido",
+        "unbekannt",
+        "sconosciuto",
+    ];
     WORDS.iter().any(|word| cell.eq_ignore_ascii_case(word))
 }
 

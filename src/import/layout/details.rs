@@ -71,6 +71,7 @@ impl Casting<'_> {
                 && !survey.holds_dates
                 && is_of_events(column)
         });
+        self.find(Role::Component, |survey| survey.names_what_failed() && survey.has_repeats());
         let is_quantity =
             |survey: &Survey| survey.suggests(Role::Count) && survey.holds_counts() && survey.distinct() > 1;
         if let (Some((column, _)), None) =

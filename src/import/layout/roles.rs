@@ -241,7 +241,7 @@ impl<'a> Casting<'a> {
                     self.give(status, Role::Event);
                 }
                 if layout.purpose == Purpose::Log {
-                    self.find(Role::Event, kind::is_status);
+                    self.find(Role::Event, |survey| kind::is_status(survey) && !survey.names_what_failed());
                 }
                 self.prefer_machine(layout, account);
                 self.find_details(layout, account);

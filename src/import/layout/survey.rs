@@ -128,6 +128,14 @@ impl<'a> Survey<'a> {
         })
     }
 
+    /// Under a header such as "Failure", a log may say what failed rather than whether anything did.
+    pub fn names_what_failed(&self) -> bool {
+        self.topic() == Some(Topic::Failed)
+            && self.distinct() > 2
+            && !self.any(super::kind::is_fate)
+            && !self.holds_numbers()
+    }
+
     /// A few values, each on many rows.
     pub fn could_hold_codes(&self) -> bool {
         const MOST_CODES: usize = 30;

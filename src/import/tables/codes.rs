@@ -70,7 +70,7 @@ fn from_column(table: &mut Table, column: usize, role: Role, account: &mut Accou
     for line in &mut table.lines {
         let Some(value) = line.value else { continue };
         match account.codes[usize::from(value)].code {
-            None => line.fate = Fate::Undecided,
+            None => (line.code, line.fate) = (Code::End, Fate::Undecided),
             Some(Code::Skip) => {
                 line.fate = Fate::SkippedCode;
                 account.note(layout.grid.row(line.index).place(), Reason::SkippedCode);

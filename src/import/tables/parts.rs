@@ -2,9 +2,9 @@
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-use super::Table;
 use super::clock::Clock;
 use super::numbers::Numbers;
+use super::{Fate, Table};
 use crate::import::account::{Account, Entry, Obstacle, Outcome, Reason, Remedy};
 use crate::import::cell::{number, vocabulary};
 use crate::import::grid::Row;
@@ -99,7 +99,9 @@ fn read_ages(table: &Table, account: &mut Account) -> Outcome<()> {
             .assume("each row gives its own age, so no use is made of the end of observation", Remedy::Until);
     }
     let mut open = Vec::new();
-    for (line, row) in table.kept() {
+    // The faults of rows whose code is still unknown are listed with the others.
+    for line in table.lines.iter().filter(|line| matches!(line.fate, Fate::Kept | Fate::Undecided)) {
+        let row = table.row(line.index);
         match age(table, &mut clock, row, line.code, account) {
             Ok(time) => account.entries.push(Entry { place: row.place(), unit: 0, time, code: line.code }),
             // Such a row is sound, and waits for a date that every row like it needs.

@@ -186,6 +186,11 @@ impl Controls<'_> {
                 "keep_silent_time",
                 options.keep_silent_time,
             )],
+            Remedy::LongStoppages => vec![toggle(
+                "Take long stoppages as they are written",
+                "keep_long_stoppages",
+                options.keep_long_stoppages,
+            )],
             Remedy::Merge => vec![self.merge()],
             Remedy::AddedUnits | Remedy::AddedUnitsAge => self.added_units(),
         }

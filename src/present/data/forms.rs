@@ -43,6 +43,7 @@ pub fn time(controls: &Controls) -> Form {
         (Remedy::SilentUnits, is_log && has_dates || options.keep_silent_units),
         (Remedy::LoggingGaps, is_log && has_dates || options.keep_silent_time),
         (Remedy::Merge, is_log || options.merge.is_some()),
+        (Remedy::LongStoppages, options.keep_long_stoppages),
         (Remedy::DowntimeUnit, has_downtime || options.downtime_unit.is_some()),
         (Remedy::Meter, is_log && !has_dates || options.rollover.is_some() || options.meter_resets),
         (Remedy::AddedUnits, is_log),

@@ -3,7 +3,7 @@
 use super::controls::{Controls, path};
 use super::{rows, wording};
 use crate::import::Reading;
-use crate::import::account::{Obstacle, Remark, Remedy, Weight};
+use crate::import::account::{Obstacle, Remark, Remedy, Weight, counted};
 use crate::numeric::sort_by;
 use crate::present::Step;
 use crate::present::control::{Action, Control};
@@ -14,6 +14,7 @@ use crate::study::{Edit, Settings, Study};
 
 /// With more components than this, a list of them is no help.
 const MOST_COMPONENTS: usize = 500;
+const MOST_FAULTS: usize = 10;
 
 /// Whether a file that has just been opened rests on readings that its owner should see first.
 pub fn deserves_review(reading: &Reading) -> bool {
@@ -111,6 +112,20 @@ fn item(controls: &Controls, remark: &Remark) -> Item {
     let mut own: Vec<Control> = Vec::new();
     for control in remedies.flat_map(|remedy| controls.of(remedy, remark.sheet)) {
         own.extend(own.iter().all(|known| known.label != control.label).then_some(control));
+    }
+    if remark.remedy == Some(Remedy::SkipFaulty) {
+        let faults = &reading.account.faults;
+        let is_asked = reading.account.questions.iter().any(|question| question.remark == *remark);
+        let outcome = if is_asked { ". Correct the file, or go on without" } else { ", and left out" };
+        let text = format!("{} faulty{outcome}.", counted(faults.len(), "row is", "rows are"));
+        let causes = faults.iter().take(MOST_FAULTS).map(|fault| words::sentence(&fault.remark.text));
+        let more = (faults.len() > MOST_FAULTS).then(|| format!("{}, below, lists the others.", rows::NOTES));
+        return Item {
+            key: key(remark.remedy.as_ref()),
+            text,
+            examples: causes.chain(more).collect(),
+            controls: own,
+        };
     }
     let examples = remark.rows.iter().map(|&place| rows::example(reading, place)).collect();
     Item { key: key(remark.remedy.as_ref()), text: words::sentence(&remark.text), examples, controls: own }

@@ -55,7 +55,7 @@ fn window(reading: &Reading, layout: &Layout, first: usize, count: usize) -> Tab
         role => format!(
             "{} → {}",
             clipped(layout.name(column), LONGEST_CELL),
-            wording::role(role, layout.kind).to_lowercase()
+            wording::role_in_brief(role, reading)
         ),
     });
     let mut table = Table::new(title(layout), ["Row".into(), "Read as".into()].into_iter().chain(headers));
@@ -129,8 +129,8 @@ pub fn descriptions(reading: &Reading, places: &[Place]) -> Vec<String> {
             .filter(|cell| !cell.1.role.is_single())
             .map(|cell| cell.0);
         let wordiest = others
-            .filter(|cell| cell.starts_with(char::is_alphabetic))
-            .max_by_key(|cell| cell.split(' ').count())?;
+            .filter(|cell| cell.chars().filter(|letter| letter.is_alphabetic()).count() > 2)
+            .max_by_key(|cell| (cell.split(' ').count(), cell.len()))?;
         Some(format!("“{}”", clipped(wordiest, LONGEST)))
     };
     let mut found: Vec<String> = places.iter().rev().filter_map(described).collect();

@@ -133,19 +133,26 @@ fn described(records: &Records, reading: &Reading) -> String {
 /// Which column was taken for what.
 pub fn columns(reading: &Reading) -> String {
     let mut clauses: Vec<String> = Vec::new();
-    for layout in &reading.layouts {
-        for column in
-            layout.columns.iter().filter(|column| column.role.is_single() || column.role == Role::Mechanism)
-        {
-            let clause =
-                format!("{} as the {}", quoted(&column.name), role(column.role, layout.kind).to_lowercase());
-            clauses.extend((!clauses.contains(&clause)).then_some(clause));
-        }
+    for &role in reading.layouts.iter().flat_map(|layout| layout.roles()) {
+        let headers =
+            reading.layouts.iter().flat_map(|layout| &layout.columns).filter(|column| column.role == role);
+        let mut headers: Vec<String> = headers.map(|column| quoted(&column.name)).collect();
+        headers.dedup();
+        let clause = format!("{}: {}", role_in_brief(role, reading), words::list(&headers));
+        let is_stated = !headers.is_empty() && (role.is_single() || role == Role::Mechanism);
+        clauses.extend((is_stated && !clauses.contains(&clause)).then_some(clause));
     }
-    if clauses.is_empty() {
-        "No column has a role yet.".into()
-    } else {
-        format!("It reads {}.", words::list(clauses))
+    if clauses.is_empty() { "No column has a role yet.".into() } else { words::sentence(&clauses.join("; ")) }
+}
+
+pub fn role_in_brief(role: Role, reading: &Reading) -> &'static str {
+    match role {
+        Role::Time if reading.account.has_dates => "date",
+        Role::Unit if matches!(reading.layout().kind, Kind::Inspections | Kind::Lifetimes) => "part",
+        Role::InService => "in service",
+        Role::OutOfService => "out of service",
+        Role::TimeOfDay | Role::EndTimeOfDay => "time of day",
+        role => role.name(),
     }
 }
 

@@ -53,6 +53,7 @@ impl<B: DrawingBackend> Painter<'_, B> {
         visible(chart, &self.view.hidden).try_for_each(|series| self.band(series))?;
         visible(chart, &self.view.hidden).try_for_each(|series| self.series(series))?;
         lines.into_iter().try_for_each(|mark| self.mark(chart, mark))?;
+        self.point_labels(chart)?;
         if self.view.is_framed {
             self.text(&chart.title, (12.0, 20.0), HPos::Left, Colour::Ink, 14.0)?;
         }
@@ -131,13 +132,6 @@ impl<B: DrawingBackend> Painter<'_, B> {
                     [first, last, (first + last) / 2.0].map(|x| [(x, place - 9.0), (x, place + 10.0)]);
                 self.label(chart, label, places.as_flattened())
             }
-            Mark::Label { x: across, y: up, label } => {
-                let (across, up) = self.frame.place((*across, *up));
-                let fits = across + 8.0 + text_width(label) <= self.view.width;
-                let (offset, side) = if fits { (8.0, HPos::Left) } else { (-8.0, HPos::Right) };
-                let shown = if self.frame.contains((across, up)) { label } else { "" };
-                self.text(shown, (across + offset, up), side, Colour::Ink, 12.0)
-            }
             Mark::Shade { from, to, label, colour } => {
                 let (from, to) = (x.clamp(x.pixel(*from)), x.clamp(x.pixel(*to)));
                 let corners = [self.device((from, top)), self.device((to, bottom))];
@@ -153,6 +147,30 @@ impl<B: DrawingBackend> Painter<'_, B> {
             }
             _ => Ok(()),
         }
+    }
+
+    /// Each beside its point, on whichever side is free. One that would cover an earlier one is left out.
+    fn point_labels(&self, chart: &Chart) -> Drawn<B> {
+        const GAP: f64 = 8.0;
+        const LINE: f64 = 13.0;
+        let mut taken: Vec<(Point, f64)> = Vec::new();
+        for mark in &chart.marks {
+            let Mark::Label { x, y, label } = mark else { continue };
+            let ((x, y), width) = (self.frame.place((*x, *y)), text_width(label));
+            let is_free = |&left: &f64| {
+                let covers = |&((other, level), length): &(Point, f64)| {
+                    (level - y).abs() < LINE && left < other + length && other < left + width
+                };
+                left + width <= self.view.width && left >= self.frame.x.pixels.0 && !taken.iter().any(covers)
+            };
+            if let Some(left) =
+                [x + GAP, x - GAP - width].into_iter().find(is_free).filter(|_| self.frame.contains((x, y)))
+            {
+                self.text(label, (left, y), HPos::Left, Colour::Ink, 12.0)?;
+                taken.push(((left, y), width));
+            }
+        }
+        Ok(())
     }
 
     fn label(&self, chart: &Chart, text: &str, places: &[Point]) -> Drawn<B> {

@@ -155,8 +155,11 @@ impl<'a> Ranking<'a> {
         let point = |figures: &Figures| (figures.failures as f64, factor * figures.mttr.unwrap_or(0.0));
         let counts = timed.iter().map(|member| member.1.failures as f64);
         let (fewest, most) = (counts.clone().reduce(f64::min)?, counts.reduce(f64::max)?);
+        let lengths = timed.iter().map(|member| point(member.1).1);
+        let (shortest, longest) = (lengths.clone().reduce(f64::min)?, lengths.reduce(f64::max)?);
+        let y = Axis::new(unit.label("Mean downtime")).log().from(shortest / 2.0).to(longest * 1.5);
         let x = Axis::new("Failures").log().from(fewest / 1.5).to(most * 1.8);
-        let mut chart = Chart::new("Jack-knife plot", x, Axis::new(unit.label("Mean downtime")).log())
+        let mut chart = Chart::new("Jack-knife plot", x, y)
             .vertical(limits.mean_failures, "chronic →")
             .horizontal(mean_downtime, "acute ↑");
         let classes = [

@@ -36,7 +36,8 @@ impl<'a> Columns<'a> {
     fn cells(&self, figures: &Figures) -> Vec<Cell> {
         let shown = |figure: Option<f64>| Cell::from(figure.map(|figure| Cell::shown(figure, number)));
         let (_, factor) = self.units.of_repairs();
-        let [mtbf, lower, upper] = [figures.mtbf, figures.mtbf_lower, figures.mtbf_upper].map(|time| time.map(|time| time * self.of_mtbf().1));
+        let [mtbf, lower, upper] = [figures.mtbf, figures.mtbf_lower, figures.mtbf_upper]
+            .map(|time| time.map(|time| time * self.of_mtbf().1));
         let interval = lower.map(|lower| match upper {
             Some(upper) => words::between(lower, upper, number),
             None => format!("above {}", number(lower)),

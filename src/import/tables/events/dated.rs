@@ -10,7 +10,7 @@ use crate::import::options::{Code, FROM_NEW, Role, typed};
 use crate::import::tables::clock::midnight;
 use crate::numeric::sorted;
 use crate::records::Span;
-use crate::records::calendar::iso_date;
+use crate::records::calendar::{date_in_words, iso_date};
 
 /// Ages count as known if this share of the units have an in-service date.
 const LEAST_DATED: f64 = 0.75;
@@ -28,7 +28,7 @@ struct Frame {
 }
 
 fn date(moment: f64) -> String {
-    iso_date(moment / DAY)
+    date_in_words(moment / DAY)
 }
 
 /// The different days with rows, of rows in order.
@@ -155,7 +155,7 @@ fn opening(
             counted(rows().count(), "row is spread", "rows are spread"),
             date(first)
         );
-        account.correct(text, Remedy::RecordsFrom(Some(date(first)))).cite(rows());
+        account.correct(text, Remedy::RecordsFrom(Some(iso_date(first / DAY)))).cite(rows());
     }
     Some((opening, Reason::Stray))
 }
@@ -195,8 +195,9 @@ fn silences(orders: &Orders, days: &[f64], account: &mut Account) -> Vec<Span> {
     let is_sought = !orders.options.keep_silent_time && !orders.has(Code::End);
     let gaps = if is_sought { silence::logging_gaps(days) } else { Vec::new() };
     if !gaps.is_empty() {
-        let spans =
-            gaps.iter().map(|gap| format!("from {} to {}", iso_date(gap.from), iso_date(gap.to - 1.0)));
+        let spans = gaps
+            .iter()
+            .map(|gap| format!("from {} to {}", date_in_words(gap.from), date_in_words(gap.to - 1.0)));
         let text = format!(
             "nothing was logged {}, which chance cannot explain, so that time does not count as watched",
             first_few(spans, MOST_NAMED)
@@ -244,19 +245,15 @@ impl Frame {
 
     /// Shortens the watch of the units whose own silence shows that they joined late or left.
     fn find_absences(&self, orders: &Orders, watches: &mut [Watch], account: &mut Account) {
-        let within = |rows: &[Order], watch: &Watch| {
-            days_of(
-                rows.iter()
-                    .map(|order| order.time)
-                    .filter(|time| (watch.start..=self.closing).contains(time)),
-            )
-        };
+        // Rows outside the window count too: they show that the unit was there.
+        let days_with = |rows: &[Order]| days_of(rows.iter().map(|order| order.time));
         let first = watches.iter().map(|watch| watch.start).fold(self.closing, f64::min);
-        let rows = orders.by_unit().zip(&*watches).map(|(rows, watch)| within(rows, watch).len()).sum();
+        let is_within = |day: &f64| (first..self.closing).contains(&(day * DAY));
+        let rows = orders.by_unit().map(|rows| days_with(rows).into_iter().filter(is_within).count()).sum();
         let test = UnitSilence::new(watches.len(), rows, self.logged_days(first, self.closing));
         let (mut joined, mut left) = (Vec::new(), Vec::new());
         for ((rows, watch), name) in orders.by_unit().zip(watches).zip(&orders.names.spellings) {
-            let days = within(rows, watch);
+            let days = days_with(rows);
             let (Some(first), Some(last)) =
                 (days.first().map(|day| day * DAY), days.last().map(|day| (day + 1.0) * DAY))
             else {
@@ -264,8 +261,11 @@ impl Frame {
             };
             let logged = || days.iter().map(|day| self.logged_days(first, day * DAY));
             let may_join = Some(watch.start) == self.opening && Orders::bound(rows, Code::Start).is_none();
-            if may_join && test.is_absence(self.logged_days(watch.start, first), logged()) {
-                watch.start = first;
+            if may_join
+                && first > watch.start
+                && test.is_absence(self.logged_days(watch.start, first), logged())
+            {
+                (watch.start, watch.is_outside) = (first, first > self.closing);
                 joined.push(format!("{} from {}", quoted(name), date(first)));
             }
             let may_leave = orders.until.is_none()
@@ -280,17 +280,15 @@ impl Frame {
                 && repaired < self.closing
                 && test.is_absence(self.logged_days(repaired, self.closing), logged().rev())
             {
-                (watch.end, watch.has_left) = (Some(repaired), true);
+                (watch.end, watch.has_left, watch.is_outside) =
+                    (Some(repaired), true, repaired <= watch.start);
                 left.push(format!("{} until {}", quoted(name), date(last - DAY)));
             }
         }
-        for (units, when, outcome) in
-            [(joined, "before", "joined then"), (left, "after", "left then, with no forecast")]
-        {
+        for (units, reading) in [(joined, "joined late"), (left, "left, with no forecast")] {
             if !units.is_empty() {
-                let edge = if when == "before" { "first" } else { "last" };
                 let text = format!(
-                    "{} silent for too long {when} a {edge} row, and taken to have {outcome}: {}",
+                    "{} silent for longer than chance explains, and taken to have {reading}: {}",
                     counted(units.len(), "unit is", "units are"),
                     first_few(units.into_iter(), MOST_NAMED)
                 );

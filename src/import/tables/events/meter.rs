@@ -11,9 +11,6 @@ use crate::import::tables::calendar::Calendar;
 use crate::import::tables::clock::{Clock, midnight};
 use crate::numeric::{quantile, sort_by, sorted};
 
-/// A reading that is off by less than this share is a slip that changes little, and is only noted.
-const SLIP: f64 = 0.1;
-
 #[derive(Clone, Copy, PartialEq)]
 enum Return {
     /// At this reading.
@@ -55,7 +52,7 @@ pub fn unroll(
     }
     let mut readings = in_order(table, orders);
     let is_dated = readings.first().is_some_and(|reading| reading.day.is_some());
-    if is_dated && chosen != Some(Return::AtEachPm) && !falls(&readings).any(|[before, _]| before.is_pm) {
+    if is_dated && chosen != Some(Return::AtEachPm) && !falls_at_each_pm(&readings) {
         drop_typos(table, clock, &mut readings, orders, account);
     }
     let Some(rule) = chosen.or_else(|| ask(table, clock, &readings, orders, account)) else { return false };
@@ -83,7 +80,7 @@ pub fn unroll(
             if let (Return::RollsOver(at), true) = (rule, reading.value < last) {
                 passed += at;
             }
-            (order.time, last) = (passed + reading.value, reading.value);
+            (order.time, last) = (passed + order.time, reading.value);
             has_changed |= passed > 0.0;
             if rule == Return::AtEachPm && reading.is_pm {
                 (passed, last) = (order.time, 0.0);
@@ -140,6 +137,12 @@ fn falls(readings: &[Reading]) -> impl Iterator<Item = [Reading; 2]> + Clone {
     steps(readings).filter(|[before, after]| after.value < before.value)
 }
 
+/// Whether the readings fall after most PM, and at no other time.
+fn falls_at_each_pm(readings: &[Reading]) -> bool {
+    let after_pm = steps(readings).filter(|[before, _]| before.is_pm).count();
+    falls(readings).all(|[before, _]| before.is_pm) && 2 * falls(readings).count() > after_pm
+}
+
 /// Takes out each reading that alone contradicts the dates, while those on either side of it agree.
 fn drop_typos(
     table: &Table,
@@ -150,63 +153,62 @@ fn drop_typos(
 ) {
     /// A meter that gains so many times its usual pace has not been read right.
     const IMPOSSIBLE_PACE: f64 = 5.0;
-    let pace = |[before, after]: [Reading; 2]| {
-        (after.value - before.value) / (after.day.unwrap_or(0.0) - before.day.unwrap_or(0.0)).max(1.0)
-    };
-    let usual = quantile(&sorted(steps(readings).map(pace).filter(|&pace| pace > 0.0)), 0.5);
+    let days =
+        |before: Reading, after: Reading| (after.day.unwrap_or(0.0) - before.day.unwrap_or(0.0)).max(1.0);
+    let paces = steps(readings).map(|[before, after]| (after.value - before.value) / days(before, after));
+    let fastest = IMPOSSIBLE_PACE * quantile(&sorted(paces.filter(|&pace| pace > 0.0)), 0.5);
     let mut kept: Vec<Reading> = Vec::with_capacity(readings.len());
-    for (position, &reading) in readings.iter().enumerate() {
+    for (position, mut reading) in readings.iter().copied().enumerate() {
         let own = |other: Option<&Reading>| other.copied().filter(|other| other.unit == reading.unit);
-        let (before, after) = (own(kept.last()), own(readings.get(position + 1)));
-        let is_leap = before.is_some_and(|before| {
-            pace([before, reading]) > IMPOSSIBLE_PACE * usual && reading.value > 2.0 * before.value
-        });
-        let excess = match (before, after) {
-            (Some(before), Some(after)) if before.value <= after.value => {
-                // Of two readings in the wrong order, this one is at fault unless the next is below the last as well.
-                let is_sound = readings.get(position + 2).is_some_and(|later| {
-                    later.unit == reading.unit && later.value >= reading.value && !is_leap
-                });
-                let above = if is_sound && reading.value > (1.0 + SLIP) * after.value {
-                    0.0
-                } else {
-                    reading.value / after.value - 1.0
-                };
-                above.max(1.0 - reading.value / before.value)
-            }
-            (None, Some(after))
-                if reading.value > after.value && reading.value < (1.0 + SLIP) * after.value =>
-            {
-                SLIP / 2.0
-            }
-            (Some(before), None)
-                if reading.value < before.value && reading.value > (1.0 - SLIP) * before.value =>
-            {
-                SLIP / 2.0
-            }
-            _ => 0.0,
+        let [before, after, later] =
+            [kept.last(), readings.get(position + 1), readings.get(position + 2)].map(own);
+        let gain_is_possible = |extra: f64| {
+            before.is_some_and(|before| {
+                (0.0..=fastest * days(before, reading)).contains(&(reading.value + extra - before.value))
+            })
         };
+        let has_rolled_over = table.options.rollover.is_some_and(|at| gain_is_possible(at * clock.factor()));
+        let is_leap =
+            before.is_some_and(|before| reading.value > 2.0 * before.value) && !gain_is_possible(0.0);
         let order = &mut orders[reading.order];
-        let could_be_rollover = table.options.rollover.is_some()
-            && !is_leap
-            && reading.value < before.map_or(0.0, |before| before.value / 2.0);
-        if excess > SLIP && !could_be_rollover {
-            account.fault(table.fault(
-                table.row(order.place.index),
-                clock.column,
-                "runs against the dates of the readings on either side",
-            ));
-            order.time = f64::NAN;
-        } else if excess > 0.0 && !could_be_rollover && table.options.rollover.is_none() {
-            account.note(order.place, Reason::OddReading);
-        } else {
-            if is_leap {
+        match contradicted(reading.value, [before, after, later].map(|other| other.map(|other| other.value)))
+        {
+            Some(other) if is_slip(reading.value, other) => {
                 account.note(order.place, Reason::OddReading);
+                reading.value = other;
             }
-            kept.push(reading);
+            Some(_) if !has_rolled_over => {
+                account.fault(table.fault(
+                    table.row(order.place.index),
+                    clock.column,
+                    "runs against the dates of the readings on either side",
+                ));
+                order.time = f64::NAN;
+                continue;
+            }
+            _ if is_leap => account.note(order.place, Reason::OddReading),
+            _ => {}
         }
+        kept.push(reading);
     }
     *readings = kept;
+}
+
+/// A reading that is off by so little changes little, and is only noted.
+fn is_slip(one: f64, other: f64) -> bool {
+    (one - other).abs() <= 0.1 * one.max(other)
+}
+
+/// The neighbour that shows a reading to be wrong. At either end of a history, a great fall may be a rollover.
+fn contradicted(value: f64, [before, after, later]: [Option<f64>; 3]) -> Option<f64> {
+    match (before, after) {
+        (Some(before), Some(after)) if before > after => None,
+        (Some(before), Some(_)) if value < before => Some(before),
+        // If the one after next is as high again, it is the next that is wrong.
+        (Some(_), Some(after)) => (value > after && later.is_none_or(|later| later < value)).then_some(after),
+        (Some(before), None) => (value < before && is_slip(value, before)).then_some(before),
+        (None, after) => after.filter(|&after| value > after && is_slip(value, after)),
+    }
 }
 
 /// The rule under which the reading goes on, when readings fall and the user has not said why.
@@ -231,8 +233,7 @@ fn ask(
     let finding = Obstacle::question(text, Remedy::Meter)
         .citing(falls(readings).flatten().map(|reading| row(reading).place()));
     let resets = "the meter is taken to return to 0 at each PM";
-    let after_pm = steps(readings).filter(|[before, _]| before.is_pm).count();
-    let is_reset = falls(readings).all(|[before, _]| before.is_pm) && 2 * count >= after_pm;
+    let is_reset = falls_at_each_pm(readings);
     if first.day.is_none() {
         return (is_reset && count > 1 && account.offer(finding, resets)).then_some(Return::AtEachPm);
     }

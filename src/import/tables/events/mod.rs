@@ -1,15 +1,18 @@
 //! A log of events: the rows of its tables gathered by unit, and made into histories.
 
 mod attributes;
+mod component;
 mod dated;
 mod history;
 mod incidents;
 mod meter;
 mod orders;
 mod register;
+mod repairs;
 mod service;
 mod silence;
 mod ties;
+mod unclosed;
 mod watch;
 
 use orders::Orders;
@@ -38,10 +41,12 @@ pub fn read(tables: &[Table], account: &mut Account) -> Outcome<Option<EventLog>
 
     orders.sort();
     service::settle_doubts(&mut orders, account);
+    unclosed::offer(&mut orders, account);
     let watches = watch::plan(&orders, account)?;
     ties::drop_repeats(&mut orders, account);
+    repairs::absorb(&mut orders, account);
     incidents::merge(&mut orders, account)?;
-    let narrowed_to = incidents::narrow(&mut orders, account)?;
+    let narrowed_to = component::narrow(&mut orders, account)?;
     ties::note(&orders, account);
     let (units, entries) = history::units(&orders, &watches, account)?;
     account.entries = entries;
@@ -82,7 +87,9 @@ impl Orders<'_> {
         }
         let is_numbered_from_zero = self.names.find("1").is_some() || self.names.spellings.len() < 3;
         let is_stand_in = |name: &str| {
-            vocabulary::is_unknown(name) || name != "NA" && vocabulary::is_missing(name) || name == "0" && !is_numbered_from_zero
+            vocabulary::is_unknown(name)
+                || name != "NA" && vocabulary::is_missing(name)
+                || name == "0" && !is_numbered_from_zero
         };
         for (unit, _) in (0..).zip(&self.names.spellings).filter(|(_, name)| is_stand_in(name)) {
             let rows = self.list.iter().filter(|order| order.unit == unit && order.code != Code::Skip);

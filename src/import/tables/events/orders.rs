@@ -72,6 +72,12 @@ impl Order {
         Entry { place: self.place, unit: self.unit, time: self.time, code: self.code }
     }
 
+    /// When the unit was running again, as far as this row tells.
+    pub fn end(&self, clock: DowntimeClock) -> f64 {
+        let downtime = self.detail.downtime.filter(|_| clock == DowntimeClock::Runs);
+        self.last_end.max(self.time + downtime.unwrap_or(0.0))
+    }
+
     pub fn is_event(&self) -> bool {
         matches!(self.code, Code::Cm | Code::Pm)
     }

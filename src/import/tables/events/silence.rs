@@ -97,6 +97,7 @@ pub fn began_late(watches: &[Span], ages: &[f64]) -> bool {
     const SHAPES: [f64; 8] = [0.5, 1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0];
     /// A likelihood ratio of a thousand.
     const LEAST_LOG_RATIO: f64 = 6.9;
+    const FEWEST_ROWS: usize = 5;
     let (count, logs) = (ages.len() as f64, ages.iter().map(|age| age.max(0.5).ln()).sum::<f64>());
     let best = |from_new: bool| {
         let fit = |shape: f64| {
@@ -106,7 +107,7 @@ pub fn began_late(watches: &[Span], ages: &[f64]) -> bool {
         };
         SHAPES.into_iter().map(fit).fold(f64::NEG_INFINITY, f64::max)
     };
-    best(false) - best(true) > LEAST_LOG_RATIO
+    ages.len() >= FEWEST_ROWS && best(false) - best(true) > LEAST_LOG_RATIO
 }
 
 /// Whether units with so many events, the last at such an age, could all have been watched to the greatest.
