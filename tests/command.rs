@@ -110,6 +110,67 @@ fn a_study_of_the_first_format_keeps_its_choices() {
 }
 
 #[test]
+fn a_study_of_the_first_format_says_when_its_figures_have_changed() {
+    let warnings = |study: &str| json(&["read", study])["warnings"].to_string();
+    let changed = warnings("tests/fixtures/studies/format-1-dated.wearline");
+    assert!(changed.contains("its figures have changed: the records begin on 3 Jan 2022"), "{changed}");
+    assert!(!warnings(STORED_STUDY).contains("earlier Wearline"));
+}
+
+#[test]
+fn a_study_of_the_second_format_keeps_its_files_and_choices() {
+    let indicators = json(&["indicators", "tests/fixtures/studies/format-2.wearline"]);
+    assert_eq!(
+        (&indicators["fleet"]["failures"], &indicators["units"]["C"]["failures"]),
+        (&2.into(), &0.into())
+    );
+    assert_eq!(indicators["repeats"]["within"], 3.0);
+}
+
+const MTBF: f64 = 51.3850;
+const EXPORT: [&str; 10] = [
+    "samples/work-orders.csv",
+    "--with",
+    "samples/equipment.csv",
+    "--accept",
+    "--code",
+    "PM01=CM",
+    "--code",
+    "PM02=PM",
+    "--code",
+    "*=skip",
+];
+
+/// The values were worked out from the same files with pandas.
+#[test]
+fn the_sample_export_gives_its_indicators() {
+    let read = json(&[&["read"], &EXPORT[..]].concat());
+    assert_eq!(read["window"], serde_json::json!({ "from": "2021-01-04", "to": "2023-12-29" }));
+    assert_eq!(
+        (&read["ages_known"], &read["columns"]["end"], &read["attributes"][1]),
+        (&true.into(), &"Malfunct. end".into(), &"Maker".into())
+    );
+    let indicators = json(&[&["indicators"], &EXPORT[..]].concat());
+    let fleet = &indicators["fleet"];
+    assert_eq!(
+        (&fleet["failures"], &indicators["components"]["Gearbox"]["acute"]),
+        (&487.into(), &true.into())
+    );
+    assert_near(&fleet["cost"], 477_898.30, 0.01);
+    assert_near(&fleet["mttr"], 0.311084, 1e-6);
+    assert_near(&fleet["mtbf"], MTBF, 1e-4);
+    let constant = json(&[&["fit", "--model", "exponential"], &EXPORT[..]].concat());
+    assert_near(&constant["parameters"]["lambda"]["estimate"], 1.0 / fleet["mtbf"].as_f64().unwrap(), 1e-7);
+}
+
+#[test]
+fn a_unit_that_left_is_in_no_forecast() {
+    let forecast = json(&[&["forecast", "--model", "exponential", "--horizon", "365"], &EXPORT[..]].concat());
+    assert!(forecast["units"].get("Lathe 17").is_none() && forecast["units"].get("Lathe 5").is_some());
+    assert_near(&forecast["fleet"]["expected"], 23.0 * 365.0 / MTBF, 1.5);
+}
+
+#[test]
 fn bad_input_exits_2_with_its_cause() {
     for (arguments, cause) in [
         (
@@ -120,6 +181,9 @@ fn bad_input_exits_2_with_its_cause() {
         (&["fit", "samples/edf1.csv", "--model", "weibull", "--current-period", "5"], "markov"),
         (&["simulate", "--model", "weibull", "--units", "1", "--horizon", "1"], "alpha, beta"),
         (&["trend", "samples/gears.csv"], "does not apply"),
+        (&["read", "samples/pumps.csv", "--keep", "maker=Acme"], "--only \"maker=Acme\""),
+        (&["read", "samples/bearings.csv", "--merge", "1h"], "applies to a log"),
+        (&["read", "samples/work-orders.csv"], "2 things must be settled"),
         (&["trend", "missing.csv"], "cannot read missing.csv"),
     ] {
         let output = run(arguments);

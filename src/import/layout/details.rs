@@ -54,7 +54,13 @@ impl Casting<'_> {
             .map(|found| found.0)
     }
 
-    pub fn find_details(&mut self, layout: &Layout, account: &mut Account) {
+    pub fn find_details(&mut self, layout: &Layout, main: Option<&Layout>, account: &mut Account) {
+        // A header means in a joined table what it does in the main one, which has more rows to go by.
+        for column in main.iter().flat_map(|main| &main.columns) {
+            if matches!(column.role, Role::Cost | Role::Component | Role::Count) {
+                self.find(column.role, |survey| text::alike(survey.header, &column.name));
+            }
+        }
         let unit = self.column(Role::Unit);
         let is_of_events = |column: usize| unit.is_none_or(|unit| !describes_units(layout, unit, column));
         self.find_stoppage(layout, account);
@@ -65,11 +71,9 @@ impl Casting<'_> {
         self.find_hinted_where(Role::Count, Hint::Failures, |column, survey| {
             survey.holds_counts() && is_of_events(column)
         });
-        let is_clean = |survey: &Survey| survey.header == Role::Component.name();
+        self.find(Role::Component, |survey| survey.header == Role::Component.name());
         self.find_hinted_where(Role::Component, Hint::Component, |column, survey| {
-            (survey.has_repeats() && survey.distinct() > 1 || is_clean(survey))
-                && !survey.holds_dates
-                && is_of_events(column)
+            survey.has_repeats() && survey.distinct() > 1 && !survey.holds_dates && is_of_events(column)
         });
         self.find(Role::Component, |survey| survey.names_what_failed() && survey.has_repeats());
         let is_quantity =

@@ -38,7 +38,7 @@ pub fn assign(
     let is_log = layout.name.is_some() || layout.purpose != Purpose::Log;
     let given = options.kind.filter(|_| layout.is_main).or(is_log.then_some(Kind::Events));
     layout.kind = given.or_else(|| account.or_ask(kind::guess(&casting, options))).unwrap_or(Kind::Lifetimes);
-    casting.complete(layout, account);
+    casting.complete(layout, main, account);
     passed_over.retain(|&column| casting.roles[column].is_none());
     if let (Some(time), false) = (casting.column(Role::Time), passed_over.is_empty()) {
         let others = listed(passed_over.iter().map(|&column| layout.name(column)));
@@ -221,7 +221,7 @@ impl<'a> Casting<'a> {
     }
 
     /// Gives out the roles that depend on the kind of table.
-    fn complete(&mut self, layout: &Layout, account: &mut Account) {
+    fn complete(&mut self, layout: &Layout, main: Option<&Layout>, account: &mut Account) {
         let kind = layout.kind;
         if let Some(column) = self.column(Role::Event).filter(|_| kind != Kind::Events) {
             let is_status =
@@ -244,7 +244,7 @@ impl<'a> Casting<'a> {
                     self.find(Role::Event, |survey| kind::is_status(survey) && !survey.names_what_failed());
                 }
                 self.prefer_machine(layout, account);
-                self.find_details(layout, account);
+                self.find_details(layout, main, account);
             }
             Kind::Inspections => self.find(Role::Status, |survey| survey.topic() == Some(Topic::Failed)),
             Kind::Lifetimes => {

@@ -162,3 +162,13 @@ fn names_read_back_and_faults_are_named() {
         assert!(EventModel::parse(name).unwrap_err().0.contains(fault), "{name}");
     }
 }
+
+#[test]
+fn a_unit_that_is_down_or_unwatched_is_not_at_risk() {
+    let pauses = [(2.0, 3.5), (4.0, 5.0), (9.0, 12.0)].map(|(from, to)| crate::records::Span { from, to });
+    let log = awkward().with_units(vec![awkward().units()[0].clone().paused(pauses.into())]).unwrap();
+    // The PM at 3 renews the unit while it is down, so the ages at risk are these.
+    let at_risk: [(f64, f64); 4] = [(1.0, 2.0), (0.5, 1.0), (2.0, 4.0), (4.0, 6.0)];
+    let integral: f64 = at_risk.iter().map(|(from, to)| to * to - from * from).sum();
+    assert!((log_likelihood("pm=agan", &[], &log) - ((4.0 * 8.0 * 8.0_f64).ln() - integral)).abs() < 1e-12);
+}

@@ -45,12 +45,17 @@ fn of_table(table: &Table, entries: &[Entry], units: &[&str], account: &mut Acco
         })
     };
     let years = table.column(Role::InService).filter(|_| !table.is_register()).filter(holds_years);
+    // A clean table's component may be one for each unit, and is then an attribute as well.
+    let component =
+        table.column(Role::Component).filter(|&column| table.layout.name(column) == Role::Component.name());
+    let others = years.into_iter().chain(component);
     let (mut attributes, mut varying, mut example) = (Vec::new(), Vec::new(), None);
-    for column in table.layout.columns_for(Role::Attribute).chain(years) {
+    for column in table.layout.columns_for(Role::Attribute).chain(others) {
         match row_per_unit(table, entries, units.len(), column) {
             Ok(rows) if rows.iter().all(Option::is_none) => {}
             Ok(rows) => attributes
                 .push(Attribute { name: name(table, column), values: values(table, column, &rows, account) }),
+            Err(_) if table.layout.columns[column].role != Role::Attribute => {}
             Err(entry) => {
                 varying.push(table.layout.name(column));
                 example = example.or(Some(entry));

@@ -35,7 +35,7 @@ pub fn read(tables: &[Table], account: &mut Account) -> Outcome<Option<EventLog>
     }
     require!(!orders.list.is_empty(), "the table is empty: every row below its header is left out");
     orders.state_names(account);
-    listings.extend(orders.kept().map(|order| order.entry()));
+    listings.extend(orders.describing_units());
     let mut attributes = attributes::read(tables, &listings, &orders.names.spellings, account)?;
     account.turn_to(None);
 
@@ -78,6 +78,15 @@ pub fn read(tables: &[Table], account: &mut Account) -> Outcome<Option<EventLog>
 }
 
 impl Orders<'_> {
+    /// The rows that attributes are read from: those that are kept, and any other of a unit that has no such row.
+    fn describing_units(&self) -> impl Iterator<Item = Entry> {
+        let mut has_kept = vec![false; self.service.len()];
+        self.kept().for_each(|order| has_kept[order.unit as usize] = true);
+        let rows =
+            self.list.iter().filter(move |order| order.code != Code::Skip || !has_kept[order.unit as usize]);
+        rows.map(|order| order.entry())
+    }
+
     fn state_names(&self, account: &mut Account) {
         if let Some(&(variant, position)) = self.names.variants.first() {
             let count = self.names.variants.len();

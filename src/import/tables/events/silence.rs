@@ -45,7 +45,10 @@ pub fn logging_gaps(days: &[f64]) -> Vec<Span> {
         let nearby =
             sides.map(|(from, to)| chance(silence, to - from, days[to] - days[from])).reduce(f64::max);
         let overall = chance(silence, last - 1, days[last] - days[0] - silence);
-        silence >= LEAST_LENGTH && nearby.is_some_and(|nearby| nearby.max(overall) < LEVEL / last as f64)
+        // Among the first few rows, a silence may be the youth of a fleet that wears.
+        before >= LEAST_NEIGHBOURS
+            && silence >= LEAST_LENGTH
+            && nearby.is_some_and(|nearby| nearby.max(overall) < LEVEL / last as f64)
     };
     (0..last).filter(is_gap).map(|before| Span { from: days[before] + 1.0, to: days[before + 1] }).collect()
 }
@@ -151,7 +154,7 @@ mod tests {
             alarms +=
                 usize::from(stray_days(&days) > 0 || !logging_gaps(&days).is_empty() || has_left || is_late);
         }
-        assert!(alarms <= 9, "{alarms} of 600");
+        assert!(alarms <= 6, "{alarms} of 600");
     }
 
     #[test]

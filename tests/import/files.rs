@@ -2,59 +2,17 @@
 
 use std::io::{Cursor, Write};
 
-use serde_json::{Value, json};
-use wearline::import::{MOST_BYTES, Reading, Source};
-use wearline::present::data::clean_table;
+use serde_json::json;
+use wearline::import::MOST_BYTES;
 
-fn read(file: impl AsRef<[u8]>, options: Value) -> Reading {
-    Source::open(file.as_ref().to_vec()).unwrap().read(&serde_json::from_value(options).unwrap())
-}
-
-/// The kind, then the clean rows.
-fn shown(reading: &Reading) -> String {
-    let records = reading.records().unwrap();
-    let table = clean_table(records);
-    let rows = table
-        .rows
-        .iter()
-        .map(|row| row.cells.iter().map(|cell| &cell.text[..]).collect::<Vec<_>>().join(" "));
-    format!("{}: {}", records.kind(), rows.collect::<Vec<_>>().join("; "))
-}
-
-#[track_caller]
-fn gives(file: &str, options: Value, expected: &str) -> Reading {
-    let reading = read(file, options);
-    assert_eq!(shown(&reading), expected, "{file}");
-    reading
-}
-
-#[track_caller]
-fn mentions(text: &str, words: &[&str]) {
-    assert!(words.iter().all(|word| text.contains(word)), "{text:?} lacks one of {words:?}");
-}
-
-#[track_caller]
-fn stops(file: &str, needs_choice: bool, words: &[&str]) {
-    let reading = read(file, json!({}));
-    mentions(&reading.records().expect_err(file).0, words);
-    assert_eq!(reading.needs_choice(), needs_choice, "{file}");
-}
-
-#[track_caller]
-fn refused(file: impl Into<Vec<u8>>, words: &[&str]) {
-    mentions(&Source::open(file.into()).err().expect("the file was opened").0, words);
-}
-
-fn notes(reading: &Reading) -> Vec<(u32, bool)> {
-    reading.notes().map(|note| (note.row, note.left_out)).collect()
-}
+use crate::{gives, mentions, notes, read, refused, shown, stops};
 
 #[test]
 fn the_three_workbook_formats_give_one_log() {
     let workbooks: [&[u8]; 3] = [
-        include_bytes!("fixtures/files/pumps.xlsx"),
-        include_bytes!("fixtures/files/pumps.xls"),
-        include_bytes!("fixtures/files/pumps.ods"),
+        include_bytes!("../fixtures/files/pumps.xlsx"),
+        include_bytes!("../fixtures/files/pumps.xls"),
+        include_bytes!("../fixtures/files/pumps.ods"),
     ];
     for workbook in workbooks {
         let reading = read(workbook, json!({}));
@@ -107,9 +65,9 @@ fn two_sheets_of_records_need_a_choice() {
 #[test]
 fn a_web_page_saved_as_xls_is_read() {
     let page = "<html><table><tr><td colspan=3>List<tr><th>Asset<th>Work Type<th>Actual Finish</tr>\
-        <tr><td rowspan=2>A&amp;B</td><td>PM</td><td>1/13/20 2:30 PM</td></tr>\
-        <tr><td>CM</td><td><b>1/15/20</b> 2:30 AM</td></tr></table>";
-    gives(page, json!({ "fill_down": true }), "events: A&B 0 PM; A&B 1.5 CM");
+        <tr><td rowspan=2>A&amp;B</td><td>PM</td><td>1/13/20 12:00 PM</td></tr>\
+        <tr><td>CM</td><td><b>1/15/20</b> 3:00 AM</td></tr></table>";
+    gives(page, json!({ "fill_down": true }), "events: A&B 0.5 PM; A&B 2.125 CM; A&B 3 END");
 }
 
 #[test]
@@ -162,10 +120,13 @@ fn a_faulty_row_is_named_with_its_cause() {
 
 #[test]
 fn codes_whose_meaning_varies_are_asked_for() {
-    let orders = include_str!("fixtures/files/orders.csv");
+    let orders = include_str!("../fixtures/files/orders.csv");
     stops(orders, true, &["PM01", "PM02", "--code"]);
     let options = json!({ "codes": { "PM01": "cm", "pm02": "skip" }, "unit": "Pump 1", "columns": { "order": "ignore" } });
-    assert_eq!(notes(&gives(orders, options, "events: Pump 1 120 CM; Pump 1 410 CM")), [(3, true)]);
+    assert_eq!(
+        notes(&gives(orders, options, "events: Pump 1 120 CM; Pump 1 410 CM; Pump 1 411 END")),
+        [(3, true)]
+    );
     for file in [
         "unit,time,event\nA,1,1\nA,2,0\n",
         "System,Time,Type\n1,1,1\n1,2,0\n",
@@ -196,28 +157,30 @@ fn a_number_that_reads_two_ways_follows_its_column_or_is_asked_about() {
 fn a_column_has_one_date_format() {
     let log = |first: &str, second: &str| format!("unit,date,event\nA,{first},PM\nA,{second},CM\n");
     stops(&log("01/02/2021", "01/03/2021"), true, &["row 2", "--dates"]);
-    gives(&log("01/02/2021", "01/03/2021"), json!({ "dates": "mdy" }), "events: A 0 PM; A 1 CM");
-    gives(&log("01/02/2021", "13/02/2021"), json!({}), "events: A 0 PM; A 12 CM");
-    gives(&log("20210201", "20210213"), json!({}), "events: A 0 PM; A 12 CM");
-    gives(&log("44228", "44240.5"), json!({ "since": "2021-01-31" }), "events: A 1 PM; A 13.5 CM");
+    gives(&log("01/02/2021", "01/03/2021"), json!({ "dates": "mdy" }), "events: A 0 PM; A 1 CM; A 2 END");
+    gives(&log("01/02/2021", "13/02/2021"), json!({}), "events: A 0 PM; A 12 CM; A 13 END");
+    gives(&log("20210201", "20210213"), json!({}), "events: A 0 PM; A 12 CM; A 13 END");
+    gives(&log("44228", "44240.5"), json!({ "since": "2021-01-31" }), "events: A 1 PM; A 13.5 CM; A 14 END");
     gives(
         &log("2021-02-01T00:00+01:00", "2021-02-01T06:00-05:00"),
         json!({ "time_unit": "h" }),
-        "events: A 0 PM; A 12 CM",
+        "events: A 0 PM; A 12 CM; A 24 END",
     );
     stops(&log("13/01/2021", "01/14/2021"), false, &["row 3", "row 2", "one date format"]);
-    stops(&log("2021-02-01", "13/01/2021"), false, &["row 3", "one date format"]);
+    stops(&log("2021-02-01", "13/01/2021"), true, &["row 3", "swapped", "--dates"]);
     stops(&log("2021-02-01", "2021-02-30"), false, &["row 3", "not a date"]);
-    stops("unit,in service,date,event\nA,1998,2021-02-01,CM\n", false, &["row 2", "1998", "not a date"]);
+    let in_service = "unit,in service,date,event\nA,2020,2021-02-01,CM\nA,2020,2021-02-02,END\n";
+    gives(in_service, json!({}), "events: A 397 CM 2020; A 398 END 2020");
 }
 
 #[test]
 fn the_window_of_observation_is_assumed_aloud_and_can_be_set() {
-    let file = "Asset,Date,Time,Event\nA,2020-01-02,00:00,CM\nA,2020-01-03,12:00,CM\nB,2020-01-09,06:00,PM\n";
-    let reading = gives(file, json!({}), "events: A 1.5 CM; B 0 PM");
-    mentions(&reading.warnings().join("\n"), &["--since", "--until", "--add-units", "row 2 is left out"]);
+    let file = "Asset,Date,Time,Event\nA,2020-01-02,06:00,CM\nA,2020-01-03,12:00,CM\nB,2020-01-09,06:00,PM\n";
+    let reading = gives(file, json!({}), "events: A 0.25 CM; A 1.5 CM; A 8 END; B 7.25 PM; B 8 END");
+    mentions(&reading.warnings().join("\n"), &["--since", "--until", "--add-units", "--records-from"]);
     let window = json!({ "since": "2020-01-01", "until": "2020-01-03", "added_units": 1 });
-    let reading = gives(file, window, "events: A 1 CM; A 2.5 CM; A 2.5 END; B 2 END; never failed 1 2 END");
+    let reading =
+        gives(file, window, "events: A 1.25 CM; A 2.5 CM; A 2.5 END; B 2 END; never failed 1 2 END");
     assert_eq!(notes(&reading), [(4, true)]);
     mentions(&read(file, json!({ "since": "2020-01-03" })).records().unwrap_err().0, &["row 2", "--since"]);
 }
@@ -259,9 +222,9 @@ fn unit_names_are_text() {
 
 #[test]
 fn an_attribute_has_one_value_per_unit() {
-    let file = "unit,time,event,load,site,cost\nA,1,CM,,N,5\nA,2,CM,1.5,n,6\nB,3,CM,NA,,7\n";
+    let file = "unit,time,event,load,site,crew\nA,1,CM,,N,5\nA,2,CM,1.5,n,6\nB,3,CM,NA,,7\n";
     let reading = gives(file, json!({}), "events: A 1 CM 1.5 N; A 2 CM 1.5 N; B 3 CM  ");
-    mentions(&reading.warnings().join("\n"), &["\"cost\" varies", "row 3"]);
+    mentions(&reading.warnings().join("\n"), &["\"crew\" varies", "row 3"]);
 }
 
 #[test]
@@ -284,18 +247,18 @@ fn a_row_per_unit_is_unfolded() {
 #[test]
 fn columns_in_doubt_are_asked_about() {
     stops("Asset,Date,Hours,Event\nA,2020-01-01,3,PM\n", true, &["Date", "Hours", "--column time="]);
-    stops("Anlage,time,event\nA,3,PM\n", true, &["--column unit="]);
+    stops("Installatie,time,event\nA,3,PM\n", true, &["--column unit="]);
     stops("time,dead\n10,1\n20,0\n", true, &["--kind"]);
     assert!(read("time,dead\n10,1\n20,0\n", json!({ "kind": "lifetimes" })).needs_choice());
     gives(
-        "Zeit;Anlage;Art\n3;A;PM\n",
-        json!({ "columns": { "zeit": "time", "Anlage": "unit" } }),
+        "Tijd;Installatie;Soort\n3;A;PM\n",
+        json!({ "columns": { "tijd": "time", "Installatie": "unit" } }),
         "events: A 3 PM",
     );
     gives("A\t3\tPM\nA\t5\tCM\n", json!({}), "events: A 3 PM; A 5 CM");
     let sap =
         "Équipement;Type d'ordre;Début panne;Début réel\nP;MP;;13.01.2020\nP;MC;14.01.2020;15.01.2020\n";
-    gives(sap, json!({ "columns": { "debut panne": "ignore" } }), "events: P 0 PM; P 2 CM");
+    gives(sap, json!({ "columns": { "debut panne": "ignore" } }), "events: P 0 PM; P 2 CM; P 3 END");
 }
 
 #[test]
@@ -324,7 +287,7 @@ fn inspections_take_any_mechanisms_and_failures_of_unknown_cause() {
     );
 }
 
-fn zipped(name: &str, content: &[u8]) -> Vec<u8> {
+pub fn zipped(name: &str, content: &[u8]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
     archive.write_all(content).unwrap();
@@ -339,7 +302,7 @@ fn what_is_not_a_table_is_refused() {
     refused("[{\"time\": 1}]", &["JSON"]);
     refused((0..40).collect::<Vec<u8>>(), &["binary"]);
     refused(zipped("log.csv", b"time\n1\n"), &["zip archive"]);
-    refused(&include_bytes!("fixtures/files/pumps.xlsx")[..2000], &["cannot be read"]);
+    refused(&include_bytes!("../fixtures/files/pumps.xlsx")[..2000], &["cannot be read"]);
     stops("unit,time,event\n", false, &["empty"]);
 }
 

@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use wearline::import::Source;
 use wearline::present::control::{Action, Control, Format, Input};
-use wearline::present::screen::{Block, Screen};
+use wearline::present::screen::{Block, Review, Screen};
 use wearline::present::table::Table;
-use wearline::present::{data, export, words};
+use wearline::present::{Step, data, export, words};
 use wearline::study::{Edit, Patient, Settings, Study};
 
 struct Page {
@@ -46,9 +46,27 @@ impl Page {
                 Block::Text(text) => {
                     text.buttons.into_iter().map(|(label, action)| Control::button(label, action)).collect()
                 }
+                Block::Review(review) => review
+                    .questions
+                    .into_iter()
+                    .chain(review.assumptions)
+                    .flat_map(|item| item.controls)
+                    .collect(),
                 _ => Vec::new(),
             });
         controls.collect()
+    }
+
+    fn review(&self) -> Review {
+        match self.screen().blocks.remove(0) {
+            Block::Review(review) => review,
+            other => panic!("the screen opens on {}", other.title()),
+        }
+    }
+
+    fn edit(&mut self, edits: &[Edit]) {
+        self.settings = self.settings.edited(edits).unwrap();
+        self.study.update(&self.settings);
     }
 
     /// Picks, types or presses, as suits the control.
@@ -65,26 +83,28 @@ impl Page {
             }
             Input::Button(other) => panic!("{other:?} changes nothing"),
         };
-        self.settings = self.settings.edited(&edits).unwrap();
-        self.study.update(&self.settings);
+        self.edit(&edits);
     }
 }
 
 #[test]
 fn an_order_list_is_settled_by_mapping_its_codes() {
-    let mut page = Page::open(include_bytes!("fixtures/files/orders.csv"));
-    let screen = page.screen();
-    assert!(
-        screen.answer.contains("PM01") && screen.answer.contains("“Codes”") && !screen.answer.contains("--")
+    let mut page = Page::open(include_bytes!("../fixtures/files/orders.csv"));
+    assert_eq!(
+        page.answer(),
+        "This looks like a log of 4 rows on 2 units, from 15 Jun 2019 to 30 Apr 2020. One thing is needed from you."
     );
-    assert!(matches!(&screen.blocks[0], Block::Form(form) if form.title == "Codes" && !form.folded));
+    let Review { questions, confirm, .. } = page.review();
+    let asked: Vec<_> =
+        questions[0].controls.iter().map(|control| (&control.label[..], &control.hint[..7])).collect();
+    assert_eq!((asked, confirm), (vec![("PM01", "3 rows:"), ("PM02", "1 row: ")], None));
     assert_eq!(page.table("Rows of the file").rows.len(), 4);
 
     page.set("PM01", "Failure");
     page.set("PM02", "Preventive");
     assert_eq!(
         page.answer(),
-        "A maintenance log of 2 units, with 3 failures and 1 preventive action, up to an age of 410 days."
+        "A maintenance log of 2 units, with 3 failures and 1 preventive action, from 17 Mar 2019 to 30 Apr 2020."
     );
     assert_eq!(page.table("Rows of the file").rows[1].cells[1].text, "Preventive (PM) at 300 days");
 
@@ -93,43 +113,53 @@ fn an_order_list_is_settled_by_mapping_its_codes() {
     page.set("Equipment is \"007\"", "");
     assert_eq!(
         page.answer(),
-        "A maintenance log of 4 units, with 1 failure and 1 preventive action, up to an age of 366 days."
+        "A maintenance log of 4 units, with 1 failure and 1 preventive action, from 17 Mar 2019 to 17 Mar 2020."
     );
     assert_eq!(data::download(&page.study, "All row notes").unwrap().rows.len(), 2);
 }
 
 #[test]
-fn a_faulty_row_is_shown_and_can_be_left_out() {
-    let mut page = Page::open("unit,time,event\nA,10,CM\nA,2O,CM\nA,30,END\n");
-    let highlighted: Vec<bool> = page.table("Around row 3").rows.iter().map(|row| row.highlighted).collect();
-    assert_eq!(highlighted, [false, true, false]);
-    page.set("Leave out row 3", "");
-    assert_eq!(page.screen().summary, "2 rows, 1 note");
-    page.set("Undo my filters", "");
+fn faulty_rows_are_shown_together_and_left_out_in_one_step() {
+    let mut page = Page::open("unit,time,event\nA,10,CM\nA,2O,CM\nA,-1,PM\nA,30,END\n");
+    let examples = page.review().questions.remove(0).examples;
+    assert!(matches!(&examples[..], [one, other] if one.contains("Row 3") && other.contains("negative")));
+    page.set("Leave out every faulty row", "");
+    assert_eq!(page.screen().summary, "2 rows, 1 assumption");
+    page.set("Leave out every faulty row", "");
     assert_eq!(page.screen().summary, "needs a fix");
 }
 
 #[test]
-fn each_question_can_be_answered_on_the_screen() {
-    let cases: [(&str, &[(&str, &str)]); 8] = [
+fn each_question_can_be_answered_where_it_is_asked() {
+    let cases: [(&str, &[(&str, &str)]); 10] = [
         ("unit,date,event\nA,01/02/2021,PM\nA,01/03/2021,CM\n", &[("Dates are written", "Month")]),
         ("unit,time,event\nA,30,CM\nA,20,END\n", &[("Times are", "Since")]),
         ("time\tstatus\n1,055\t1\n", &[("Decimal mark", "Comma")]),
-        ("Zeit;Anlage;Art\n3;A;PM\n", &[("Zeit", "Age"), ("Anlage", "Unit")]),
-        ("Anlage,time,event\nA,3,PM\n", &[("The log is about one unit", "")]),
+        (
+            "Tijd;Installatie;Soort\n3;A;PM\n",
+            &[("Column: age or date", "Tijd"), ("Column: unit", "Installatie")],
+        ),
+        ("Installatie,time,event\nA,3,PM\n", &[("The log is about one unit", "")]),
         ("unit,time,cost\nA,3,50\nA,4,60\n", &[("Every row is a failure", "")]),
         ("unit,time,event\nA,1,CM\n,2,CM\n", &[("Use the unit above", "")]),
         ("time,dead\n10,1\n20,0\n", &[("Kind of table", "Lifetimes"), ("1", "Failed"), ("0", "Still")]),
+        (
+            "unit,time,event\nA,1,f_a\nA,2,f_b\nA,3,f_c\nA,4,ok\nA,5,test\n",
+            &[("All that begin f_", "Failure"), ("Leave out the other codes", "")],
+        ),
+        (
+            "unit,date,meter,event\nA,2022-01-01,900,CM\nA,2022-02-01,100,CM\n",
+            &[("Column: age or date", "meter"), ("The meter rolls over at", "1000")],
+        ),
     ];
     for (file, answers) in cases {
         let mut page = Page::open(file);
         for (label, value) in answers {
-            let screen = page.screen();
-            assert_eq!(screen.summary, "needs a choice", "{file}");
+            assert_eq!(page.screen().summary, "needs a choice", "{file}");
+            let questions = page.review().questions;
             assert!(
-                screen.answer.ends_with(&format!("“{}”.", screen.blocks[0].title())),
-                "{}",
-                screen.answer
+                questions.iter().flat_map(|item| &item.controls).any(|control| control.label == *label),
+                "{label}"
             );
             page.set(label, value);
         }
@@ -138,13 +168,27 @@ fn each_question_can_be_answered_on_the_screen() {
 }
 
 #[test]
+fn looks_right_takes_the_proposals_and_leads_on() {
+    let mut page = Page::open("Asset,Reported,Downtime (h)\nA,2022-01-01,4\nA,2022-01-09,2\n");
+    let Some(Action::Edit(edits)) = page.review().confirm else { panic!("nothing is proposed") };
+    page.edit(&edits);
+    let review = page.review();
+    assert!(
+        matches!(review.confirm, Some(Action::Go(Step::Indicators, _)))
+            && review.outcome == "gives 2 failures and 0 PM"
+    );
+    assert!(review.assumptions.iter().all(|item| !item.controls.is_empty() && !item.text.contains("--")));
+}
+
+#[test]
 fn a_long_file_is_shown_through_a_window_that_the_timeline_follows() {
     let rows: String = (0..1000).map(|row| format!("U{},{},CM\n", row / 5, row + 1)).collect();
     let mut page = Page::open(format!("unit,time,event\n{rows}"));
-    page.set("Next 200 rows", "");
+    page.edit(&[Edit::set(page.table("Rows of the file").pager.unwrap().path, 199)]);
     let preview = page.table("Rows of the file");
-    assert_eq!((preview.rows.len(), preview.rows[0].cells[0].text.as_str()), (200, "201"));
-    let Block::Chart(timeline) = page.screen().blocks.remove(0) else { panic!("no timeline") };
+    assert_eq!((preview.rows.len(), preview.rows[0].cells[0].text.as_str()), (10, "201"));
+    assert_eq!(data::download(&page.study, "Rows of the file").unwrap().rows.len(), 1000);
+    let Block::Chart(timeline) = page.screen().blocks.remove(1) else { panic!("no timeline") };
     assert_eq!((timeline.y.ticks.len(), timeline.y.ticks[0].1.as_str()), (30, "U39"));
 }
 
@@ -164,7 +208,7 @@ fn every_download_exists_and_each_template_reads_as_its_kind() {
 
 #[test]
 fn a_name_that_looks_like_a_formula_stays_text_in_exports() {
-    let page = Page::open(include_bytes!("fixtures/files/markup.csv"));
+    let page = Page::open(include_bytes!("../fixtures/files/markup.csv"));
     let table = data::download(&page.study, "Cleaned table").unwrap();
     let csv = String::from_utf8(export::write(&table, Format::Csv).unwrap()).unwrap();
     assert!(csv.contains("\n'=1+1,120,CM\n") && !csv.contains("\n="));

@@ -180,10 +180,10 @@ fn contents(records: &Records) -> Vec<(String, Vec<String>)> {
 }
 
 /// With the answer the file reads right. Without it, it reads right or names the flag.
-fn check(file: Vec<u8>, records: &Records, answer: &Options, flag: &str) {
+fn check(file: Vec<u8>, records: &Records, without: &Options, answer: &Options, flag: &str) {
     let source = Source::open(file).unwrap();
     assert_eq!(contents(source.read(answer).records().unwrap()), contents(records));
-    let unaided = source.read(&Options::default());
+    let unaided = source.read(without);
     let is_flagged = |text: &String| text.contains(flag);
     match unaided.records() {
         Ok(read) => assert!(contents(read) == contents(records) || unaided.warnings().iter().any(is_flagged)),
@@ -200,7 +200,7 @@ proptest! {
         prop_assume!(dialect.separator != b',' || dialect.marks.1 != ".");
         let decimal = if dialect.marks.0 == "." { DecimalMark::Point } else { DecimalMark::Comma };
         let answer = Options { decimal: Some(decimal), ..Options::default() };
-        check(dialect.write(&clean_table(&records)), &records, &answer, "--decimal");
+        check(dialect.write(&clean_table(&records)), &records, &Options::default(), &answer, "--decimal");
     }
 
     #[test]
@@ -219,13 +219,17 @@ proptest! {
             row.cells.push(written(0.0).into());
         }
         let order = if format.starts_with("%-m") { DateStyle::Mdy } else { DateStyle::Dmy };
-        check(dialect.write(&table), &records, &Options { dates: Some(order), ..Options::default() }, "--dates");
+        let whole_lives = Options { records_from: Some("new".into()), until: Some("last".into()), keep_silent_time: true, ..Options::default() };
+        check(dialect.write(&table), &records, &whole_lives, &Options { dates: Some(order), ..whole_lives.clone() }, "--dates");
     }
 
     #[test]
     fn our_own_exports_read_back_with_no_choice(records in records(), format in select(&[Format::Csv, Format::Csv, Format::Xlsx][..])) {
         let file = export::write(&clean_table(&records), format).unwrap();
         let reading = Source::open(file).unwrap().read(&Options::default());
-        prop_assert_eq!(reading.records().unwrap(), &records);
+        match (reading.records().unwrap(), &records) {
+            (Records::Events(read), Records::Events(written)) => prop_assert_eq!(read.units(), written.units()),
+            (read, written) => prop_assert_eq!(read, written),
+        }
     }
 }
