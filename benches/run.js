@@ -1,9 +1,9 @@
 // Run by scripts/bench: node benches/run.js WEARLINE PYTHON WORK-FOLDER SITE [PART]
 
 import { execFileSync } from "node:child_process";
-import { existsSync, readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { brotliCompressSync, crc32 } from "node:zlib";
 import { clickStep, serve, settled, time, timeUpload, workerMemory } from "./page.js";
 
@@ -32,6 +32,18 @@ function simulated(name, model, values, layout) {
   const held = values.split(" ").flatMap((value) => ["--fix", value]);
   if (!existsSync(path)) writeFileSync(path, run(wearline, "simulate", "--model", model, ...held, ...layout.split(" ")));
   return path;
+}
+
+/** The first sample at another size, with its codes in everyday words so that nothing is asked. @type {(units: number, orders: number) => string[]} */
+function workOrders(units, orders) {
+  const own = join(folder, `export-${orders}`);
+  const paths = ["work-orders.csv", "equipment.csv"].map((name) => join(own, name));
+  if (!existsSync(paths[1])) {
+    mkdirSync(own, { recursive: true });
+    run(join(dirname(wearline), "examples", "export"), own, String(units), String(orders));
+    writeFileSync(paths[0], readFileSync(paths[0], "utf8").replaceAll(";PM01;", ";CM;").replace(/;PM0[26];/g, ";PM;"));
+  }
+  return paths;
 }
 
 /** A study file of a table with these settings. @type {(path: string, settings: object) => string} */
@@ -140,6 +152,21 @@ const parts = {
     const [small, large] = [await eventFit(repairs(1e4), "weibull cm=arainf"), await eventFit(repairs(1e6), "weibull cm=arainf", 1)];
     report("The first fit on 10,000 and on a million events", `${shown(small.page)} and ${shown(large.page)}: steps of ${(fit.page / small.page).toFixed(1)} and ${(large.page / fit.page).toFixed(1)}`);
     report("Memory with a million events, through the ranking", `${large.memory.toFixed(0)} MB`);
+  },
+
+  async exports() {
+    for (const [units, orders] of [[1e4, 1e5], [1e5, 1e6]]) {
+      const paths = workOrders(units, orders);
+      let [read, memory] = [0, 0];
+      const whole = await median(3, async () => {
+        const page = await browser.open();
+        read = await time(page, () => page.locator("input[type=file]").setInputFiles(paths), ".confirm", /gives/);
+        const indicators = await time(page, () => page.getByRole("button", { name: "Looks right" }).click(), ".answer", /MTBF/);
+        memory = await workerMemory(page);
+        return read + indicators;
+      });
+      report(`An export of ${orders.toLocaleString("en")} orders and a register of ${units.toLocaleString("en")} units, from drop to Indicators`, `${shown(whole)}, of which ${shown(read)} to the Data step; ${memory.toFixed(0)} MB`);
+    }
   },
 
   async markov() {

@@ -17,6 +17,8 @@ test("upload a log and read the verdict", async ({ wearline }) => {
   await wearline.expectAccessible();
   await wearline.upload("samples/edf2.csv");
   await expect(wearline.studyName).toHaveText("edf2.csv · 4 units");
+  await expect(wearline.answer).toContainText("a failure every 520 time units");
+  await wearline.goTo("Trend");
   await expect(wearline.answer).toContainText("failures become rarer");
   await expect(wearline.card("Trend tests")).toContainText("−3.542");
   await wearline.expectAccessible();
@@ -83,17 +85,17 @@ test("cancel a long job, and go on working", async ({ wearline }) => {
   await expect(wearline.answer).toContainText("come faster");
 });
 
-test("a bad file is named by row and cause, and the open study stays", async ({ wearline }) => {
+test("a bad file is named by row and cause, and the open study stays", async ({ wearline, page }) => {
   await wearline.upload("samples/edf2.csv");
   await wearline.upload("bad.csv", "unit,time,event\nA,120,CM\nA,-12,CM\n");
   await expect(wearline.notice).toContainText(/row 3.*-12/i);
   await expect(wearline.studyName).toHaveText("edf2.csv · 4 units");
   await wearline.studyName.click();
-  await expect(wearline.answer).toContainText("failures become rarer");
+  await expect(wearline.answer).toContainText("a failure every 520 time units");
 
   await wearline.upload("bad.csv", "unit,time,event\nA,120,CM\nA,-12,CM\n");
   await wearline.press("Close this study and review that file");
-  await wearline.press("Leave out row 3");
+  await page.getByRole("checkbox", { name: "Leave out every faulty row" }).first().click();
   await expect(wearline.studyName).toHaveText("bad.csv · 1 unit");
 });
 

@@ -5,7 +5,7 @@ const FILES = "tests/fixtures/files";
 test("open a workbook, and take its cleaned table", async ({ wearline }) => {
   await wearline.upload(`${FILES}/pumps.xlsx`);
   await wearline.goTo("Data");
-  await expect(wearline.answer).toContainText("2 units, with 3 failures and 1 preventive action, up to an age of 500 days");
+  await expect(wearline.answer).toContainText("2 units, with 3 failures and 1 preventive action, from 17 Mar 2019 to 29 Jul 2020");
   await expect(wearline.page.getByText('Sheet "Log" is read')).toBeVisible();
   await expect(wearline.card("Rows of the file")).toContainText("Preventive (PM) at 300 days");
   await expect(wearline.card("Row notes")).toContainText("Pump history");
@@ -18,16 +18,17 @@ test("open a workbook, and take its cleaned table", async ({ wearline }) => {
 
 test("say what the order types mean, and the results follow", async ({ wearline }) => {
   await wearline.upload(`${FILES}/orders.csv`);
-  await expect(wearline.answer).toContainText('"PM01" (row 2), "PM02" (row 3)');
+  await expect(wearline.card("Needed from you")).toContainText("What do these codes mean?");
   await expect(wearline.stepLink("Trend")).toHaveCount(0);
   await wearline.expectAccessible();
 
   await wearline.choose("PM01", "Failure");
   await wearline.choose("PM02", "Preventive");
-  await expect(wearline.answer).toContainText("3 failures and 1 preventive action, up to an age of 410 days");
+  await expect(wearline.answer).toContainText("3 failures and 1 preventive action, from 17 Mar 2019 to 30 Apr 2020");
   await expect(wearline.stepLink("Trend")).toBeVisible();
+  await wearline.change("The records end on");
   await wearline.type("Observed until", "2020-03-17");
-  await expect(wearline.answer).toContainText("2 failures and 1 preventive action, up to an age of 366 days");
+  await expect(wearline.answer).toContainText("2 failures and 1 preventive action, from 17 Mar 2019 to 17 Mar 2020");
   await expect(wearline.card("Row notes")).toContainText("after the end of observation");
 });
 

@@ -1,6 +1,7 @@
 // The page object, and a `test` that also fails on any console error or any request to another origin.
 
 import { readFileSync } from "node:fs";
+import { basename } from "node:path";
 import AxeBuilder from "@axe-core/playwright";
 import { test as base, expect } from "@playwright/test";
 
@@ -54,6 +55,23 @@ export class Wearline {
   async upload(path, text) {
     await this.give(path, text);
     await this.settled();
+  }
+
+  /** Drops these files on the page together. */
+  async drop(paths) {
+    const files = paths.map((path) => [basename(path), readFileSync(path, "utf8")]);
+    const dataTransfer = await this.page.evaluateHandle((files) => {
+      const transfer = new DataTransfer();
+      files.forEach(([name, text]) => transfer.items.add(new File([text], name)));
+      return transfer;
+    }, files);
+    await this.page.getByRole("main").dispatchEvent("drop", { dataTransfer });
+    await this.settled();
+  }
+
+  /** Opens the assumption that has these words, and so its rows and controls. */
+  async change(words) {
+    await this.page.locator(".assumption summary", { hasText: words }).click();
   }
 
   async openSample(question) {
