@@ -143,19 +143,18 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let units: usize = arguments.get(1).map_or(Ok(24), |count| count.parse())?;
     let wanted: Option<usize> = arguments.get(2).map(|count| count.parse()).transpose()?;
     let mut random = Random::stream(15, 0);
-    let (mut orders, mut register) =
-        (Vec::new(), String::from("Equipment;Description;Maker;Year installed\n"));
+    let (mut orders, mut register) = (Vec::new(), String::from("Equipment;Maker;Start-up date\n"));
     for number in 1..=units {
         let (kind, maker) = (["Press", "Mill", "Lathe"][number % 3], ["Acme", "Borel"][random.below(2)]);
         let name = format!("{kind} {number}");
-        // Of each two dozen, one is a spare that never runs, one is bought in the second year, and one is scrapped.
-        let (from, to, year) = match number % 24 {
-            5 => (0.0, 0.0, 2019),
-            11 => (365.0, LENGTH, 2022),
-            17 => (0.0, 500.0, 2003),
-            _ => (0.0, LENGTH, 2004 + random.below(14)),
+        // Of each two dozen, one is too new to have an order, one is bought in the second year, and one is scrapped.
+        let (from, to, start_up) = match number % 24 {
+            5 => (0.0, 0.0, "14.12.2023".into()),
+            11 => (365.0, LENGTH, "01.01.2022".into()),
+            17 => (0.0, 500.0, "16.06.2003".into()),
+            _ => (0.0, LENGTH, format!("15.{:02}.{}", 1 + number % 12, 2004 + random.below(14))),
         };
-        writeln!(register, "{name};{kind} of line {};{maker};{year}", 1 + number % 2)?;
+        writeln!(register, "{name};{maker};{start_up}")?;
         let pace = if number % 24 == 7 { 2.5 } else { 1.0 } * if maker == "Acme" { 0.8 } else { 1.2 };
         history(&name, (OPENING + from, OPENING + to), pace, &mut random, &mut orders);
     }

@@ -127,7 +127,7 @@ fn a_study_of_the_second_format_keeps_its_files_and_choices() {
     assert_eq!(indicators["repeats"]["within"], 3.0);
 }
 
-const MTBF: f64 = 51.3850;
+const MTBF: f64 = 49.1797;
 const EXPORT: [&str; 10] = [
     "samples/work-orders.csv",
     "--with",
@@ -147,7 +147,7 @@ fn the_sample_export_gives_its_indicators() {
     let read = json(&[&["read"], &EXPORT[..]].concat());
     assert_eq!(read["window"], serde_json::json!({ "from": "2021-01-04", "to": "2023-12-29" }));
     assert_eq!(
-        (&read["ages_known"], &read["columns"]["end"], &read["attributes"][1]),
+        (&read["ages_known"], &read["columns"]["end"], &read["attributes"][0]),
         (&true.into(), &"Malfunct. end".into(), &"Maker".into())
     );
     let indicators = json(&[&["indicators"], &EXPORT[..]].concat());
@@ -190,4 +190,18 @@ fn bad_input_exits_2_with_its_cause() {
         let message = String::from_utf8_lossy(&output.stderr);
         assert!(output.status.code() == Some(2) && message.contains(cause), "{arguments:?}: {message}");
     }
+}
+
+#[test]
+fn a_plan_says_that_pm_before_the_records_is_unknown_and_names_a_unit_that_seems_idle() {
+    let register = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("register-with-a-spare.csv");
+    let listed = std::fs::read_to_string(EXPORT[2]).unwrap();
+    std::fs::write(&register, listed + "Spare 1;Acme;15.03.2010\n").unwrap();
+    let cautions = |register: &str| {
+        let run = json(&[&["run", "--step", "plan", EXPORT[0], "--with", register], &EXPORT[3..]].concat());
+        run["steps"]["plan"]["cautions"].to_string()
+    };
+    let (plain, with_spare) = (cautions(EXPORT[2]), cautions(register.to_str().unwrap()));
+    assert!(plain.contains("had no PM until then") && !plain.contains("stood idle"), "{plain}");
+    assert!(with_spare.contains("no failure and no PM for 1 unit, such as “Spare 1”"), "{with_spare}");
 }

@@ -73,9 +73,13 @@ impl Request for CountRepeats {
     fn compute(&self, study: &Study) -> Result<Self::Answer> {
         const WEEK: f64 = 7.0;
         let log = study.events()?;
-        let week = study.time_unit().and_then(crate::import::days_in).map(|days| WEEK / days);
         let mtbf = study.answer(&Summarise)?.fleet.mtbf;
-        let within = self.0.or(week).or(mtbf.map(|mtbf| round(mtbf / 10.0, 1))).unwrap_or(1.0);
+        // Where units fail every few days, nearly every failure comes within a week of another.
+        let usual = study.time_unit().and_then(crate::import::days_in).map(|days| {
+            let is_frequent = mtbf.is_some_and(|mtbf| mtbf * days < 2.0 * WEEK);
+            if is_frequent { 1.0 / days } else { WEEK / days }
+        });
+        let within = self.0.or(usual).or(mtbf.map(|mtbf| round(mtbf / 10.0, 1))).unwrap_or(1.0);
         require!(
             within > 0.0 && within.is_finite(),
             "the time within which a failure is a repeat must be above 0"

@@ -22,7 +22,7 @@ test("from an export and its register, dropped together, to Indicators", async (
   await wearline.expectAccessible();
 
   await wearline.press("Looks right");
-  await expect(wearline.answer).toContainText("every 51.4 days");
+  await expect(wearline.answer).toContainText("every 49.2 days");
   await expect(wearline.answer).toContainText("available 99.4%");
   for (const chart of ["Pareto chart", "Failures by month", "Jack-knife plot", "Crow-AMSAA plot"]) {
     await expect(wearline.card(chart).locator("canvas")).toBeVisible();
@@ -39,7 +39,7 @@ test("from an export and its register, dropped together, to Indicators", async (
   await wearline.stored("equipment.csv");
   const saved = await wearline.download("Save study");
   await page.reload();
-  await expect(wearline.answer).toContainText("every 51.4 days");
+  await expect(wearline.answer).toContainText("every 49.2 days");
   await wearline.upload("samples/edf1.csv");
   await wearline.upload(saved.path);
   await expect(wearline.findings).toContainText("Component Gearbox leads");

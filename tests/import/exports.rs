@@ -293,3 +293,29 @@ fn a_choice_that_would_do_nothing_is_refused() {
     mentions(&idle("unit,time,event\nA,1,CM\n", json!({ "records_from": "2020-01-01" })), &["START"]);
     mentions(&idle(STOPPAGES, json!({ "rollover": 1000 })), &["meter"]);
 }
+
+#[test]
+fn an_end_in_day_numbers_gives_the_downtime() {
+    let file =
+        "Asset,Down from,Down to,Work type\nL1,44565.25,44565.5,Corrective\nL1,44566.5,44566.875,Corrective\n";
+    let reading = read(file, json!({}));
+    assert!(reading.columns_in_use().contains(&("end", "Down to")));
+    let unit = &log(&reading).units()[0];
+    assert_eq!(unit.end() - unit.start() - unit.time_at_risk(), 0.625);
+}
+
+#[test]
+fn a_bad_cell_in_a_units_column_is_a_faulty_row() {
+    for bad in ["#DIV/0!", "about 30"] {
+        let file = format!("Pump A,Pump B\n-,-\n{bad},45\n84,90\n97,120\n130,\n170,\n");
+        asks(&read(&file, json!({})), &["row 3", bad]);
+        let skipped = read(&file, json!({ "accept": true, "skip_faulty": true }));
+        assert_eq!((log(&skipped).units().len(), log(&skipped).count(Maintenance::Cm)), (2, 7));
+    }
+}
+
+#[test]
+fn a_total_under_dates_in_three_columns_is_left_out() {
+    let file = "Year,Month,Day,Asset,Type\n2022,1,3,A,PM\n2022,1,16,A,CM\n2022,1,20,A,CM\nTotal,3,39,,\n";
+    assert_eq!(notes(&read(file, json!({}))), [(5, true)]);
+}

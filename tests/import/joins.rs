@@ -3,7 +3,7 @@
 use serde_json::json;
 use wearline::records::{AttributeValues, Maintenance};
 
-use crate::{asks, log, read, read_all, shown, warns};
+use crate::{asks, log, notes, read, read_all, shown, warns};
 
 const FAILURES: (&str, &str) = (
     "failures.csv",
@@ -110,4 +110,14 @@ fn a_copy_of_the_log_or_a_summary_of_it_is_not_joined() {
         shown(&read(&file, json!({ "accept": true, "tables": { "Backup": "ignore" } }))),
         "events: A 0 PM; A 1 CM; A 2 END"
     );
+}
+
+#[test]
+fn a_registers_footer_is_no_unit() {
+    let orders = "Asset,Date,Type\nA,2022-01-03,PM\nA,2022-01-16,CM\n";
+    let register =
+        "Asset,Maker\nA,Acme\nB,Borel\nC,\n-----,-----\nPrinted by the planning office on Monday\n";
+    let reading = read_all(&[("orders.csv", orders), ("register.csv", register)], json!({}));
+    assert_eq!(log(&reading).units().iter().map(|unit| unit.name()).collect::<Vec<_>>(), ["A", "B", "C"]);
+    assert_eq!(notes(&reading), [(5, true), (6, true)]);
 }

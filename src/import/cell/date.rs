@@ -136,6 +136,9 @@ pub fn compact(cell: &str) -> Option<Stamp> {
     Some(Stamp { spelling: Spelling::YearFirst, fields, time: None })
 }
 
+/// The day numbers from 1954 to 2064, which among dates can only be dates that lost their format.
+pub const LIKELY_SERIALS: std::ops::Range<f64> = 20_000.0..60_000.0;
+
 /// Seconds from 1970 to a spreadsheet's day number. A small number is more likely a year.
 pub fn from_serial(days: f64) -> Option<f64> {
     (2500.0..110_000.0).contains(&days).then(|| ((days - DAYS_TO_1970) * DAY).round())

@@ -110,17 +110,22 @@ impl Casting<'_> {
     fn find_end(&mut self, layout: &Layout, account: &mut Account) {
         /// A column filled on fewer rows than one in so many would make the fleet look nearly always up.
         const SPARSEST: usize = 5;
-        let Some(start) = self.column(Role::Time).filter(|&column| self.surveys[column].holds_dates) else {
+        let Some(start) = self.column(Role::Time).filter(|&column| could_be_dates(&self.surveys[column]))
+        else {
             return;
         };
-        let rows = self.surveys[start].filled;
+        let (rows, starts_hold_dates) = (self.surveys[start].filled, self.surveys[start].holds_dates);
         let could_end = |column: usize, survey: &Survey| {
-            survey.holds_dates && SPARSEST * survey.filled >= rows && is_later(layout, start, column)
+            let is_alike = survey.holds_dates || !starts_hold_dates && could_be_dates(survey);
+            is_alike && SPARSEST * survey.filled >= rows && is_later(layout, start, column)
         };
         self.find_hinted_where(Role::End, Hint::End, could_end);
         let beside = self.column(Role::TimeOfDay).unwrap_or(start).max(start) + 1;
         let is_free = self.free().any(|(column, survey)| {
-            column == beside && !survey.hints(Hint::OtherDate) && could_end(column, survey)
+            column == beside
+                && survey.holds_dates
+                && !survey.hints(Hint::OtherDate)
+                && could_end(column, survey)
         });
         if is_free && self.column(Role::End).or(self.column(Role::Downtime)).is_none() {
             let text = format!("{} comes after {}", quoted(layout.name(beside)), quoted(layout.name(start)));
@@ -134,6 +139,16 @@ impl Casting<'_> {
     }
 }
 
+/// Whether the column holds dates, or numbers that may be a spreadsheet's days under a header of dates.
+fn could_be_dates(survey: &Survey) -> bool {
+    let is_of_dates = survey.topic() == Some(Topic::Date) || survey.hints(Hint::End);
+    survey.holds_dates || is_of_dates && survey.mostly(|cell| likely_serial(cell).is_some())
+}
+
+fn likely_serial(cell: &str) -> Option<f64> {
+    cell.replace(',', ".").parse().ok().filter(|days| date::LIKELY_SERIALS.contains(days))
+}
+
 fn is_estimate(survey: &Survey) -> bool {
     let words = text::words(survey.header);
     words.iter().any(|word| ["est", "plan", "budget"].iter().any(|stem| word.starts_with(stem)))
@@ -142,7 +157,10 @@ fn is_estimate(survey: &Survey) -> bool {
 /// Whether the dates of one column nearly all come at or after those of another, in either order of day and month.
 fn is_later(layout: &Layout, start: usize, end: usize) -> bool {
     [DateStyle::Dmy, DateStyle::Mdy].into_iter().any(|order| {
-        let day = |cell: &str| date::parse(cell).filter(|_| !date::is_placeholder(cell))?.midnight(order);
+        let day = |cell: &str| match likely_serial(cell) {
+            Some(serial) => date::from_serial(serial),
+            None => date::parse(cell).filter(|_| !date::is_placeholder(cell))?.midnight(order),
+        };
         let rows = layout.grid.rows_from(layout.first_row()).take(SAMPLE);
         let are_later: Vec<bool> =
             rows.filter_map(|row| Some(day(row.cell(end))? >= day(row.cell(start))?)).collect();

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use super::wide;
-use crate::import::cell::{self, heading, text};
+use crate::import::cell::{self, heading, text, vocabulary};
 use crate::import::grid::{Grid, Row, column_letters};
 use crate::import::options::Role;
 
@@ -54,7 +54,7 @@ pub fn find(grid: &Grid, chosen: Option<u32>) -> Option<u32> {
     }
     let mut unknown = rows
         .take_while(|row| row.index() < first_record)
-        .filter(|row| !has_value(row) && is_wide_enough(row));
+        .filter(|row| !has_value(row) && is_wide_enough(row) && !row.filled().all(vocabulary::is_missing));
     if widths.is_empty() { unknown.next() } else { unknown.last() }.map(Row::index)
 }
 

@@ -127,7 +127,8 @@ pub fn join_date_columns(layout: &mut Layout, options: &Options, account: &mut A
     let mut joined = layout.grid.blank();
     for row in layout.grid.rows_from(0) {
         let is_header = row.cells().eq(layout.grid.row(header).cells());
-        if row.index() < header || row.filled().count() == 1 {
+        let is_total = used.iter().any(|&column| vocabulary::is_total(row.cell(column)));
+        if row.index() < header || row.filled().count() == 1 || is_total {
             joined.push_row(row.number(), row.filled())?;
             continue;
         }
@@ -159,9 +160,9 @@ pub fn stack_unit_columns(layout: &Layout, shape: Option<Shape>) -> Outcome<Opti
         ["unit", "time", "event"],
     )?;
     for row in layout.grid.rows_from(layout.first_row()) {
-        for (column, cell) in
-            layout.columns.iter().zip(row.cells()).filter(|cell| !vocabulary::is_missing(cell.1))
-        {
+        // An error cell stands where a time should be, so it is a fault and no blank.
+        let is_filled = |cell: &str| !vocabulary::is_missing(cell) || vocabulary::is_error(cell);
+        for (column, cell) in layout.columns.iter().zip(row.cells()).filter(|cell| is_filled(cell.1)) {
             let (time, code) = wide::split_tag(cell).unwrap_or((cell, ""));
             grid.push_row(row.number(), [column.name.as_str(), time, code])?;
         }
@@ -171,6 +172,8 @@ pub fn stack_unit_columns(layout: &Layout, shape: Option<Shape>) -> Outcome<Opti
 
 /// Whether every column is headed by a name and holds rising times, and they differ in length or are named alike.
 fn has_unit_columns(layout: &Layout) -> bool {
+    /// The other cells are faults, which are listed later.
+    const LEAST_READABLE: f64 = 0.8;
     let has_role =
         |name: &str| heading::topic(name).is_some() || vocabulary::event(wide::stem(name)).is_some();
     if layout.header.is_none()
@@ -186,8 +189,10 @@ fn has_unit_columns(layout: &Layout) -> bool {
     };
     let length_if_rising = |column: usize| {
         let cells = layout.grid.rows_from(layout.first_row()).take(SAMPLE).map(|row| row.cell(column));
-        let times: Option<Vec<f64>> = cells.filter(|cell| !vocabulary::is_missing(cell)).map(time).collect();
-        times.filter(|times| times.is_sorted()).map(|times| times.len())
+        let filled = cells.filter(|cell| !vocabulary::is_missing(cell));
+        let times: Vec<f64> = filled.clone().filter_map(time).collect();
+        let is_readable = times.len() as f64 >= LEAST_READABLE * filled.count() as f64;
+        (is_readable && times.is_sorted()).then_some(times.len())
     };
     let Some(lengths) = (0..layout.columns.len()).map(length_if_rising).collect::<Option<Vec<_>>>() else {
         return false;

@@ -8,9 +8,6 @@ use crate::import::cell::{number, vocabulary};
 use crate::import::grid::Row;
 use crate::import::options::{DateStyle, DecimalMark, Role};
 
-/// The day numbers from 1954 to 2064, which among dates can only be dates that lost their format.
-const LIKELY_SERIALS: std::ops::Range<f64> = 20_000.0..60_000.0;
-
 pub struct Calendar<'a> {
     table: &'a Table<'a>,
     columns: Vec<DateColumn>,
@@ -121,7 +118,7 @@ impl<'a> Calendar<'a> {
             }
             None => {
                 let is_likely = |serial: &f64| {
-                    format.is_some_and(|format| format.holds_serials) || LIKELY_SERIALS.contains(serial)
+                    format.is_some_and(|format| format.holds_serials) || date::LIKELY_SERIALS.contains(serial)
                 };
                 serial(cell).filter(is_likely).and_then(date::from_serial)
             }
@@ -224,7 +221,7 @@ impl<'a> Evidence<'a> {
         let mut evidence = Self::default();
         for (row, cell) in table.cells(column) {
             let Some(stamp) = date::parse(cell) else {
-                let is_serial = serial(cell).is_some_and(|serial| LIKELY_SERIALS.contains(&serial));
+                let is_serial = serial(cell).is_some_and(|serial| date::LIKELY_SERIALS.contains(&serial));
                 evidence.serial = evidence.serial.or(is_serial.then_some(row));
                 continue;
             };

@@ -177,8 +177,15 @@ impl<'a> Sieve<'a> {
         if self.header.is_some_and(is_header) {
             return Some(Reason::RepeatedHeader);
         }
-        let has_time = time.starts_with(|letter: char| letter.is_ascii_digit())
-            || self.layout.purpose == Purpose::Register;
+        let is_rule = row
+            .filled()
+            .all(|cell| cell.len() >= 3 && cell.chars().all(|letter| "-=_*+:| ".contains(letter)));
+        let is_marked = ["# ", "```", "//"].iter().any(|mark| first.starts_with(mark));
+        let is_register = self.layout.purpose == Purpose::Register;
+        if is_register && (is_rule || (is_marked || self.is_footer(first)) && row.filled().nth(1).is_none()) {
+            return Some(Reason::Comment);
+        }
+        let has_time = time.starts_with(|letter: char| letter.is_ascii_digit()) || is_register;
         let is_complete = has_time && self.essential.iter().all(|&column| !row.cell(column).is_empty());
         let labels = [Some(first), self.unit.map(|column| row.cell(column)).filter(|&unit| unit != first)];
         let mut labels = labels.into_iter().flatten();
@@ -193,10 +200,6 @@ impl<'a> Sieve<'a> {
         {
             return Some(Reason::Total);
         }
-        let is_rule = row
-            .filled()
-            .all(|cell| cell.len() >= 3 && cell.chars().all(|letter| "-=_*+:| ".contains(letter)));
-        let is_marked = ["# ", "```", "//"].iter().any(|mark| first.starts_with(mark));
         // Where the time is all that a record needs, a word in its place is a fault, but a sentence is not.
         let is_sentence = first.split(' ').count() > if first.contains(char::is_numeric) { 3 } else { 1 };
         let is_in_place = first == time && !is_sentence;
@@ -206,6 +209,12 @@ impl<'a> Sieve<'a> {
             && (!cell::is_value(first) || self.options.fill_down)
             && first.matches([',', ';']).count() < 2;
         (is_rule || is_marked && !cell::is_value(time) || is_lone_text).then_some(Reason::Comment)
+    }
+
+    /// Whether a register's lone cell is a sentence where other units have several cells, as "Printed on … by …" is.
+    fn is_footer(&self, cell: &str) -> bool {
+        const LONGEST_NAME_IN_WORDS: usize = 4;
+        self.layout.columns.len() > 1 && cell.split(' ').count() > LONGEST_NAME_IN_WORDS
     }
 
     fn has_event_word(&self, row: Row) -> bool {

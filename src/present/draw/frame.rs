@@ -5,12 +5,23 @@ use crate::present::words;
 use crate::records::calendar::{date_of, first_day_of, month_of};
 
 /// The mean width of a letter of the labels, in CSS pixels. Measuring needs a DOM, which a worker lacks.
-pub(super) const LETTER: f64 = 7.0;
+const LETTER: f64 = 7.0;
+const CAPITAL: f64 = 8.5;
 
 pub(super) type Point = (f64, f64);
 
 pub(super) fn text_width(text: &str) -> f64 {
-    LETTER * text.chars().count() as f64
+    text.chars().map(|letter| if letter.is_uppercase() { CAPITAL } else { LETTER }).sum()
+}
+
+/// As much of the text as fits, with an ellipsis if that is not all.
+pub(super) fn cut_to(text: &str, width: f64) -> String {
+    if text_width(text) <= width {
+        return text.into();
+    }
+    let mut cut: String = text.chars().take((width / LETTER) as usize).collect();
+    while text_width(&cut) + LETTER > width && cut.pop().is_some() {}
+    cut + "…"
 }
 
 /// How a chart is being looked at. Sizes are in CSS pixels.
@@ -97,8 +108,8 @@ impl Frame {
         let y_ends = ends(&y_axis, series().flat_map(|series| heights(series, x_ends)), 0.05);
 
         let y = Ruler::new(&chart.y, y_ends, (view.height - 44.0, top), 48.0);
-        let widest = y.ticks.iter().map(|(_, text)| text.chars().count()).max().unwrap_or(0);
-        let left = (16.0 + LETTER * widest as f64).min(0.4 * view.width);
+        let widest = y.ticks.iter().map(|(_, text)| text_width(text)).fold(0.0, f64::max);
+        let left = (16.0 + widest).min(0.4 * view.width);
         Self { x: Ruler::new(&chart.x, x_ends, (left, view.width - 24.0), 90.0), y, legend }
     }
 

@@ -5,7 +5,7 @@ use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::frame::{Frame, LETTER, Point, View, bar_spacing, text_width, visible};
+use super::frame::{Frame, Point, View, bar_spacing, cut_to, text_width, visible};
 use super::label;
 use crate::error::{Result, refusal};
 use crate::present::chart::{Chart, Colour, Mark, Series, Style};
@@ -76,13 +76,8 @@ impl<B: DrawingBackend> Painter<'_, B> {
         let Frame { x, y, .. } = &self.frame;
         let ((left, right), (bottom, top)) = (x.pixels, y.pixels);
         let rule = rgb(if self.view.is_dark { 0x313b49 } else { 0xe2e6ec });
-        let room = ((left - 12.0) / LETTER) as usize;
         for (value, text) in &y.ticks {
-            let cut = if text.chars().count() > room {
-                text.chars().take(room.saturating_sub(1)).chain(['…']).collect()
-            } else {
-                text.clone()
-            };
+            let cut = cut_to(text, left - 12.0);
             self.stroke(&[(left, y.pixel(*value)), (right, y.pixel(*value))], rule, 1.0, false)?;
             self.text(&cut, (left - 8.0, y.pixel(*value)), HPos::Right, Colour::Grey, 12.0)?;
         }
@@ -94,7 +89,7 @@ impl<B: DrawingBackend> Painter<'_, B> {
             if place - half > free_from {
                 self.text(
                     text,
-                    (place.min(self.view.width - half), bottom + 14.0),
+                    (place.min(self.view.width - half).max(half), bottom + 14.0),
                     HPos::Center,
                     Colour::Grey,
                     12.0,

@@ -23,7 +23,7 @@ use super::{Step, time_unit};
 use crate::error::Result;
 use crate::model::Constraints;
 use crate::model::events::{EventModel, Specification};
-use crate::records::{EventLog, Span, Unit};
+use crate::records::{EventLog, Maintenance, Span, Unit};
 use crate::study::Study;
 use crate::study::events::{Choices, FitModel, Fitted, Rank};
 
@@ -132,6 +132,23 @@ pub(super) fn reading_cautions(log: &EventLog, step: Step) -> Vec<String> {
                 .into(),
         );
     }
+    if log.count(Maintenance::Pm) > 0 && log.knows_ages() && log.units().iter().any(|unit| unit.start() > 0.0)
+    {
+        cautions.push(
+            "Some units were in service before the records began, and the model takes it that they had no PM until then. \
+             If they had, it misjudges wear and what PM does."
+                .into(),
+        );
+    }
+    let idle = seemingly_idle(log);
+    if let Some(first) = idle.first() {
+        cautions.push(format!(
+            "The log has no failure and no PM for {}, such as “{}”, where others have many. The model takes such a unit \
+             to run without fault and without PM, which makes PM look useless. If it stood idle, leave it out in the Data step.",
+            words::count(idle.len(), "unit"),
+            first.name()
+        ));
+    }
     let watched: f64 =
         (0..log.units().len()).flat_map(|unit| log.watched_spans(unit)).map(Span::length).sum();
     let down = 1.0 - log.units().iter().map(Unit::time_at_risk).sum::<f64>() / watched;
@@ -146,6 +163,16 @@ pub(super) fn reading_cautions(log: &EventLog, step: Step) -> Vec<String> {
         cautions.push(format!("The forecast leaves out {} that left service.", words::count(left, "unit")));
     }
     cautions
+}
+
+/// The units with no event, in a time in which the fleet's pace of PM would have given them several.
+fn seemingly_idle(log: &EventLog) -> Vec<&Unit> {
+    const SEVERAL: f64 = 5.0;
+    let pace = log.count(Maintenance::Pm) as f64 / log.units().iter().map(Unit::time_at_risk).sum::<f64>();
+    log.units()
+        .iter()
+        .filter(|unit| unit.events().is_empty() && pace * unit.time_at_risk() >= SEVERAL)
+        .collect()
 }
 
 fn sentences(warnings: &[String]) -> impl Iterator<Item = String> {

@@ -21,6 +21,9 @@ const METHOD: [&str; 4] = [
      chance is each unit's own failures spread at random over its time.",
 ];
 
+/// A share of units or failures from which a gap in the records deserves a caution.
+const NOTABLE_SHARE: f64 = 0.1;
+
 /// The units of time of the records.
 #[derive(Clone, Copy)]
 pub struct Units<'a> {
@@ -66,19 +69,24 @@ pub fn findings(indicators: &Indicators, log: Option<&EventLog>, units: Units) -
     let component = log.and_then(|log| log.context().narrowed_to.as_deref());
     let mut screen =
         Screen::new(if size == 1 { "How is this unit doing?" } else { "How is the fleet doing?" });
-    screen.answer = [frequency(fleet, size, component, units)]
+    let subject = match size {
+        1 => "The unit",
+        _ if log.is_some_and(|log| share_seen_once(log).is_some()) => "A unit that is in this log",
+        _ => "A unit",
+    };
+    screen.answer = [frequency(fleet, subject, component, units)]
         .into_iter()
         .chain(repairs(fleet, units))
         .collect::<Vec<_>>()
         .join(" ");
     screen.summary = fleet.mtbf.map_or("no failure".into(), |mtbf| format!("MTBF {}", units.length(mtbf)));
     screen.details = vec![totals(indicators, log, units)];
-    screen.cautions = cautions(fleet, log);
+    screen.cautions = cautions(indicators, log);
     screen.method = METHOD.map(String::from).into();
     screen
 }
 
-fn frequency(fleet: &Figures, size: usize, component: Option<&str>, units: Units) -> String {
+fn frequency(fleet: &Figures, subject: &str, component: Option<&str>, units: Units) -> String {
     let (Some(mtbf), Some(lower), Some(upper)) = (fleet.mtbf, fleet.mtbf_lower, fleet.mtbf_upper) else {
         return match fleet.mtbf_lower.filter(|_| fleet.failures == 0) {
             Some(lower) => format!(
@@ -92,8 +100,7 @@ fn frequency(fleet: &Figures, size: usize, component: Option<&str>, units: Units
     let (unit, factor) = units.suiting(mtbf);
     let shown = |time: f64| words::round(time * factor, if upper - lower > 0.3 * mtbf { 2 } else { 3 });
     format!(
-        "{} has a failure{} {} on average (the MTBF; 95% interval {}).",
-        if size == 1 { "The unit" } else { "A unit" },
+        "{subject} has a failure{} {} on average (the MTBF; 95% interval {}).",
         component.map_or(String::new(), |name| format!(" of “{name}”")),
         strong(format!("every {}", unit.of(shown(mtbf)))),
         words::between(shown(lower), shown(upper), number)
@@ -143,17 +150,29 @@ fn totals(indicators: &Indicators, log: Option<&EventLog>, units: Units) -> Stri
     sentence
 }
 
-fn cautions(fleet: &Figures, log: Option<&EventLog>) -> Vec<String> {
-    let mut cautions = Vec::new();
+/// The share of units with one event, if it hints that many with none are missing from the log.
+fn share_seen_once(log: &EventLog) -> Option<f64> {
+    let once = log.units().iter().filter(|unit| unit.events().len() <= 1).count();
+    let share = once as f64 / log.units().len() as f64;
+    (log.context().lacks_quiet_units && share >= NOTABLE_SHARE).then_some(share)
+}
+
+fn cautions(indicators: &Indicators, log: Option<&EventLog>) -> Vec<String> {
+    let (fleet, mut cautions) = (&indicators.fleet, Vec::new());
     let context = log.map(EventLog::context);
-    if let Some(log) = log.filter(|log| log.context().lacks_quiet_units) {
-        // The units seen once hint at how many were never seen.
-        let once = log.units().iter().filter(|unit| unit.events().len() <= 1).count();
-        if 10 * once >= log.units().len() {
+    if let Some(share) = log.and_then(share_seen_once) {
+        cautions.push(format!(
+            "Only units with a row are counted, and {} of them appear just once, so many more probably never failed. \
+             The MTBF of the whole fleet is then longer than this. Add a register in the Data step to count them.",
+            percent(share)
+        ));
+    }
+    if let Some(unnamed) = indicators.no_component.as_ref().filter(|_| !indicators.components.0.is_empty()) {
+        let share = unnamed.failures as f64 / fleet.failures as f64;
+        if share >= NOTABLE_SHARE {
             cautions.push(format!(
-                "Only units with a row are counted, and {} of them appear just once, so many more probably never failed. \
-                 The MTBF of the whole fleet is then longer than this. Add a register in the Data step to count them.",
-                percent(once as f64 / log.units().len() as f64)
+                "{} of the failures name no component, so each component may fail more often than is shown.",
+                percent(share)
             ));
         }
     }

@@ -20,10 +20,19 @@ pub fn narrow(orders: &mut Orders, account: &mut Account) -> Outcome<Option<Stri
             ),
         });
     };
+    let mut unnamed = 0;
     for order in orders.list.iter_mut().filter(|order| order.is_event()) {
+        unnamed += usize::from(order.code == Code::Cm && order.detail.component.is_none());
         if order.detail.component.map_or(order.code == Code::Cm, |own| own != chosen) {
             order.leave_out(Reason::NotSelected, account);
         }
+    }
+    if unnamed > 0 {
+        let text = format!(
+            "failures that name no component ({unnamed}) are left out, so {} may fail more often than is shown",
+            quoted(name)
+        );
+        account.assume(text, Remedy::Component);
     }
     Ok(Some(orders.components.spellings[chosen as usize].into()))
 }

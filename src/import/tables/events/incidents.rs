@@ -143,8 +143,9 @@ fn offer_bursts(orders: &Orders, account: &mut Account) -> Option<f64> {
         }
         let chance = 1.0 - chi_square_tail(2.0 * expected, 2.0 * close.len() as f64);
         if close.len() >= FEWEST && close.len() as f64 >= LEAST_EXCESS * expected && chance < LEVEL {
+            let by_chance = if expected < 1.0 { "under 1".into() } else { format!("about {expected:.0}") };
             let text = format!(
-                "{} failures come within {words} of the unit's last, where chance would give about {expected:.0}",
+                "{} failures come within {words} of the unit's last, where chance would give {by_chance}",
                 close.len()
             );
             let finding = Obstacle::question(text, Remedy::Merge).citing(close);

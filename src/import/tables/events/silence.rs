@@ -93,7 +93,7 @@ impl UnitSilence {
 }
 
 /// Whether units that were in service before the first row cannot have been watched then. Wear explains some
-/// silence in youth, so the rate may be any power of age up to the third.
+/// silence in youth, so the rate may be any power of age up to the fourth.
 ///
 /// `watches` are the ages of each unit at the first row and at the last, and `ages` those at its rows.
 pub fn began_late(watches: &[Span], ages: &[f64]) -> bool {
