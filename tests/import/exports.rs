@@ -296,8 +296,7 @@ fn a_choice_that_would_do_nothing_is_refused() {
 
 #[test]
 fn an_end_in_day_numbers_gives_the_downtime() {
-    let file =
-        "Asset,Down from,Down to,Work type\nL1,44565.25,44565.5,Corrective\nL1,44566.5,44566.875,Corrective\n";
+    let file = "Asset,Down from,Down to,Work type\nL1,44565.25,44565.5,Corrective\nL1,44566.5,44566.875,Corrective\n";
     let reading = read(file, json!({}));
     assert!(reading.columns_in_use().contains(&("end", "Down to")));
     let unit = &log(&reading).units()[0];

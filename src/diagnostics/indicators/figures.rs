@@ -57,9 +57,12 @@ pub struct Reckoner {
 }
 
 impl Spread {
-    /// `share` is how much of the time at risk had gone by.
+    /// `share` is how much of the time at risk had gone by. A failure that ends the watch is last by
+    /// construction, and says nothing of the pace.
     pub fn add(&mut self, share: f64) {
-        self.0[((share * SHARES as f64) as usize).min(SHARES - 1)] += 1;
+        if share < 1.0 {
+            self.0[((share * SHARES as f64) as usize).min(SHARES - 1)] += 1;
+        }
     }
 
     /// Pearson's ratio of the variance of the counts to that of steady ones, or 1 unless it is clearly more.

@@ -120,3 +120,13 @@ fn repeats_count_from_the_end_of_a_repair_and_match_chance_in_a_steady_fleet() {
         steady.share_by_chance
     );
 }
+
+#[test]
+fn the_failure_that_ends_a_watch_is_no_sign_of_an_uneven_pace() {
+    let mut file = String::from("unit,time,event\n");
+    for unit in 0..100 {
+        let (last, share) = (f64::from(100 + unit), (f64::from(unit) + 0.5) / 100.0);
+        file += &format!("U{unit},{},CM\nU{unit},{last},CM\n", share * last);
+    }
+    assert_eq!(Indicators::of_log(&read(&file)).fleet.dispersion, 1.0);
+}

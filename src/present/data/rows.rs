@@ -116,6 +116,12 @@ pub fn example(reading: &Reading, place: Place) -> String {
     format!("{}: {}", words::capitalised(&reading.cite(place)), content(reading, place))
 }
 
+/// Not a code, a number or a duration such as "0 days 02:10:00".
+fn is_words(cell: &str) -> bool {
+    let letters = cell.chars().filter(|letter| letter.is_alphabetic()).count();
+    letters > 2 && 2 * letters > cell.chars().count()
+}
+
 /// What a few of these rows say in words: the cell with the most, in each.
 pub fn descriptions(reading: &Reading, places: &[Place]) -> Vec<String> {
     const SHOWN: usize = 2;
@@ -128,9 +134,8 @@ pub fn descriptions(reading: &Reading, places: &[Place]) -> Vec<String> {
             .zip(&layout.columns)
             .filter(|cell| !cell.1.role.is_single())
             .map(|cell| cell.0);
-        let wordiest = others
-            .filter(|cell| cell.chars().filter(|letter| letter.is_alphabetic()).count() > 2)
-            .max_by_key(|cell| (cell.split(' ').count(), cell.len()))?;
+        let wordiest =
+            others.filter(|cell| is_words(cell)).max_by_key(|cell| (cell.split(' ').count(), cell.len()))?;
         Some(format!("“{}”", clipped(wordiest, LONGEST)))
     };
     let mut found: Vec<String> = places.iter().rev().filter_map(described).collect();
