@@ -144,9 +144,11 @@ pub fn file_stem(title: &str) -> String {
 pub struct TimeUnit<'a>(pub Option<&'a str>);
 
 impl TimeUnit<'_> {
-    /// "1,200 days", or "1,200 time units".
+    /// "1,200 days", "1 day", or "1,200 time units".
     pub fn of(self, time: f64) -> String {
-        format!("{} {}", number(time), self.0.unwrap_or("time units"))
+        let (figure, unit) = (number(time), self.0.unwrap_or("time units"));
+        let singular = unit.strip_suffix('s').filter(|stem| figure == "1" && stem.len() > 1);
+        format!("{figure} {}", singular.unwrap_or(unit))
     }
 
     /// "Age (days)", or "Age".
@@ -163,6 +165,13 @@ impl TimeUnit<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn one_of_a_unit_of_time_is_singular() {
+        let said =
+            [("days", 1.0), ("days", 2.0), ("s", 1.0)].map(|(unit, time)| TimeUnit(Some(unit)).of(time));
+        assert_eq!(said, ["1 day", "2 days", "1 s"]);
+    }
 
     #[test]
     fn numbers_keep_whole_digits_and_never_show_nan() {

@@ -53,6 +53,8 @@ pub struct Context {
     pub lacks_ages: bool,
     /// Units that had no event are missing.
     pub lacks_quiet_units: bool,
+    /// The rows of failures whose stoppage seems never to have been closed.
+    pub unclosed_failures: usize,
     /// Components or failure modes, even those that the log was not narrowed to.
     pub components: Vec<String>,
     /// The component whose events alone are kept.

@@ -144,6 +144,11 @@ fn a_stoppage_that_was_never_closed_swallows_no_failure() {
     );
     let count = |options| log(&read(&file, options)).count(Maintenance::Cm);
     warns(&read(&file, json!({})), &["never to have been closed"]);
+    let unclosed = |options| log(&read(&file, options)).context().unclosed_failures;
+    assert_eq!(
+        [unclosed(json!({ "accept": true })), unclosed(json!({ "keep_long_stoppages": true }))],
+        [1, 0]
+    );
     assert_eq!(
         [count(json!({ "accept": true })), count(json!({ "accept": true, "keep_long_stoppages": true }))],
         [9, 3]

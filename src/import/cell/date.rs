@@ -154,7 +154,9 @@ pub fn is_placeholder(cell: &str) -> bool {
         fields.sort_unstable();
         DAYS.contains(&fields)
     };
-    let may_be_known = ["1900", "1899", "1753", "9999"].iter().any(|year| cell.contains(year));
+    // This runs on every date of a file, and a search for each year in turn takes a tenth of the whole reading.
+    let may_be_known =
+        cell.as_bytes().windows(4).any(|figures| matches!(figures, b"1900" | b"1899" | b"1753" | b"9999"));
     is_zeros || cell.starts_with("0001-01-01") || may_be_known && parse(cell).is_some_and(is_known)
 }
 

@@ -33,7 +33,8 @@ pub fn periods(periods: &Periods, log: &EventLog, units: Units) -> Chart {
         .with(Series::new("Failures", Style::Bars, Colour::Blue, bars))
         .with(Series::new("At the average rate", Style::Dashed, Colour::Ink, steady))
         .caption(format!(
-            "The dashed line follows the time watched in each {noun}, so it moves when units join or leave."
+            "The dashed line follows the time watched in each {noun}, so it moves when units join or leave.{}",
+            if window.silences.is_empty() { "" } else { " Nothing was logged in the shaded time." }
         ));
     let silences = window.silences.iter().map(|span| Mark::Shade {
         from: span.from,

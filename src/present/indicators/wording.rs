@@ -184,6 +184,12 @@ fn cautions(indicators: &Indicators, log: Option<&EventLog>) -> Vec<String> {
     if let Some(lacking) = lacking(fleet.failures_with_downtime) {
         cautions.push(format!("Downtime is missing for {lacking}, so the true availability is lower."));
     }
+    if let Some(unclosed) = context.map(|context| context.unclosed_failures).filter(|&rows| rows > 0) {
+        cautions.push(format!(
+            "The stoppage seems never to have been closed in {} of the log, so downtime and availability are in doubt. See the Data step.",
+            count(unclosed, "row")
+        ));
+    }
     if let Some(lacking) = lacking(fleet.failures_with_cost) {
         cautions.push(format!("The cost is missing for {lacking}, so the true total is higher."));
     }

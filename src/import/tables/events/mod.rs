@@ -41,7 +41,7 @@ pub fn read(tables: &[Table], account: &mut Account) -> Outcome<Option<EventLog>
 
     orders.sort();
     service::settle_doubts(&mut orders, account);
-    unclosed::offer(&mut orders, account);
+    let unclosed_failures = unclosed::offer(&mut orders, account);
     let watches = watch::plan(&orders, account)?;
     ties::drop_repeats(&mut orders, account);
     repairs::absorb(&mut orders, account);
@@ -59,6 +59,7 @@ pub fn read(tables: &[Table], account: &mut Account) -> Outcome<Option<EventLog>
         lacks_quiet_units: watches.lacks_quiet_units,
         components: orders.components.spellings.iter().map(|&name| name.into()).collect(),
         narrowed_to,
+        unclosed_failures,
         pm_kinds: orders.pm_kinds.clone(),
         downtime_clock: orders.downtime_clock,
     };

@@ -18,9 +18,10 @@ const LONG_AFTER: f64 = 7.0 * DAY;
 const REACH: usize = 2000;
 
 /// Of sorted orders. Proposes to do without the downtime of such rows, which would swallow every failure within.
-pub fn offer(orders: &mut Orders, account: &mut Account) {
+/// Returns how many failures are among them, whether or not that is taken.
+pub fn offer(orders: &mut Orders, account: &mut Account) -> usize {
     if orders.options.keep_long_stoppages || !orders.timeline.has_dates() {
-        return;
+        return 0;
     }
     let lengths = orders.kept().filter_map(|order| order.detail.downtime).filter(|&length| length > 0.0);
     let least = (MANY_TIMES_LONGER * quantile(&sorted(lengths), 0.5)).max(DAY);
@@ -33,8 +34,9 @@ pub fn offer(orders: &mut Orders, account: &mut Account) {
     };
     let unclosed: Vec<usize> = (0..orders.list.len()).filter(is_unclosed).collect();
     if unclosed.is_empty() {
-        return;
+        return 0;
     }
+    let failures = unclosed.iter().filter(|&&position| orders.list[position].code == Code::Cm).count();
     let text = format!(
         "{} never to have been closed: the unit fails and restarts on later days within it, or it ends long after the log does",
         counted(unclosed.len(), "long stoppage seems", "long stoppages seem")
@@ -44,6 +46,7 @@ pub fn offer(orders: &mut Orders, account: &mut Account) {
     if account.offer(finding, "the downtime of such a row is unknown") {
         unclosed.into_iter().for_each(|position| orders.list[position].detail.downtime = None);
     }
+    failures
 }
 
 fn runs_meanwhile(stoppage: &Order, later: &[Order]) -> bool {
