@@ -11,7 +11,7 @@ use wearline::present::control::Format;
 use wearline::present::{data, export};
 use wearline::records::{EventLog, Records};
 use wearline::study::events::{BackTest, FitModel, RecentFailures, Setup};
-use wearline::study::{Patient, Settings, Study};
+use wearline::study::{BlockingHost, Settings, Study};
 
 /// Each model with its number of units. They are fitted up to age 1,000, and forecast to 1,400.
 const LINES: [(&str, usize); 4] = [
@@ -44,7 +44,7 @@ fn main() -> Result<()> {
             let study = Study::new(
                 Some(Source::open(file)?),
                 &Settings { seed, ..Settings::default() },
-                Rc::new(Patient),
+                Rc::new(BlockingHost),
             );
             let band =
                 study.answer(&BackTest { fit: FitModel::new(laid_out.model.clone()), length: 400.0 })?.total;

@@ -10,7 +10,7 @@ use wearline::present::control::Format;
 use wearline::present::draw::{View, svg};
 use wearline::present::screen::Block;
 use wearline::present::{Step, data, export, show};
-use wearline::study::{Patient, Settings, Study};
+use wearline::study::{BlockingHost, Settings, Study};
 
 /// Choices that take a file past the reader's questions, and so into the code behind them.
 const CHOICES: [&str; 10] = [
@@ -35,7 +35,7 @@ fuzz_target!(|file: &[u8]| {
     let files = parts.map(|(bytes, name)| UserFile { name: name.into(), bytes: bytes.into() });
     let Ok(source) = Source::of_files(files.collect()) else { return };
     let mut settings = Settings::default();
-    let mut study = Study::new(Some(source), &settings, Rc::new(Patient));
+    let mut study = Study::new(Some(source), &settings, Rc::new(BlockingHost));
     for choices in ["{}", r#"{"accept": true}"#, CHOICES[file.len() % CHOICES.len()]] {
         settings.import = serde_json::from_str(choices).unwrap();
         study.update(&settings);

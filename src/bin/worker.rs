@@ -8,7 +8,7 @@ use wasm_bindgen::prelude::*;
 use wearline::import::UserFile;
 use wearline::present::Step;
 use wearline::present::session::{Job, Reply, Session};
-use wearline::study::{Errand, Host};
+use wearline::study::{Host, PendingDraws};
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
 /// A draft of a screen is due this soon after a change, in milliseconds, and then at longer intervals.
@@ -56,8 +56,8 @@ impl Pace {
         self.time_left.map_or(NEXT_DRAFT, |left| (0.8 * left).clamp(FIRST_DRAFT, 2.0 * NEXT_DRAFT))
     }
 
-    fn note(&mut self, errand: Option<&Errand>) {
-        let now = errand.map(|errand| (Date::now(), errand.done));
+    fn note(&mut self, pending: Option<&PendingDraws>) {
+        let now = pending.map(|pending| (Date::now(), pending.done));
         let span = self.last.zip(now).filter(|(last, now)| now.1 > last.1);
         self.time_left = span.map(|(last, now)| (now.0 - last.0) * (1.0 - now.1) / (now.1 - last.1));
         self.last = now;
@@ -87,15 +87,15 @@ fn main() {
         let files = files.map(|(name, file)| UserFile { name, bytes: bytes(file) }).collect();
         let patience = match &job {
             Job::Show { step, settings, .. } => pace.patience(*step, settings),
-            Job::Help { share, .. } if share.errand.done > 0.6 => LAST_DELIVERIES,
+            Job::Help { slice, .. } if slice.pending.done > 0.6 => LAST_DELIVERIES,
             Job::Help { .. } => NEXT_DRAFT,
             Job::Open { .. } | Job::Make { .. } => f64::INFINITY,
         };
         clock.pause_at.set(Date::now() + patience);
         clock.report_at.set(Date::now() + BETWEEN_PROGRESS);
         let reply = session.run(job, files);
-        if let Reply::Shown { errand, .. } = &reply {
-            pace.note(errand.as_ref());
+        if let Reply::Shown { pending, .. } = &reply {
+            pace.note(pending.as_ref());
         }
         send(&reply);
     });

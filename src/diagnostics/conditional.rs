@@ -7,9 +7,9 @@
 use super::uniform::Distances;
 use crate::error::Result;
 use crate::model::effect::{AgeingModel, Condition, Effect, Gap};
-use crate::model::events::{Law, Specification};
+use crate::model::events::{FleetLaw, Specification};
 use crate::model::hazard::Family;
-use crate::numeric::{Random, mean, sort_by, sorted};
+use crate::numeric::{Random, mean, sorted};
 use crate::records::{Maintenance, Unit};
 
 /// The keys of [`Sampler::statistics`].
@@ -43,7 +43,7 @@ struct Period {
 pub struct Placement(Vec<Vec<(usize, f64)>>);
 
 pub struct Sampler {
-    law: Law<f64>,
+    law: FleetLaw<f64>,
     /// v is ln t, not t.
     is_logarithmic: bool,
     /// Each unit's periods, by rising weight, and its whole fitted integral.
@@ -95,7 +95,7 @@ impl Sampler {
             self.law.ageing.maintain(&mut condition, &gap);
             origin = end;
         }
-        sort_by(&mut periods, |a, b| a.weight.total_cmp(&b.weight));
+        periods.sort_by(|a, b| a.weight.total_cmp(&b.weight));
         (periods, before)
     }
 

@@ -3,9 +3,7 @@
 use serde::Serialize;
 
 use crate::inference::Named;
-use crate::numeric::{
-    anderson_darling_tail, chi_square_two_sided, mean, normal_two_sided, sort_by, sorted, variance,
-};
+use crate::numeric::{anderson_darling_tail, chi_square_two_sided, mean, normal_two_sided, sorted, variance};
 use crate::records::{Maintenance, Unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +17,7 @@ pub enum TrendTest {
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]
-pub struct Outcome {
+pub struct TrendResult {
     pub statistic: f64,
     pub p_value: f64,
     /// Above 0 when failures speed up, or for Vaurio's test crowd at both ends; 0 for a test with no direction.
@@ -44,9 +42,9 @@ impl TrendTest {
     }
 
     /// `None` with too few failures.
-    fn run(self, histories: &[History]) -> Option<Outcome> {
+    fn run(self, histories: &[History]) -> Option<TrendResult> {
         let windows = || histories.iter().map(History::window);
-        let normal = |z: f64| Outcome { statistic: z, p_value: normal_two_sided(z), direction: z };
+        let normal = |z: f64| TrendResult { statistic: z, p_value: normal_two_sided(z), direction: z };
         let outcome = match self {
             Self::Laplace => normal(laplace(windows())),
             Self::MilitaryHandbook => military_handbook(windows()),
@@ -68,7 +66,7 @@ impl TrendTest {
 }
 
 /// Every test that these units allow, pooled over them.
-pub fn trend_tests(units: &[Unit]) -> Named<Outcome> {
+pub fn trend_tests(units: &[Unit]) -> Named<TrendResult> {
     let histories: Vec<History> =
         units.iter().map(|unit| History { unit, failures: unit.times(Maintenance::Cm).collect() }).collect();
     TrendTest::ALL.into_iter().filter_map(|test| Some((test.name(), test.run(&histories)?))).collect()
@@ -135,11 +133,15 @@ fn laplace<'a>(windows: impl Iterator<Item = Window<'a>>) -> f64 {
     standardised(windows.map(|window| window.sum(|u| u - 0.5, 12.0)))
 }
 
-fn military_handbook<'a>(windows: impl Iterator<Item = Window<'a>>) -> Outcome {
+fn military_handbook<'a>(windows: impl Iterator<Item = Window<'a>>) -> TrendResult {
     let terms: Vec<f64> = windows.flat_map(Window::positions).map(|u| -2.0 * u.ln()).collect();
     let (statistic, degrees) =
         (if terms.is_empty() { f64::NAN } else { terms.iter().sum() }, 2.0 * terms.len() as f64);
-    Outcome { statistic, p_value: chi_square_two_sided(statistic, degrees), direction: degrees - statistic }
+    TrendResult {
+        statistic,
+        p_value: chi_square_two_sided(statistic, degrees),
+        direction: degrees - statistic,
+    }
 }
 
 /// S = Σ_{i<j} sign(Xᵢ − Xⱼ), and its variance with ties.
@@ -164,7 +166,7 @@ fn sort_counting_inversions(values: &mut [f64]) -> u64 {
 }
 
 /// On the total time on test: u is the share of all the fleet's watched time that comes before a failure.
-fn anderson_darling(windows: &[Window]) -> Outcome {
+fn anderson_darling(windows: &[Window]) -> TrendResult {
     let mut steps: Vec<(f64, f64)> = Vec::new();
     for window in windows {
         steps.extend(
@@ -173,7 +175,7 @@ fn anderson_darling(windows: &[Window]) -> Outcome {
                 .chain(window.times.iter().map(|&time| (time, 0.0))),
         );
     }
-    sort_by(&mut steps, |a, b| a.0.total_cmp(&b.0));
+    steps.sort_by(|a, b| a.0.total_cmp(&b.0));
     let (mut watched, mut total, mut before, mut exposures) = (0.0, 0.0, 0.0, Vec::new());
     for (time, change) in steps {
         (total, before, watched) = (total + watched * (time - before), time, watched + change);
@@ -182,7 +184,7 @@ fn anderson_darling(windows: &[Window]) -> Outcome {
     // A failure at the very end would make A² infinite; like a last failure, it only closes the window.
     let positions = sorted(exposures.into_iter().map(|exposure| exposure / total).filter(|&u| u < 1.0));
     let statistic = super::uniform::Distances::of(&positions).anderson_darling;
-    Outcome { statistic, p_value: anderson_darling_tail(statistic), direction: 0.0 }
+    TrendResult { statistic, p_value: anderson_darling_tail(statistic), direction: 0.0 }
 }
 
 #[cfg(test)]

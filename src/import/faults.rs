@@ -2,9 +2,8 @@
 
 use super::account::{Account, Obstacle, Reason, Remedy, counted, first_few};
 use super::layout::Layout;
-use super::options::{Kind, Options};
+use super::options::{Options, TableKind};
 use crate::error::Refusal;
-use crate::numeric::sort_by;
 
 /// So many faults are given with their cause, and so many more by their row alone.
 const MOST_EXPLAINED: usize = 6;
@@ -15,7 +14,7 @@ const MOST_PROPOSED: f64 = 0.2;
 
 pub fn settle(layouts: &[Layout], options: &Options, account: &mut Account) {
     let mut faults = std::mem::take(&mut account.faults);
-    sort_by(&mut faults, |a, b| a.remark.rows.cmp(&b.remark.rows));
+    faults.sort_by(|a, b| a.remark.rows.cmp(&b.remark.rows));
     faults.dedup_by(|later, first| later.remark.rows == first.remark.rows);
     if faults.is_empty() {
         return;
@@ -24,7 +23,7 @@ pub fn settle(layouts: &[Layout], options: &Options, account: &mut Account) {
     let finding = Obstacle::from(Refusal(describe(&faults, layouts))).citing(places());
     let rows: usize = layouts.iter().map(|layout| layout.grid.len() - layout.first_row()).sum();
     // A gap that is left out makes every later age wrong, and a part that is left out may be a survivor.
-    let is_harmless = layouts[0].kind == Kind::Events
+    let is_harmless = layouts[0].kind == TableKind::Events
         && !account.has_gaps
         && faults.len() as f64 <= MOST_PROPOSED * rows as f64;
     let is_proposed = is_harmless && options.skip_faulty.is_none();

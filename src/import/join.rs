@@ -6,7 +6,6 @@ use super::format::Sheet;
 use super::layout::{self, Looks};
 use super::options::{Options, Purpose};
 use super::source::{OpenFile, Source};
-use crate::numeric::sort_by;
 
 /// A sheet, or a text file, that could be read.
 pub struct Member {
@@ -35,7 +34,7 @@ pub fn members(source: &Source, options: &Options, account: &mut Account) -> Vec
             );
         }
     }
-    sort_by(&mut members, |a, b| a.claim().cmp(&b.claim()));
+    members.sort_by(|a, b| a.claim().cmp(&b.claim()));
     if matches!(members[0].purpose, Purpose::Register | Purpose::Ignore) {
         account.ask(Obstacle::question(
             "none of the tables is a log of failures or maintenance",

@@ -18,7 +18,7 @@ mod remedy;
 mod source;
 mod tables;
 
-pub use options::{Code, DateStyle, DecimalMark, Kind, Meaning, Options, Purpose, Role, Shape};
+pub use options::{Code, DateStyle, DecimalMark, Meaning, Options, Purpose, Role, Shape, TableKind};
 pub(crate) use options::{FROM_NEW, LAST_EVENT, NO_MERGING};
 pub use reading::{Note, Reading};
 pub use source::{MOST_BYTES, MOST_FILES, Source, UserFile};

@@ -26,7 +26,7 @@ pub struct Options {
     pub encoding: Option<String>,
     /// The row of the column names, as a spreadsheet numbers it, or 0 if there is none.
     pub header_row: Option<u32>,
-    pub kind: Option<Kind>,
+    pub kind: Option<TableKind>,
     pub shape: Option<Shape>,
     /// By header.
     pub columns: BTreeMap<String, Role>,
@@ -91,7 +91,7 @@ pub struct Options {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Kind {
+pub enum TableKind {
     Events,
     Inspections,
     Lifetimes,
@@ -191,7 +191,7 @@ pub enum DecimalMark {
     Comma,
 }
 
-impl Kind {
+impl TableKind {
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Events => "events",

@@ -10,7 +10,6 @@ use super::options::{Options, Purpose};
 use super::source::{Source, state_quirks};
 use super::{faults, join, tables};
 use crate::error::{Refusal, Result};
-use crate::numeric::sort_by;
 use crate::records::Records;
 
 pub struct Reading {
@@ -60,7 +59,7 @@ impl Source {
             Err(obstacle) if !obstacle.needs_choice && !account.questions.is_empty() => None,
             outcome => account.or_ask(outcome).flatten().filter(|_| account.questions.is_empty()),
         };
-        sort_by(&mut account.notes, |a, b| a.place.cmp(&b.place));
+        account.notes.sort_by(|a, b| a.place.cmp(&b.place));
         Reading { layouts, unread, account, records }
     }
 }

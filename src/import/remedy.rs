@@ -9,7 +9,7 @@ pub(crate) enum Remedy {
     Tables,
     Encoding,
     HeaderRow,
-    Kind,
+    TableKind,
     Shape,
     Column(Role),
     Columns,
@@ -72,7 +72,7 @@ impl Remedy {
             Self::Tables => "Say what a table holds with --table NAME=log|failures|pm|register|ignore",
             Self::Encoding => "Name another with --encoding NAME",
             Self::HeaderRow => "Give the row of the column names with --header-row N, or 0 for none",
-            Self::Kind => "Choose with --kind events|inspections|lifetimes|totals",
+            Self::TableKind => "Choose with --kind events|inspections|lifetimes|totals",
             Self::Shape => "Choose with --shape long|wide|columns",
             Self::UnitColumn => "Name it with --column unit=HEADER, or use --single-unit",
             Self::EventColumn => {

@@ -59,7 +59,7 @@ pub struct Fit {
     pub(super) point: Vec<f64>,
     /// L, with LLᵀ the covariance of `point`.
     #[serde(skip)]
-    pub(super) spread: DMatrix<f64>,
+    pub(super) covariance_root: DMatrix<f64>,
 }
 
 impl Fit {
@@ -139,13 +139,13 @@ impl Fit {
                 (values, log_likelihood) = (on_bound, there);
             }
         }
-        let (spread, identified, is_peak) = curvature(&peak, &sides);
+        let (covariance_root, identified, is_peak) = curvature(&peak, &sides);
         let mut fit = Self {
             log_likelihood,
             aic: 0.0,
             aicc: None,
             bic: 0.0,
-            converged: peak.converged && (is_peak || peak.on_crease),
+            converged: peak.converged && (is_peak || peak.on_kink),
             free_parameters: 0,
             observations: likelihood.observations(),
             starts: 0,
@@ -155,11 +155,11 @@ impl Fit {
             values,
             space: space.clone(),
             point: peak.point,
-            spread,
+            covariance_root,
         };
         fit.count_as_estimated(space.free.len());
         fit.describe(&sides, &identified);
-        if peak.on_crease {
+        if peak.on_kink {
             fit.warnings.push("the peak lies on a kink of the likelihood, as at a change point, so standard errors are rough".into());
         }
         Ok(fit)
@@ -238,20 +238,20 @@ fn sides(likelihood: &impl Likelihood, space: &Space, peak: &Optimum) -> Vec<Opt
 /// it identifies, and whether the point is a peak at all.
 fn curvature(peak: &Optimum, sides: &[Option<f64>]) -> (DMatrix<f64>, Vec<bool>, bool) {
     let inner: Vec<usize> = (0..sides.len()).filter(|&slot| sides[slot].is_none()).collect();
-    let mut spread = DMatrix::zeros(sides.len(), inner.len());
+    let mut covariance_root = DMatrix::zeros(sides.len(), inner.len());
     let mut identified = vec![true; sides.len()];
     let Some(axes) = eigen(-peak.at.hessian.select_rows(&inner).select_columns(&inner)) else {
-        return (spread, identified, true);
+        return (covariance_root, identified, true);
     };
     let least = NO_INFORMATION.max(1e-12 * axes.eigenvalues.amax());
     for (column, &information) in axes.eigenvalues.iter().enumerate() {
         for (&slot, &loading) in inner.iter().zip(&axes.eigenvectors.column(column)) {
             if information > least {
-                spread[(slot, column)] = loading / information.sqrt();
+                covariance_root[(slot, column)] = loading / information.sqrt();
             } else if loading.abs() > 0.01 {
                 identified[slot] = false;
             }
         }
     }
-    (spread, identified, axes.eigenvalues.min() > -100.0 * least)
+    (covariance_root, identified, axes.eigenvalues.min() > -100.0 * least)
 }

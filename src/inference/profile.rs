@@ -109,7 +109,7 @@ impl<'a, L: Likelihood> Walker<'a, L> {
     fn along_ridge(&self, from: &[f64], value: f64) -> Vec<f64> {
         let mut values = from.to_vec();
         let parameters = &self.fit.space.parameters;
-        let mut leans = parameters[self.index].leans_on.iter();
+        let mut leans = parameters[self.index].centred_on.iter();
         if let Some(&(on, weight)) =
             leans.find(|&&(on, weight)| parameters[on].held.is_none() && weight.abs() > 1.0)
         {

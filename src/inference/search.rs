@@ -47,8 +47,8 @@ impl Peaks {
 
     /// Enough starts agree. Each further peak seen calls for more, and so do few observations or many kinks.
     fn is_settled(&self, likelihood: &impl Likelihood) -> bool {
-        let per_peak =
-            if likelihood.observations() < 100 { 12 } else { 4 } * if likelihood.is_rugged() { 3 } else { 1 };
+        let per_peak = if likelihood.observations() < 100 { 12 } else { 4 }
+            * if likelihood.is_multimodal() { 3 } else { 1 };
         self.found.first().is_some_and(|(best, votes)| {
             best.converged && *votes >= 3 && self.starts >= per_peak * self.found.len()
         })
@@ -58,7 +58,7 @@ impl Peaks {
 pub fn explore<L: Likelihood>(likelihood: &L, space: &Space, effort: Effort) -> Peaks {
     let mut peaks = Peaks::default();
     let is_exhaustive = matches!(effort, Effort::Exhaustive(_));
-    if let Some(part) = (!is_exhaustive && !space.free.is_empty()).then(|| likelihood.thinned()).flatten() {
+    if let Some(part) = (!is_exhaustive && !space.free.is_empty()).then(|| likelihood.subsample()).flatten() {
         let screened = explore(&part, space, effort);
         let floor = screened.found.first().map_or(0.0, |(best, _)| best.at.value - OUT_OF_REACH);
         for (rank, (peak, votes)) in
@@ -74,7 +74,7 @@ pub fn explore<L: Likelihood>(likelihood: &L, space: &Space, effort: Effort) -> 
         }
         peaks.starts = screened.starts;
         // A part of the records can send a parameter onto a plateau, from which the whole cannot call it back.
-        if !likelihood.is_rugged()
+        if !likelihood.is_multimodal()
             && peaks.found.first().is_some_and(|(best, _)| best.converged && !is_on_plateau(best, space))
         {
             return peaks;
@@ -95,15 +95,15 @@ pub fn explore<L: Likelihood>(likelihood: &L, space: &Space, effort: Effort) -> 
             break;
         }
     }
-    if effort == Effort::Usual && likelihood.is_rugged() {
-        hop(likelihood, space, &mut peaks, most.min(16));
+    if effort == Effort::Usual && likelihood.is_multimodal() {
+        perturb_and_restart(likelihood, space, &mut peaks, most.min(16));
     }
     peaks
 }
 
 /// Kinks break one hill into many small peaks, so the search climbs again from around the best. It stops early
-/// where every hop leads back.
-fn hop(likelihood: &impl Likelihood, space: &Space, peaks: &mut Peaks, most: usize) {
+/// where every restart leads back.
+fn perturb_and_restart(likelihood: &impl Likelihood, space: &Space, peaks: &mut Peaks, most: usize) {
     let (mut random, mut returns) = (Random::stream(0, 1), 0);
     let mut leap = DVector::zeros(space.free.len());
     for round in 0..most {
@@ -162,7 +162,7 @@ fn starting_points(space: &Space, most: usize, is_scattered: bool) -> Vec<Vec<f6
             .collect();
         for &index in &space.free {
             let parameter = &parameters[index];
-            let lean: f64 = parameter.leans_on.iter().map(|&(on, weight)| values[on] * weight).sum();
+            let lean: f64 = parameter.centred_on.iter().map(|&(on, weight)| values[on] * weight).sum();
             let own = (parameter.scale.coordinate(values[index]) - lean) / parameter.multiplier_at(&values);
             values[index] = parameter.scale.working(own);
         }

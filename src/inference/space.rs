@@ -71,7 +71,7 @@ impl Space {
 
 /// A bound on the parameter itself is a side of the box only if its coordinate is its own.
 fn leans(parameter: &Parameter) -> &[(usize, f64)] {
-    if parameter.bounds == parameter.limits { &parameter.leans_on } else { &[] }
+    if parameter.bounds == parameter.limits { &parameter.centred_on } else { &[] }
 }
 
 /// A multiplied coordinate has room to reach its far bound at the greatest multiplier.

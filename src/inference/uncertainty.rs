@@ -35,7 +35,7 @@ impl Fit {
     /// bound or not identified add nothing.
     pub fn standard_errors(&self, quantities: impl Fn(&[f64]) -> Vec<f64>) -> Vec<f64> {
         let mut variances = Vec::new();
-        for axis in self.spread.column_iter().filter(|axis| axis.norm() > 0.0) {
+        for axis in self.covariance_root.column_iter().filter(|axis| axis.norm() > 0.0) {
             let step = 1e-5 / axis.norm();
             let [up, down] =
                 [step, -step].map(|step| quantities(&self.moved(axis.iter().map(|along| step * along))));
@@ -68,14 +68,15 @@ impl Fit {
 
     /// Working values drawn from the normal approximation to the estimate's law, within the bounds.
     pub fn draw(&self, random: &mut Random) -> Vec<f64> {
-        let shift = &self.spread * DVector::from_fn(self.spread.ncols(), |_, _| random.normal());
+        let shift =
+            &self.covariance_root * DVector::from_fn(self.covariance_root.ncols(), |_, _| random.normal());
         self.moved(shift.iter().copied())
     }
 
     /// Working values one standard error to each side along each axis of the estimate's uncertainty: the
     /// delta method for quantities too noisy, or too costly, to differentiate over a small step.
-    pub fn sides(&self) -> Vec<[Vec<f64>; 2]> {
-        let axes = self.spread.column_iter().filter(|axis| axis.norm() > 0.0);
+    pub fn sigma_points(&self) -> Vec<[Vec<f64>; 2]> {
+        let axes = self.covariance_root.column_iter().filter(|axis| axis.norm() > 0.0);
         axes.map(|axis| [1.0, -1.0].map(|sign| self.moved(axis.iter().map(|along| sign * along)))).collect()
     }
 

@@ -24,12 +24,12 @@ pub trait Likelihood: Sized {
 
     /// A far cheaper likelihood with the same parameters and about the same peaks, such as that of a small
     /// part of large records. Starting points are screened on it.
-    fn thinned(&self) -> Option<Self> {
+    fn subsample(&self) -> Option<Self> {
         None
     }
 
     /// Whether it has many small peaks, among which a part of the records is a poor guide.
-    fn is_rugged(&self) -> bool {
+    fn is_multimodal(&self) -> bool {
         false
     }
 
@@ -110,7 +110,7 @@ pub struct Parameter {
     pub starts: Vec<f64>,
     /// Other parameters, with weights, whose working values are added to this one's coordinate. Searching
     /// on ln α + β ln T in place of ln α is how time and covariates are rescaled. Starts include the sum.
-    pub leans_on: Vec<(usize, f64)>,
+    pub centred_on: Vec<(usize, f64)>,
     /// Of its coordinate; included in its starts. If it varies, one bound must be at coordinate 0.
     pub multiplier: Option<Multiplier>,
     /// Raising its coordinate by x multiplies the failure intensity by eˣ.
@@ -134,7 +134,7 @@ impl Parameter {
             bounds: limits,
             limits,
             starts,
-            leans_on: vec![],
+            centred_on: vec![],
             multiplier: None,
             is_level: false,
             held: None,
@@ -155,8 +155,8 @@ impl Parameter {
         Self { limits: (lower, upper), ..self }
     }
 
-    pub fn leaning_on(mut self, index: usize, weight: f64) -> Self {
-        self.leans_on.push((index, weight));
+    pub fn centring_on(mut self, index: usize, weight: f64) -> Self {
+        self.centred_on.push((index, weight));
         self
     }
 

@@ -4,7 +4,6 @@ mod jet;
 mod laws;
 mod line;
 mod optimiser;
-mod order;
 mod random;
 mod real;
 mod sample;
@@ -15,7 +14,6 @@ pub use laws::{
 };
 pub use line::{find_root, grid, integrate, log_grid, minimise};
 pub use optimiser::{Optimum, eigen, maximise};
-pub use order::sort_by;
 pub use random::Random;
 pub use real::Real;
 pub use sample::{MonteCarloP, band_of_counts, mean, quantile, round, sorted, variance};

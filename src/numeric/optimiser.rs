@@ -6,7 +6,7 @@ use super::{Derivatives, Function, derivatives};
 
 const MOST_STEPS: usize = 200;
 
-/// A step this short that still fails has crossed a crease.
+/// A step this short that still fails has crossed a kink.
 const CREASE_WITHIN: f64 = 1e-4;
 
 #[derive(Clone, Debug)]
@@ -18,7 +18,7 @@ pub struct Optimum {
     /// What one more step could gain.
     pub shortfall: f64,
     /// The slope jumps here, so the derivatives hold on one side only.
-    pub on_crease: bool,
+    pub on_kink: bool,
 }
 
 /// The local maximum uphill of `start`, to within `tolerance` of its value. Variables should be scaled
@@ -57,7 +57,7 @@ fn climb(
         let is_crawling =
             round % 20 == 19 && at.value - std::mem::replace(&mut value_before, at.value) < 100.0 * tolerance;
         if step.full_gain < tolerance + noise || radius < 1e-9 || is_crawling {
-            // Far along a crease it may have ended, so the search looks across it once more.
+            // Far along a kink it may have ended, so the search looks across it once more.
             if creases.count > 0 && at.value > creases.met_at + 1e-3 {
                 (creases, radius) = (Creases::none(point.len()), 0.01);
                 continue;
@@ -67,7 +67,7 @@ fn climb(
                 at,
                 shortfall: step.full_gain,
                 converged: step.full_gain < 1e-4 + tolerance || (is_crawling && creases.count > 0),
-                on_crease: creases.count > 0,
+                on_kink: creases.count > 0,
             });
         }
         // Clipping a step at a bound can spoil it; stopping at the first bound cannot.
@@ -93,7 +93,7 @@ fn climb(
             radius = 0.1;
         }
     }
-    Some(Optimum { point, at, converged: false, shortfall: f64::INFINITY, on_crease: creases.count > 0 })
+    Some(Optimum { point, at, converged: false, shortfall: f64::INFINITY, on_kink: creases.count > 0 })
 }
 
 /// Directions across which the slope jumps. Steps are kept along them.
@@ -110,7 +110,7 @@ impl Creases {
         Self { across: DMatrix::zeros(size, size), count: 0, met_at: f64::INFINITY }
     }
 
-    /// From the derivatives on each side; false if they show no new crease.
+    /// From the derivatives on each side; false if they show no new kink.
     fn add(&mut self, here: &Derivatives, beyond: &Derivatives) -> bool {
         let jump = &beyond.gradient - &here.gradient;
         let normal = (&jump - &self.across * &jump).try_normalize(1e-6 * jump.norm());
@@ -236,7 +236,7 @@ mod tests {
     #[test]
     fn climbs_along_a_crease() {
         let found = maximise(&Roof, &[-1.0, 0.5], &[(-5.0, 5.0); 2], 1e-9).unwrap();
-        assert!(found.converged && found.on_crease && found.at.value > -1e-3, "{found:?}");
+        assert!(found.converged && found.on_kink && found.at.value > -1e-3, "{found:?}");
     }
 
     #[test]

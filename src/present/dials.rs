@@ -3,18 +3,18 @@
 use super::control::{Control, Track};
 use super::words;
 use crate::model::Scale;
-use crate::study::{Dial, Path};
+use crate::study::{ParameterInput, Path};
 
 /// `path` leads to the map of typed values.
-pub fn sliders(dials: &[Dial], path: &Path) -> Vec<Control> {
-    let slider = |dial: &Dial| {
+pub fn sliders(dials: &[ParameterInput], path: &Path) -> Vec<Control> {
+    let slider = |dial: &ParameterInput| {
         let label = format!("{} ({})", words::capitalised(&dial.meaning), dial.name);
         Control::slider(label, path.join(&dial.name), dial.value, track(dial))
     };
     dials.iter().map(slider).collect()
 }
 
-pub fn track(&Dial { example, scale, bounds: (lower, upper), .. }: &Dial) -> Track {
+pub fn track(&ParameterInput { example, scale, bounds: (lower, upper), .. }: &ParameterInput) -> Track {
     match scale {
         Scale::Share => Track::linear(lower.max(0.0), upper.min(1.0)).percent(),
         Scale::Log { .. } | Scale::LogFactor if example > 0.0 => Track::log(example / 20.0, example * 20.0),

@@ -11,7 +11,7 @@ use super::{Step, data, export, lab, report, words};
 use crate::error::{Refusal, Result, refusal};
 use crate::import::{Source, UserFile};
 use crate::records::Records;
-use crate::study::{Delivery, Errand, Host, SavedStudy, Settings, Share, Study};
+use crate::study::{Delivery, DrawSlice, Host, PendingDraws, SavedStudy, Settings, Study};
 
 /// Longer tables are cut on the way to the page; their downloads are whole.
 const MOST_ROWS: usize = 2000;
@@ -35,7 +35,7 @@ pub enum Job {
     Help {
         step: Step,
         settings: String,
-        share: Share,
+        slice: DrawSlice,
     },
     Make {
         product: Product,
@@ -87,7 +87,7 @@ pub enum Reply {
         screen: Result<Box<Screen>>,
         outline: Option<Outline>,
         paused_at: Option<f64>,
-        errand: Option<Errand>,
+        pending: Option<PendingDraws>,
     },
     Helped(Delivery),
     Made(Result<File>),
@@ -151,20 +151,20 @@ impl Session {
                 opened.unwrap_or_else(|refusal| Reply::NotOpened { refusal, can_be_mended: false })
             }
             Job::Show { step, settings, deliveries } => {
-                let (mut paused_at, mut errand) = (None, None);
+                let (mut paused_at, mut pending) = (None, None);
                 let screen = self.study(step, &settings).and_then(|(study, settings)| {
                     deliveries.into_iter().for_each(|delivery| study.accept(delivery));
                     let screen = super::show(study, step, &settings)?;
-                    (paused_at, errand) = (study.paused_at(), study.errand());
+                    (paused_at, pending) = (study.paused_at(), study.pending());
                     Ok(Box::new(shortened(screen)))
                 });
                 let settings = Settings::from_json(&settings).unwrap_or_default();
                 let outline = self.open.as_ref().map(|(name, study)| Outline::new(name, study, &settings));
-                Reply::Shown { screen, outline, paused_at, errand }
+                Reply::Shown { screen, outline, paused_at, pending }
             }
-            Job::Help { step, settings, share } => {
+            Job::Help { step, settings, slice } => {
                 let help = |(study, settings): (&Study, Settings)| {
-                    study.help(share, || drop(super::show(study, step, &settings)))
+                    study.help(slice, || drop(super::show(study, step, &settings)))
                 };
                 Reply::Helped(self.study(step, &settings).map(help).unwrap_or_default())
             }

@@ -8,7 +8,7 @@ use super::screen::{Block, Screen};
 use super::{Step, show};
 use crate::error::{Refusal, Result};
 use crate::import::Source;
-use crate::study::{Edit, Host, Patient, Settings, Study};
+use crate::study::{BlockingHost, Edit, Host, Settings, Study};
 
 /// Stops each Monte Carlo at its first draws and puts off slow parts, as the page does at first.
 pub struct Hurried;
@@ -24,8 +24,12 @@ pub fn open(file: Option<&str>) -> Study {
 }
 
 /// A study that finishes every simulation and puts nothing off.
-pub fn patient(file: Option<&str>) -> Study {
-    Study::new(file.map(|text| Source::open(text.into()).unwrap()), &Settings::default(), Rc::new(Patient))
+pub fn blocking(file: Option<&str>) -> Study {
+    Study::new(
+        file.map(|text| Source::open(text.into()).unwrap()),
+        &Settings::default(),
+        Rc::new(BlockingHost),
+    )
 }
 
 pub fn forms(screen: &Screen) -> impl Iterator<Item = &Form> {

@@ -1,7 +1,6 @@
 //! Lives of parts that are not repaired.
 
 use crate::error::{Result, require};
-use crate::numeric::sort_by;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Lifetime {
@@ -25,7 +24,7 @@ impl Lifetimes {
             require!(time > 0.0 && time.is_finite(), "a lifetime must be above 0, not {time}");
             require!(count > 0, "the lifetime {time} has a count of 0");
         }
-        sort_by(&mut rows, |a, b| a.time.total_cmp(&b.time).then(b.failed.cmp(&a.failed)));
+        rows.sort_by(|a, b| a.time.total_cmp(&b.time).then(b.failed.cmp(&a.failed)));
         Ok(Self { rows })
     }
 

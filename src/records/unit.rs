@@ -3,7 +3,6 @@
 use serde::Serialize;
 
 use crate::error::{Result, require};
-use crate::numeric::sort_by;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "UPPERCASE")]
@@ -89,7 +88,7 @@ impl Unit {
             let watched = if kind == Maintenance::Cm { start < time } else { start <= time };
             require!(watched && time <= last, "unit {name}: the event at {time} is outside its observation");
         }
-        sort_by(&mut events, Event::order);
+        events.sort_by(Event::order);
         Ok(Self { name, start, end, events, details: Vec::new(), pauses: Vec::new(), has_left: false })
     }
 
@@ -99,7 +98,7 @@ impl Unit {
         end: Option<f64>,
         mut rows: Vec<(Event, Detail)>,
     ) -> Result<Self> {
-        sort_by(&mut rows, |a, b| a.0.order(&b.0));
+        rows.sort_by(|a, b| a.0.order(&b.0));
         let (events, mut details): (Vec<Event>, Vec<Detail>) = rows.into_iter().unzip();
         if details.iter().all(|detail| *detail == Detail::default()) {
             details = Vec::new();
@@ -109,7 +108,7 @@ impl Unit {
 
     /// The same unit, not at risk during these spans. They may overlap, and reach outside the watch.
     pub fn paused(mut self, mut spans: Vec<Span>) -> Self {
-        sort_by(&mut spans, |a, b| a.from.total_cmp(&b.from));
+        spans.sort_by(|a, b| a.from.total_cmp(&b.from));
         let watch = self.watch();
         self.pauses.clear();
         for span in spans.into_iter().filter_map(|span| span.within(watch)) {

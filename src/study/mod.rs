@@ -23,10 +23,10 @@ use std::rc::Rc;
 pub use edits::{Edit, Path, SettingsTree};
 use memory::Memory;
 pub use ranking::{AS_GOOD, Ranked, Ranking};
-pub use replicates::{Delivery, Errand, Share};
+pub use replicates::{Delivery, DrawSlice, PendingDraws};
 pub use saved::SavedStudy;
 pub use settings::Settings;
-pub use typed::Dial;
+pub use typed::ParameterInput;
 
 use crate::error::{Result, refusal};
 use crate::import::{self, Reading, Source};
@@ -51,8 +51,8 @@ pub trait Host {
 }
 
 /// A host that waits for every answer.
-pub struct Patient;
-impl Host for Patient {}
+pub struct BlockingHost;
+impl Host for BlockingHost {}
 
 /// A file, the way it is read, and what has been worked out from it.
 pub struct Study {
@@ -62,13 +62,13 @@ pub struct Study {
     seed: u64,
     host: Rc<dyn Host>,
     answers: RefCell<Memory<Result<Rc<dyn Any>>>>,
-    ledgers: RefCell<Memory<replicates::Ledger>>,
+    draw_caches: RefCell<Memory<replicates::DrawCache>>,
     paused_at: Cell<Option<f64>>,
     /// Some Monte Carlo job has paused since the last update.
     is_drafting: Cell<bool>,
-    errand: RefCell<Option<Errand>>,
+    pending: RefCell<Option<PendingDraws>>,
     /// While this study helps another: its part, and what it has made.
-    share: RefCell<Option<Share>>,
+    share: RefCell<Option<DrawSlice>>,
     delivery: RefCell<Delivery>,
     /// Something was computed since the last update, so putting work off cannot stall it for ever.
     has_worked: Cell<bool>,
@@ -84,10 +84,10 @@ impl Study {
             seed: settings.seed,
             host,
             answers: RefCell::new(Memory::new(256)),
-            ledgers: RefCell::new(Memory::new(16)),
+            draw_caches: RefCell::new(Memory::new(16)),
             paused_at: Cell::new(None),
             is_drafting: Cell::new(false),
-            errand: RefCell::default(),
+            pending: RefCell::default(),
             share: RefCell::default(),
             delivery: RefCell::default(),
             has_worked: Cell::new(false),
@@ -99,7 +99,7 @@ impl Study {
         self.paused_at.set(None);
         self.has_worked.set(false);
         self.is_drafting.set(false);
-        self.errand.take();
+        self.pending.take();
         if self.options == settings.import && self.seed == settings.seed {
             return;
         }
@@ -111,7 +111,7 @@ impl Study {
         }
         self.seed = settings.seed;
         self.answers.get_mut().clear();
-        self.ledgers.get_mut().clear();
+        self.draw_caches.get_mut().clear();
     }
 
     pub fn answer<R: Request>(&self, request: &R) -> Result<Rc<R::Answer>> {

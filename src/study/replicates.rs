@@ -8,21 +8,21 @@ use super::{Study, key};
 use crate::numeric::Random;
 
 /// The draws of one job, by index.
-pub(super) type Ledger = Vec<Option<Vec<f64>>>;
+pub(super) type DrawCache = Vec<Option<Vec<f64>>>;
 
 /// The job that a paused study is waiting on. It makes draws upwards from `next`; helpers come down to meet it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Errand {
+pub struct PendingDraws {
     pub job: String,
     next: usize,
     /// The share of the draws that are made.
     pub done: f64,
 }
 
-/// A helper's part in an errand: the indices that leave this remainder among this many helpers.
+/// A helper's part in pending draws: the indices that leave this remainder among this many helpers.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Share {
-    pub errand: Errand,
+pub struct DrawSlice {
+    pub pending: PendingDraws,
     pub remainder: usize,
     pub helpers: usize,
 }
@@ -31,7 +31,7 @@ pub struct Share {
 pub struct Delivery {
     job: String,
     draws: Vec<(usize, Vec<f64>)>,
-    /// The helper has no more to make for this errand.
+    /// The helper has no more to make for this job.
     pub is_last: bool,
 }
 
@@ -46,51 +46,51 @@ impl Study {
         mut draw: impl FnMut(usize, &mut Random) -> Vec<f64>,
     ) -> Vec<Vec<f64>> {
         let job = key(job);
-        let mut ledger = self.ledgers.borrow_mut().take(&job).unwrap_or_default();
-        ledger.resize(ledger.len().max(count), None);
+        let mut cache = self.draw_caches.borrow_mut().take(&job).unwrap_or_default();
+        cache.resize(cache.len().max(count), None);
         // Draws may rest on earlier answers, so none is made for another worker while those are drafts.
         let share =
-            self.share.borrow().clone().filter(|share| share.errand.job == job && !self.is_drafting.get());
+            self.share.borrow().clone().filter(|share| share.pending.job == job && !self.is_drafting.get());
         let order: Vec<usize> = match &share {
-            Some(Share { errand, remainder, helpers }) => (0..count.min(2))
-                .chain((errand.next.max(2)..count).rev().filter(|index| index % helpers == *remainder))
+            Some(DrawSlice { pending, remainder, helpers }) => (0..count.min(2))
+                .chain((pending.next.max(2)..count).rev().filter(|index| index % helpers == *remainder))
                 .collect(),
             None => (0..count).collect(),
         };
         let mut made = Vec::new();
         let mut missing = order
             .into_iter()
-            .filter(|&index| ledger[index].is_none())
+            .filter(|&index| cache[index].is_none())
             .collect::<Vec<_>>()
             .into_iter()
             .peekable();
         while let Some(index) =
             missing.next_if(|&index| index < 2 || made.is_empty() || !self.host.wants_pause())
         {
-            ledger[index] = Some(draw(index, &mut Random::stream(self.seed, index as u64)));
+            cache[index] = Some(draw(index, &mut Random::stream(self.seed, index as u64)));
             made.push(index);
         }
         if share.is_some() {
-            let draws = made.into_iter().filter_map(|index| Some((index, ledger[index].clone()?))).collect();
+            let draws = made.into_iter().filter_map(|index| Some((index, cache[index].clone()?))).collect();
             self.delivery.replace(Delivery { job: job.clone(), draws, is_last: missing.peek().is_none() });
         }
-        let known: Vec<Vec<f64>> = ledger[..count].iter().flatten().cloned().collect();
-        if let Some(next) = ledger[..count].iter().position(Option::is_none) {
+        let known: Vec<Vec<f64>> = cache[..count].iter().flatten().cloned().collect();
+        if let Some(next) = cache[..count].iter().position(Option::is_none) {
             let done = known.len() as f64 / count as f64;
-            self.errand.borrow_mut().get_or_insert(Errand { job: job.clone(), next, done });
+            self.pending.borrow_mut().get_or_insert(PendingDraws { job: job.clone(), next, done });
             self.pause(done);
         }
-        self.ledgers.borrow_mut().put(job, ledger);
+        self.draw_caches.borrow_mut().put(job, cache);
         known
     }
 
     /// The first job that paused since the last update.
-    pub fn errand(&self) -> Option<Errand> {
-        self.errand.borrow().clone()
+    pub fn pending(&self) -> Option<PendingDraws> {
+        self.pending.borrow().clone()
     }
 
     /// Runs `work`, which must ask what the other worker's study asked, and returns the draws made for it.
-    pub fn help(&self, share: Share, work: impl FnOnce()) -> Delivery {
+    pub fn help(&self, share: DrawSlice, work: impl FnOnce()) -> Delivery {
         self.share.replace(Some(share));
         work();
         self.share.take();
@@ -100,14 +100,14 @@ impl Study {
 
     /// Takes in draws made by a helper on the same records and seed.
     pub fn accept(&self, Delivery { job, draws, .. }: Delivery) {
-        let mut ledgers = self.ledgers.borrow_mut();
-        if let Some(mut ledger) = ledgers.take(&job) {
+        let mut draw_caches = self.draw_caches.borrow_mut();
+        if let Some(mut cache) = draw_caches.take(&job) {
             for (index, draw) in draws {
-                if let Some(slot) = ledger.get_mut(index) {
+                if let Some(slot) = cache.get_mut(index) {
                     *slot = Some(draw);
                 }
             }
-            ledgers.put(job, ledger);
+            draw_caches.put(job, cache);
         }
     }
 }
@@ -115,25 +115,26 @@ impl Study {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::present::testing::{open, patient};
+    use crate::present::testing::{blocking, open};
     use crate::study::Settings;
 
     #[test]
     fn pauses_and_helpers_change_no_draw_and_share_the_work() {
         let mut rounds = 0;
         let run = |study: &Study| study.replicates(&"job", 60, |_, random| vec![random.uniform()]);
-        let whole = run(&patient(None));
+        let whole = run(&blocking(None));
         let (mut main, mut helpers) = (open(None), [open(None), open(None)]);
         let shared = loop {
             main.update(&Settings::default());
-            let (draws, Some(errand)) = (run(&main), main.errand()) else { break run(&main) };
+            let (draws, Some(pending)) = (run(&main), main.pending()) else { break run(&main) };
             assert!(main.paused_at().is_some() && draws.len() >= 2);
             rounds += 1;
             for (remainder, helper) in helpers.iter_mut().enumerate() {
                 helper.update(&Settings::default());
                 main.accept(
-                    helper
-                        .help(Share { errand: errand.clone(), remainder, helpers: 2 }, || drop(run(helper))),
+                    helper.help(DrawSlice { pending: pending.clone(), remainder, helpers: 2 }, || {
+                        drop(run(helper))
+                    }),
                 );
             }
         };

@@ -7,7 +7,7 @@ use crate::model::{Constraints, Parameter, Scale};
 use crate::numeric::round;
 
 /// One parameter as a person sets it. A factor α of αt^β is set as the time α^(−1/β), under the name `eta`.
-pub struct Dial {
+pub struct ParameterInput {
     pub name: String,
     pub meaning: String,
     pub value: f64,
@@ -19,13 +19,13 @@ pub struct Dial {
 /// The exponent that goes with a factor.
 fn exponent(parameter: &Parameter, values: &[f64]) -> Option<f64> {
     parameter
-        .leans_on
+        .centred_on
         .first()
         .filter(|_| parameter.scale == Scale::LogFactor)
         .map(|&(index, _)| values[index])
 }
 
-impl Dial {
+impl ParameterInput {
     /// How these working values read on the dials.
     pub fn readings(parameters: &[Parameter], values: &[f64]) -> Vec<f64> {
         let reading = |(parameter, &value): (&Parameter, &f64)| {

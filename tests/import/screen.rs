@@ -7,7 +7,7 @@ use wearline::present::control::{Action, Control, Format, Input};
 use wearline::present::screen::{Block, Review, Screen};
 use wearline::present::table::Table;
 use wearline::present::{Step, data, export, words};
-use wearline::study::{Edit, Patient, Settings, Study};
+use wearline::study::{BlockingHost, Edit, Settings, Study};
 
 struct Page {
     study: Study,
@@ -18,7 +18,7 @@ impl Page {
     fn open(file: impl Into<Vec<u8>>) -> Self {
         let settings = Settings::default();
         Self {
-            study: Study::new(Some(Source::open(file.into()).unwrap()), &settings, Rc::new(Patient)),
+            study: Study::new(Some(Source::open(file.into()).unwrap()), &settings, Rc::new(BlockingHost)),
             settings,
         }
     }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use leptos::prelude::window;
 use wearline::present::Step;
 use wearline::present::session::{Job, Reply};
-use wearline::study::{Delivery, Errand, Share};
+use wearline::study::{Delivery, DrawSlice, PendingDraws};
 
 use crate::engine::{Engine, Event, Order};
 
@@ -28,7 +28,7 @@ pub struct Crew {
 struct Inner {
     helpers: Vec<Engine>,
     /// The screen being refined, by its step and settings, and what it waits on.
-    task: Option<(Step, String, Errand)>,
+    task: Option<(Step, String, PendingDraws)>,
     /// Each with the settings that it was made under.
     deliveries: Vec<(String, Delivery)>,
 }
@@ -39,9 +39,9 @@ impl Crew {
     }
 
     /// Hears what the main worker waits on. Helpers join a job that has far to go, or has outlasted a whole draft.
-    pub fn follow(&self, step: Step, settings: String, errand: Option<Errand>) {
-        let has_far_to_go = errand.as_ref().is_some_and(|errand| errand.done < JUST_BEGUN);
-        let task = errand.map(|errand| (step, settings, errand));
+    pub fn follow(&self, step: Step, settings: String, pending: Option<PendingDraws>) {
+        let has_far_to_go = pending.as_ref().is_some_and(|pending| pending.done < JUST_BEGUN);
+        let task = pending.map(|pending| (step, settings, pending));
         let last = std::mem::replace(&mut self.inner.borrow_mut().task, task.clone());
         let is_long = has_far_to_go || last.zip(task).is_some_and(|(last, task)| last.2.job == task.2.job);
         let is_light = (self.reopening)()
@@ -82,9 +82,9 @@ impl Crew {
     fn employ(&self, index: usize) {
         let (helper, task) =
             (self.inner.borrow().helpers.get(index).cloned(), self.inner.borrow().task.clone());
-        if let (Some(helper), Some((step, settings, errand))) = (helper.filter(Engine::is_idle), task) {
-            let share = Share { errand, remainder: index, helpers: self.size() };
-            helper.order(Order { job: Job::Help { step, settings, share }, document: None });
+        if let (Some(helper), Some((step, settings, pending))) = (helper.filter(Engine::is_idle), task) {
+            let slice = DrawSlice { pending, remainder: index, helpers: self.size() };
+            helper.order(Order { job: Job::Help { step, settings, slice }, document: None });
         }
     }
 

@@ -7,7 +7,7 @@ use wearline::planning::inspection::Costs;
 use wearline::present::{inspections, time_unit};
 use wearline::study::Study;
 use wearline::study::inspections::{
-    Basis, Check, Choices, Describe, Forecast, Plan, Rank, Simulate, Specification,
+    Check, Choices, Describe, Forecast, Plan, Rank, RateSource, Simulate, Specification,
 };
 
 use crate::arguments::{Command, FitFlags, Job, Method, PlanFlags, SimulateFlags, not_negative, positive};
@@ -79,8 +79,8 @@ pub fn run<'a>(command: &'a Command, study: &'a Study) -> Result<Output<'a>> {
 
 fn fit<'a>(flags: &FitFlags, study: &'a Study) -> Result<Output<'a>> {
     if is_two_step(&flags.job)? {
-        let grounds = study.answer(&basis(&flags.job, study)?)?;
-        return Ok(Output::new(grounds.clone(), move || Ok(inspections::two_step(&grounds))));
+        let resolved = study.answer(&basis(&flags.job, study)?)?;
+        return Ok(Output::new(resolved.clone(), move || Ok(inspections::two_step(&resolved))));
     }
     let request = Describe { specification: specification(&flags.job, study)?, interval: flags.interval };
     let described = study.answer(&request)?;
@@ -141,19 +141,19 @@ fn specification(job: &Job, study: &Study) -> Result<Specification> {
     Ok(Specification { model, schedule: schedule(&job.markov)?, constraints: job.constraints() })
 }
 
-fn basis(job: &Job, study: &Study) -> Result<Basis> {
+fn basis(job: &Job, study: &Study) -> Result<RateSource> {
     let is_two_step = is_two_step(job)?;
     let basis = if study.source().is_some() {
         let specification = specification(job, study)?;
-        Basis::Fitted(if is_two_step { specification.in_service() } else { specification })
+        RateSource::Fitted(if is_two_step { specification.in_service() } else { specification })
     } else {
         let model = Markov::parse(&job.model, None)?;
-        Basis::Given { values: job.constraints().held_values(&model.parameters())?, model }
+        RateSource::Given { values: job.constraints().held_values(&model.parameters())?, model }
     };
     if !is_two_step {
         return Ok(basis);
     }
     let schedule =
         schedule(&job.markov)?.ok_or_else(|| Refusal("--method two-step needs --current-period".into()))?;
-    Ok(Basis::TwoStep { in_service: Box::new(basis), schedule })
+    Ok(RateSource::TwoStep { in_service: Box::new(basis), schedule })
 }

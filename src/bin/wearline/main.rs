@@ -23,7 +23,7 @@ use wearline::error::{Refusal, Result};
 use wearline::import::{Options, Source, UserFile};
 use wearline::present::terminal::printable;
 use wearline::records::Records;
-use wearline::study::{Patient, SavedStudy, Settings, Study};
+use wearline::study::{BlockingHost, SavedStudy, Settings, Study};
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
@@ -62,7 +62,7 @@ fn run(arguments: &Arguments) -> Result<()> {
     settings.import.accept = accept;
     settings.seed = arguments.seed.unwrap_or(settings.seed);
     let source = file.is_some().then(|| Source::of_files(files)).transpose()?;
-    let study = Study::new(source, &settings, Rc::new(Patient));
+    let study = Study::new(source, &settings, Rc::new(BlockingHost));
     let reading = study.reading().ok();
     reading.filter(|_| has_options).map(|reading| reading.check_choices()).transpose()?;
     let change = reading.filter(|_| version == Some(1)).and_then(|reading| reading.change_since_format_1());

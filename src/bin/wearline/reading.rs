@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use serde::de::DeserializeOwned;
 use wearline::error::{Refusal, Result};
-use wearline::import::{DateStyle, DecimalMark, Kind, Meaning, Options, Purpose, Role, Shape};
+use wearline::import::{DateStyle, DecimalMark, Meaning, Options, Purpose, Role, Shape, TableKind};
 
 use crate::arguments::positive;
 
@@ -113,8 +113,8 @@ pub struct ReadingFlags {
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
     /// The kind of table
-    #[arg(long, value_name = "events|inspections|lifetimes|totals", value_parser = keyword::<Kind>)]
-    kind: Option<Kind>,
+    #[arg(long, value_name = "events|inspections|lifetimes|totals", value_parser = keyword::<TableKind>)]
+    kind: Option<TableKind>,
     /// A row per event, a row per unit, or a column per unit
     #[arg(long, value_name = "long|wide|columns", value_parser = keyword::<Shape>)]
     shape: Option<Shape>,

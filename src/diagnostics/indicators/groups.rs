@@ -4,7 +4,6 @@ use serde::Serialize;
 
 use super::figures::{Figures, Reckoner, Tally};
 use crate::inference::Named;
-use crate::numeric::sort_by;
 use crate::records::{Detail, DowntimeClock, EventLog, Maintenance, Totals, sum_of_known};
 
 #[derive(Serialize)]
@@ -97,7 +96,7 @@ impl Indicators {
         let failed = context.components.iter().zip(&components).filter(|(_, tally)| tally.failures > 0);
         let mut named: Vec<(&String, Figures)> =
             failed.map(|(name, tally)| (name, reckoner.figures(tally))).collect();
-        sort_by(&mut named, |a, b| b.1.failures.cmp(&a.1.failures));
+        named.sort_by(|a, b| b.1.failures.cmp(&a.1.failures));
         let jack_knife = JackKnife::of(named.iter().map(|component| &component.1));
         let component = |(name, figures): (&String, Figures)| {
             Some((

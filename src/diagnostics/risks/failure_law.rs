@@ -3,7 +3,6 @@
 
 use crate::model::effect::gaps;
 use crate::model::risks::Copula;
-use crate::numeric::sort_by;
 use crate::records::{Maintenance, Unit};
 
 /// The chance of no failure by `time`, and from then to the next point.
@@ -29,7 +28,7 @@ impl FailureLaw {
         let watched = units.iter().flat_map(gaps).filter(|gap| gap.from == 0.0);
         let mut sample: Vec<(f64, Option<Maintenance>)> =
             watched.map(|gap| (gap.to, gap.closed_by)).collect();
-        sort_by(&mut sample, |a, b| a.0.total_cmp(&b.0));
+        sample.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut point = FailureLawPoint {
             time: 0.0,
             lower: 1.0,

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::model::risks::completed_gaps;
-use crate::numeric::{Z_95, sort_by};
+use crate::numeric::Z_95;
 use crate::records::{Maintenance, Unit};
 
 /// The value given to φ beyond the longest gap, where nothing is left to count (Dijoux 2009, 3.1).
@@ -58,7 +58,7 @@ impl Beyond {
 impl Gaps {
     pub fn new(units: &[Unit]) -> Self {
         let mut sorted: Vec<(f64, Maintenance)> = completed_gaps(units).collect();
-        sort_by(&mut sorted, |a, b| a.0.total_cmp(&b.0));
+        sorted.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut later_pms = vec![0; sorted.len() + 1];
         for (index, gap) in sorted.iter().enumerate().rev() {
             later_pms[index] = later_pms[index + 1] + usize::from(gap.1 == Maintenance::Pm);

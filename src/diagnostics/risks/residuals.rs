@@ -3,7 +3,6 @@
 use crate::diagnostics::uniform::{Distances, kaplan_meier};
 use crate::error::Result;
 use crate::model::risks::Specification;
-use crate::numeric::sort_by;
 use crate::records::{Maintenance, Unit};
 
 pub struct Residuals {
@@ -35,7 +34,7 @@ impl Residuals {
                 }
             });
         }
-        sort_by(&mut excess_pms, |a, b| a.0.total_cmp(&b.0));
+        excess_pms.sort_by(|a, b| a.0.total_cmp(&b.0));
         for index in 1..excess_pms.len() {
             excess_pms[index].1 += excess_pms[index - 1].1;
         }

@@ -6,17 +6,17 @@ use crate::import::account::{Obstacle, Outcome, Remedy, quoted};
 use crate::import::cell::heading::Topic;
 use crate::import::cell::hint::Hint;
 use crate::import::cell::{number, text, vocabulary};
-use crate::import::options::{Code, Kind, Options, Role};
+use crate::import::options::{Code, Options, Role, TableKind};
 
 /// From the unit, time and event columns found so far, and what the other columns hold.
-pub fn guess(casting: &Casting, options: &Options) -> Outcome<Kind> {
+pub fn guess(casting: &Casting, options: &Options) -> Outcome<TableKind> {
     let unit = casting.survey(Role::Unit);
     let event = casting.survey(Role::Event);
     if casting.is_chosen(Role::Mechanism) {
-        return Ok(Kind::Inspections);
+        return Ok(TableKind::Inspections);
     }
     if options.single_unit || options.gaps == Some(true) || event.is_some_and(names_maintenance) {
-        return Ok(Kind::Events);
+        return Ok(TableKind::Events);
     }
     let has_status = casting.is_chosen(Role::Status) || casting.free().any(|(_, survey)| is_status(survey));
     let has_dates = casting.survey(Role::Time).is_some_and(|time| time.holds_dates);
@@ -27,7 +27,7 @@ pub fn guess(casting: &Casting, options: &Options) -> Outcome<Kind> {
         && !tells_fate(casting)
         && unit.is_some_and(|unit| !unit.has_repeats())
     {
-        return Ok(Kind::Totals);
+        return Ok(TableKind::Totals);
     }
     let has_histories = unit.is_some_and(Survey::has_repeats);
     if has_dates
@@ -36,7 +36,7 @@ pub fn guess(casting: &Casting, options: &Options) -> Outcome<Kind> {
             survey.topic() != Some(Topic::Failed) && vocabulary::mentions_failure(survey.header)
         })
     {
-        return Ok(Kind::Events);
+        return Ok(TableKind::Events);
     }
     let is_part = unit.is_some_and(|unit| unit.is_called("part, piece"));
     let mechanisms = casting.free().map(|found| found.1).filter(|survey| is_mechanism(survey));
@@ -48,7 +48,7 @@ pub fn guess(casting: &Casting, options: &Options) -> Outcome<Kind> {
         survey.topic() == Some(Topic::Mechanism) || is_part || is_graded(survey) && !has_status
     };
     if !is_log && mechanisms.clone().any(is_sure) {
-        return Ok(Kind::Inspections);
+        return Ok(TableKind::Inspections);
     }
 
     let has_no_ages = has_dates && casting.column(Role::InService).is_none() && options.since.is_none();
@@ -58,7 +58,7 @@ pub fn guess(casting: &Casting, options: &Options) -> Outcome<Kind> {
         event.suggests(Role::Event) && (event.holds_events() || unit.is_called("unit"))
     });
     if has_histories || has_no_ages || has_own_codes || is_short_log {
-        return Ok(Kind::Events);
+        return Ok(TableKind::Events);
     }
     match mechanisms.find(|survey| survey.holds(0)) {
         Some(unknown) if !has_status && event.is_none() => {
@@ -66,9 +66,9 @@ pub fn guess(casting: &Casting, options: &Options) -> Outcome<Kind> {
                 "{} could be the status of lifetimes or the state of a mechanism",
                 quoted(unknown.header)
             );
-            Err(Obstacle::question(text, Remedy::Kind))
+            Err(Obstacle::question(text, Remedy::TableKind))
         }
-        _ => Ok(Kind::Lifetimes),
+        _ => Ok(TableKind::Lifetimes),
     }
 }
 

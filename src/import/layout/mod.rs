@@ -22,7 +22,7 @@ use super::cell::text;
 use super::format::Quirks;
 use super::grid::{Grid, Place, Row};
 use super::join::Member;
-use super::options::{Code, Kind, Options, Purpose, Role};
+use super::options::{Code, Options, Purpose, Role, TableKind};
 use crate::error::refusal;
 
 #[derive(Clone, Debug)]
@@ -47,7 +47,7 @@ pub(crate) struct Layout {
     pub header: Option<u32>,
     pub columns: Vec<Column>,
     /// The best guess, even when there is a question about it.
-    pub kind: Kind,
+    pub kind: TableKind,
     /// What every row is, in a log with no column of events. `None` while that is an open question.
     pub implied_code: Option<Code>,
     /// The unit of the times, if a column of its own gives it.
@@ -68,7 +68,7 @@ impl Layout {
             grid,
             is_unfolded: false,
             columns: Vec::new(),
-            kind: options.kind.filter(|_| is_main).unwrap_or(Kind::Events),
+            kind: options.kind.filter(|_| is_main).unwrap_or(TableKind::Events),
             implied_code: None,
             stated_unit: None,
             quirks: Rc::clone(&member.sheet.quirks),

@@ -6,7 +6,7 @@ use crate::import::account::{Account, Outcome, Remedy, listed};
 use crate::import::cell::heading::{self, Topic};
 use crate::import::cell::{self, date, number, text, vocabulary};
 use crate::import::grid::{Grid, Row};
-use crate::import::options::{DateStyle, DecimalMark, Kind, Options, Shape};
+use crate::import::options::{DateStyle, DecimalMark, Options, Shape, TableKind};
 
 const SAMPLE: usize = 200;
 
@@ -145,7 +145,7 @@ pub fn join_date_columns(layout: &mut Layout, options: &Options, account: &mut A
 /// A row per event, from a table with a column per unit. `None` for any other table.
 pub fn stack_unit_columns(layout: &Layout, shape: Option<Shape>) -> Outcome<Option<Grid>> {
     let is_stacked = shape.map_or_else(
-        || layout.kind == Kind::Events && has_unit_columns(layout),
+        || layout.kind == TableKind::Events && has_unit_columns(layout),
         |shape| shape == Shape::Columns,
     );
     if !is_stacked {

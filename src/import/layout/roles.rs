@@ -7,7 +7,7 @@ use crate::import::account::{Account, Obstacle, Remedy, listed, quoted};
 use crate::import::cell::heading::Topic;
 use crate::import::cell::hint::{self, Hint};
 use crate::import::cell::{number, vocabulary};
-use crate::import::options::{Code, Kind, Options, Purpose, Role};
+use crate::import::options::{Code, Options, Purpose, Role, TableKind};
 
 /// The roles so far.
 pub struct Casting<'a> {
@@ -36,8 +36,9 @@ pub fn assign(
     casting.find_time_of_day(Role::TimeOfDay, Role::Time, layout, account);
 
     let is_log = layout.name.is_some() || layout.purpose != Purpose::Log;
-    let given = options.kind.filter(|_| layout.is_main).or(is_log.then_some(Kind::Events));
-    layout.kind = given.or_else(|| account.or_ask(kind::guess(&casting, options))).unwrap_or(Kind::Lifetimes);
+    let given = options.kind.filter(|_| layout.is_main).or(is_log.then_some(TableKind::Events));
+    layout.kind =
+        given.or_else(|| account.or_ask(kind::guess(&casting, options))).unwrap_or(TableKind::Lifetimes);
     casting.complete(layout, main, account);
     passed_over.retain(|&column| casting.roles[column].is_none());
     if let (Some(time), false) = (casting.column(Role::Time), passed_over.is_empty()) {
@@ -46,19 +47,19 @@ pub fn assign(
         account.assume(text, Remedy::Column(Role::Time));
     }
     match layout.kind {
-        Kind::Events => {
+        TableKind::Events => {
             let is_bare = casting.is_bare();
             casting.ask_for_unit(layout, is_bare, options, account);
             layout.implied_code = casting.implied_code(layout, main, is_bare, options, account);
         }
-        Kind::Inspections
+        TableKind::Inspections
             if casting.free().all(|(_, survey)| !survey.is_filled() || !kind::is_mechanism(survey))
                 && !casting.is_chosen(Role::Mechanism) =>
         {
             let text = "no column holds the states 0 to 3 of a mechanism";
             account.ask(Obstacle::question(text, Remedy::Column(Role::Mechanism)));
         }
-        Kind::Totals if casting.column(Role::Count).is_none() => {
+        TableKind::Totals if casting.column(Role::Count).is_none() => {
             account.ask(Obstacle::question(
                 "no column holds the number of failures",
                 Remedy::Column(Role::Count),
@@ -68,8 +69,8 @@ pub fn assign(
     }
     let kind = layout.kind;
     casting.write_to(layout, |survey| match kind {
-        Kind::Events if !survey.suggests(Role::InService) || !survey.holds_dates => Role::Attribute,
-        Kind::Inspections if kind::is_mechanism(survey) => Role::Mechanism,
+        TableKind::Events if !survey.suggests(Role::InService) || !survey.holds_dates => Role::Attribute,
+        TableKind::Inspections if kind::is_mechanism(survey) => Role::Mechanism,
         _ => Role::Ignore,
     });
     layout.stated_unit = stated_unit(surveys, account);
@@ -223,9 +224,9 @@ impl<'a> Casting<'a> {
     /// Gives out the roles that depend on the kind of table.
     fn complete(&mut self, layout: &Layout, main: Option<&Layout>, account: &mut Account) {
         let kind = layout.kind;
-        if let Some(column) = self.column(Role::Event).filter(|_| kind != Kind::Events) {
+        if let Some(column) = self.column(Role::Event).filter(|_| kind != TableKind::Events) {
             let is_status =
-                self.chosen.contains(&column) || kind == Kind::Lifetimes && kind::tells_fate(self);
+                self.chosen.contains(&column) || kind == TableKind::Lifetimes && kind::tells_fate(self);
             self.roles[column] = (is_status && self.column(Role::Status).is_none()).then_some(Role::Status);
         }
         // Beside ages, the year of installation describes a unit as any other number does.
@@ -236,7 +237,7 @@ impl<'a> Casting<'a> {
             self.release(column);
         }
         match kind {
-            Kind::Events => {
+            TableKind::Events => {
                 if let (Some(status), None) = (self.column(Role::Status), self.column(Role::Event)) {
                     self.give(status, Role::Event);
                 }
@@ -246,8 +247,8 @@ impl<'a> Casting<'a> {
                 self.prefer_machine(layout, account);
                 self.find_details(layout, main, account);
             }
-            Kind::Inspections => self.find(Role::Status, |survey| survey.topic() == Some(Topic::Failed)),
-            Kind::Lifetimes => {
+            TableKind::Inspections => self.find(Role::Status, |survey| survey.topic() == Some(Topic::Failed)),
+            TableKind::Lifetimes => {
                 self.find(Role::Status, kind::is_status);
                 // Its codes will be asked for. Passing over it would count running parts as failed.
                 self.find(Role::Status, |survey| {
@@ -255,7 +256,7 @@ impl<'a> Casting<'a> {
                 });
                 self.find(Role::Count, |survey| survey.suggests(Role::Count));
             }
-            Kind::Totals => {
+            TableKind::Totals => {
                 self.find_hinted(Role::Count, Hint::Failures, |survey| survey.holds_counts());
                 self.find_hinted(Role::Downtime, Hint::Downtime, |survey| survey.holds_durations());
                 self.find_hinted(Role::Cost, Hint::Cost, |survey| {
@@ -272,7 +273,7 @@ impl<'a> Casting<'a> {
                     role.name(),
                     kind.name()
                 );
-                account.idle(text, Remedy::Kind);
+                account.idle(text, Remedy::TableKind);
             }
         }
         self.keep_only(kind.roles());
@@ -294,7 +295,10 @@ impl<'a> Casting<'a> {
             return;
         }
         if is_bare && layout.name.is_none() {
-            account.assume("with no column of units, every row is taken to be about one unit", Remedy::Kind);
+            account.assume(
+                "with no column of units, every row is taken to be about one unit",
+                Remedy::TableKind,
+            );
             return;
         }
         let likeliest = self.unit_by_content().inspect(|&column| self.give(column, Role::Unit));

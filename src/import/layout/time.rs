@@ -10,7 +10,6 @@ use crate::import::cell::heading::Topic;
 use crate::import::cell::hint::Hint;
 use crate::import::cell::text;
 use crate::import::options::Role;
-use crate::numeric::sort_by;
 
 impl Casting<'_> {
     /// Returns the columns of dates that were passed over. In doubt it asks, and takes the likeliest meanwhile.
@@ -86,7 +85,7 @@ impl Casting<'_> {
             );
         }
         let merit = |survey: &Survey| (survey.heading.is_none(), Reverse(survey.filled), survey.rank());
-        sort_by(&mut found, |a, b| merit(a.1).cmp(&merit(b.1)));
+        found.sort_by(|a, b| merit(a.1).cmp(&merit(b.1)));
         found.into_iter().map(|found| found.0).collect()
     }
 

@@ -8,7 +8,7 @@ use crate::import::account::Outcome;
 use crate::import::cell::heading::{self, Topic};
 use crate::import::cell::{self, text, vocabulary};
 use crate::import::grid::{Grid, Row};
-use crate::import::options::{Kind, Options, Role, Shape};
+use crate::import::options::{Options, Role, Shape, TableKind};
 
 const SAMPLE: usize = 200;
 
@@ -16,7 +16,7 @@ const SAMPLE: usize = 200;
 pub fn unfold(layout: &Layout, shape: Option<Shape>, options: &Options) -> Outcome<Option<Grid>> {
     let is_wide = match shape {
         Some(shape) => shape == Shape::Wide,
-        None => layout.kind == Kind::Events && looks_wide(layout),
+        None => layout.kind == TableKind::Events && looks_wide(layout),
     };
     if !is_wide {
         return Ok(None);

@@ -8,7 +8,7 @@ use crate::import::cell::heading::{self, Topic};
 use crate::import::cell::number::{self, Number};
 use crate::import::cell::{date, vocabulary};
 use crate::import::grid::{Origin, Row};
-use crate::import::options::{DateStyle, DecimalMark, FROM_NEW, Kind, LAST_EVENT, Role, typed};
+use crate::import::options::{DateStyle, DecimalMark, FROM_NEW, LAST_EVENT, Role, TableKind, typed};
 
 pub struct Clock<'a> {
     table: &'a Table<'a>,
@@ -107,7 +107,7 @@ impl<'a> Clock<'a> {
             let text = format!("{holds_ages}, so a date when units were new has no use");
             return Err(Obstacle::question(text, Remedy::Since));
         }
-        if typed(&options.records_from).is_some() && table.layout.kind == Kind::Events {
+        if typed(&options.records_from).is_some() && table.layout.kind == TableKind::Events {
             let text =
                 format!("{holds_ages}, so a date when the records began has no use: give units a START row");
             account.idle(text, Remedy::Column(Role::Time));
@@ -247,7 +247,7 @@ fn settle_unit(
 ) -> Outcome<f64> {
     let wanted = account.time_unit.clone().or(chosen_unit(table).map(String::from));
     // The clean table of inspections has this header whatever its unit is.
-    let is_nominal = table.layout.kind == Kind::Inspections && table.layout.name(column) == "hours";
+    let is_nominal = table.layout.kind == TableKind::Inspections && table.layout.name(column) == "hours";
     let (Some(stated), Some(wanted)) = (stated.filter(|_| !is_nominal), &wanted) else {
         account.time_unit = wanted.or(stated.map(String::from));
         return Ok(1.0);

@@ -6,7 +6,7 @@ use super::{Fate, Table, sieve};
 use crate::import::account::{Account, CodeUse, Obstacle, Reason, Remedy, first_few, quoted};
 use crate::import::cell::heading::{self, Topic};
 use crate::import::cell::{number, text, vocabulary};
-use crate::import::options::{Code, Kind, Meaning, Purpose, Role};
+use crate::import::options::{Code, Meaning, Purpose, Role, TableKind};
 
 /// More different values than this are descriptions, not codes.
 const MOST_CODES: usize = 200;
@@ -23,7 +23,7 @@ enum Convention {
 
 /// Sets the code of every line that is kept, or its fate.
 pub fn apply(table: &mut Table, account: &mut Account) {
-    let role = if table.layout.kind == Kind::Events { Role::Event } else { Role::Status };
+    let role = if table.layout.kind == TableKind::Events { Role::Event } else { Role::Status };
     match table.column(role) {
         Some(column) => from_column(table, column, role, account),
         None => without_column(table),
@@ -118,9 +118,9 @@ fn is_same_integer(one: &str, other: &str) -> bool {
 
 fn without_column(table: &mut Table) {
     let code = match table.layout.kind {
-        Kind::Events => table.layout.implied_code,
-        Kind::Inspections => Some(Code::End),
-        Kind::Lifetimes | Kind::Totals => Some(Code::Cm),
+        TableKind::Events => table.layout.implied_code,
+        TableKind::Inspections => Some(Code::End),
+        TableKind::Lifetimes | TableKind::Totals => Some(Code::Cm),
     };
     for line in table.lines.iter_mut().filter(|line| line.fate == Fate::Kept) {
         match code {
@@ -133,7 +133,7 @@ fn without_column(table: &mut Table) {
 fn convention(table: &Table, column: usize, values: &[&str]) -> Convention {
     let name = |role| table.column(role).map(|column| table.layout.name(column));
     let integers = values.iter().map(|value| number::integer(value));
-    if table.layout.kind == Kind::Events {
+    if table.layout.kind == TableKind::Events {
         let names = [(Role::Unit, "system"), (Role::Time, "time"), (Role::Event, "type")];
         let is_vam =
             names.iter().all(|&(role, wanted)| name(role).is_none_or(|name| text::alike(name, wanted)))
@@ -167,11 +167,11 @@ impl Convention {
 
 fn everyday_meaning(table: &Table, value: &str) -> Option<Meaning> {
     let code = match table.layout.kind {
-        Kind::Events => return event_meaning(table.layout.purpose, value),
-        Kind::Inspections if vocabulary::is_missing(value) => Some(Code::End),
+        TableKind::Events => return event_meaning(table.layout.purpose, value),
+        TableKind::Inspections if vocabulary::is_missing(value) => Some(Code::End),
         // A letter could as well be short for "false" as for "failed".
-        Kind::Inspections => vocabulary::status(value).filter(|_| value.len() > 1),
-        Kind::Lifetimes | Kind::Totals => vocabulary::status(value),
+        TableKind::Inspections => vocabulary::status(value).filter(|_| value.len() > 1),
+        TableKind::Lifetimes | TableKind::Totals => vocabulary::status(value),
     };
     code.map(Meaning::from)
 }

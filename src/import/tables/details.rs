@@ -7,7 +7,7 @@ use crate::import::account::{Account, Obstacle, Reason, Remedy, quoted};
 use crate::import::cell::hint::{self, Hint};
 use crate::import::cell::{date, heading, number, vocabulary};
 use crate::import::grid::Row;
-use crate::import::options::{Kind, Role, typed};
+use crate::import::options::{Role, TableKind, typed};
 use crate::records::DowntimeClock;
 
 /// A column of lengths of time.
@@ -22,7 +22,7 @@ pub struct Costs<'a>(Numbers<'a>);
 /// How the downtime of this table relates to its times.
 pub fn downtime_clock(table: &Table, account: &Account) -> DowntimeClock {
     let header = |role| table.column(role).map_or("", |column| table.layout.name(column));
-    let is_running_time = table.layout.kind == Kind::Totals
+    let is_running_time = table.layout.kind == TableKind::Totals
         || hint::rank(header(Role::Time), Hint::RunningTime).is_some()
         || header(Role::Downtime).contains(CLOCK_STOPPED);
     let is_in_time = match &account.time_unit {

@@ -18,7 +18,7 @@ use super::account::{Account, Obstacle, Outcome, Remedy, quoted};
 use super::cell::vocabulary;
 use super::grid::{Place, Row};
 use super::layout::Layout;
-use super::options::{Code, Kind, Options, Purpose, Role};
+use super::options::{Code, Options, Purpose, Role, TableKind};
 use crate::error::refusal;
 use crate::records::Records;
 
@@ -86,7 +86,7 @@ pub(super) fn read(layouts: &[Layout], options: &Options, account: &mut Account)
     {
         return Err(refusal!("the table is empty: every row below its header is left out").into());
     }
-    if kind != Kind::Events {
+    if kind != TableKind::Events {
         if options.unit.is_some() {
             return Err(
                 refusal!("one unit can be kept from a table of events, not of {}", kind.name()).into()
@@ -100,14 +100,14 @@ pub(super) fn read(layouts: &[Layout], options: &Options, account: &mut Account)
         note_choices_for_logs(kind, options, account);
     }
     Ok(match kind {
-        Kind::Events => events::read(&tables, account)?.map(Records::Events),
-        Kind::Inspections => Some(Records::Inspections(parts::inspections(main, account)?)),
-        Kind::Lifetimes => Some(Records::Lifetimes(parts::lifetimes(main, account)?)),
-        Kind::Totals => totals::read(main, account)?.map(Records::Totals),
+        TableKind::Events => events::read(&tables, account)?.map(Records::Events),
+        TableKind::Inspections => Some(Records::Inspections(parts::inspections(main, account)?)),
+        TableKind::Lifetimes => Some(Records::Lifetimes(parts::lifetimes(main, account)?)),
+        TableKind::Totals => totals::read(main, account)?.map(Records::Totals),
     })
 }
 
-fn note_choices_for_logs(kind: Kind, options: &Options, account: &mut Account) {
+fn note_choices_for_logs(kind: TableKind, options: &Options, account: &mut Account) {
     let choices = [
         (options.merge.is_some(), "merging"),
         (options.records_from.is_some(), "a date when the records began"),
@@ -119,7 +119,7 @@ fn note_choices_for_logs(kind: Kind, options: &Options, account: &mut Account) {
     for (_, choice) in choices.into_iter().filter(|choice| choice.0) {
         account.idle(
             format!("{choice} applies to a log of events, and this is a table of {}", kind.name()),
-            Remedy::Kind,
+            Remedy::TableKind,
         );
     }
 }

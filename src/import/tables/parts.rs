@@ -86,7 +86,7 @@ pub fn lifetimes(table: &Table, account: &mut Account) -> Outcome<Lifetimes> {
     if is_bare && table.options.kind.is_none() && lives.len() >= 5 && lives.is_sorted_by_key(|life| life.time)
     {
         let text = "the times increase, and are read as the lives of separate parts rather than the failure ages of one unit";
-        account.assume(text, Remedy::Kind);
+        account.assume(text, Remedy::TableKind);
     }
     Ok(Lifetimes::new(lives)?)
 }

@@ -25,7 +25,7 @@ pub fn read(table: &Table, account: &mut Account) -> Outcome<Option<Totals>> {
         format!(
             "{times} is read as the time that each unit ran, and {failures} as its failures in that time"
         ),
-        Remedy::Kind,
+        Remedy::TableKind,
     );
     let (mut counts, mut costs) = (Numbers::new(table, count_column), Costs::new(table));
     let mut downtimes = Downtimes::new(table, clock.factor(), account);

@@ -55,7 +55,7 @@ impl Effect {
     pub fn usual(kind: Maintenance, bathtub: bool) -> Vec<Self> {
         let mut effects: Vec<Self> = NAMES.iter().map(|entry| entry.0).collect();
         effects.splice(2..2, [Self::Ara(1), Self::Ara(2), Self::Ara(3), Self::Ara(5)]);
-        effects.retain(|effect| effect.suits(kind) && (!bathtub || effect.suits_bathtub()));
+        effects.retain(|effect| effect.suits(kind) && (!bathtub || effect.acts_on_age_only()));
         effects
     }
 
@@ -75,7 +75,7 @@ impl Effect {
     }
 
     /// Only effects on the age can be confined to the wear period.
-    pub fn suits_bathtub(self) -> bool {
+    pub fn acts_on_age_only(self) -> bool {
         !matches!(self, Self::QuasiRenewal | Self::Ari1 | Self::AriInfinity | Self::Ara1Period | Self::Gra1)
     }
 

@@ -59,7 +59,7 @@ impl AgeingModel {
         let about = self.family.about();
         for effect in [self.cm, self.pm] {
             require!(
-                !about.is_bathtub || effect.suits_bathtub(),
+                !about.is_bathtub || effect.acts_on_age_only(),
                 "{effect} cannot act on the bathtub hazard {}",
                 about.name
             );
@@ -93,7 +93,7 @@ impl AgeingModel {
 
     /// Whether both kinds of maintenance change the virtual age and nothing else.
     pub fn acts_on_age(&self) -> bool {
-        self.cm.suits_bathtub() && self.pm.suits_bathtub()
+        self.cm.acts_on_age_only() && self.pm.acts_on_age_only()
     }
 
     /// Whether ever shorter lives can add up to endless failures in a finite time.

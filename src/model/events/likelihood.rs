@@ -10,7 +10,7 @@ use crate::model::{Likelihood, Parameter, Scale};
 use crate::numeric::Real;
 use crate::records::{EventLog, Maintenance, Unit};
 
-/// Records with more events than this are thinned to screen starting points.
+/// Records with more events than this are subsampled to screen starting points.
 const THIN_ABOVE: usize = 1500;
 
 /// A model laid out for a fleet: its parameters, scaled to the records, and its covariates.
@@ -33,7 +33,7 @@ impl Specification {
         for covariate in &design.covariates {
             let index = parameters.len();
             for level in parameters.iter_mut().filter(|parameter| parameter.is_level) {
-                level.leans_on.push((index, covariate.mean));
+                level.centred_on.push((index, covariate.mean));
             }
             parameters.push(covariate.parameter());
         }
@@ -52,7 +52,7 @@ impl Specification {
         values
     }
 
-    pub fn law<R: Real>(&self, values: &[R]) -> Result<Law<R>> {
+    pub fn law<R: Real>(&self, values: &[R]) -> Result<FleetLaw<R>> {
         let coefficients = values[self.first_coefficient()..].to_vec();
         let mut values = values.to_vec();
         let mut centre = R::from(0.0);
@@ -65,7 +65,7 @@ impl Specification {
         let ageing = ageing.ok_or_else(|| {
             refusal!("these values do not make a valid {} hazard", self.model.ageing.family.about().name)
         })?;
-        Ok(Law { ageing, coefficients, centre })
+        Ok(FleetLaw { ageing, coefficients, centre })
     }
 
     /// For the fleet that this was laid out for, or one like it unit for unit.
@@ -83,14 +83,14 @@ fn dot<R: Real>(coefficients: &[R], row: impl Iterator<Item = f64>) -> R {
 }
 
 /// A model with values for its parameters.
-pub struct Law<R: Real> {
+pub struct FleetLaw<R: Real> {
     pub ageing: Ageing<R>,
     coefficients: Vec<R>,
     /// The part of Σ coef·x that is already in the hazard.
     centre: R,
 }
 
-impl<R: Real> Law<R> {
+impl<R: Real> FleetLaw<R> {
     /// For a unit with these covariates.
     pub fn unit(&self, row: impl Iterator<Item = f64>) -> UnitLaw<'_, R> {
         let log_multiplier =
@@ -165,7 +165,10 @@ pub struct FleetLikelihood<'a> {
 }
 
 impl FleetLikelihood<'_> {
-    fn each_unit<'a, R: Real>(&'a self, law: &'a Law<R>) -> impl Iterator<Item = (UnitLaw<'a, R>, &'a Unit)> {
+    fn each_unit<'a, R: Real>(
+        &'a self,
+        law: &'a FleetLaw<R>,
+    ) -> impl Iterator<Item = (UnitLaw<'a, R>, &'a Unit)> {
         self.rows.iter().map(|&row| law.unit(self.specification.design.row(row))).zip(self.units.iter())
     }
 }
@@ -201,7 +204,7 @@ impl Likelihood for FleetLikelihood<'_> {
 
     /// Evenly spread units, cut short if a few of them hold too many events. For a small log with unseen
     /// effects on a bathtub, the same log with each outcome replaced by its average.
-    fn thinned(&self) -> Option<Self> {
+    fn subsample(&self) -> Option<Self> {
         let (size, model) = (size(&self.units), self.specification.model.ageing);
         if size <= THIN_ABOVE {
             return (model.is_hidden() && model.family.about().is_bathtub && size > THIN_ABOVE / 10).then(
@@ -231,7 +234,7 @@ impl Likelihood for FleetLikelihood<'_> {
     }
 
     /// Each maintenance near the end of a burn-in puts a kink in the likelihood.
-    fn is_rugged(&self) -> bool {
+    fn is_multimodal(&self) -> bool {
         let model = &self.specification.model.ageing;
         model.family.about().is_bathtub && !model.is_hidden()
     }

@@ -7,7 +7,7 @@ mod simulate;
 use std::fmt;
 
 pub use covariates::{Covariate, Design, invent_attributes};
-pub use likelihood::{FleetLikelihood, Law, Specification, UnitLaw};
+pub use likelihood::{FleetLaw, FleetLikelihood, Specification, UnitLaw};
 pub use simulate::{Life, Watch};
 
 use super::effect::AgeingModel;

@@ -8,6 +8,7 @@ pub const ABOUT: About = About {
     title: "Additive Weibull bathtub",
     formula: "ab(at)^(b−1) + cd(ct)^(d−1)",
     is_bathtub: true,
+    slope: None,
     parameters: |scales| {
         vec![
             Parameter::positive("a", "pace of the wear", 1.0 / scales.age(), &[1.0, 0.3]),

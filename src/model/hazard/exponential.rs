@@ -7,6 +7,7 @@ pub const ABOUT: About = About {
     title: "Constant rate",
     formula: "λ",
     is_bathtub: false,
+    slope: None,
     parameters: |scales| vec![Parameter::positive("lambda", "failure rate", scales.rate, &[1.0]).level()],
     example: &[0.005],
 };

@@ -7,6 +7,7 @@ pub const ABOUT: About = About {
     title: "Haupt-Schäbe bathtub",
     formula: "(1 + 2β) / (2TA(1 + β − A)), with A = √(β² + (1 + 2β)t/T)",
     is_bathtub: true,
+    slope: None,
     parameters: |scales| {
         vec![
             shape("beta", "shape of the bathtub", &[0.15, -0.15], (-0.33, 0.99), (-1.0 / 3.0, 1.0)),

@@ -7,6 +7,7 @@ pub const ABOUT: About = About {
     title: "Hjorth bathtub",
     formula: "δt + θ/(1 + βt)",
     is_bathtub: true,
+    slope: None,
     parameters: |scales| {
         // On a very long history, maintenance has kept the virtual age far below the span.
         let span = scales.span.min(1000.0 * scales.gap);

@@ -8,6 +8,7 @@ pub const ABOUT: About = About {
     title: "Idée bathtub",
     formula: "[1 − ε(1 + ln u)/(1 + εu ln u)]/η, with u = t/η",
     is_bathtub: true,
+    slope: None,
     parameters: |scales| {
         vec![
             Parameter::positive("eta", "mean time between failures of a worn unit", 1.0 / scales.rate, &[1.0, 0.4, 4.0]),

@@ -1,17 +1,18 @@
 //! The hazard of Cox and Lewis, whose logarithm is linear in age.
 
-use super::{About, Hazard, Parameter, Real, Scale, Stretch};
+use super::{About, Slope, Hazard, Parameter, Real, Scale, Stretch};
 
 pub const ABOUT: About = About {
     name: "log-linear",
     title: "Log-linear",
     formula: "exp(a + bt)",
     is_bathtub: false,
+    slope: Some(Slope { parameter: "b", flat_at: 0.0 }),
     parameters: |scales| {
         let level = Parameter::new("a", "log failure rate when new", Scale::Linear { unit: 1.0 }, &[scales.rate.ln()]);
         let (unit, slope) = (1.0 / scales.age(), 1.0 / scales.span);
         vec![
-            level.leaning_on(1, scales.gap / 2.0).level(),
+            level.centring_on(1, scales.gap / 2.0).level(),
             Parameter::new("b", "growth of the log failure rate with age", Scale::Linear { unit }, &[slope, -slope]),
         ]
     },

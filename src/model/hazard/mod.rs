@@ -61,9 +61,18 @@ pub struct About {
     /// The hazard at age t.
     pub formula: &'static str,
     pub is_bathtub: bool,
+    /// For a hazard that only rises or only falls.
+    pub slope: Option<Slope>,
     pub parameters: fn(&Scales) -> Vec<Parameter>,
     /// Reported values that give a few failures per unit by age 1,000.
     pub example: &'static [f64],
+}
+
+/// The parameter that says whether a hazard rises with age: it does above `flat_at`, and falls below.
+#[derive(Clone, Copy)]
+pub struct Slope {
+    pub parameter: &'static str,
+    pub flat_at: f64,
 }
 
 /// The orders of magnitude of some records, from which parameters take their units and starts.
@@ -187,7 +196,7 @@ fn wear_start(scales: &Scales) -> Parameter {
 /// The α of a term αt^β, whose β is the parameter at `exponent`, searched as the term's value at `age`.
 fn power_factor(name: &str, meaning: &str, exponent: usize, age: f64, scales: &Scales) -> Parameter {
     Parameter::new(name, meaning, Scale::LogFactor, &[(scales.rate * age).ln()])
-        .leaning_on(exponent, age.ln())
+        .centring_on(exponent, age.ln())
         .level()
 }
 

@@ -8,6 +8,7 @@ pub const ABOUT: About = About {
     title: "Reduced additive Weibull bathtub",
     formula: "ab(at)^(b−1) + (a/b)(at)^(1/b−1)",
     is_bathtub: true,
+    slope: None,
     parameters: |scales| vec![Parameter::positive("a", "pace of ageing", 1.0 / scales.age(), &[1.0, 0.3]), wear_shape("b")],
     example: &[0.0025, 2.5],
 };

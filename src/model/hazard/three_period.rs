@@ -7,6 +7,7 @@ pub const ABOUT: About = About {
     title: "Three-period bathtub",
     formula: "λ + α_jβ_j(t_j − t)^(β_j−1) up to t_j, λ up to t_v, then λ + α_vβ_v(t − t_v)^(β_v−1)",
     is_bathtub: true,
+    slope: None,
     parameters: |scales| {
         vec![
             Parameter::positive("lambda", "failure rate in useful life", scales.rate, &[0.5]).level(),

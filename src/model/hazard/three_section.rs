@@ -8,6 +8,7 @@ pub const ABOUT: About = About {
     title: "Three-section Weibull bathtub",
     formula: "λ(t/t_j)^(β_j−1) up to t_j, λ up to t_v, then λ(t/t_v)^(β_v−1)",
     is_bathtub: true,
+    slope: None,
     parameters: |scales| {
         vec![
             Parameter::positive("lambda", "lowest failure rate", scales.rate, &[0.5]).level(),

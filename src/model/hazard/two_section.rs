@@ -9,6 +9,7 @@ pub const ABOUT: About = About {
     title: "Two-section Weibull bathtub",
     formula: "λ(t/t_j)^(β_j−1) up to t_j, then λ(t/t_j)^(β_v−1)",
     is_bathtub: true,
+    slope: None,
     parameters: |scales| {
         let mut parameters = (three_section::ABOUT.parameters)(scales);
         parameters.truncate(4);

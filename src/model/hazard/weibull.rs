@@ -1,12 +1,13 @@
 //! The power hazard, with H(t) = αt^β.
 
-use super::{About, Hazard, Real, Stretch, log_power, power_factor, shape};
+use super::{About, Slope, Hazard, Real, Stretch, log_power, power_factor, shape};
 
 pub const ABOUT: About = About {
     name: "weibull",
     title: "Weibull",
     formula: "αβt^(β−1)",
     is_bathtub: false,
+    slope: Some(Slope { parameter: "beta", flat_at: 1.0 }),
     parameters: |scales| {
         vec![
             power_factor("alpha", "level of the failure rate", 1, scales.age(), scales),

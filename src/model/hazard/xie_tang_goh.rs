@@ -8,6 +8,7 @@ pub const ABOUT: About = About {
     title: "Xie-Tang-Goh bathtub",
     formula: "λβ(t/α)^(β−1) exp((t/α)^β)",
     is_bathtub: true,
+    slope: None,
     parameters: |scales| {
         vec![
             Parameter::positive("lambda", "level of the failure rate", scales.rate, &[0.5]).level(),

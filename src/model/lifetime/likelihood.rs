@@ -75,7 +75,7 @@ impl Likelihood for LifeLikelihood {
     }
 
     /// Neighbouring ages are pooled at their mean, which leaves the peak nearly where it is.
-    fn thinned(&self) -> Option<Self> {
+    fn subsample(&self) -> Option<Self> {
         let grouped = |ages: &[(f64, f64)]| {
             let pool = |group: &[(f64, f64)]| {
                 let parts: f64 = group.iter().map(|&(_, count)| count).sum();

@@ -17,7 +17,7 @@ pub use likelihood::LifeLikelihood;
 pub use rounding::Rounding;
 pub use scheme::{Censoring, Scheme, Tally, pooled};
 
-use super::hazard::{Family, Hazard, Scales};
+use super::hazard::{Family, Hazard, Scales, Slope};
 use super::name::Words;
 use super::{Parameter, Scale};
 use crate::error::{Result, refusal, require};
@@ -72,6 +72,36 @@ impl Law {
             Self::Baseline(family) => family.about().title,
             Self::LogNormal => "Log-normal",
             Self::Gamma => "Gamma",
+        }
+    }
+
+    /// In the middle of a sentence.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::WEIBULL => "Weibull",
+            Self::LogNormal => "log-normal",
+            _ => self.name(),
+        }
+    }
+
+    /// What the failure rate does with age, as a predicate.
+    pub fn course(self) -> &'static str {
+        match self {
+            Self::EXPONENTIAL => "is constant",
+            Self::WEIBULL => "is a power of age",
+            Self::LogNormal => "rises, then falls",
+            Self::Gamma => "levels off with age",
+            Self::Baseline(family) if family.about().is_bathtub => "can fall, then rise",
+            Self::Baseline(_) => "changes steadily with age",
+        }
+    }
+
+    /// The shape that tells wear from early failures, if the law has one.
+    pub fn slope(self) -> Option<Slope> {
+        match self {
+            Self::WEIBULL => Family::Weibull.about().slope,
+            Self::Gamma => Some(Slope { parameter: "shape", flat_at: 1.0 }),
+            Self::Baseline(_) | Self::LogNormal => None,
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use crate::numeric::{Real, sort_by};
+use crate::numeric::Real;
 
 /// The series is used while (spread of the rates) × time is at most 1, where its next term is below 1/18!.
 const TERMS: usize = 18;
@@ -28,7 +28,7 @@ struct Span<R> {
 impl<R: Real> Convolution<R> {
     /// There must be at least one rate.
     pub fn new(mut rates: Vec<R>) -> Self {
-        sort_by(&mut rates, |a, b| a.value().total_cmp(&b.value()));
+        rates.sort_by(|a, b| a.value().total_cmp(&b.value()));
         let pairs = (1..rates.len()).flat_map(|last| (0..last).map(move |first| (first, last)));
         let span = |(first, last): (usize, usize)| Span {
             inverse_spread: (rates[last] - rates[first]).recip(),

@@ -8,7 +8,7 @@ use super::group::{Group, Passed, Scaled};
 use super::{Markov, Schedule, Transition};
 use crate::error::{Result, require};
 use crate::model::{Likelihood, Parameter};
-use crate::numeric::{Real, sort_by};
+use crate::numeric::Real;
 use crate::records::{Inspections, Part, State};
 
 /// About this many rows stand for the records while starting points are screened.
@@ -28,7 +28,7 @@ pub struct MarkovLikelihood {
     /// In order of `inspected_at`, so that those with the same last inspection share its probabilities.
     rows: Vec<Row>,
     parts: usize,
-    is_thinned: bool,
+    is_subsample: bool,
 }
 
 #[derive(Clone)]
@@ -70,7 +70,7 @@ impl MarkovLikelihood {
             findings,
             parts: rows.len(),
             rows: merged(rows),
-            is_thinned: false,
+            is_subsample: false,
         })
     }
 }
@@ -105,15 +105,15 @@ impl Likelihood for MarkovLikelihood {
 
     /// Each run of like records of about the same age is replaced by one or two, counted for them all.
     /// No rare finding is lost, and the peak is close to the true one.
-    fn thinned(&self) -> Option<Self> {
-        if self.is_thinned || self.rows.len() < 2 * SCREENING_ROWS {
+    fn subsample(&self) -> Option<Self> {
+        if self.is_subsample || self.rows.len() < 2 * SCREENING_ROWS {
             return None;
         }
         let mut rows = self.rows.clone();
-        sort_by(&mut rows, |a, b| a.finding.cmp(&b.finding).then(a.age.total_cmp(&b.age)));
+        rows.sort_by(|a, b| a.finding.cmp(&b.finding).then(a.age.total_cmp(&b.age)));
         let runs = rows.chunk_by(|a, b| a.finding == b.finding);
         let runs = runs.flat_map(|alike| alike.chunks(2 * self.rows.len() / SCREENING_ROWS));
-        Some(Self { rows: merged(runs.flat_map(stand_ins).collect()), is_thinned: true, ..self.clone() })
+        Some(Self { rows: merged(runs.flat_map(stand_ins).collect()), is_subsample: true, ..self.clone() })
     }
 }
 
@@ -198,7 +198,7 @@ fn stand_ins(run: &[Row]) -> Vec<Row> {
 }
 
 fn merged(mut rows: Vec<Row>) -> Vec<Row> {
-    sort_by(&mut rows, |a, b| {
+    rows.sort_by(|a, b| {
         a.inspected_at
             .total_cmp(&b.inspected_at)
             .then(a.finding.cmp(&b.finding))

@@ -21,7 +21,7 @@ pub use schedule::Schedule;
 #[cfg(test)]
 pub(crate) use simulate::Life;
 pub use simulate::simulate;
-pub use structure::{Kind, LINK_FACTOR, Link, Markov, Mechanism, Transition};
+pub use structure::{LINK_FACTOR, Link, Markov, Mechanism, MechanismKind, Transition};
 
 #[cfg(test)]
 pub(crate) mod tests;

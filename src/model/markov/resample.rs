@@ -3,7 +3,7 @@
 use super::simulate::Life;
 use super::{Markov, Schedule};
 use crate::error::Result;
-use crate::numeric::{Random, sort_by};
+use crate::numeric::Random;
 use crate::records::{Inspections, Part, State};
 
 /// Each simulated part is due to be seen at the same age as its real twin. A failure or a rejection hides
@@ -23,7 +23,7 @@ impl<'a> Resampler<'a> {
     pub fn new(model: &'a Markov, records: &'a Inspections, schedule: Option<Schedule>) -> Self {
         let parts = records.parts();
         let mut ages: Vec<_> = parts.iter().map(|part| (part.hours, is_cut_short(part, schedule))).collect();
-        sort_by(&mut ages, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        ages.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         let (mut due_ages, mut later) = (Vec::new(), 1.0);
         for (rank, &(age, _)) in ages.iter().enumerate().filter(|(_, (_, cut_short))| !cut_short) {
             later *= 1.0 - 1.0 / (ages.len() - rank) as f64;

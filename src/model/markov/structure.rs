@@ -18,7 +18,7 @@ pub(super) const MOST_MECHANISMS: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Kind {
+pub enum MechanismKind {
     Tolerance,
     NoTolerance,
 }
@@ -26,7 +26,7 @@ pub enum Kind {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Mechanism {
     pub name: String,
-    pub kind: Kind,
+    pub kind: MechanismKind,
 }
 
 /// Once `source` is out of tolerance, `target` leaves the sound state c times as fast.
@@ -50,7 +50,7 @@ pub struct Transition {
     pub to: State,
 }
 
-impl Kind {
+impl MechanismKind {
     pub const ALL: [Self; 2] = [Self::Tolerance, Self::NoTolerance];
 
     /// With tolerance if any part is seen within it.
@@ -120,10 +120,13 @@ impl Markov {
     }
 
     /// A mechanism for each column, of the proposed kind unless `chosen` gives one for its name.
-    pub fn for_records(records: &Inspections, chosen: impl Fn(&str) -> Option<Kind>) -> Result<Self> {
+    pub fn for_records(
+        records: &Inspections,
+        chosen: impl Fn(&str) -> Option<MechanismKind>,
+    ) -> Result<Self> {
         let mechanism = |(column, name): (usize, &String)| Mechanism {
             name: name.clone(),
-            kind: chosen(name).unwrap_or_else(|| Kind::proposed(records, column)),
+            kind: chosen(name).unwrap_or_else(|| MechanismKind::proposed(records, column)),
         };
         Self::new(records.mechanisms().iter().enumerate().map(mechanism).collect(), None)
     }
@@ -134,7 +137,7 @@ impl Markov {
         require!(family == FAMILY, "a table of inspections takes a {FAMILY} model, not {family}");
         let (mut named, mut link) = (Vec::new(), None);
         for (key, value) in settings {
-            match Kind::ALL.into_iter().find(|kind| kind.word() == value) {
+            match MechanismKind::ALL.into_iter().find(|kind| kind.word() == value) {
                 Some(kind) => named.push(Mechanism { name: key, kind }),
                 None if key == "link" => link = Some(value),
                 None => {

@@ -24,7 +24,7 @@ pub fn gear_records(parts: usize, period: Option<f64>, seed: u64) -> Inspections
 /// A state is its digit, or `?` if not examined; a final `!` marks a failure of unknown cause.
 pub fn table(model: &Markov, rows: &[(f64, &str)]) -> Inspections {
     let part = |(&(hours, text), row): (&(f64, &str), usize)| {
-        let state = |letter: char| Some(Kind::Tolerance.states()[letter.to_digit(10)? as usize]);
+        let state = |letter: char| Some(MechanismKind::Tolerance.states()[letter.to_digit(10)? as usize]);
         let states = text.trim_end_matches('!').chars().map(state).collect();
         Part { name: String::new(), row, hours, states, failed: text.ends_with('!') }
     };

@@ -1,7 +1,7 @@
 //! A model with values for its parameters, followed along a unit's history.
 
 use super::Specification;
-use super::dependence::Race;
+use super::dependence::JointLaw;
 use super::dependence::inspection::wait_for_inspection;
 use super::drift::Drift;
 use super::history::History;
@@ -14,11 +14,11 @@ use crate::model::hazard::{Family, Hazard};
 use crate::numeric::Real;
 use crate::records::{Maintenance, Unit};
 
-pub struct Law<'a, R: Real> {
+pub struct RiskLaw<'a, R: Real> {
     specification: &'a Specification,
     pub(super) ageing: Ageing<R>,
     plain: Box<dyn Hazard<f64>>,
-    race: Box<dyn Race<R>>,
+    race: Box<dyn JointLaw<R>>,
     pub(super) drift: Drift<R>,
     coefficients: Vec<R>,
     /// The part of Σ coef·x that is not already in the hazard, for a unit with mean covariates.
@@ -44,7 +44,7 @@ impl<R: Real> State<R> {
 }
 
 impl Specification {
-    pub fn law<R: Real>(&self, values: &[R]) -> Result<Law<'_, R>> {
+    pub fn law<R: Real>(&self, values: &[R]) -> Result<RiskLaw<'_, R>> {
         let covariates = &self.design.covariates;
         let coefficients = values[self.race.start - covariates.len()..self.race.start].to_vec();
         let terms = coefficients.iter().zip(covariates);
@@ -56,7 +56,7 @@ impl Specification {
         }
         let plain: Vec<f64> = centred[..self.layout.hazard].iter().map(|value| value.value()).collect();
         let model = &self.model;
-        Ok(Law {
+        Ok(RiskLaw {
             specification: self,
             ageing: self.layout.bind(&centred).ok_or_else(|| self.invalid())?,
             plain: model.base.ageing.family.bind(&plain).ok_or_else(|| self.invalid())?,
@@ -73,7 +73,7 @@ impl Specification {
     }
 }
 
-impl<R: Real> Law<'_, R> {
+impl<R: Real> RiskLaw<'_, R> {
     /// Σ coef·x for the unit in this place of the design, taken in turn, or for one with mean covariates.
     pub(super) fn covariates(&self, row: Option<usize>) -> Option<R> {
         let terms = self.coefficients.iter().zip(&self.specification.design.covariates);
@@ -155,7 +155,7 @@ impl<R: Real> Law<'_, R> {
     }
 }
 
-impl Law<'_, f64> {
+impl RiskLaw<'_, f64> {
     /// For a unit in this state that has gone `elapsed` since its last maintenance.
     pub fn outlook(&self, state: &State<f64>, elapsed: f64) -> Outlook<'_> {
         let (mut branches, mut virtual_age) = (Vec::new(), elapsed);
@@ -180,7 +180,7 @@ impl Law<'_, f64> {
 
 /// The law of a unit's next maintenance, averaged over what is hidden. Times are counted from now.
 pub struct Outlook<'a> {
-    race: &'a dyn Race<f64>,
+    race: &'a dyn JointLaw<f64>,
     branches: Vec<Branch<'a>>,
     pub virtual_age: f64,
     /// For PM on a lattice: the wait for the next inspection, and the time between two.

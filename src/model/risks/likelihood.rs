@@ -102,7 +102,7 @@ impl Likelihood for RiskLikelihood<'_> {
 
     /// A bathtub has a kink wherever a maintenance is near the end of its burn-in, and an alert's lead wherever it
     /// equals a gap. A hidden drift has a peak wherever its steps line up with the records.
-    fn is_rugged(&self) -> bool {
+    fn is_multimodal(&self) -> bool {
         let model = &self.specification.model;
         let ageing = &model.base.ageing;
         (ageing.family.about().is_bathtub && !ageing.is_hidden())
@@ -112,7 +112,7 @@ impl Likelihood for RiskLikelihood<'_> {
 
     /// Evenly spread units; of a small fleet, the early part of each history. A hidden drift shows only in whole
     /// histories, and in many of them.
-    fn thinned(&self) -> Option<Self> {
+    fn subsample(&self) -> Option<Self> {
         const FEWEST_UNITS: usize = 4;
         let is_drifting = self.specification.model.rules.drift.is_hidden();
         let work_of =

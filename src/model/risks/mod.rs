@@ -24,7 +24,7 @@ pub use archimedean::{Copula, CopulaFamily};
 pub use catalogue::catalogue;
 pub use dependence::{Dependence, PhiShape, WithoutPm};
 pub use history::completed_gaps;
-pub use law::{Law, Outlook};
+pub use law::{Outlook, RiskLaw};
 pub use moments::{AlertDelayMoments, alert_delay_moments};
 pub use quadrature::gauss_nodes;
 pub use rules::Topic;
@@ -93,7 +93,7 @@ impl RiskModel {
         ageing.check()?;
         for effect in [ageing.cm, ageing.pm] {
             require!(
-                effect.suits_bathtub() || effect == Effect::Ara1Period,
+                effect.acts_on_age_only() || effect == Effect::Ara1Period,
                 "{effect} does not act on the virtual age alone, so it cannot go with risks={}",
                 self.dependence.about().name
             );

@@ -4,7 +4,7 @@
 use super::dependence::{Latent, Times};
 use super::history::History;
 use super::risk::Risk;
-use super::{Law, Specification};
+use super::{RiskLaw, Specification};
 use crate::error::{Result, refusal, require};
 use crate::model::effect::{Condition, Gap};
 use crate::numeric::Random;
@@ -66,7 +66,7 @@ impl Specification {
 }
 
 struct Simulator<'a> {
-    law: Law<'a, f64>,
+    law: RiskLaw<'a, f64>,
     latent: Box<dyn Latent>,
     /// For more events.
     room: usize,

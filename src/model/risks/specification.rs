@@ -60,7 +60,7 @@ impl Specification {
         let race = parameters.len()..parameters.len() + own.len();
         for declared in own.into_iter().chain(model.rules.drift.parameters(setup)) {
             let mut parameter = declared.parameter;
-            parameter.leans_on.iter_mut().for_each(|(index, _)| *index += race.start);
+            parameter.centred_on.iter_mut().for_each(|(index, _)| *index += race.start);
             let weights = parameter.multiplier.iter_mut().flat_map(|multiplier| &mut multiplier.weights);
             weights.for_each(|(index, _)| *index += race.end);
             if parameters.iter().any(|known| known.name == parameter.name) {

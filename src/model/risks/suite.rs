@@ -137,7 +137,7 @@ fn a_fit_recovers_the_values_simulated() {
 
 #[test]
 fn a_hidden_drift_reaches_a_peak_of_rare_large_steps_and_keeps_to_its_bounds() {
-    let study = crate::present::testing::patient(Some(include_str!("../../../samples/edf2.csv")));
+    let study = crate::present::testing::blocking(Some(include_str!("../../../samples/edf2.csv")));
     let (log, model) =
         (study.events().unwrap(), RiskModel::parse("exponential risks=proportional drift=hidden").unwrap());
     let mut constraints = Constraints::default();

@@ -1,6 +1,6 @@
 //! One simulated future of a whole fleet.
 
-use super::Standing;
+use super::UnitState;
 use crate::model::events::Specification;
 use crate::numeric::Random;
 use crate::records::{Maintenance, Unit};
@@ -27,7 +27,7 @@ pub fn simulate_failures(
     let law = specification.law(values).ok()?;
     let mut counts = vec![0.0; steps];
     for (row, Future { past, until, pm_times }) in futures.iter().enumerate() {
-        let standing = Standing::new(law.unit(specification.design.row(row)), past);
+        let standing = UnitState::new(law.unit(specification.design.row(row)), past);
         let (mut life, mut pm_times, mut failures) =
             (standing.draw(random), pm_times.iter().copied().peekable(), 0);
         let most = RUNAWAY + 20 * past.events().len();

@@ -4,4 +4,4 @@ mod fleet;
 mod unit;
 
 pub use fleet::{Future, simulate_failures};
-pub use unit::Standing;
+pub use unit::UnitState;

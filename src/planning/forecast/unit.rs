@@ -8,7 +8,7 @@ use crate::records::Unit;
 /// Integrals of the intensity at which the survival curve is cut into smooth pieces; e⁻⁴⁰ is nothing.
 const CUTS: [f64; 7] = [0.001, 0.03, 0.3, 1.5, 5.0, 15.0, 40.0];
 
-pub struct Standing<'a> {
+pub struct UnitState<'a> {
     pub(super) law: UnitLaw<'a, f64>,
     /// Averages over any unseen outcomes, given the history.
     belief: Belief<f64>,
@@ -17,7 +17,7 @@ pub struct Standing<'a> {
     elapsed: f64,
 }
 
-impl<'a> Standing<'a> {
+impl<'a> UnitState<'a> {
     pub fn new(law: UnitLaw<'a, f64>, unit: &Unit) -> Self {
         let origin = unit.events().last().map_or(0.0, |event| event.time);
         Self { belief: law.follow(unit, |_, _| {}), law, origin, elapsed: unit.end() - origin }
@@ -80,7 +80,7 @@ mod tests {
     use crate::records::{Event, Maintenance};
 
     /// With h(t) = 2t, a failure at 1, and the record ending at 1.5.
-    fn with_standing(name: &str, efficiency: f64, check: impl Fn(&Standing)) {
+    fn with_standing(name: &str, efficiency: f64, check: impl Fn(&UnitState)) {
         let specification = Specification::with_scales(
             &EventModel::parse(name).unwrap(),
             &Scales::new(1, 1.0, 1.0),
@@ -89,7 +89,7 @@ mod tests {
         let law = specification.law(&[0.0, 2.0, efficiency]).unwrap();
         let unit =
             Unit::new("A".into(), 0.0, Some(1.5), vec![Event { time: 1.0, kind: Maintenance::Cm }]).unwrap();
-        check(&Standing::new(law.unit([].into_iter()), &unit));
+        check(&UnitState::new(law.unit([].into_iter()), &unit));
     }
 
     fn mean_residual_life(age: f64) -> f64 {

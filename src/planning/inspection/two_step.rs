@@ -6,7 +6,7 @@ use gauss_quad::GaussLegendre;
 
 use super::Policy;
 use crate::error::{Result, refusal, require};
-use crate::model::markov::{Kind, Markov, Process};
+use crate::model::markov::{Markov, MechanismKind, Process};
 use crate::numeric::{Function, Real, maximise};
 
 /// The integral stops where the in-service reliability falls below this.
@@ -52,8 +52,8 @@ impl TwoStep {
         for (index, mechanism) in model.mechanisms().iter().enumerate() {
             // The time to go out of tolerance is the same with `.01` and `.12` swapped, unless c acts on one.
             let first = model.rates_of(index).start;
-            let has_mirror =
-                mechanism.kind == Kind::Tolerance && model.link().is_none_or(|link| link.target != index);
+            let has_mirror = mechanism.kind == MechanismKind::Tolerance
+                && model.link().is_none_or(|link| link.target != index);
             if has_mirror
                 && (values[first] < values[first + 1]) != (in_service[first] < in_service[first + 1])
             {

@@ -8,7 +8,7 @@ mod rates;
 pub use curve::{Costs, Curve, Optimum};
 pub use policy::{Policy, Trigger};
 pub use practice::Practice;
-pub use rates::{Basis, Planner, Rates};
+pub use rates::{CostBasis, Planner, Rates};
 
 #[cfg(test)]
 mod tests;

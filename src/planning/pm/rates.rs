@@ -14,7 +14,7 @@ const RUNAWAY: usize = 50_000;
 const LEAST_FORGETTING: f64 = 0.02;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Basis {
+pub enum CostBasis {
     /// The steady state.
     LongRun,
     /// From new to this age.
@@ -77,7 +77,7 @@ impl<'a> Planner<'a> {
 
     /// With minimal repairs, failures are a Poisson process. A PM that removes a share ρ of the age every
     /// P leaves ages between P/ρ − P and P/ρ in the long run.
-    pub fn closed_form(&self, policy: Policy, basis: Basis) -> Option<Rates> {
+    pub fn closed_form(&self, policy: Policy, basis: CostBasis) -> Option<Rates> {
         let model = &self.law.ageing.model;
         let over = |age: f64, time: f64| self.law.stretch(&Condition::at(age), 0.0, time).cumulative / time;
         let is_constant =
@@ -88,8 +88,8 @@ impl<'a> Planner<'a> {
                 Some(Rates { failures: over(0.0, 1.0), pm: charged(period, basis) })
             }
             _ if model.cm != Effect::AsBadAsOld || model.early != Default::default() => None,
-            (Policy::Never, Basis::ServiceLife(end)) => Some(Rates { failures: over(0.0, end), pm: 0.0 }),
-            (Policy::When(Trigger::Period, period), Basis::LongRun)
+            (Policy::Never, CostBasis::ServiceLife(end)) => Some(Rates { failures: over(0.0, end), pm: 0.0 }),
+            (Policy::When(Trigger::Period, period), CostBasis::LongRun)
                 if matches!(model.pm, Effect::AsGoodAsNew | Effect::AraInfinity) =>
             {
                 let floor = if model.pm == Effect::AsGoodAsNew { 0.0 } else { self.law.ageing.renewed().age };
@@ -105,7 +105,7 @@ impl<'a> Planner<'a> {
     /// One simulated life: its failures, its PM and its length. Failures are counted by the integral of the
     /// intensity, which has their mean and far less noise. Each stretch between two PM has a random stream
     /// of its own, so that close policies meet the same luck and curves over policies are smooth.
-    pub fn path(&self, policy: Policy, basis: Basis, mut streams: Random) -> [f64; 3] {
+    pub fn path(&self, policy: Policy, basis: CostBasis, mut streams: Random) -> [f64; 3] {
         let (settled, enough, end) = self.window(policy, basis);
         let (mut life, mut random, mut done) = (Life::new(0.0), streams.fork(), 0);
         let (mut failures, mut pm, mut start) = (0.0, 0.0, 0.0);
@@ -146,8 +146,8 @@ impl<'a> Planner<'a> {
     }
 
     /// When the start is forgotten, when enough has been measured, and when a path ends at the latest.
-    fn window(&self, policy: Policy, basis: Basis) -> (f64, f64, f64) {
-        if let Basis::ServiceLife(end) = basis {
+    fn window(&self, policy: Policy, basis: CostBasis) -> (f64, f64, f64) {
+        if let CostBasis::ServiceLife(end) = basis {
             return (0.0, end, end);
         }
         let by_pm = if self.law.ageing.model.pm == Effect::AsBadAsOld { 0.0 } else { self.forgetting(Pm) };
@@ -169,7 +169,7 @@ impl<'a> Planner<'a> {
     }
 
     /// The settings over which a policy is searched, evenly spaced in their logarithm.
-    pub fn settings(&self, trigger: Trigger, basis: Basis) -> Vec<f64> {
+    pub fn settings(&self, trigger: Trigger, basis: CostBasis) -> Vec<f64> {
         let life = self.life;
         // A setting that lets dozens of failures pass between two PM is never the best, and is slow to simulate.
         let last_sensible = |from: f64, to: f64| {
@@ -184,10 +184,12 @@ impl<'a> Planner<'a> {
             _ if self.closed_form(Policy::When(trigger, life), basis).is_some() => {
                 (life / 1000.0, 1000.0 * life, 481)
             }
-            (Trigger::Period, Basis::ServiceLife(end)) => {
+            (Trigger::Period, CostBasis::ServiceLife(end)) => {
                 ((life / 30.0).clamp(end / 400.0, end / 30.0), end, 36)
             }
-            (Trigger::Period, Basis::LongRun) => (life / 30.0, last_sensible(2.0 * life, 40.0 * life), 36),
+            (Trigger::Period, CostBasis::LongRun) => {
+                (life / 30.0, last_sensible(2.0 * life, 40.0 * life), 36)
+            }
             _ => {
                 let floor = self.law.ageing.renewed().age;
                 let rate = |age: f64| self.law.stretch(&Condition::at(age), 0.0, 0.0).log_rate.exp();
@@ -230,9 +232,9 @@ impl<'a> Planner<'a> {
 
 /// PM per unit of time. Over a service life none is done at its end, and a last short period counts in
 /// proportion, which keeps the cost from jumping each time one more PM fits in.
-fn charged(period: f64, basis: Basis) -> f64 {
+fn charged(period: f64, basis: CostBasis) -> f64 {
     match basis {
-        Basis::LongRun => 1.0 / period,
-        Basis::ServiceLife(end) => (1.0 / period - 1.0 / end).max(0.0),
+        CostBasis::LongRun => 1.0 / period,
+        CostBasis::ServiceLife(end) => (1.0 / period - 1.0 / end).max(0.0),
     }
 }

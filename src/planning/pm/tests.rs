@@ -18,7 +18,7 @@ fn with_planner<T>(name: &str, efficiencies: &[f64], plan: impl FnOnce(&Planner)
     plan(&Planner::new(law.unit([].into_iter())))
 }
 
-fn simulated(planner: &Planner, policy: Policy, basis: Basis, paths: u64) -> Rates {
+fn simulated(planner: &Planner, policy: Policy, basis: CostBasis, paths: u64) -> Rates {
     let paths: Vec<[f64; 3]> =
         (0..paths).map(|path| planner.path(policy, basis, Random::stream(1, path))).collect();
     Rates::of_paths(paths.iter().map(|path| &path[..]))
@@ -39,7 +39,7 @@ fn simulated_plans_agree_with_the_closed_forms() {
     ] {
         with_planner(name, efficiencies, |planner| {
             let wanted = ((0.4_f64 / rho).powf(2.5) - (0.4_f64 / rho - 0.4).powf(2.5)) / 0.4;
-            assert_near(planner.closed_form(EVERY(0.4), Basis::LongRun).unwrap().failures, wanted, 1e-12);
+            assert_near(planner.closed_form(EVERY(0.4), CostBasis::LongRun).unwrap().failures, wanted, 1e-12);
             // With minimal repairs, the three policies are one.
             let top = 0.4 / rho;
             for policy in [
@@ -47,7 +47,7 @@ fn simulated_plans_agree_with_the_closed_forms() {
                 Policy::When(Trigger::VirtualAge, top),
                 Policy::When(Trigger::Intensity, 2.5 * top.powf(1.5)),
             ] {
-                let rates = simulated(planner, policy, Basis::LongRun, 20);
+                let rates = simulated(planner, policy, CostBasis::LongRun, 20);
                 assert_near(rates.failures, wanted, 2e-3);
                 assert_near(rates.pm, 2.5, 2e-3);
             }
@@ -58,7 +58,7 @@ fn simulated_plans_agree_with_the_closed_forms() {
 #[test]
 fn renewing_repairs_with_no_pm_fail_once_per_mean_life() {
     let rates = with_planner("weibull cm=agan", &[], |planner| {
-        simulated(planner, Policy::Never, Basis::LongRun, 4000)
+        simulated(planner, Policy::Never, CostBasis::LongRun, 4000)
     });
     assert_near(rates.failures, 1.0 / statrs::function::gamma::gamma(1.4), 0.015);
 }
@@ -82,12 +82,12 @@ fn plans_agree_with_failures_counted_in_simulated_logs() {
         };
         with_planner(name, &[0.4, 0.7], |planner| {
             assert_eq!(planner.is_steady(true), steady);
-            let over_life = simulated(planner, EVERY(0.75), Basis::ServiceLife(12.0), 1000);
+            let over_life = simulated(planner, EVERY(0.75), CostBasis::ServiceLife(12.0), 1000);
             assert_near(over_life.failures, counted(0.0), 0.02);
             assert_near(over_life.pm, 15.0 / 12.0, 1e-9);
             if steady {
                 assert_near(
-                    simulated(planner, EVERY(0.75), Basis::LongRun, 1000).failures,
+                    simulated(planner, EVERY(0.75), CostBasis::LongRun, 1000).failures,
                     counted(6.0),
                     0.03,
                 );
@@ -108,10 +108,10 @@ fn the_best_period_is_the_textbook_one_and_needs_wear() {
     let optimum = |shape: f64| {
         let law = specification("weibull pm=agan").law(&[0.0, shape]).unwrap();
         let planner = Planner::new(law.unit([].into_iter()));
-        let settings = planner.settings(Trigger::Period, Basis::LongRun);
+        let settings = planner.settings(Trigger::Period, CostBasis::LongRun);
         let rates = settings
             .iter()
-            .map(|&period| planner.closed_form(EVERY(period), Basis::LongRun).unwrap())
+            .map(|&period| planner.closed_form(EVERY(period), CostBasis::LongRun).unwrap())
             .collect();
         Curve { settings, rates }.optimum(Costs { cm: 8.0, pm: 2.0 }, None)
     };

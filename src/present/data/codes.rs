@@ -3,8 +3,7 @@
 use super::controls::{Controls, path};
 use super::{rows, wording};
 use crate::import::account::CodeUse;
-use crate::import::{Code, Kind};
-use crate::numeric::sort_by;
+use crate::import::{Code, TableKind};
 use crate::present::control::{Action, Control};
 use crate::present::words;
 use crate::study::Edit;
@@ -25,7 +24,7 @@ impl Controls<'_> {
     /// The commonest first.
     pub fn codes(&self) -> Vec<Control> {
         let mut uses: Vec<&CodeUse> = self.reading.account.codes.iter().collect();
-        sort_by(&mut uses, |a, b| b.rows.cmp(&a.rows));
+        uses.sort_by(|a, b| b.rows.cmp(&a.rows));
         let mut controls: Vec<Control> = Vec::new();
         for used in &uses {
             let family: Vec<&CodeUse> = uses
@@ -66,7 +65,7 @@ impl Controls<'_> {
     fn code(&self, label: String, uses: &[&CodeUse]) -> Control {
         let kind = self.reading.layout().kind;
         let codes: &[Code] = match kind {
-            Kind::Events => &[Code::Cm, Code::Pm, Code::End, Code::Start, Code::Skip],
+            TableKind::Events => &[Code::Cm, Code::Pm, Code::End, Code::Start, Code::Skip],
             _ => &[Code::Cm, Code::End, Code::Skip],
         };
         // A part removed for PM was still running.
@@ -87,7 +86,7 @@ impl Controls<'_> {
         };
         let unset = current.is_none().then(|| ("Choose…", Vec::new(), true));
         let plain = codes.iter().map(|&code| choice(wording::outcome(code, kind), code, false));
-        let own_kind = (kind == Kind::Events).then(|| choice("A kind of PM of its own", Code::Pm, true));
+        let own_kind = (kind == TableKind::Events).then(|| choice("A kind of PM of its own", Code::Pm, true));
         let count = words::count(uses.iter().map(|used| used.rows).sum(), "row");
         let hint = match rows::descriptions(self.reading, &uses[0].examples) {
             descriptions if descriptions.is_empty() || uses.len() > 1 => count,

@@ -5,8 +5,8 @@ use serde::Serialize;
 use crate::import::account::{Remedy, quoted};
 use crate::import::layout::Layout;
 use crate::import::{
-    self, DateStyle, DecimalMark, FROM_NEW, Kind, LAST_EVENT, NO_MERGING, Options, Purpose, Reading, Role,
-    Shape, Source,
+    self, DateStyle, DecimalMark, FROM_NEW, LAST_EVENT, NO_MERGING, Options, Purpose, Reading, Role, Shape,
+    Source, TableKind,
 };
 use crate::present::control::{Action, Control};
 use crate::present::words;
@@ -81,7 +81,7 @@ fn set(label: impl Into<String>, path: Path, value: impl Serialize) -> Control {
 
 impl Controls<'_> {
     pub fn is_log(&self) -> bool {
-        self.reading.layout().kind == Kind::Events
+        self.reading.layout().kind == TableKind::Events
     }
 
     /// For a remark about this sheet, or about them all.
@@ -97,7 +97,7 @@ impl Controls<'_> {
             Remedy::Tables => self.tables(),
             Remedy::Encoding => vec![select("Encoding", "encoding", options.encoding.as_deref(), ENCODINGS)],
             Remedy::HeaderRow => vec![self.header_row()],
-            Remedy::Kind => [self.kind()].into_iter().chain(self.undo_columns()).collect(),
+            Remedy::TableKind => [self.kind()].into_iter().chain(self.undo_columns()).collect(),
             Remedy::Shape => {
                 let shapes = [
                     ("A row per event", Shape::Long),
@@ -235,7 +235,7 @@ impl Controls<'_> {
     }
 
     fn kind(&self) -> Control {
-        let kinds = [Kind::Events, Kind::Inspections, Kind::Lifetimes, Kind::Totals];
+        let kinds = [TableKind::Events, TableKind::Inspections, TableKind::Lifetimes, TableKind::Totals];
         select(
             "Kind of table",
             "kind",

@@ -126,8 +126,14 @@ fn only<'a>(controls: &Controls, header: &str, values: impl Iterator<Item = &'a 
 
 fn file(controls: &Controls) -> Form {
     let has_guess = controls.source.is_some_and(|source| source.has_guessed_encoding());
-    let always =
-        [Remedy::Sheet, Remedy::Kind, Remedy::Shape, Remedy::HeaderRow, Remedy::Decimal, Remedy::ExactNames];
+    let always = [
+        Remedy::Sheet,
+        Remedy::TableKind,
+        Remedy::Shape,
+        Remedy::HeaderRow,
+        Remedy::Decimal,
+        Remedy::ExactNames,
+    ];
     Form::new(
         "File",
         offered(

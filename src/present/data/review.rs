@@ -4,7 +4,6 @@ use super::controls::{Controls, path};
 use super::{rows, wording};
 use crate::import::Reading;
 use crate::import::account::{Obstacle, Remark, Remedy, Weight, counted};
-use crate::numeric::sort_by;
 use crate::present::Step;
 use crate::present::control::{Action, Control};
 use crate::present::screen::{Item, Review};
@@ -69,7 +68,7 @@ pub fn review(controls: &Controls) -> Review {
     });
 
     let mut remarks: Vec<&Remark> = account.idle_choices.iter().chain(&account.assumptions).collect();
-    sort_by(&mut remarks, |a, b| a.weight.cmp(&b.weight));
+    remarks.sort_by(|a, b| a.weight.cmp(&b.weight));
     let columns = Item {
         key: "roles".into(),
         text: wording::columns(reading),

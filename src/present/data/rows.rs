@@ -5,7 +5,6 @@ use crate::import::account::RowNote;
 use crate::import::grid::{Place, Row};
 use crate::import::layout::Layout;
 use crate::import::{Purpose, Reading, Role};
-use crate::numeric::sort_by;
 use crate::present::table::{Cell, PAGE, Pager, Table, cells};
 use crate::present::words;
 use crate::study::{Path, Settings};
@@ -48,7 +47,7 @@ fn title(layout: &Layout) -> String {
 fn window(reading: &Reading, layout: &Layout, first: usize, count: usize) -> Table {
     // In a very wide file, the columns that are used go before those that are not.
     let mut shown: Vec<usize> = (0..layout.columns.len()).collect();
-    sort_by(&mut shown, |&a, &b| layout.columns[b].role.is_single().cmp(&layout.columns[a].role.is_single()));
+    shown.sort_by(|&a, &b| layout.columns[b].role.is_single().cmp(&layout.columns[a].role.is_single()));
     shown.truncate(MOST_COLUMNS);
     let headers = shown.iter().map(|&column| match layout.columns[column].role {
         Role::Ignore | Role::Attribute => clipped(layout.name(column), LONGEST_CELL),
@@ -149,7 +148,7 @@ pub fn first_notes(reading: &Reading) -> Table {
     let sorts = reading.notes_by_sort().into_iter();
     let mut shown: Vec<&RowNote> =
         sorts.flat_map(|sort| sort.into_iter().take(MOST_NOTES_OF_A_SORT)).collect();
-    sort_by(&mut shown, |a, b| a.place.cmp(&b.place));
+    shown.sort_by(|a, b| a.place.cmp(&b.place));
     let omitted = reading.account.notes.len() - shown.len();
     let table = Table { omitted, ..notes(NOTES, reading, shown.into_iter()) };
     table.caption(match omitted {

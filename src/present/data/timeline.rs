@@ -40,7 +40,7 @@ pub fn chart(log: &EventLog, reading: &Reading, preview_from: usize) -> Chart {
         spans,
     ));
     let mut caption = "A line spans the time in which a unit was observed. Crosses are failures, and dots are preventive maintenance.".to_owned();
-    let mut is_thinned = false;
+    let mut is_subsample = false;
     for (kind, name, style, colour) in [
         (Maintenance::Cm, "Failure (CM)", Style::Crosses, Colour::Orange),
         (Maintenance::Pm, "Preventive (PM)", Style::Dots, Colour::Green),
@@ -55,14 +55,14 @@ pub fn chart(log: &EventLog, reading: &Reading, preview_from: usize) -> Chart {
         );
         let count = series.points.len();
         let series = series.thinned();
-        is_thinned |= series.points.len() < count;
+        is_subsample |= series.points.len() < count;
         chart.series.extend((count > 0).then_some(series));
     }
     if units.len() < log.units().len() {
         let fleet = words::count(log.units().len(), "unit");
         caption += &format!(" It shows {} of {fleet}, and follows the rows shown below.", units.len());
     }
-    if is_thinned {
+    if is_subsample {
         caption += " There are too many events to draw them all, so they are thinned evenly.";
     }
     chart.caption(caption)

@@ -2,7 +2,7 @@
 
 use super::clean;
 use crate::import::account::{Extent, quoted};
-use crate::import::{Code, Kind, Reading, Role};
+use crate::import::{Code, Reading, Role, TableKind};
 use crate::present::words::{self, TimeUnit, count, strong};
 use crate::records::{Maintenance, Records};
 
@@ -148,7 +148,9 @@ pub fn columns(reading: &Reading) -> String {
 pub fn role_in_brief(role: Role, reading: &Reading) -> &'static str {
     match role {
         Role::Time if reading.account.has_dates => "date",
-        Role::Unit if matches!(reading.layout().kind, Kind::Inspections | Kind::Lifetimes) => "part",
+        Role::Unit if matches!(reading.layout().kind, TableKind::Inspections | TableKind::Lifetimes) => {
+            "part"
+        }
         Role::InService => "in service",
         Role::OutOfService => "out of service",
         Role::TimeOfDay | Role::EndTimeOfDay => "time of day",
@@ -167,12 +169,12 @@ pub fn summary(reading: &Reading) -> String {
     }
 }
 
-pub fn role(role: Role, kind: Kind) -> &'static str {
+pub fn role(role: Role, kind: TableKind) -> &'static str {
     match role {
-        Role::Unit if matches!(kind, Kind::Events | Kind::Totals) => "Unit",
-        Role::Time if kind == Kind::Totals => "Running time",
-        Role::Count if kind == Kind::Events => "Number of events",
-        Role::Count if kind == Kind::Totals => "Number of failures",
+        Role::Unit if matches!(kind, TableKind::Events | TableKind::Totals) => "Unit",
+        Role::Time if kind == TableKind::Totals => "Running time",
+        Role::Count if kind == TableKind::Events => "Number of events",
+        Role::Count if kind == TableKind::Totals => "Number of failures",
         Role::Unit => "Part",
         Role::Time => "Age or date",
         Role::TimeOfDay => "Time of day",
@@ -193,16 +195,16 @@ pub fn role(role: Role, kind: Kind) -> &'static str {
 }
 
 /// What a row with this code stands for.
-pub fn outcome(code: Code, kind: Kind) -> &'static str {
+pub fn outcome(code: Code, kind: TableKind) -> &'static str {
     match (kind, code) {
         (_, Code::Skip) => "Leave out",
-        (Kind::Events, Code::Cm) => "Failure (CM)",
-        (Kind::Events, Code::Pm) => "Preventive (PM)",
-        (Kind::Events, Code::End) => "End of observation",
-        (Kind::Events, Code::Start) => "Start of observation",
+        (TableKind::Events, Code::Cm) => "Failure (CM)",
+        (TableKind::Events, Code::Pm) => "Preventive (PM)",
+        (TableKind::Events, Code::End) => "End of observation",
+        (TableKind::Events, Code::Start) => "Start of observation",
         (_, Code::Cm) => "Failed",
-        (Kind::Inspections, _) => "Not failed",
-        (Kind::Lifetimes, _) => "Still running",
-        (Kind::Totals, _) => "Running",
+        (TableKind::Inspections, _) => "Not failed",
+        (TableKind::Lifetimes, _) => "Still running",
+        (TableKind::Totals, _) => "Running",
     }
 }

@@ -22,7 +22,7 @@ use crate::study::events::{
     TestEfficiency, TraceCurve, WhatIf,
 };
 use crate::study::risks::LookAtGaps;
-use crate::study::{AS_GOOD, Dial, Edit, Path, Study};
+use crate::study::{AS_GOOD, Edit, ParameterInput, Path, Study};
 
 /// How many of the models that fit about as well are asked for their advice too.
 const MOST_RIVALS: usize = 4;
@@ -203,7 +203,7 @@ pub fn what_if(study: &Study, choices: &WhatIf) -> Result<Screen> {
     require!(model.covariates.is_empty(), "covariates need a file");
     let specification = Setup::specification_of(model.ageing);
     let (dials, values) =
-        Dial::set(&specification.parameters, &specification.example_values(), &choices.values)?;
+        ParameterInput::set(&specification.parameters, &specification.example_values(), &choices.values)?;
     let scenario = Scenario {
         origin: Origin::Given(model.ageing, values),
         profile: Profile::default(),

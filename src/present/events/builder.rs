@@ -112,8 +112,8 @@ pub fn ageing_controls(
 /// Drops the parts that no longer go with the one just changed.
 fn coherent(mut model: AgeingModel) -> AgeingModel {
     if model.family.about().is_bathtub {
-        [model.cm, model.pm] =
-            [model.cm, model.pm].map(|effect| if effect.suits_bathtub() { effect } else { Effect::Ara(1) });
+        [model.cm, model.pm] = [model.cm, model.pm]
+            .map(|effect| if effect.acts_on_age_only() { effect } else { Effect::Ara(1) });
     } else {
         model.early = EarlyEffect::AsBadAsOld;
     }

@@ -7,7 +7,7 @@ use crate::error::{Result, require};
 use crate::inference::Interval;
 use crate::model::effect::Effect;
 use crate::model::hazard::Family;
-use crate::planning::pm::{Basis, Costs, Curve, Optimum, Policy, Rates, Trigger};
+use crate::planning::pm::{CostBasis, Costs, Curve, Optimum, Policy, Rates, Trigger};
 use crate::present::control::{Control, Form, Track};
 use crate::present::interval::bracket;
 use crate::present::screen::Screen;
@@ -66,7 +66,7 @@ impl<'a> Plan<'a> {
         let mut planning =
             Planning::new(study, scenario, service_life, current.is_none() && log.1.is_some())?;
         if choices.over_service_life {
-            planning.basis = Basis::ServiceLife(service_life);
+            planning.basis = CostBasis::ServiceLife(service_life);
         }
         let costs =
             Costs { cm: choices.cost_cm.unwrap_or(COSTS.cm), pm: choices.cost_pm.unwrap_or(COSTS.pm) };
@@ -115,7 +115,7 @@ impl<'a> Plan<'a> {
     /// Another scenario, costed over the same time if it can be.
     pub fn like(&self, scenario: Scenario) -> Result<Planning> {
         let planning = Planning::new(self.study, scenario, self.service_life, false)?;
-        Ok(if self.planning.basis == Basis::LongRun {
+        Ok(if self.planning.basis == CostBasis::LongRun {
             planning
         } else {
             Planning { basis: self.planning.basis, ..planning }
@@ -145,7 +145,7 @@ impl<'a> Plan<'a> {
         if choices.cost_cm.is_none() && choices.cost_pm.is_none() {
             screen.cautions.push("The costs are placeholders: a failure at five times a PM. Set your own, since their ratio decides the advice.".into());
         }
-        if let (Basis::ServiceLife(end), false) = (self.planning.basis, choices.over_service_life) {
+        if let (CostBasis::ServiceLife(end), false) = (self.planning.basis, choices.over_service_life) {
             screen.cautions.push(format!(
                 "Wear does not settle under every policy compared, so costs are counted over a service life of {}.",
                 self.time.of(end)
@@ -281,7 +281,7 @@ impl<'a> Plan<'a> {
             choices.current_period,
             &today,
         ));
-        if choices.over_service_life || self.planning.basis == Basis::LongRun {
+        if choices.over_service_life || self.planning.basis == CostBasis::LongRun {
             let flip = vec![Edit::set(path.join("over_service_life"), !choices.over_service_life)];
             controls.push(Control::toggle(
                 "Count costs over a service life",
@@ -289,7 +289,7 @@ impl<'a> Plan<'a> {
                 flip,
             ));
         }
-        if self.planning.basis != Basis::LongRun {
+        if self.planning.basis != CostBasis::LongRun {
             controls.push(slider(
                 self.time.label("Service life"),
                 "service_life",

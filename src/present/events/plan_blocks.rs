@@ -3,7 +3,7 @@
 use super::plan::{Plan, every};
 use crate::error::Result;
 use crate::numeric::{grid, log_grid};
-use crate::planning::pm::{Basis, Curve, Policy, Rates, Trigger};
+use crate::planning::pm::{CostBasis, Curve, Policy, Rates, Trigger};
 use crate::present::chart::{Axis, Chart, Colour, Mark, Series, Style};
 use crate::present::table::{Cell, Table, cells};
 use crate::present::words::{self, number, percent};
@@ -181,7 +181,7 @@ pub fn policy_table(plan: &Plan) -> Result<Table> {
 }
 
 fn basis_in_words(plan: &Plan) -> Result<String> {
-    let basis = if let Basis::ServiceLife(end) = plan.planning.basis {
+    let basis = if let CostBasis::ServiceLife(end) = plan.planning.basis {
         format!("Over {} from new", plan.time.of(end))
     } else {
         "In the long run".into()

@@ -1,4 +1,4 @@
-use crate::present::testing::{open, patient, shown, use_every_control};
+use crate::present::testing::{blocking, open, shown, use_every_control};
 use crate::present::{Step, words};
 use crate::study::Settings;
 
@@ -10,7 +10,7 @@ fn settings(json: &str) -> Settings {
 
 /// The whole wording of a step, with all its slow parts.
 fn wording(file: &str, step: Step, settings: &Settings) -> String {
-    let mut study = patient(Some(file));
+    let mut study = blocking(Some(file));
     let screen = shown(&mut study, step, settings).unwrap();
     words::plain(&[vec![screen.answer], screen.details, screen.cautions].concat().join(" "))
 }

@@ -1,7 +1,7 @@
 //! The Trend step: are failures speeding up?
 
 use super::{sentences, time_unit};
-use crate::diagnostics::trend::{Outcome, TrendTest};
+use crate::diagnostics::trend::{TrendResult, TrendTest};
 use crate::error::Result;
 use crate::inference::Named;
 use crate::numeric::Random;
@@ -97,16 +97,16 @@ pub fn mean(study: &Study, at: f64) -> Result<Screen> {
 }
 
 /// The tests on gaps give every unit with two of them the same p-value, so they wait for a third.
-fn own_outcome<'a>(test: TrendTest, unit: &Unit, tests: &'a Named<Outcome>) -> Option<&'a Outcome> {
+fn own_outcome<'a>(test: TrendTest, unit: &Unit, tests: &'a Named<TrendResult>) -> Option<&'a TrendResult> {
     let is_on_gaps = matches!(test, TrendTest::LewisRobinson | TrendTest::Mann);
     tests.get(test.name()).filter(|_| !is_on_gaps || unit.times(Maintenance::Cm).count() > 2)
 }
 
-fn p_cell(outcome: Option<&Outcome>) -> Cell {
+fn p_cell(outcome: Option<&TrendResult>) -> Cell {
     outcome.map(|outcome| Cell::shown(outcome.p_value, words::p_value)).into()
 }
 
-fn reading(test: TrendTest, outcome: Option<&Outcome>) -> &'static str {
+fn reading(test: TrendTest, outcome: Option<&TrendResult>) -> &'static str {
     let Some(outcome) = outcome else { return "Too few failures" };
     match (test, outcome.direction > 0.0) {
         _ if outcome.p_value >= 0.05 => "No trend shown",

@@ -3,7 +3,6 @@
 use super::path;
 use super::wording::Units;
 use crate::diagnostics::indicators::{Figures, Indicators, JackKnife};
-use crate::numeric::sort_by;
 use crate::present::chart::{Axis, Chart, Colour, Mark, Series, Style};
 use crate::present::control::Control;
 use crate::present::words::{self, percent, strong};
@@ -46,7 +45,7 @@ impl<'a> Ranking<'a> {
         let mut members: Vec<_> =
             if is_by_unit { indicators.units.iter().collect() } else { components.collect() };
         let size = |figures: &Figures| amount(figures, measure).unwrap_or(0.0);
-        sort_by(&mut members, |a, b| size(b.1).total_cmp(&size(a.1)));
+        members.sort_by(|a, b| size(b.1).total_cmp(&size(a.1)));
         Self { indicators, members, is_by_unit, measure, units }
     }
 
@@ -151,7 +150,7 @@ impl<'a> Ranking<'a> {
         let (unit, factor) = self.units.of_repairs();
         let mean_downtime = factor * limits.mean_downtime.filter(|&mean| mean > 0.0)?;
         let mut timed: Vec<_> = self.members.iter().filter(|member| member.1.mttr > Some(0.0)).collect();
-        sort_by(&mut timed, |a, b| b.1.downtime.unwrap_or(0.0).total_cmp(&a.1.downtime.unwrap_or(0.0)));
+        timed.sort_by(|a, b| b.1.downtime.unwrap_or(0.0).total_cmp(&a.1.downtime.unwrap_or(0.0)));
         let point = |figures: &Figures| (figures.failures as f64, factor * figures.mttr.unwrap_or(0.0));
         let counts = timed.iter().map(|member| member.1.failures as f64);
         let (fewest, most) = (counts.clone().reduce(f64::min)?, counts.reduce(f64::max)?);

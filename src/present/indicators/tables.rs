@@ -2,7 +2,6 @@
 
 use super::wording::{Units, availability};
 use crate::diagnostics::indicators::{Figures, Indicators};
-use crate::numeric::sort_by;
 use crate::present::control::Action;
 use crate::present::table::{Cell, Table, cells};
 use crate::present::words::{self, TimeUnit, number};
@@ -65,7 +64,7 @@ pub fn units(indicators: &Indicators, log: Option<&EventLog>, units: Units) -> T
     };
     let mut table = Table::new("By unit", ["Unit".into()].into_iter().chain(columns.headers()).chain(watch));
     let mut ranked: Vec<_> = indicators.units.iter().enumerate().collect();
-    sort_by(&mut ranked, |(_, a), (_, b)| b.1.failures.cmp(&a.1.failures));
+    ranked.sort_by(|(_, a), (_, b)| b.1.failures.cmp(&a.1.failures));
     for (position, (name, figures)) in ranked {
         let watch = match dated {
             Some((log, window)) => {

@@ -11,13 +11,13 @@ use crate::present::screen::Screen;
 use crate::present::time_unit;
 use crate::present::words::{number, percent, strong};
 use crate::study::Study;
-use crate::study::inspections::{Basis, Choices, Curve, Forecast};
+use crate::study::inspections::{Choices, Curve, Forecast, RateSource};
 
 pub(super) fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
     let specification = choices.specification(study)?;
     let usual = Choices::usual_age(study)?;
     let (schedule, horizon) = (specification.schedule, choices.horizon.unwrap_or(usual));
-    let mut screen = forecast(study, &Forecast { basis: Basis::Fitted(specification), horizon })?;
+    let mut screen = forecast(study, &Forecast { basis: RateSource::Fitted(specification), horizon })?;
     if horizon > 1.5 * usual {
         screen.cautions.push(
             "The horizon is well beyond the oldest part on record, so this is an extrapolation.".into(),

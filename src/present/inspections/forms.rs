@@ -2,7 +2,7 @@
 
 use super::shared::{link_name, setting};
 use crate::error::Result;
-use crate::model::markov::{Kind, Link, Markov, Schedule};
+use crate::model::markov::{Link, Markov, MechanismKind, Schedule};
 use crate::present::control::{Control, Form};
 use crate::present::fit::interval_control;
 use crate::present::screen::Screen;
@@ -12,8 +12,10 @@ use crate::records::Inspections;
 use crate::study::inspections::{Choices, ProposeSchedule};
 use crate::study::{Edit, Study};
 
-pub const KINDS: [(&str, Kind); 2] =
-    [("With tolerance (0, 1, 2, 3)", Kind::Tolerance), ("No tolerance (0, 2, 3)", Kind::NoTolerance)];
+pub const KINDS: [(&str, MechanismKind); 2] = [
+    ("With tolerance (0, 1, 2, 3)", MechanismKind::Tolerance),
+    ("No tolerance (0, 2, 3)", MechanismKind::NoTolerance),
+];
 
 /// Asks whether the parts were inspected, and says so when the answer in use is only a proposal.
 pub fn ask_schedule(
@@ -72,9 +74,9 @@ pub fn every(schedule: Schedule, unit: TimeUnit) -> String {
 pub fn model_form(model: &Markov, records: &Inspections, choices: &Choices) -> Form {
     let mut form = Form::new("Model", []);
     for (column, mechanism) in model.mechanisms().iter().enumerate() {
-        let hint = match Kind::proposed(records, column) {
-            Kind::Tolerance => "State 1 is in this column",
-            Kind::NoTolerance => "State 1 is not in this column",
+        let hint = match MechanismKind::proposed(records, column) {
+            MechanismKind::Tolerance => "State 1 is in this column",
+            MechanismKind::NoTolerance => "State 1 is not in this column",
         };
         let (label, path) = (format!("Kind of {}", mechanism.name), setting("kinds").join(&mechanism.name));
         form.controls.push(Control::select(label, path, &mechanism.kind, KINDS).hint(hint));

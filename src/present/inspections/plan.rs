@@ -13,7 +13,7 @@ use crate::present::table::{Cell, Table, cells};
 use crate::present::time_unit;
 use crate::present::words::{TimeUnit, decimals, digits, percent, strong};
 use crate::study::Study;
-use crate::study::inspections::{Basis, Choices, Curve, Outcome, Plan, Planned};
+use crate::study::inspections::{Choices, Curve, PeriodResult, Plan, Planned, RateSource};
 
 const METHOD: &str = "A position starts with a new part and is inspected at a fixed period. A part found out of \
     tolerance on any mechanism is replaced by one that is new on all of them, and each inspection misses such a \
@@ -23,7 +23,7 @@ const METHOD: &str = "A position starts with a new part and is inspected at a fi
 pub(super) fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
     let specification = choices.specification(study)?;
     let (schedule, usual_life) = (specification.schedule, Choices::usual_age(study)?);
-    let basis = Basis::Fitted(specification.clone());
+    let basis = RateSource::Fitted(specification.clone());
     let request = choices.plan.request(basis, schedule.map(|schedule| schedule.period()), usual_life)?;
     let unit = time_unit(study);
     let mut screen = plan(study, &request, unit)?;
@@ -58,7 +58,7 @@ pub fn plan(study: &Study, request: &Plan, unit: TimeUnit) -> Result<Screen> {
 /// One of the periods that the chart and the table compare.
 struct Alternative {
     name: String,
-    outcome: Outcome,
+    outcome: PeriodResult,
     role: Role,
 }
 
@@ -79,7 +79,7 @@ fn alternatives(planned: &Planned, unit: TimeUnit) -> Vec<Alternative> {
         Role::Never,
         "",
     )]);
-    let alternative = |(outcome, role, tag): (Outcome, Role, &str)| {
+    let alternative = |(outcome, role, tag): (PeriodResult, Role, &str)| {
         let name =
             outcome.period.map_or_else(|| "never".into(), |period| format!("{} ({tag})", unit.of(period)));
         Alternative { name, outcome, role }
@@ -89,7 +89,8 @@ fn alternatives(planned: &Planned, unit: TimeUnit) -> Vec<Alternative> {
 
 fn answer(planned: &Planned, unit: TimeUnit) -> String {
     let Planned { chosen, service_life, .. } = planned;
-    let period = |outcome: &Outcome| outcome.period.map_or_else(|| "never".into(), |period| unit.of(period));
+    let period =
+        |outcome: &PeriodResult| outcome.period.map_or_else(|| "never".into(), |period| unit.of(period));
     let baseline = planned.current.filter(|today| today.period != chosen.period).unwrap_or(planned.never);
     let (before, after) = (percent(baseline.reliability), percent(chosen.reliability));
     let share = format!("the chance of reaching {} with no failure", unit.of(*service_life));

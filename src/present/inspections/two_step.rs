@@ -11,7 +11,7 @@ use crate::present::screen::{Block, Screen, Text};
 use crate::present::table::{Cell, Table, cells};
 use crate::present::time_unit;
 use crate::present::words::{number, percent, sentence};
-use crate::study::inspections::{Basis, Curve, Grounds, Intrinsic, Plan, Specification};
+use crate::study::inspections::{Curve, Intrinsic, Plan, RateSource, ResolvedRates, Specification};
 use crate::study::{Edit, Study};
 
 const TITLE: &str = "Two-step method, for comparison";
@@ -37,7 +37,7 @@ pub(super) fn offer(
     );
     if is_on {
         screen.method.push(METHOD.into());
-        match comparison(study, Basis::Fitted(direct.in_service()), schedule, plan) {
+        match comparison(study, RateSource::Fitted(direct.in_service()), schedule, plan) {
             Ok(blocks) => screen.blocks.extend(blocks),
             Err(reason) => screen.add(Text::new(TITLE, vec![sentence(&reason.0)])),
         }
@@ -45,18 +45,18 @@ pub(super) fn offer(
 }
 
 /// The method's rates on their own.
-pub fn two_step(grounds: &Grounds) -> Screen {
+pub fn two_step(resolved: &ResolvedRates) -> Screen {
     let mut screen = Screen::new("What rates does the two-step method give?");
     screen.answer = METHOD.into();
-    screen.cautions = sentences(&grounds.rates.model, &grounds.warnings);
-    screen.blocks.extend(grounds.two_step.as_ref().map(|found| rates_table(found, None).into()));
+    screen.cautions = sentences(&resolved.rates.model, &resolved.warnings);
+    screen.blocks.extend(resolved.two_step.as_ref().map(|found| rates_table(found, None).into()));
     screen
 }
 
-fn comparison(study: &Study, in_service: Basis, schedule: Schedule, plan: &Plan) -> Result<Vec<Block>> {
+fn comparison(study: &Study, in_service: RateSource, schedule: Schedule, plan: &Plan) -> Result<Vec<Block>> {
     let unit = time_unit(study);
-    let intrinsic = Basis::TwoStep { in_service: Box::new(in_service.clone()), schedule };
-    let grounds = study.answer(&intrinsic)?;
+    let intrinsic = RateSource::TwoStep { in_service: Box::new(in_service.clone()), schedule };
+    let resolved = study.answer(&intrinsic)?;
     let by_two_step =
         Plan { basis: intrinsic.clone(), pinned: vec![], required_reliability: None, costs: None, ..*plan };
     let mut items = vec![format!(
@@ -65,7 +65,7 @@ fn comparison(study: &Study, in_service: Basis, schedule: Schedule, plan: &Plan)
         percent(study.answer(&by_two_step)?.chosen.reliability),
         percent(study.answer(plan)?.chosen.reliability)
     )];
-    items.extend(sentences(&grounds.rates.model, &grounds.warnings));
+    items.extend(sentences(&resolved.rates.model, &resolved.warnings));
 
     let mut chart = reliability_chart("The three curves of the two-step method", unit).caption(
         "The method bends the maintained curve onto the in-service one, then takes the inspections away.",
@@ -79,7 +79,7 @@ fn comparison(study: &Study, in_service: Basis, schedule: Schedule, plan: &Plan)
         chart = chart.with(line(name, style, colour, &curve));
     }
     let direct = study.answer(&plan.basis)?;
-    let table = grounds.two_step.as_ref().map(|found| rates_table(found, Some(&direct.rates.values)).into());
+    let table = resolved.two_step.as_ref().map(|found| rates_table(found, Some(&direct.rates.values)).into());
     Ok([Text::new(TITLE, items).into(), chart.into()].into_iter().chain(table).collect())
 }
 

@@ -5,7 +5,7 @@ use crate::diagnostics::risks::{Gaps, Wilcoxon};
 use crate::error::{Result, refusal};
 use crate::model::markov::Markov;
 use crate::numeric::grid;
-use crate::planning::pm::{Basis, Policy};
+use crate::planning::pm::{CostBasis, Policy};
 use crate::present::chart::{Axis, Chart, Colour, Series, Style};
 use crate::present::control::{Action, Control, Form, Track};
 use crate::present::inspections;
@@ -13,7 +13,7 @@ use crate::present::screen::{Block, Screen};
 use crate::present::words::{self, TimeUnit, p_clause, percent, strong};
 use crate::records::Records;
 use crate::study::events::{Evaluate, Origin, Planning, Profile, Scenario, least_share_kept};
-use crate::study::lab::{Choices, Experiment, Kind, Specimen, StudyTests, Sweep};
+use crate::study::lab::{AnyModel, Choices, Experiment, ModelKind, StudyTests, Sweep};
 use crate::study::{Edit, Study};
 
 struct Exercise {
@@ -108,7 +108,7 @@ pub fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
     Ok(screen)
 }
 
-fn experiment(kind: Kind, model: &str, values: &[(&str, f64)], units: usize) -> Experiment {
+fn experiment(kind: ModelKind, model: &str, values: &[(&str, f64)], units: usize) -> Experiment {
     let values = values.iter().map(|&(name, value)| (name.into(), value)).collect();
     Experiment { kind, model: model.into(), values, units, horizon: 1000.0, period: None }
 }
@@ -120,7 +120,7 @@ fn first_picture(study: &Study, experiment: &Experiment) -> Result<Block> {
 fn repairs(study: &Study, efficiency: f64) -> Result<Attempt> {
     let at = |efficiency: f64| {
         experiment(
-            Kind::Events,
+            ModelKind::Events,
             "weibull cm=ara1",
             &[("eta", 200.0), ("beta", 2.0), ("rho_cm", efficiency)],
             1,
@@ -128,14 +128,14 @@ fn repairs(study: &Study, efficiency: f64) -> Result<Attempt> {
     };
     let failures = |efficiency: f64| -> Result<f64> {
         let trial = study.answer(&at(efficiency))?;
-        let Specimen::Events(specification) = &trial.specimen else { return Ok(0.0) };
+        let AnyModel::Events(specification) = &trial.specimen else { return Ok(0.0) };
         let scenario = Scenario {
             origin: Origin::Given(specification.model.ageing, trial.truth.clone()),
             profile: Profile::default(),
             pm_removes: None,
         };
         let outcome = study
-            .answer(&Evaluate(Planning { scenario, basis: Basis::ServiceLife(1000.0) }, Policy::Never))?;
+            .answer(&Evaluate(Planning { scenario, basis: CostBasis::ServiceLife(1000.0) }, Policy::Never))?;
         Ok(outcome.as_ref().as_ref().map_or(0.0, |outcome| 1000.0 * outcome.rates.failures))
     };
     let (useless, now) = (failures(0.0)?, failures(efficiency)?);
@@ -160,9 +160,9 @@ fn useful_life(study: &Study, efficiency: f64) -> Result<Attempt> {
         ("eta_v", 200.0),
         ("rho_cm", efficiency),
     ];
-    let experiment = experiment(Kind::Events, "three-period cm=ara1", &values, 1);
+    let experiment = experiment(ModelKind::Events, "three-period cm=ara1", &values, 1);
     let trial = study.answer(&experiment)?;
-    let Specimen::Events(specification) = &trial.specimen else {
+    let AnyModel::Events(specification) = &trial.specimen else {
         return Err(refusal!("this exercise needs a log of events"));
     };
     let factor = 1.0 / least_share_kept(specification, &trial.truth);
@@ -175,8 +175,12 @@ fn useful_life(study: &Study, efficiency: f64) -> Result<Attempt> {
 
 fn phi(study: &Study, shape: f64) -> Result<Attempt> {
     let values = [("eta", 100.0), ("beta", 2.5), ("eta_pm", 100.0), ("beta_pm", shape)];
-    let trial =
-        study.answer(&experiment(Kind::Risks, "weibull cm=agan pm=agan risks=independent", &values, 300))?;
+    let trial = study.answer(&experiment(
+        ModelKind::Risks,
+        "weibull cm=agan pm=agan risks=independent",
+        &values,
+        300,
+    ))?;
     let Records::Events(log) = &trial.records else {
         return Err(refusal!("this exercise needs a log of events"));
     };
@@ -205,7 +209,7 @@ fn phi(study: &Study, shape: f64) -> Result<Attempt> {
 
 fn inspection(study: &Study, period: f64) -> Result<Attempt> {
     let request = crate::study::inspections::Plan {
-        basis: crate::study::inspections::Basis::Given {
+        basis: crate::study::inspections::RateSource::Given {
             model: Markov::parse("markov wear=tolerance", None)?,
             values: vec![1e-4, 5e-4, 15e-4],
         },
@@ -227,7 +231,7 @@ fn inspection(study: &Study, period: f64) -> Result<Attempt> {
 }
 
 fn power(study: &Study, lives: f64) -> Result<Attempt> {
-    let experiment = experiment(Kind::Lifetimes, "lognormal", &[], lives as usize);
+    let experiment = experiment(ModelKind::Lifetimes, "lognormal", &[], lives as usize);
     let rejections =
         study.answer(&StudyTests(Sweep { experiment, against: None, settings: vec![lives], draws: 600 }))?;
     let share =

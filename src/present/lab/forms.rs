@@ -8,7 +8,7 @@ use crate::present::control::{Action, Control, Form, Track};
 use crate::present::dials;
 use crate::present::events::builder::ageing_controls;
 use crate::present::screen::Tab;
-use crate::study::lab::{Choices, Experiment, Kind, Specimen, View};
+use crate::study::lab::{AnyModel, Choices, Experiment, ModelKind, View};
 use crate::study::{Edit, Study};
 
 const MARKOV: [&str; 5] = [
@@ -52,12 +52,12 @@ fn pick(name: &str, keeps_values: bool) -> Vec<Edit> {
 pub fn experiment(study: &Study, experiment: &Experiment) -> Result<[Form; 2]> {
     let trial = study.answer(experiment)?;
     let kinds = [
-        ("Repairs and planned PM", Kind::Events),
-        ("PM prompted by wear", Kind::Risks),
-        ("Inspected parts", Kind::Inspections),
-        ("Lifetimes", Kind::Lifetimes),
+        ("Repairs and planned PM", ModelKind::Events),
+        ("PM prompted by wear", ModelKind::Risks),
+        ("Inspected parts", ModelKind::Inspections),
+        ("Lifetimes", ModelKind::Lifetimes),
     ];
-    let fresh = |kind: Kind| {
+    let fresh = |kind: ModelKind| {
         [
             vec![Edit::set(setting("kind"), kind)],
             resets(&["model", "values", "units", "period", "against", "watched"]),
@@ -78,18 +78,18 @@ pub fn experiment(study: &Study, experiment: &Experiment) -> Result<[Form; 2]> {
         )
     };
     match &trial.specimen {
-        Specimen::Events(specification) => {
+        AnyModel::Events(specification) => {
             let current = specification.model.ageing;
             model.extend(ageing_controls(&current, true, |changed| {
                 pick(&changed.to_string(), changed.family == current.family)
             }));
         }
-        Specimen::Risks(specification) => {
+        AnyModel::Risks(specification) => {
             let names = catalogue().into_iter().map(|(name, _)| name.into()).collect();
             model.push(listed(names).hint(specification.model.assumptions().join(" ")));
         }
-        Specimen::Inspections(_) => model.push(listed(MARKOV.map(String::from).into())),
-        Specimen::Lifetimes(_) => model.push(listed(Law::all().map(|law| law.name().into()).collect())),
+        AnyModel::Inspections(_) => model.push(listed(MARKOV.map(String::from).into())),
+        AnyModel::Lifetimes(_) => model.push(listed(Law::all().map(|law| law.name().into()).collect())),
     }
     model.push(Control::text("Any model, by name", setting("model"), Some(&experiment.model), ""));
 
@@ -108,7 +108,7 @@ pub fn experiment(study: &Study, experiment: &Experiment) -> Result<[Form; 2]> {
         Track::log(100.0, 3000.0),
     ));
     if experiment.kind.has_period() {
-        let label = if experiment.kind == Kind::Events {
+        let label = if experiment.kind == ModelKind::Events {
             "PM period (0 for none)"
         } else {
             "Inspection period (0 for none)"

@@ -7,14 +7,14 @@ use crate::present::events::history;
 use crate::present::words::TimeUnit;
 use crate::records::{EventLog, Maintenance, Records, State};
 use crate::study::events::Trajectory;
-use crate::study::lab::{Specimen, Trial};
+use crate::study::lab::{AnyModel, Trial};
 
 const UNITS_DRAWN: usize = 10;
 
 pub fn charts(trial: &Trial, horizon: f64) -> Result<Vec<Chart>> {
     let age = || Axis::new("Age").from(0.0).to(horizon);
     Ok(match (&trial.specimen, &trial.records) {
-        (Specimen::Events(specification), Records::Events(log)) => {
+        (AnyModel::Events(specification), Records::Events(log)) => {
             let first = &log.units()[0];
             let trajectory = Trajectory::new(specification, &trial.truth, 0, first)?;
             let [intensity, virtual_age] = history::charts(
@@ -25,7 +25,7 @@ pub fn charts(trial: &Trial, horizon: f64) -> Result<Vec<Chart>> {
             );
             vec![intensity, histories(log, age()), virtual_age]
         }
-        (Specimen::Risks(specification), Records::Events(log)) => {
+        (AnyModel::Risks(specification), Records::Events(log)) => {
             let (law, mut rates) = (specification.law(&trial.truth)?, [Vec::new(), Vec::new()]);
             law.follow(0, &log.units()[0], &mut |gap, state| {
                 let outlook = law.outlook(state, 0.0);
@@ -67,7 +67,7 @@ pub fn charts(trial: &Trial, horizon: f64) -> Result<Vec<Chart>> {
                     .caption("Each part is seen once, with a dot for each mechanism."),
             ]
         }
-        (Specimen::Lifetimes(law), Records::Lifetimes(lives)) => {
+        (AnyModel::Lifetimes(law), Records::Lifetimes(lives)) => {
             let (law, count) = (law.at(&trial.truth)?, lives.rows().len() as f64);
             let failed = lives
                 .rows()

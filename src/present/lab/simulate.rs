@@ -7,7 +7,7 @@ use crate::present::screen::{Screen, Text};
 use crate::present::table::{Table, cells};
 use crate::present::words::{self, count, strong};
 use crate::records::{Maintenance, Records};
-use crate::study::lab::{Experiment, Kind, Reading, Refit, Trial};
+use crate::study::lab::{Experiment, ModelKind, Reading, Refit, Trial};
 use crate::study::{Edit, Study};
 
 const METHOD: &str = "Records are drawn from the model's own definition: a hidden time to each failure, and the \
@@ -40,7 +40,8 @@ pub fn screen(study: &Study, experiment: &Experiment) -> Result<Screen> {
     let download = |format: Format| {
         (format!("Download ({})", format.extension()), Action::Download { name: SIMULATION.into(), format })
     };
-    let edits = (experiment.kind == Kind::Risks).then(|| Edit::set(["risks", "model"], &experiment.model));
+    let edits =
+        (experiment.kind == ModelKind::Risks).then(|| Edit::set(["risks", "model"], &experiment.model));
     let open = (
         "Open as a study".into(),
         Action::OpenAsStudy { name: SIMULATION.into(), edits: edits.into_iter().collect() },

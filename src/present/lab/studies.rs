@@ -10,8 +10,10 @@ use crate::present::screen::Screen;
 use crate::present::table::{Cell, Table, cells};
 use crate::present::words::{self, number, percent, strong};
 use crate::present::{dials, fit};
-use crate::study::lab::{Behaviour, Choices, Experiment, Kind, Share, StudyEstimators, StudyTests, Sweep};
-use crate::study::{Dial, Study};
+use crate::study::lab::{
+    Behaviour, Choices, Experiment, ModelKind, Share, StudyEstimators, StudyTests, Sweep,
+};
+use crate::study::{ParameterInput, Study};
 
 /// Of the Weibull battery, one test of each idea is drawn; the table has them all.
 pub const DRAWN: [&str; 5] = ["ad", "r2-ejg", "ts", "lt-ml", "gg1-lr-ml"];
@@ -20,7 +22,7 @@ pub const DRAWN: [&str; 5] = ["ad", "r2-ejg", "ts", "lt-ml", "gg1-lr-ml"];
 fn sweep(
     choices: &Choices,
     experiment: &Experiment,
-    dials: &[Dial],
+    dials: &[ParameterInput],
     usual_draws: usize,
 ) -> Result<(Sweep, Vec<Control>)> {
     let settings = match &choices.against {
@@ -34,7 +36,7 @@ fn sweep(
             places.map(|place| track.value(place)).into()
         }
         None => {
-            let least = if experiment.kind == Kind::Lifetimes { 5.0 } else { 1.0 };
+            let least = if experiment.kind == ModelKind::Lifetimes { 5.0 } else { 1.0 };
             let sizes = [0.25, 0.5, 1.0, 2.0, 4.0].map(|factor| (factor * experiment.units as f64).round());
             let mut sizes: Vec<f64> =
                 sizes.map(|size| size.clamp(least, experiment.kind.most_units() as f64)).into();
@@ -215,10 +217,10 @@ pub fn tests(study: &Study, choices: &Choices, experiment: &Experiment) -> Resul
     let (sweep, controls) = sweep(choices, experiment, &study.answer(experiment)?.dials, 400)?;
     let rejections = study.answer(&StudyTests(sweep.clone()))?;
     let claim = match experiment.kind {
-        Kind::Events => "failures have no trend",
-        Kind::Risks => "phi is constant",
-        Kind::Inspections => "the mechanisms are independent",
-        Kind::Lifetimes => "the lives follow a Weibull law",
+        ModelKind::Events => "failures have no trend",
+        ModelKind::Risks => "phi is constant",
+        ModelKind::Inspections => "the mechanisms are independent",
+        ModelKind::Lifetimes => "the lives follow a Weibull law",
     };
     let shares = |shares: &[Option<Share>]| {
         sweep
@@ -228,8 +230,9 @@ pub fn tests(study: &Study, choices: &Choices, experiment: &Experiment) -> Resul
             .filter_map(|(&setting, share)| Some((setting, (*share)?)))
             .collect::<Vec<_>>()
     };
-    let drawn =
-        || rejections.iter().filter(|(name, _)| experiment.kind != Kind::Lifetimes || DRAWN.contains(name));
+    let drawn = || {
+        rejections.iter().filter(|(name, _)| experiment.kind != ModelKind::Lifetimes || DRAWN.contains(name))
+    };
     let mut screen = Screen::new("How often does a test reject?");
     screen.answer = match drawn().next().map(|(name, found)| (name, shares(found))) {
         Some((name, found)) if !found.is_empty() => {

@@ -1,4 +1,4 @@
-use crate::present::testing::{open, patient, shown, use_every_control};
+use crate::present::testing::{blocking, open, shown, use_every_control};
 use crate::present::{Step, words};
 use crate::study::Settings;
 use crate::study::lab::{Choices, Experiment, StudyEstimators, StudyTests, Sweep};
@@ -53,7 +53,7 @@ fn each_exercise_starts_unsolved_and_has_a_solution() {
     for (exercise, solution) in [0.58, 0.75, 2.5, 350.0, 84.0].into_iter().enumerate() {
         let verdict = |attempt: &str| {
             let lab = format!(r#"{{"view": "exercises", "exercise": {exercise}, "attempt": {attempt}}}"#);
-            words::plain(&shown(&mut patient(None), Step::Lab, &settings(&lab)).unwrap().details[1])
+            words::plain(&shown(&mut blocking(None), Step::Lab, &settings(&lab)).unwrap().details[1])
         };
         assert!(verdict("null").contains("Not yet"), "{exercise}");
         assert!(verdict(&solution.to_string()).contains("That is it"), "{}", verdict(&solution.to_string()));
@@ -66,11 +66,11 @@ fn the_studies_match_what_theory_gives_for_a_constant_rate() {
     let sweep =
         Sweep { experiment: Experiment::new(&choices), against: None, settings: vec![10.0], draws: 1500 };
     // 50 failures are expected in 10,000 units of time, so the estimate has no bias and a variance of 50/10⁸.
-    let found = &patient(None)
+    let found = &blocking(None)
         .answer(&StudyEstimators(sweep.clone(), crate::inference::IntervalMethod::Profile))
         .unwrap()[0];
     assert!(found.bias.abs() < 4.0 * found.bias_se && (found.variance / 5e-7 - 1.0).abs() < 0.12);
     assert!((found.coverage.unwrap().share - 0.95).abs() < 0.02);
-    let size = patient(None).answer(&StudyTests(sweep)).unwrap().get("laplace").unwrap()[0].unwrap();
+    let size = blocking(None).answer(&StudyTests(sweep)).unwrap().get("laplace").unwrap()[0].unwrap();
     assert!((size.share - 0.05).abs() < 4.0 * size.se);
 }

@@ -6,7 +6,7 @@ use crate::model::lifetime::{Law, LifeLikelihood};
 use crate::model::{Constraints, Likelihood};
 use crate::numeric::{log_grid, minimise};
 use crate::present::screen::Block;
-use crate::present::testing::{open, patient, shown, use_every_control};
+use crate::present::testing::{blocking, open, shown, use_every_control};
 use crate::present::{Step, terminal};
 use crate::study::Settings;
 use crate::study::lifetimes::{CheckLaw, FitLaw, ForecastParts, WithIntervals};
@@ -45,7 +45,7 @@ fn settings(lifetimes: Value) -> Settings {
 }
 
 fn text(file: &str, step: Step, choices: Value) -> String {
-    terminal::render(&shown(&mut patient(Some(file)), step, &settings(choices)).unwrap())
+    terminal::render(&shown(&mut blocking(Some(file)), step, &settings(choices)).unwrap())
 }
 
 #[test]
@@ -61,7 +61,7 @@ fn every_control_of_every_step_works_on_the_sample_and_on_hard_tables() {
 #[test]
 fn every_usual_law_gives_finished_screens_and_charts_on_hard_tables() {
     for file in HARD_TABLES.map(file) {
-        let mut study = patient(Some(&file));
+        let mut study = blocking(Some(&file));
         for (law, step) in Law::USUAL.into_iter().flat_map(|law| STEPS.map(|step| (law, step))) {
             let screen = shown(&mut study, step, &settings(json!({ "model": law.name() })))
                 .unwrap_or_else(|refusal| panic!("{file}, {law}: {refusal}"));
@@ -87,7 +87,7 @@ fn any_baseline_hazard_can_be_checked_and_planned_with() {
 fn the_sample_wears_out_and_its_interval_holds_the_simulated_shape() {
     let models = text(BEARINGS, Step::Models, json!({}));
     assert!(models.contains("The parts wear out") && models.contains("finds no misfit"), "{models}");
-    let fitted = patient(Some(BEARINGS)).answer(&FitLaw::from(Law::WEIBULL)).unwrap();
+    let fitted = blocking(Some(BEARINGS)).answer(&FitLaw::from(Law::WEIBULL)).unwrap();
     let shape = fitted.fit.parameters.get("beta").unwrap();
     assert!(shape.lower < Some(2.2) && shape.upper > Some(2.2));
     assert!(text(BEARINGS, Step::Checks, json!({ "model": "exponential" })).starts_with("Not fully"));
@@ -96,7 +96,7 @@ fn the_sample_wears_out_and_its_interval_holds_the_simulated_shape() {
 #[test]
 fn at_each_limit_of_b10_the_best_likelihood_is_down_by_half_a_chi_square() {
     for file in [BEARINGS.into(), file(NEARLY_ALL_RUNNING)] {
-        let study = patient(Some(&file));
+        let study = blocking(Some(&file));
         let fitted = |law: Law| study.answer(&WithIntervals(law.into(), None)).unwrap();
         assert!(Law::USUAL.into_iter().all(|law| fitted(law).life_interval == IntervalMethod::Profile));
         let (fitted, shapes) = (fitted(Law::Gamma), log_grid(0.1, 10.0, 200).collect::<Vec<_>>());
@@ -130,14 +130,14 @@ fn a_last_single_failure_gives_no_shape_unless_one_is_held() {
         "{free}"
     );
     let held = FitLaw { law: Law::WEIBULL, constraints: Constraints::default().holding("beta", 2.0) };
-    let eta = patient(Some(&file(ONE_LAST_FAILURE))).answer(&held).unwrap().life.characteristic.estimate;
+    let eta = blocking(Some(&file(ONE_LAST_FAILURE))).answer(&held).unwrap().life.characteristic.estimate;
     assert!((eta - (3.0 * 2500.0 + 6400.0_f64).sqrt()).abs() < 1e-3);
 }
 
 #[test]
 fn each_test_says_how_its_p_value_was_found() {
     let check = |rows: &str, law: Law| {
-        patient(Some(&file(rows))).answer(&CheckLaw { fit: law.into(), draws: Some(19) }).unwrap()
+        blocking(Some(&file(rows))).answer(&CheckLaw { fit: law.into(), draws: Some(19) }).unwrap()
     };
     let method = |rows, law, name| check(rows, law).tests.get(name).map(|outcome| outcome.method);
     assert_eq!(method(STOPPED, Law::WEIBULL, "los"), Some(Calibration::Exact));
@@ -155,7 +155,7 @@ fn each_test_says_how_its_p_value_was_found() {
 #[test]
 fn a_forecast_counts_the_running_parts() {
     let request = ForecastParts { fit: Law::EXPONENTIAL.into(), horizon: 10.0 };
-    let forecast = patient(Some(&file(STOPPED))).answer(&request).unwrap();
+    let forecast = blocking(Some(&file(STOPPED))).answer(&request).unwrap();
     // Four failures in a total time of 102.
     assert!((forecast.expected_failures.estimate - 6.0 * (1.0 - (-40.0 / 102.0_f64).exp())).abs() < 1e-5);
 }
@@ -174,7 +174,7 @@ fn nonsense_is_refused_with_its_cause() {
 
 #[test]
 fn extreme_plans_still_give_numbers() {
-    let mut study = patient(Some(BEARINGS));
+    let mut study = blocking(Some(BEARINGS));
     for (age, mission, failure, replacement) in
         [(1e-200, 1e9, 0.0, 0.0), (1e200, 1e-200, 1e90, 0.0), (1.0, 1e200, 0.0, 1.0), (5e3, 1e4, 1e90, 1e-90)]
     {

@@ -1,6 +1,6 @@
 use super::*;
 use crate::model::risks::Dependence;
-use crate::present::testing::{open, patient, shown, use_every_control};
+use crate::present::testing::{blocking, open, shown, use_every_control};
 use crate::study::Settings;
 
 const EDF1: &str = include_str!("../../../samples/edf1.csv");
@@ -66,12 +66,12 @@ fn drafts_lead_to_the_finished_screen() {
     let (settings, mut study) = (viewing(View::Gaps, None), open(Some(EDF1)));
     let mut drafts = (0..100).map(|_| (show(&mut study, &settings), study.paused_at()));
     let (last, _) = drafts.find(|(_, paused_at)| paused_at.is_none()).unwrap();
-    assert_eq!(last, show(&mut patient(Some(EDF1)), &settings));
+    assert_eq!(last, show(&mut blocking(Some(EDF1)), &settings));
 }
 
 #[test]
 fn the_sample_with_alerts_is_recognised_and_a_wrong_model_fails_its_check() {
-    let mut study = patient(Some(ALERTS));
+    let mut study = blocking(Some(ALERTS));
     assert!(show(&mut study, &viewing(View::Gaps, None)).details[0].contains("follows an alert"));
     assert!(answer(&mut study, View::Models, None).contains("gives an alert"));
     let wrong = Some("weibull cm=agan pm=agan risks=doubly-independent");
@@ -86,7 +86,7 @@ fn planned_pm_and_a_missing_kind_are_said_so() {
         ("unit,time,event\nA,5,PM\nA,9,END\n", "no failure"),
     ];
     for (file, said) in cases {
-        assert!(answer(&mut patient(Some(file)), View::Gaps, None).contains(said), "{said}");
+        assert!(answer(&mut blocking(Some(file)), View::Gaps, None).contains(said), "{said}");
     }
 }
 

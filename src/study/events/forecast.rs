@@ -6,8 +6,8 @@ use super::FitModel;
 use crate::error::{Result, require};
 use crate::inference::{Fit, Interval, Named};
 use crate::model::events::Specification;
-use crate::numeric::{Random, band_of_counts, grid, mean, quantile, sort_by, sorted, variance};
-use crate::planning::forecast::{Future, Standing, simulate_failures};
+use crate::numeric::{Random, band_of_counts, grid, mean, quantile, sorted, variance};
+use crate::planning::forecast::{Future, UnitState, simulate_failures};
 use crate::planning::pm::Practice;
 use crate::records::{EventLog, Maintenance, Unit};
 use crate::study::{Request, Study};
@@ -46,7 +46,7 @@ impl Request for ForecastUnits {
         let Specification { design, model, .. } = &fitted.specification;
         let measures = |values: &[f64], rows: &[usize]| -> Vec<f64> {
             let Ok(law) = fitted.specification.law(values) else { return vec![f64::NAN; 3 * rows.len()] };
-            let standings = rows.iter().map(|&row| Standing::new(law.unit(design.row(row)), &units[row]));
+            let standings = rows.iter().map(|&row| UnitState::new(law.unit(design.row(row)), &units[row]));
             standings
                 .flat_map(|standing| {
                     [standing.virtual_age(), standing.hazard(self.horizon), standing.mean_time_to_failure()]
@@ -60,7 +60,7 @@ impl Request for ForecastUnits {
             !model.ageing.relieves() || found.chunks(3).all(|unit| unit[1].is_finite()),
             "beyond the records, the failure rate of {model} falls below 0, so it cannot forecast"
         );
-        sort_by(&mut rows, |&a, &b| found[3 * b + 1].total_cmp(&found[3 * a + 1]));
+        rows.sort_by(|&a, &b| found[3 * b + 1].total_cmp(&found[3 * a + 1]));
         let intervals = fitted
             .fit
             .positive_intervals(|values| measures(values, &rows[..rows.len().min(MOST_WITH_INTERVALS)]));

@@ -8,7 +8,7 @@ use super::{Scenario, Setup};
 use crate::error::{Result, refusal, require};
 use crate::inference::Interval;
 use crate::numeric::{Random, Z_95, variance};
-use crate::planning::pm::{Basis, Costs, Curve, Optimum, Planner, Policy, Rates, Trigger};
+use crate::planning::pm::{CostBasis, Costs, Curve, Optimum, Planner, Policy, Rates, Trigger};
 use crate::study::{Request, Study};
 
 /// Simulated lives behind one policy, behind a curve, and behind the curves that measure its uncertainty.
@@ -20,7 +20,7 @@ const SIDE_PATHS: usize = 24;
 #[derive(Clone, Debug)]
 pub struct Planning {
     pub scenario: Scenario,
-    pub basis: Basis,
+    pub basis: CostBasis,
 }
 
 impl Planning {
@@ -33,7 +33,7 @@ impl Planning {
         })?;
         Ok(Self {
             scenario,
-            basis: if is_steady { Basis::LongRun } else { Basis::ServiceLife(service_life) },
+            basis: if is_steady { CostBasis::LongRun } else { CostBasis::ServiceLife(service_life) },
         })
     }
 
@@ -78,7 +78,7 @@ impl Planning {
 #[derive(Debug)]
 pub struct Evaluate(pub Planning, pub Policy);
 
-pub struct Outcome {
+pub struct PolicyRates {
     pub rates: Rates,
     /// The Monte Carlo standard error of the failure rate; none for a closed form.
     pub failures_se: Option<f64>,
@@ -86,22 +86,24 @@ pub struct Outcome {
 
 impl Request for Evaluate {
     /// `None` where wear never settles under this policy, though the basis is the long run.
-    type Answer = Option<Outcome>;
+    type Answer = Option<PolicyRates>;
 
     fn compute(&self, study: &Study) -> Result<Self::Answer> {
         let (Self(planning, policy), setup) = (self, study.answer(&self.0.scenario)?);
-        if let (Policy::When(Trigger::Period, period), Basis::ServiceLife(end)) = (*policy, planning.basis) {
+        if let (Policy::When(Trigger::Period, period), CostBasis::ServiceLife(end)) =
+            (*policy, planning.basis)
+        {
             require!(end / period <= 10_000.0, "that period gives more than 10,000 PM in the service life");
         }
         require!(!matches!(*policy, Policy::When(_, ..=0.0)), "the period must be above 0");
-        if planning.basis == Basis::LongRun
+        if planning.basis == CostBasis::LongRun
             && !setup.plan(&setup.values, |planner| planner.is_steady(*policy != Policy::Never))?
         {
             return Ok(None);
         }
         let (rates, paths) = planning.rates(study, self, (&[&setup.values], &[*policy]), PATHS)?;
         let each: Vec<f64> = paths.iter().map(|path| path[0] / path[2]).collect();
-        Ok(Some(Outcome {
+        Ok(Some(PolicyRates {
             rates: rates[0],
             failures_se: (!each.is_empty()).then(|| (variance(&each) / each.len() as f64).sqrt()),
         }))
@@ -287,13 +289,13 @@ impl Request for PlanPeriod {
                 }
             }
         }
-        if planning.basis != Basis::LongRun {
+        if planning.basis != CostBasis::LongRun {
             warnings.push(format!("wear has no steady state under this model, so rates and costs are over a service life of {at}"));
         }
         Ok(PeriodPlan {
             reliability: reliability.estimate,
             reliability_interval: reliability,
-            basis: if planning.basis == Basis::LongRun { "long-run" } else { "service-life" },
+            basis: if planning.basis == CostBasis::LongRun { "long-run" } else { "service-life" },
             failure_rate: outcome.map(|outcome| outcome.rates.failures),
             failure_rate_se: outcome.and_then(|outcome| outcome.failures_se),
             seed: study.seed(),

@@ -103,7 +103,7 @@ impl Request for Scenario {
             Origin::Given(model, values) => (Setup::specification_of(*model), values.clone(), Vec::new()),
             Origin::Fitted(request) => {
                 let fitted = study.answer(request)?;
-                (fitted.specification.clone(), fitted.fit.values.clone(), fitted.fit.sides())
+                (fitted.specification.clone(), fitted.fit.values.clone(), fitted.fit.sigma_points())
             }
         };
         specification.law(&values)?;

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use serde::Serialize;
 
 use crate::diagnostics::mean_function::{MeanPoint, mean_at, mean_function};
-use crate::diagnostics::trend::{Outcome, trend_tests};
+use crate::diagnostics::trend::{TrendResult, trend_tests};
 use crate::error::Result;
 use crate::inference::Named;
 use crate::records::Unit;
@@ -17,8 +17,8 @@ pub struct TestTrend;
 /// A test for which there are too few failures is absent.
 #[derive(Serialize)]
 pub struct Trend {
-    pub fleet: Named<Outcome>,
-    pub units: Named<Named<Outcome>>,
+    pub fleet: Named<TrendResult>,
+    pub units: Named<Named<TrendResult>>,
 }
 
 impl Request for TestTrend {

@@ -15,7 +15,7 @@ const ONLY_A_COMPARISON: &str = "the two-step method is given for comparison onl
     rates from simulated fleets, and badly understates what inspection buys";
 
 #[derive(Clone, Debug)]
-pub enum Basis {
+pub enum RateSource {
     Fitted(Specification),
     Given {
         model: Markov,
@@ -23,13 +23,13 @@ pub enum Basis {
     },
     /// Billon's intrinsic rates, from rates that ignore the inspections made on this schedule.
     TwoStep {
-        in_service: Box<Basis>,
+        in_service: Box<RateSource>,
         schedule: Schedule,
     },
 }
 
 #[derive(Serialize)]
-pub struct Grounds {
+pub struct ResolvedRates {
     #[serde(skip)]
     pub rates: Rates,
     #[serde(flatten)]
@@ -52,10 +52,10 @@ impl Specification {
     }
 }
 
-impl Request for Basis {
-    type Answer = Grounds;
+impl Request for RateSource {
+    type Answer = ResolvedRates;
 
-    fn compute(&self, study: &Study) -> Result<Grounds> {
+    fn compute(&self, study: &Study) -> Result<ResolvedRates> {
         match self {
             Self::Fitted(specification) => {
                 let fitted = study.answer(specification)?;
@@ -68,9 +68,9 @@ impl Request for Basis {
                         bound.mechanism
                     )
                 }));
-                Ok(Grounds { rates, two_step: None, warnings })
+                Ok(ResolvedRates { rates, two_step: None, warnings })
             }
-            Self::Given { model, values } => Ok(Grounds {
+            Self::Given { model, values } => Ok(ResolvedRates {
                 rates: Rates::exact(model.clone(), values.clone())?,
                 two_step: None,
                 warnings: vec![],
@@ -80,7 +80,7 @@ impl Request for Basis {
     }
 }
 
-fn two_step(study: &Study, in_service: &Basis, schedule: Schedule) -> Result<Grounds> {
+fn two_step(study: &Study, in_service: &RateSource, schedule: Schedule) -> Result<ResolvedRates> {
     let Rates { model, values, .. } = &study.answer(in_service)?.rates;
     let found = TwoStep::new(model, values, schedule.period())?;
     let named = |values: &[f64]| {
@@ -90,16 +90,20 @@ fn two_step(study: &Study, in_service: &Basis, schedule: Schedule) -> Result<Gro
         Intrinsic { in_service: named(values), intrinsic: named(&found.values), distance: found.distance };
     let mut warnings = vec![ONLY_A_COMPARISON.to_owned()];
     // Here the inspections are ignored on purpose, so the caution against doing so is left out.
-    if let Basis::Fitted(specification) = in_service {
+    if let RateSource::Fitted(specification) = in_service {
         warnings.extend(study.answer(specification)?.fit.warnings.clone());
     }
     warnings.extend(found.warnings);
-    Ok(Grounds { rates: Rates::exact(model.clone(), found.values)?, two_step: Some(two_step), warnings })
+    Ok(ResolvedRates {
+        rates: Rates::exact(model.clone(), found.values)?,
+        two_step: Some(two_step),
+        warnings,
+    })
 }
 
 #[derive(Debug)]
 pub struct Simulate {
-    pub basis: Basis,
+    pub basis: RateSource,
     pub parts: usize,
     pub horizon: f64,
     pub period: Option<f64>,

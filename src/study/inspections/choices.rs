@@ -6,12 +6,12 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Basis, Plan, Specification, WhatIf};
+use super::{Plan, RateSource, Specification, WhatIf};
 use crate::diagnostics::states::propose_schedule;
 use crate::error::{Result, require};
 use crate::inference::IntervalMethod;
 use crate::model::Constraints;
-use crate::model::markov::{Kind, Link, Markov, Schedule};
+use crate::model::markov::{Link, Markov, MechanismKind, Schedule};
 use crate::planning::inspection::Costs;
 use crate::study::{Request, Study};
 
@@ -26,7 +26,7 @@ const USUAL_REQUIREMENT: f64 = 0.85;
 #[serde(default, deny_unknown_fields)]
 pub struct Choices {
     /// By column.
-    pub kinds: BTreeMap<String, Kind>,
+    pub kinds: BTreeMap<String, MechanismKind>,
     pub link: Option<Link<String>>,
     /// Whether the recorded parts were inspected periodically.
     pub inspected: Option<bool>,
@@ -107,7 +107,7 @@ impl Choices {
 }
 
 impl PlanChoices {
-    pub fn request(&self, basis: Basis, current_period: Option<f64>, usual_life: f64) -> Result<Plan> {
+    pub fn request(&self, basis: RateSource, current_period: Option<f64>, usual_life: f64) -> Result<Plan> {
         require!(self.pinned.len() <= MOST_PINNED, "at most {MOST_PINNED} periods can be pinned");
         Ok(Plan {
             basis,

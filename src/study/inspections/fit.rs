@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Basis, ProposeSchedule};
+use super::{ProposeSchedule, RateSource};
 use crate::diagnostics::states::{doubtful_schedule, sparse_records};
 use crate::error::Result;
 use crate::inference::{Fit, Interval, IntervalMethod, Named, RatioTest};
@@ -147,7 +147,7 @@ impl Request for Describe {
             model: model.clone(),
             schedule: *schedule,
             independence: specification.independence(study)?,
-            left_alone: LeftAlone::new(&study.answer(&Basis::Fitted(specification.clone()))?.rates),
+            left_alone: LeftAlone::new(&study.answer(&RateSource::Fitted(specification.clone()))?.rates),
             one_sided_bounds: fitted.unseen.bounds.clone(),
             fit,
             seed: study.seed(),

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::fit::LeftAlone;
-use super::{Basis, Intrinsic};
+use super::{Intrinsic, RateSource};
 use crate::error::{Result, require};
 use crate::inference::Interval;
 use crate::model::markov::Markov;
@@ -13,7 +13,7 @@ use crate::study::{Request, Study};
 /// For a part that nobody inspects.
 #[derive(Debug)]
 pub struct Forecast {
-    pub basis: Basis,
+    pub basis: RateSource,
     pub horizon: f64,
 }
 
@@ -36,15 +36,15 @@ impl Request for Forecast {
 
     fn compute(&self, study: &Study) -> Result<Forecasted> {
         check_age(self.horizon)?;
-        let grounds = study.answer(&self.basis)?;
+        let resolved = study.answer(&self.basis)?;
         Ok(Forecasted {
-            model: grounds.rates.model.clone(),
+            model: resolved.rates.model.clone(),
             horizon: self.horizon,
-            reliability: grounds.rates.reliability(Policy::NEVER, self.horizon),
-            interval: grounds.rates.interval_method(),
-            left_alone: LeftAlone::new(&grounds.rates),
-            two_step: grounds.two_step.clone(),
-            warnings: grounds.warnings.clone(),
+            reliability: resolved.rates.reliability(Policy::NEVER, self.horizon),
+            interval: resolved.rates.interval_method(),
+            left_alone: LeftAlone::new(&resolved.rates),
+            two_step: resolved.two_step.clone(),
+            warnings: resolved.warnings.clone(),
         })
     }
 }
@@ -52,7 +52,7 @@ impl Request for Forecast {
 /// Reliability against age under a policy, to half as far again as the age of interest.
 #[derive(Debug)]
 pub struct Curve<'a> {
-    pub basis: &'a Basis,
+    pub basis: &'a RateSource,
     pub policy: Policy,
     pub age_of_interest: f64,
 }

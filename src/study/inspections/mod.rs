@@ -9,11 +9,11 @@ mod plan;
 mod rank;
 mod what_if;
 
-pub use basis::{Basis, Grounds, Intrinsic, Simulate};
+pub use basis::{Intrinsic, RateSource, ResolvedRates, Simulate};
 pub use check::{Check, Checked, Comparison};
 pub use choices::{Choices, MOST_PINNED, PlanChoices, ProposeSchedule};
 pub use fit::{Describe, Description, LeftAlone, Specification};
 pub use forecast::{Curve, Forecast};
-pub use plan::{CostCurve, Outcome, Plan, Planned};
+pub use plan::{CostCurve, PeriodResult, Plan, Planned};
 pub use rank::{Rank, Ranking};
 pub use what_if::{Entry, MOST_TYPED_MECHANISMS, WhatIf};

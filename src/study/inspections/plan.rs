@@ -5,7 +5,7 @@
 use serde::Serialize;
 
 use super::forecast::check_age;
-use super::{Basis, Intrinsic};
+use super::{Intrinsic, RateSource};
 use crate::error::{Result, require};
 use crate::inference::Interval;
 use crate::model::markov::{Markov, Process};
@@ -15,7 +15,7 @@ use crate::study::{Request, Study};
 
 #[derive(Debug)]
 pub struct Plan {
-    pub basis: Basis,
+    pub basis: RateSource,
     pub period: f64,
     pub current_period: Option<f64>,
     pub pinned: Vec<f64>,
@@ -31,13 +31,13 @@ pub struct Planned {
     pub service_life: f64,
     pub miss_probability: f64,
     #[serde(flatten)]
-    pub chosen: Outcome,
+    pub chosen: PeriodResult,
     /// The method of the intervals; `None` when the rates are taken as exact.
     pub interval: Option<&'static str>,
-    pub current: Option<Outcome>,
-    pub never: Outcome,
+    pub current: Option<PeriodResult>,
+    pub never: PeriodResult,
     #[serde(rename = "compared")]
-    pub pinned: Vec<Outcome>,
+    pub pinned: Vec<PeriodResult>,
     pub longest_period: Option<LongestPeriod>,
     /// `None` without costs.
     pub optimum: Option<Cheapest>,
@@ -47,7 +47,7 @@ pub struct Planned {
 }
 
 #[derive(Clone, Copy, Serialize)]
-pub struct Outcome {
+pub struct PeriodResult {
     /// `None` is never.
     pub period: Option<f64>,
     pub reliability: f64,
@@ -79,42 +79,42 @@ impl Request for Plan {
         let longest =
             |required| study.answer(&FindLongest { basis, service_life, miss_probability, required });
         let cheapest = |costs| study.answer(&FindCheapest { basis, costs, miss_probability });
-        let grounds = study.answer(basis)?;
+        let resolved = study.answer(basis)?;
         Ok(Planned {
-            model: grounds.rates.model.clone(),
+            model: resolved.rates.model.clone(),
             service_life,
             miss_probability,
             chosen,
-            interval: grounds.rates.interval_method(),
+            interval: resolved.rates.interval_method(),
             current: self.current_period.map(Some).map(outcome).transpose()?,
             never: outcome(None)?,
             pinned: self.pinned.iter().copied().map(Some).map(outcome).collect::<Result<_>>()?,
             longest_period: self.required_reliability.map(longest).transpose()?.as_deref().copied(),
             optimum: costs.map(cheapest).transpose()?.as_deref().copied(),
-            two_step: grounds.two_step.clone(),
-            warnings: grounds.warnings.clone(),
+            two_step: resolved.two_step.clone(),
+            warnings: resolved.warnings.clone(),
         })
     }
 }
 
 #[derive(Debug)]
 struct Evaluate<'a> {
-    basis: &'a Basis,
+    basis: &'a RateSource,
     policy: Policy,
     service_life: f64,
     costs: Option<Costs>,
 }
 
 impl Request for Evaluate<'_> {
-    type Answer = Outcome;
+    type Answer = PeriodResult;
 
-    fn compute(&self, study: &Study) -> Result<Outcome> {
+    fn compute(&self, study: &Study) -> Result<PeriodResult> {
         let rates = &study.answer(self.basis)?.rates;
         self.policy.check(&rates.model, self.service_life)?;
         let reliability = rates.reliability(self.policy, self.service_life);
         let cost =
             self.costs.map(|costs| rates.positives(|process| vec![costs.rate(process, self.policy)])[0]);
-        Ok(Outcome {
+        Ok(PeriodResult {
             period: self.policy.period,
             reliability: reliability.estimate,
             reliability_interval: rates.is_uncertain().then_some(reliability),
@@ -127,7 +127,7 @@ impl Request for Evaluate<'_> {
 
 #[derive(Debug)]
 struct FindLongest<'a> {
-    basis: &'a Basis,
+    basis: &'a RateSource,
     service_life: f64,
     miss_probability: f64,
     required: f64,
@@ -148,7 +148,7 @@ impl Request for FindLongest<'_> {
 
 #[derive(Debug)]
 struct FindCheapest<'a> {
-    basis: &'a Basis,
+    basis: &'a RateSource,
     costs: Costs,
     miss_probability: f64,
 }
@@ -164,7 +164,7 @@ impl Request for FindCheapest<'_> {
 /// The cost per unit of time against the period, on both sides of the optimum if there is one.
 #[derive(Debug)]
 pub struct CostCurve<'a> {
-    pub basis: &'a Basis,
+    pub basis: &'a RateSource,
     pub costs: Costs,
     pub miss_probability: f64,
     /// Gives the range its scale when the rates give none.

@@ -6,7 +6,6 @@ use super::Specification;
 use crate::error::Result;
 use crate::inference::RatioTest;
 use crate::model::markov::{Markov, Schedule};
-use crate::numeric::sort_by;
 use crate::study::{Request, Study};
 
 /// The specification's own link makes no difference.
@@ -65,7 +64,7 @@ impl Request for Rank {
                 Err(reason) => ranking.warnings.push(format!("{}: {reason}", model.with_link(Some(link))?)),
             }
         }
-        sort_by(&mut ranking.models, |a, b| a.aic.total_cmp(&b.aic));
+        ranking.models.sort_by(|a, b| a.aic.total_cmp(&b.aic));
         Ok(ranking)
     }
 }

@@ -7,9 +7,9 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::choices::round_number;
-use super::{Basis, PlanChoices};
+use super::{PlanChoices, RateSource};
 use crate::error::{Result, require};
-use crate::model::markov::{Kind, Link, Markov, Mechanism, Process, Transition};
+use crate::model::markov::{Link, Markov, Mechanism, MechanismKind, Process, Transition};
 use crate::records::State;
 
 pub const MOST_TYPED_MECHANISMS: usize = EXAMPLES.len();
@@ -17,11 +17,11 @@ const LONGEST_NAME: usize = 40;
 const EXAMPLE_LINK_FACTOR: f64 = 5.0;
 
 /// A made-up mechanism for each place, with its mean stays in states 0, 1 and 2.
-const EXAMPLES: [(&str, Kind, [f64; 3]); 4] = [
-    ("wear", Kind::Tolerance, [10_000.0, 2000.0, 800.0]),
-    ("crack", Kind::NoTolerance, [20_000.0, 2000.0, 5000.0]),
-    ("corrosion", Kind::Tolerance, [25_000.0, 5000.0, 2000.0]),
-    ("pitting", Kind::NoTolerance, [40_000.0, 4000.0, 2500.0]),
+const EXAMPLES: [(&str, MechanismKind, [f64; 3]); 4] = [
+    ("wear", MechanismKind::Tolerance, [10_000.0, 2000.0, 800.0]),
+    ("crack", MechanismKind::NoTolerance, [20_000.0, 2000.0, 5000.0]),
+    ("corrosion", MechanismKind::Tolerance, [25_000.0, 5000.0, 2000.0]),
+    ("pitting", MechanismKind::NoTolerance, [40_000.0, 4000.0, 2500.0]),
 ];
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -43,7 +43,7 @@ pub struct WhatIf {
 #[serde(default, deny_unknown_fields)]
 pub struct TypedMechanism {
     pub name: Option<String>,
-    pub kind: Option<Kind>,
+    pub kind: Option<MechanismKind>,
     /// By transition, such as "01"; mean times or rates, as [`WhatIf::entry`] says.
     pub values: BTreeMap<String, f64>,
 }
@@ -106,7 +106,7 @@ impl WhatIf {
     }
 
     /// The typed rates, and a round age near the mean life that they give.
-    pub fn basis(&self) -> Result<(Basis, f64)> {
+    pub fn basis(&self) -> Result<(RateSource, f64)> {
         let model = self.model()?;
         let mut values = Vec::new();
         for (place, mechanism) in model.mechanisms().iter().enumerate() {
@@ -128,7 +128,7 @@ impl WhatIf {
             values.push(self.link_factor());
         }
         let usual_life = round_number(Process::new(&model, &values).mean_life());
-        Ok((Basis::Given { model, values }, usual_life))
+        Ok((RateSource::Given { model, values }, usual_life))
     }
 }
 

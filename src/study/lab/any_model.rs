@@ -18,7 +18,7 @@ const MOST_EVENTS: usize = 20_000;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Kind {
+pub enum ModelKind {
     /// Repairable units with planned PM.
     #[default]
     Events,
@@ -27,7 +27,7 @@ pub enum Kind {
     Lifetimes,
 }
 
-impl Kind {
+impl ModelKind {
     /// The model, the number of units and the period with which the Lab opens.
     pub fn usual(self) -> (&'static str, usize, Option<f64>) {
         match self {
@@ -47,7 +47,7 @@ impl Kind {
     }
 }
 
-pub enum Specimen {
+pub enum AnyModel {
     Events(events::Specification),
     Risks(risks::Specification),
     Inspections(Markov),
@@ -59,22 +59,22 @@ fn scales() -> Scales {
     Scales::new(5, 1000.0, 1000.0)
 }
 
-impl Specimen {
-    pub fn new(kind: Kind, name: &str) -> Result<Self> {
+impl AnyModel {
+    pub fn new(kind: ModelKind, name: &str) -> Result<Self> {
         require!(!name.contains("covariates="), "the Lab has no covariates");
         Ok(match kind {
-            Kind::Events => Self::Events(events::Specification::with_scales(
+            ModelKind::Events => Self::Events(events::Specification::with_scales(
                 &EventModel::parse(name)?,
                 &scales(),
                 Design::default(),
             )),
-            Kind::Risks => Self::Risks(risks::Specification::with_scales(
+            ModelKind::Risks => Self::Risks(risks::Specification::with_scales(
                 &RiskModel::parse(name)?,
                 &scales(),
                 Design::default(),
             )),
-            Kind::Inspections => Self::Inspections(Markov::parse(name, None)?),
-            Kind::Lifetimes => Self::Lifetimes(Law::parse(name)?),
+            ModelKind::Inspections => Self::Inspections(Markov::parse(name, None)?),
+            ModelKind::Lifetimes => Self::Lifetimes(Law::parse(name)?),
         })
     }
 

@@ -1,13 +1,13 @@
 //! Requests of the Lab: simulate a model, fit it again, and study estimators and tests.
 
-mod specimen;
+mod any_model;
 mod studies;
 mod trial;
 
 use std::collections::BTreeMap;
 
+pub use any_model::{AnyModel, ModelKind};
 use serde::{Deserialize, Serialize};
-pub use specimen::{Kind, Specimen};
 pub use studies::{Behaviour, Share, StudyEstimators, StudyTests, Sweep};
 pub use trial::{Experiment, Reading, Refit, Trial};
 
@@ -18,7 +18,7 @@ use crate::inference::IntervalMethod;
 #[serde(default, deny_unknown_fields)]
 pub struct Choices {
     pub view: View,
-    pub kind: Kind,
+    pub kind: ModelKind,
     pub model: Option<String>,
     /// By the name of each dial.
     pub values: BTreeMap<String, f64>,

@@ -1,6 +1,6 @@
 //! How estimators and tests behave over many simulations (Dijoux 2008, 3.4.5 and 6.1.3.2).
 
-use super::{Experiment, Kind, Specimen, Trial};
+use super::{AnyModel, Experiment, ModelKind, Trial};
 use crate::diagnostics::lifetime::{Battery, Null};
 use crate::diagnostics::risks::{Gaps, Wilcoxon};
 use crate::diagnostics::trend::{TrendTest, trend_tests};
@@ -113,7 +113,7 @@ impl Request for StudyEstimators {
     fn compute(&self, study: &Study) -> Result<Self::Answer> {
         let Self(sweep, interval) = self;
         let dials = &study.answer(&sweep.experiment)?.dials;
-        let has_moments = sweep.experiment.kind == Kind::Risks && sweep.experiment.model == ALERT_DELAY;
+        let has_moments = sweep.experiment.kind == ModelKind::Risks && sweep.experiment.model == ALERT_DELAY;
         // For each dial: the estimate, whether its interval holds the truth, and the estimate by moments.
         let measure = |_, trial: &Trial| {
             let readings =
@@ -196,15 +196,15 @@ impl Request for StudyTests {
         let mut sweep = self.0.clone();
         let mut batteries = Vec::new();
         let names: Vec<String> = match &study.answer(&sweep.experiment)?.specimen {
-            Specimen::Events(_) => TrendTest::ALL.map(|test| test.name().into()).into(),
-            Specimen::Risks(_) => vec!["wilcoxon".into()],
-            Specimen::Inspections(model) => vec![
+            AnyModel::Events(_) => TrendTest::ALL.map(|test| test.name().into()).into(),
+            AnyModel::Risks(_) => vec!["wilcoxon".into()],
+            AnyModel::Inspections(model) => vec![
                 model
                     .link()
                     .map(|_| "independence".into())
                     .ok_or_else(|| refusal!("the test of independence needs a model with a link"))?,
             ],
-            Specimen::Lifetimes(_) => {
+            AnyModel::Lifetimes(_) => {
                 // The exact tests are for complete samples.
                 sweep.experiment.horizon = 1e9;
                 batteries = sweep
@@ -222,7 +222,7 @@ impl Request for StudyTests {
         };
         let p_values = |place: usize, trial: &Trial| -> Option<Vec<f64>> {
             Some(match (&trial.specimen, &trial.records) {
-                (Specimen::Risks(_), Records::Events(log)) => {
+                (AnyModel::Risks(_), Records::Events(log)) => {
                     vec![Wilcoxon::new(&Gaps::new(log.units()))?.p_two_sided]
                 }
                 (_, Records::Events(log)) => {

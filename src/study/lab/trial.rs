@@ -2,18 +2,18 @@
 
 use std::collections::BTreeMap;
 
-use super::{Choices, Kind, Specimen};
+use super::{AnyModel, Choices, ModelKind};
 use crate::error::{Result, require};
 use crate::inference::{Fit, IntervalMethod};
 use crate::model::{Constraints, Scale};
 use crate::numeric::Random;
 use crate::records::Records;
-use crate::study::{Dial, Request, Study};
+use crate::study::{ParameterInput, Request, Study};
 
 /// A model with its values, and how its units are watched. Its answer is one simulation.
 #[derive(Clone, Debug)]
 pub struct Experiment {
-    pub kind: Kind,
+    pub kind: ModelKind,
     pub model: String,
     pub values: BTreeMap<String, f64>,
     pub units: usize,
@@ -22,8 +22,8 @@ pub struct Experiment {
 }
 
 pub struct Trial {
-    pub specimen: Specimen,
-    pub dials: Vec<Dial>,
+    pub specimen: AnyModel,
+    pub dials: Vec<ParameterInput>,
     /// The true working values.
     pub truth: Vec<f64>,
     pub records: Records,
@@ -53,8 +53,8 @@ impl Experiment {
             "the Lab watches units for a time from 0.001 to a billion"
         );
         require!(self.period.is_none_or(|period| period > 0.0), "a period cannot be negative");
-        let specimen = Specimen::new(self.kind, &self.model)?;
-        let (dials, truth) = Dial::set(&specimen.parameters(), &specimen.example()?, &self.values)?;
+        let specimen = AnyModel::new(self.kind, &self.model)?;
+        let (dials, truth) = ParameterInput::set(&specimen.parameters(), &specimen.example()?, &self.values)?;
         let records = specimen.simulate(&truth, self.units, self.horizon, self.period, random)?;
         Ok(Trial { specimen, dials, truth, records })
     }
@@ -93,7 +93,7 @@ impl Trial {
 
     /// A time scale, which stands for a factor, takes its interval from the delta method.
     pub(super) fn readings(fit: &Fit) -> Vec<Reading> {
-        let on_dials = fit.positive_intervals(|values| Dial::readings(fit.definitions(), values));
+        let on_dials = fit.positive_intervals(|values| ParameterInput::readings(fit.definitions(), values));
         let entries = fit.definitions().iter().zip(fit.parameters.iter()).zip(on_dials);
         let readings = entries.map(|((parameter, (_, found)), scaled)| {
             let runs_away = found.at_bound

@@ -8,13 +8,13 @@ use crate::inference::{Fit, Interval};
 use crate::model::lifetime::{Distribution, Law};
 use crate::study::Study;
 
-pub struct Basis {
+pub struct LawInUse {
     law: Law,
     pub distribution: Distribution,
     fitted: Option<Rc<Fitted>>,
 }
 
-impl Basis {
+impl LawInUse {
     pub fn new(study: &Study, request: &FitLaw) -> Result<Self> {
         let FitLaw { law, constraints } = request;
         let fitted = study.source().map(|_| study.answer(request)).transpose()?;

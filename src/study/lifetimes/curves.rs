@@ -1,7 +1,7 @@
 //! What the charts of lifetimes are drawn from: the table as it stands, and a fitted law over its ages.
 
 use super::FitLaw;
-use super::basis::{Basis, survival};
+use super::basis::{LawInUse, survival};
 use crate::diagnostics::lifetime::{SurvivalStep, survival_curve};
 use crate::error::Result;
 use crate::inference::Interval;
@@ -42,7 +42,7 @@ impl Request for TraceCurves {
     type Answer = Curves;
 
     fn compute(&self, study: &Study) -> Result<Curves> {
-        let (basis, observed) = (Basis::new(study, &self.0)?, study.answer(&Observe)?);
+        let (basis, observed) = (LawInUse::new(study, &self.0)?, study.answer(&Observe)?);
         let oldest = observed.tally.ages.1;
         let first = observed.kaplan_meier.first().map_or(oldest, |step| step.time);
         let margin = (oldest / first).powf(0.05).clamp(1.02, 2.0);

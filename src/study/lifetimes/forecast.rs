@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::FitLaw;
-use super::basis::{Basis, survival};
+use super::basis::{LawInUse, survival};
 use crate::error::Result;
 use crate::inference::Interval;
 use crate::model::lifetime::Distribution;
@@ -33,7 +33,7 @@ impl Request for ForecastParts {
     type Answer = Forecast;
 
     fn compute(&self, study: &Study) -> Result<Forecast> {
-        let basis = Basis::new(study, &self.fit)?;
+        let basis = LawInUse::new(study, &self.fit)?;
         let rows = if study.source().is_some() { study.lifetimes()?.rows() } else { &[] };
         let running_rows = || rows.iter().filter(|row| !row.failed);
         let running: u64 = running_rows().map(|row| u64::from(row.count)).sum();

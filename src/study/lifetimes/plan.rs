@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::FitLaw;
-use super::basis::{Basis, survival};
+use super::basis::{LawInUse, survival};
 use crate::error::{Result, require};
 use crate::inference::Interval;
 use crate::numeric::{log_grid, quantile, sorted};
@@ -49,7 +49,7 @@ impl Request for PlanReplacement {
         require!(age > 0.0 && age.is_finite(), "the replacement age must be above 0");
         require!(mission > 0.0 && mission.is_finite(), "the mission time must be above 0");
         require!((mission / age).is_finite(), "the replacement age is too short for this mission time");
-        let basis = Basis::new(study, &self.fit)?;
+        let basis = LawInUse::new(study, &self.fit)?;
         let optimum = costs.map(|costs| study.answer(&BestAge(self.fit.clone(), costs))).transpose()?;
         let intervals = basis.intervals(|law| {
             let cost = costs.map(|costs| costs.rate(rates(law, &[age])[0]));
@@ -85,7 +85,7 @@ impl Request for BestAge {
             [cm, pm].iter().all(|cost| (0.0..=1e100).contains(cost)),
             "a cost must be 0 or more, and of a sane size"
         );
-        Ok(Search::new(&Basis::new(study, &self.0)?.distribution).optimum(self.1))
+        Ok(Search::new(&LawInUse::new(study, &self.0)?.distribution).optimum(self.1))
     }
 }
 
@@ -104,7 +104,7 @@ impl Request for TraceCost {
         let (from, to) = self.ages;
         require!(0.0 < from && from < to && to.is_finite(), "the fitted lives are too extreme to plan for");
         let ages: Vec<f64> = log_grid(from, to, 120).collect();
-        let costs = Basis::new(study, &self.fit)?
+        let costs = LawInUse::new(study, &self.fit)?
             .intervals(|law| rates(law, &ages).into_iter().map(|rates| self.costs.rate(rates)).collect())?;
         Ok(ages.into_iter().zip(costs).collect())
     }
@@ -168,7 +168,7 @@ impl Request for SearchDraws {
 
     fn compute(&self, study: &Study) -> Result<Vec<Search>> {
         let fit = &study.answer(&self.0)?.fit;
-        let count = if fit.sides().is_empty() { 0 } else { DRAWS };
+        let count = if fit.sigma_points().is_empty() { 0 } else { DRAWS };
         let draws = study.replicates(self, count, |_, random| fit.draw(random));
         Ok(draws.iter().filter_map(|values| Some(Search::new(&self.0.law.at(values).ok()?))).collect())
     }

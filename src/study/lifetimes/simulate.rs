@@ -1,7 +1,7 @@
 //! A table of lifetimes simulated from a law.
 
 use super::FitLaw;
-use super::basis::Basis;
+use super::basis::LawInUse;
 use crate::error::{Result, refusal, require};
 use crate::model::lifetime::Scheme;
 use crate::numeric::Random;
@@ -25,7 +25,7 @@ impl Request for Simulate {
     fn compute(&self, study: &Study) -> Result<Lifetimes> {
         require!((1..=MOST_PARTS).contains(&self.parts), "a simulation takes from 1 to {MOST_PARTS} parts");
         let table = Scheme::up_to(self.parts as u64, self.horizon)
-            .simulate(&Basis::new(study, &self.fit)?.distribution, &mut Random::stream(study.seed(), 0))
+            .simulate(&LawInUse::new(study, &self.fit)?.distribution, &mut Random::stream(study.seed(), 0))
             .ok_or_else(|| refusal!("with these values, lives cannot be simulated up to this horizon"))?;
         let single = |row: &Lifetime| std::iter::repeat_n(Lifetime { count: 1, ..*row }, row.count as usize);
         Lifetimes::new(table.rows().iter().flat_map(single).collect())

@@ -6,7 +6,7 @@ use super::{FitModel, Fitted};
 use crate::error::{Result, refusal, require};
 use crate::inference::{Interval, Named};
 use crate::model::risks::{Outlook, WithoutPm};
-use crate::numeric::{grid, sort_by};
+use crate::numeric::grid;
 use crate::planning::next_maintenance::{NextMaintenance, mean_time_to_failure_without_pm};
 use crate::records::Unit;
 use crate::study::{Request, Study};
@@ -76,7 +76,7 @@ impl Request for ForecastFleet {
             }
             rows.push((row, fitted.ahead(&fitted.fit().values, row, unit, forecast)?));
         }
-        sort_by(&mut rows, |a, b| b.1.next.failure_first.total_cmp(&a.1.next.failure_first));
+        rows.sort_by(|a, b| b.1.next.failure_first.total_cmp(&a.1.next.failure_first));
         for (row, forecast) in rows.iter_mut().take(MOST_WITH_INTERVALS) {
             let chance = |outlook: &Outlook| NextMaintenance::new(outlook, horizon).failure_first;
             let chance =

@@ -42,9 +42,9 @@ impl App {
             ) => self.not_opened(opening(document, settings, provenance, false), &refusal.0, can_be_mended),
             (
                 Order { job: Job::Show { step, settings, .. }, .. },
-                Reply::Shown { screen, outline, paused_at, errand },
+                Reply::Shown { screen, outline, paused_at, pending },
             ) => {
-                self.crew.get_value().inspect(|crew| crew.follow(step, settings.clone(), errand));
+                self.crew.get_value().inspect(|crew| crew.follow(step, settings.clone(), pending));
                 if *self.outline.read_untracked() != outline {
                     self.outline.set(outline);
                 }

@@ -9,7 +9,7 @@ use crate::import::options::{Code, Role};
 use crate::import::tables::Table;
 use crate::import::tables::calendar::Calendar;
 use crate::import::tables::clock::{Clock, midnight};
-use crate::numeric::{quantile, sort_by, sorted};
+use crate::numeric::{quantile, sorted};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Return {
@@ -99,7 +99,7 @@ fn in_order(table: &Table, orders: &[Order]) -> Vec<Reading> {
     };
     let mut readings: Vec<Reading> = orders.iter().enumerate().map(reading).collect();
     let is_restarted = table.options.meter_resets;
-    sort_by(&mut readings, |a, b| {
+    readings.sort_by(|a, b| {
         let by_day = a.day.zip(b.day).map(|(one, other)| {
             let within_day = if is_restarted { a.order.cmp(&b.order) } else { a.value.total_cmp(&b.value) };
             one.total_cmp(&other).then(within_day)

@@ -1,7 +1,7 @@
 //! Y = g(Z) + ε, with an exponential delay ε of rate μ (Dijoux 2008, 3.1, 3.51 and 4.116). The virtual age
 //! acts on Z alone (4.134). The wait for the next of Poisson inspections is such a delay, which gives PWRI.
 
-use super::{About, Declared, Dependence, Latent, PhiShape, Race, Setup, Times, USUAL};
+use super::{About, Declared, Dependence, JointLaw, Latent, PhiShape, Setup, Times, USUAL};
 use crate::model::Parameter;
 use crate::model::risks::RiskModel;
 use crate::model::risks::history::{History, power};
@@ -213,7 +213,7 @@ impl<R: Real> AlertDelay<R> {
     }
 }
 
-impl<R: Real> Race<R> for AlertDelay<R> {
+impl<R: Real> JointLaw<R> for AlertDelay<R> {
     fn log_joint(&self, risk: &Risk<R>, pm: R, failure: R) -> R {
         let (pending, crossing) = self.pending(risk, pm, failure);
         crossing.map_or(pending, |crossing| log_sum(pending, -risk.cumulative(later(failure, crossing))))

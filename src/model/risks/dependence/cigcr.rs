@@ -1,7 +1,7 @@
 //! Conditionally independent exponential risks: after φ failures and ψ PM are remembered, the rates are
 //! λ_c α^ψ γ^φ and λ_p β^φ (Dijoux 2008, 4.38 and 4.39).
 
-use super::{About, Declared, Latent, PhiShape, Race, Times, USUAL};
+use super::{About, Declared, JointLaw, Latent, PhiShape, Times, USUAL};
 use crate::model::risks::RiskModel;
 use crate::model::risks::history::History;
 use crate::model::risks::risk::Risk;
@@ -45,7 +45,7 @@ impl<R: Real> Cigcr<R> {
     }
 }
 
-impl<R: Real> Race<R> for Cigcr<R> {
+impl<R: Real> JointLaw<R> for Cigcr<R> {
     fn log_joint(&self, risk: &Risk<R>, pm: R, failure: R) -> R {
         let (log_factor, log_pm_rate) = self.logs(&risk.history);
         -(log_factor.exp() * risk.cumulative(failure) + log_pm_rate.exp() * pm)

@@ -1,6 +1,6 @@
 //! PM and failures with a hazard each: independent (Dijoux 2008, 1.5.2) or joined by a copula (1.5.8).
 
-use super::{About, Declared, Dependence, Latent, Race, Setup, Times, USUAL, WithoutPm, pm_hazard};
+use super::{About, Declared, Dependence, JointLaw, Latent, Setup, Times, USUAL, WithoutPm, pm_hazard};
 use crate::model::hazard::{Hazard, invert};
 use crate::model::risks::risk::Risk;
 use crate::model::risks::{Copula, CopulaFamily, RiskModel};
@@ -60,7 +60,7 @@ pub fn bind<R: Real>(model: &RiskModel, values: &[R]) -> Option<Joined<R>> {
     Some(Joined { pm, copula: Some(Copula::new(family, values.last()?.value()).ok()?) })
 }
 
-impl<R: Real> Race<R> for Joined<R> {
+impl<R: Real> JointLaw<R> for Joined<R> {
     fn log_joint(&self, risk: &Risk<R>, pm: R, failure: R) -> R {
         let (a, b) = (risk.cumulative(failure), self.pm.up_to(pm));
         -self.copula.map_or_else(|| a + b, |copula| copula.join(a, b))

@@ -1,7 +1,7 @@
 //! Highly correlated censoring: Y = (1 − p)Z with chance q, and otherwise (1 + p)Z (Dijoux 2008, 1.5.3.3
 //! and 4.2.3).
 
-use super::{About, Declared, Latent, PhiShape, Race, Times, USUAL};
+use super::{About, Declared, JointLaw, Latent, PhiShape, Times, USUAL};
 use crate::model::risks::RiskModel;
 use crate::model::risks::history::{Vigilance, vigilance_parameters};
 use crate::model::risks::risk::{Risk, later, log_sum};
@@ -32,7 +32,7 @@ pub fn bind<R: Real>(model: &RiskModel, values: &[R]) -> Option<Correlated<R>> {
     Some(Correlated { stretch: values[0].complement().recip(), vigilance })
 }
 
-impl<R: Real> Race<R> for Correlated<R> {
+impl<R: Real> JointLaw<R> for Correlated<R> {
     fn log_joint(&self, risk: &Risk<R>, pm: R, failure: R) -> R {
         let missed = self.vigilance.missed(&risk.history);
         log_sum(

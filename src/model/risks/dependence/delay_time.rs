@@ -1,7 +1,7 @@
 //! Y = A + B and Z = A + C (Dijoux 2008, 1.98). The baseline is the hazard of the defect's time A, and B and
 //! C are exponential.
 
-use super::{About, Declared, Latent, PhiShape, Race, Times, USUAL};
+use super::{About, Declared, JointLaw, Latent, PhiShape, Times, USUAL};
 use crate::model::risks::RiskModel;
 use crate::model::risks::risk::{Risk, log_sum};
 use crate::numeric::{Random, Real};
@@ -42,7 +42,7 @@ fn log_pending<R: Real>(risk: &Risk<R>, from: R, to: R, rate: R) -> R {
     risk.log_tilted(from, to, rate) - rate * (to - from)
 }
 
-impl<R: Real> Race<R> for DelayTime<R> {
+impl<R: Real> JointLaw<R> for DelayTime<R> {
     fn log_joint(&self, risk: &Risk<R>, pm: R, failure: R) -> R {
         let early =
             log_pending(risk, R::from(0.0), pm, self.finding + self.failing) - self.failing * (failure - pm);

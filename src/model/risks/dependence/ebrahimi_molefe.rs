@@ -1,7 +1,7 @@
 //! P(Y > y | Z > z) = exp(−g(y)u(z)) (Dijoux 2008, 1.81), with g = θH and u = 1 + κH. That is a joint law
 //! for κ in [0, 1], and at κ = 0 it is the doubly independent model (1.97).
 
-use super::{About, Declared, Latent, PhiShape, Race, Setup, Times, USUAL};
+use super::{About, Declared, JointLaw, Latent, PhiShape, Setup, Times, USUAL};
 use crate::model::hazard::Stretch;
 use crate::model::risks::RiskModel;
 use crate::model::risks::risk::Risk;
@@ -47,7 +47,7 @@ impl<R: Real> Linked<R> {
     }
 }
 
-impl<R: Real> Race<R> for Linked<R> {
+impl<R: Real> JointLaw<R> for Linked<R> {
     fn log_joint(&self, risk: &Risk<R>, pm: R, failure: R) -> R {
         let own = risk.cumulative(failure);
         -self.joined(own, self.theta * if pm.value() < failure.value() { risk.cumulative(pm) } else { own })

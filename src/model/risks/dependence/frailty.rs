@@ -3,7 +3,7 @@
 
 use rand_distr::Gamma;
 
-use super::{About, Declared, Latent, Race, Times, USUAL, pm_hazard};
+use super::{About, Declared, JointLaw, Latent, Times, USUAL, pm_hazard};
 use crate::model::hazard::Hazard;
 use crate::model::risks::RiskModel;
 use crate::model::risks::risk::Risk;
@@ -37,7 +37,7 @@ impl<R: Real> Frailty<R> {
     }
 }
 
-impl<R: Real> Race<R> for Frailty<R> {
+impl<R: Real> JointLaw<R> for Frailty<R> {
     fn log_joint(&self, risk: &Risk<R>, pm: R, failure: R) -> R {
         -self.averaged(risk.cumulative(failure) + self.pm.up_to(pm))
     }

@@ -1,7 +1,7 @@
 //! PM at the first periodic inspection after a warning (Dijoux 2008, 1.5.7). Inspections are counted from
 //! the last maintenance. The warning comes at Z/δ, at Z − d, or an exponential time of mean d before Z.
 
-use super::{About, Declared, Dependence, Latent, Race, Setup, Times, USUAL};
+use super::{About, Declared, Dependence, JointLaw, Latent, Setup, Times, USUAL};
 use crate::error::{Result, refusal};
 use crate::model::Parameter;
 use crate::model::effect::gaps;
@@ -152,7 +152,7 @@ fn log_difference<R: Real>(a: R, b: R) -> R {
     }
 }
 
-impl<R: Real> Race<R> for Inspected<R> {
+impl<R: Real> JointLaw<R> for Inspected<R> {
     fn log_joint(&self, risk: &Risk<R>, pm: R, failure: R) -> R {
         let last = inspection_by(self.interval, pm.value());
         match self.first_unseen(last) {

@@ -1,7 +1,7 @@
 //! PM at a constant rate, independent of a failure time that mixes two hazards (Dijoux 2008, 1.79 and 1.80):
 //! S_Z = (1 − p)e^(−H) + p e^(−rH).
 
-use super::{About, Declared, Latent, PhiShape, Race, Times, USUAL};
+use super::{About, Declared, JointLaw, Latent, PhiShape, Times, USUAL};
 use crate::model::risks::RiskModel;
 use crate::model::risks::risk::{Risk, log_sum};
 use crate::numeric::{Random, Real};
@@ -40,7 +40,7 @@ impl<R: Real> Mixture<R> {
     }
 }
 
-impl<R: Real> Race<R> for Mixture<R> {
+impl<R: Real> JointLaw<R> for Mixture<R> {
     fn log_joint(&self, risk: &Risk<R>, pm: R, failure: R) -> R {
         let (sound, weak) = self.parts(risk.cumulative(failure));
         log_sum(sound, weak) - self.pm_rate * pm

@@ -1,6 +1,6 @@
 //! How the time of the next PM, Y, is tied to that of the failure, Z (Dijoux 2008, 1.5 and chapter 3).
 //!
-//! A dependence is an [`About`], a `bind` function that makes its [`Race`], and one line in the list below.
+//! A dependence is an [`About`], a `bind` function that makes its [`JointLaw`], and one line in the list below.
 
 pub(super) mod alert_delay;
 mod cigcr;
@@ -24,7 +24,7 @@ use crate::numeric::{Random, Real};
 use crate::records::Maintenance;
 
 /// The joint law of Y and Z, given the baseline as it stands.
-pub(super) trait Race<R: Real> {
+pub(super) trait JointLaw<R: Real> {
     /// ln P(Y > pm, Z > failure), for pm ≤ failure.
     fn log_joint(&self, risk: &Risk<R>, pm: R, failure: R) -> R;
 
@@ -32,7 +32,7 @@ pub(super) trait Race<R: Real> {
     fn log_density(&self, risk: &Risk<R>, time: R, kind: Maintenance) -> R;
 }
 
-/// The same law from its definition. Kept apart from [`Race`], it is compiled for plain numbers alone.
+/// The same law from its definition. Kept apart from [`JointLaw`], it is compiled for plain numbers alone.
 pub(super) trait Latent {
     /// May be conditioned on anything that Y > past and Z > past imply; the caller rejects the rest.
     fn draw(&self, risk: &Risk<f64>, past: f64, random: &mut Random) -> Times;
@@ -60,7 +60,7 @@ macro_rules! dependences {
             }
 
             /// `None` if the working values do not go together.
-            pub(super) fn bind<R: Real>(self, model: &RiskModel, values: &[R]) -> Option<Box<dyn Race<R>>> {
+            pub(super) fn bind<R: Real>(self, model: &RiskModel, values: &[R]) -> Option<Box<dyn JointLaw<R>>> {
                 match self {
                     $(Self::$variant => Some(Box::new($module::bind(model, values)?)),)*
                 }

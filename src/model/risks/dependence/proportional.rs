@@ -1,7 +1,7 @@
 //! Proportional hazards: the time and the kind of the next maintenance are independent, given the past
 //! (Dijoux 2008, 1.5.4 and 4.85). The baseline is the hazard of W, and the law of Z is left open.
 
-use super::{About, Latent, PhiShape, Race, Times, WithoutPm};
+use super::{About, JointLaw, Latent, PhiShape, Times, WithoutPm};
 use crate::model::risks::RiskModel;
 use crate::model::risks::history::{Vigilance, vigilance_parameters};
 use crate::model::risks::risk::Risk;
@@ -25,7 +25,7 @@ pub fn bind<R: Real>(model: &RiskModel, values: &[R]) -> Option<Proportional<R>>
     Some(Proportional(Vigilance::new(model.rules.vigilance, values)))
 }
 
-impl<R: Real> Race<R> for Proportional<R> {
+impl<R: Real> JointLaw<R> for Proportional<R> {
     /// Known only where the two times are equal; elsewhere this is Peterson's lower bound (1.66).
     fn log_joint(&self, risk: &Risk<R>, _: R, failure: R) -> R {
         -risk.cumulative(failure)

@@ -2,7 +2,7 @@
 //! Weibull hazard that is every power of time, and γ = 1 is IPRA. With J(H) = eᴴE_γ(H), the densities are
 //! (1 − q)f for a failure and qγJf for a PM, and the survival is S·(1 − qHJ) (1.88 to 1.93).
 
-use super::{About, Declared, Dependence, Latent, PhiShape, Race, Times, USUAL};
+use super::{About, Declared, Dependence, JointLaw, Latent, PhiShape, Times, USUAL};
 use crate::model::hazard::Stretch;
 use crate::model::risks::RiskModel;
 use crate::model::risks::history::{History, Vigilance, vigilance_parameters};
@@ -58,7 +58,7 @@ impl<R: Real> RepairAlert<R> {
     }
 }
 
-impl<R: Real> Race<R> for RepairAlert<R> {
+impl<R: Real> JointLaw<R> for RepairAlert<R> {
     fn log_joint(&self, risk: &Risk<R>, pm: R, failure: R) -> R {
         let (cumulative, power) = (risk.cumulative(failure), self.power(&risk.history));
         if cumulative.value() <= 0.0 {
