@@ -33,3 +33,6 @@ pub mod study;
 
 #[doc(hidden)]
 pub mod present;
+
+#[doc(hidden)]
+pub mod worker;

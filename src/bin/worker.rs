@@ -7,8 +7,9 @@ use js_sys::{Array, Date, Uint8Array};
 use wasm_bindgen::prelude::*;
 use wearline::import::UserFile;
 use wearline::present::Step;
-use wearline::present::session::{Job, Reply, Session};
 use wearline::study::{Host, PendingDraws};
+use wearline::worker::Session;
+use wearline::worker::protocol::{Job, Reply};
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
 /// A draft of a screen is due this soon after a change, in milliseconds, and then at longer intervals.

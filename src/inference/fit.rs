@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::named::Named;
 use super::search::{Effort, FINE, explore};
 use super::space::{Space, Surface};
+use super::warning::Warning;
 use crate::error::{Result, refusal, require};
 use crate::model::{Constraints, Likelihood, Parameter, Scale};
 use crate::numeric::{Function, Optimum, Z_95, eigen};
@@ -49,7 +50,7 @@ pub struct Fit {
     /// How many of the starts led to this peak.
     pub starts_agreeing: usize,
     pub parameters: Named<Estimate>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
     /// Working values, in the order of the parameters.
     #[serde(skip)]
     pub values: Vec<f64>,
@@ -88,8 +89,9 @@ impl Fit {
                 Err(reason) => unbounded = Some(reason),
                 Ok(mut fit) => {
                     (fit.starts, fit.starts_agreeing) = (peaks.starts, votes);
-                    fit.warnings
-                        .extend(unbounded.map(|reason| format!("{reason}; this is the best peak elsewhere")));
+                    fit.warnings.extend(
+                        unbounded.map(|reason| format!("{reason}; this is the best peak elsewhere").into()),
+                    );
                     return Ok(fit);
                 }
             }
@@ -107,6 +109,14 @@ impl Fit {
     /// The parameters as fitted, with the user's bounds and held values.
     pub fn definitions(&self) -> &[Parameter] {
         &self.space.parameters
+    }
+
+    pub fn index_of(&self, name: &str) -> Option<usize> {
+        self.definitions().iter().position(|parameter| parameter.name == name)
+    }
+
+    pub fn estimate(&self, index: usize) -> &Estimate {
+        &self.parameters.0[index].1
     }
 
     /// Charges the criteria for more parameters, such as held ones that were chosen from the same records.
@@ -176,14 +186,12 @@ impl Fit {
             let slot = self.space.free.iter().position(|&free| free == index);
             let side = slot.and_then(|slot| sides[slot]);
             let identified = slot.is_none_or(|slot| identified[slot]);
-            match side {
-                Some(bound) if bound.is_finite() => {
-                    self.warnings.push(format!("{name} is on its bound, {bound}"))
-                }
-                Some(_) => self.warnings.push(format!("{name} has no finite estimate")),
-                None if !identified => self.warnings.push(format!("{name} is not identified by these data")),
-                None => {}
-            }
+            let trouble = match side {
+                Some(bound) if bound.is_finite() => Some(format!("is on its bound, {bound}")),
+                Some(_) => Some("has no finite estimate".into()),
+                None => (!identified).then(|| "is not identified by these data".into()),
+            };
+            self.warnings.extend(trouble.map(|predicate| Warning::about(parameter, predicate)));
             let error =
                 (slot.is_some() && side.is_none() && identified && self.converged).then_some(errors[index]);
             let estimate = Estimate {

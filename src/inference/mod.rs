@@ -7,12 +7,14 @@ mod ratio;
 mod search;
 mod space;
 mod uncertainty;
+mod warning;
 
 pub use fit::{Estimate, Fit, IntervalMethod};
 pub use named::Named;
-pub use ratio::RatioTest;
+pub use ratio::{RatioTest, is_significant};
 pub use search::Effort;
 pub use uncertainty::Interval;
+pub use warning::Warning;
 
 #[cfg(test)]
 mod tests;

@@ -30,7 +30,7 @@ impl Fit {
                 .collect()
         });
         for index in self.space.free.clone() {
-            if self.converged && self.parameters.0[index].1.identified {
+            if self.converged && self.estimate(index).identified {
                 let step = if errors[index] > 0.0 { (Z_95 * errors[index]).min(10.0) } else { 0.1 };
                 let limits = [-step, step].map(|step| self.profile_limit(likelihood, index, step));
                 let estimate = &mut self.parameters.0[index].1;

@@ -4,6 +4,11 @@ use serde::Serialize;
 
 use crate::numeric::chi_square_tail;
 
+/// At the 5% level. A Monte Carlo p-value of exactly 0.05 counts, which is what gives its test that level.
+pub fn is_significant(p_value: f64) -> bool {
+    p_value <= 0.05
+}
+
 /// A test that one parameter has a given value.
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct RatioTest {

@@ -58,7 +58,7 @@ fn estimates_errors_and_criteria_are_the_textbook_ones() {
 fn bounds_runaways_and_idle_parameters_are_said_in_words() {
     let fit = Fit::new(&counts(10.0, 0.0), &Constraints::default()).unwrap();
     assert_eq!(
-        fit.warnings,
+        fit.warnings.iter().map(ToString::to_string).collect::<Vec<_>>(),
         ["p is on its bound, 1", "rate is on its bound, 0", "idle is not identified by these data"]
     );
     assert_eq!((fit.values[0], fit.values[1], fit.log_likelihood), (1.0, 0.0, 0.0));

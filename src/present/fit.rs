@@ -71,21 +71,6 @@ pub fn parameter_table(fit: &Fit) -> Table {
     ))
 }
 
-/// The fit's warnings, with each parameter's meaning beside its name.
-pub fn cautions(fit: &Fit) -> Vec<String> {
-    let explained = |warning: &String| {
-        let subject = fit.definitions().iter().find_map(|parameter| {
-            let rest = warning.strip_prefix(&parameter.name)?.strip_prefix(' ')?;
-            Some(format!("the {} ({}) {rest}", parameter.meaning, parameter.name))
-        });
-        words::sentence(subject.as_ref().unwrap_or(warning))
-    };
-    let lone_peak = (fit.starts_agreeing == 1 && fit.starts >= 8).then(|| {
-        format!("Only 1 of {} starting points led to this fit, so a better one may exist.", fit.starts)
-    });
-    fit.warnings.iter().map(explained).chain(lone_peak).collect()
-}
-
 /// `path` leads to an `Option<IntervalMethod>`; `None` leaves the choice to the size of the records.
 pub fn interval_control(path: impl Into<Path>, current: Option<IntervalMethod>) -> Control {
     let choices = [

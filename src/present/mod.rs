@@ -4,13 +4,14 @@ pub mod chart;
 mod checks;
 pub mod control;
 pub mod data;
-mod dials;
+pub mod doubts;
 pub mod draw;
 pub mod events;
 pub mod export;
 mod fit;
 pub mod glossary;
 pub mod indicators;
+mod inputs;
 pub mod inspections;
 mod interval;
 pub mod lab;
@@ -20,7 +21,6 @@ pub mod report;
 pub mod risks;
 pub mod samples;
 pub mod screen;
-pub mod session;
 mod step;
 pub mod table;
 pub mod terminal;
@@ -33,11 +33,11 @@ pub use step::Step;
 
 use crate::error::Result;
 use crate::records::Records;
-use crate::study::{Settings, Study};
+use crate::study::{Doubt, Settings, Study};
 
 /// What a step shows of a study.
 pub fn show(study: &Study, step: Step, settings: &Settings) -> Result<screen::Screen> {
-    let mut screen = match step {
+    match step {
         Step::Data => data::screen(study, settings),
         Step::Indicators => indicators::screen(study, &settings.indicators),
         Step::InspectionWhatIf => inspections::screen(study, step, &settings.inspections),
@@ -51,11 +51,11 @@ pub fn show(study: &Study, step: Step, settings: &Settings) -> Result<screen::Sc
             Records::Lifetimes(_) => lifetimes::screen(study, step, &settings.lifetimes),
             Records::Totals(_) => Err(step.does_not_apply()),
         },
-    }?;
-    if let (Ok(log), Step::Models | Step::Risks | Step::Forecast | Step::Plan) = (study.events(), step) {
-        screen.cautions.extend(events::reading_cautions(log, step));
     }
-    Ok(screen)
+}
+
+fn cautions<'a>(study: &Study, doubts: impl IntoIterator<Item = &'a Doubt>) -> Vec<String> {
+    doubts.into_iter().map(|doubt| doubts::sentence(doubt, time_unit(study))).collect()
 }
 
 pub fn time_unit(study: &Study) -> words::TimeUnit<'_> {

@@ -36,6 +36,10 @@ impl Screen {
     pub fn add(&mut self, block: impl Into<Block>) {
         self.blocks.push(block.into());
     }
+
+    pub fn add_all(&mut self, blocks: impl IntoIterator<Item = impl Into<Block>>) {
+        self.blocks.extend(blocks.into_iter().map(Into::into));
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -97,7 +97,8 @@ pub fn between(lower: f64, upper: f64, show: impl Fn(f64) -> String) -> String {
 }
 
 /// "1 unit", "1,500 units".
-pub fn count(count: usize, noun: &str) -> String {
+pub fn count(count: impl TryInto<u64>, noun: &str) -> String {
+    let count = count.try_into().unwrap_or(u64::MAX);
     format!("{} {noun}{}", number(count as f64), if count == 1 { "" } else { "s" })
 }
 
@@ -147,8 +148,7 @@ impl TimeUnit<'_> {
     /// "1,200 days", "1 day", or "1,200 time units".
     pub fn of(self, time: f64) -> String {
         let (figure, unit) = (number(time), self.0.unwrap_or("time units"));
-        let singular = unit.strip_suffix('s').filter(|stem| figure == "1" && stem.len() > 1);
-        format!("{figure} {}", singular.unwrap_or(unit))
+        format!("{figure} {}", if figure == "1" { singular(unit) } else { unit })
     }
 
     /// "Age (days)", or "Age".
@@ -158,8 +158,13 @@ impl TimeUnit<'_> {
 
     /// "per day", or "per unit of time".
     pub fn per(self) -> String {
-        format!("per {}", self.0.map_or("unit of time", |unit| unit.strip_suffix('s').unwrap_or(unit)))
+        format!("per {}", self.0.map_or("unit of time", singular))
     }
+}
+
+/// "days" has a singular, and "s" is its own.
+fn singular(unit: &str) -> &str {
+    unit.strip_suffix('s').filter(|stem| stem.len() > 1).unwrap_or(unit)
 }
 
 #[cfg(test)]

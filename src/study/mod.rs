@@ -1,32 +1,38 @@
 //! The one door to the statistics: a [`Request`] goes into [`Study::answer`], and its answer comes out.
 
+mod doubt;
 mod edits;
 pub mod events;
+mod family;
+pub mod findings;
 pub mod indicators;
 pub mod inspections;
-mod intervals;
 pub mod lab;
 pub mod lifetimes;
 mod memory;
-mod ranking;
 mod replicates;
 pub mod risks;
 mod saved;
 mod settings;
+mod stage;
 mod typed;
+mod verdicts;
 
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::fmt::Debug;
 use std::rc::Rc;
 
+pub use doubt::Doubt;
 pub use edits::{Edit, Path, SettingsTree};
+pub use family::*;
 use memory::Memory;
-pub use ranking::{AS_GOOD, Ranked, Ranking};
 pub use replicates::{Delivery, DrawSlice, PendingDraws};
 pub use saved::SavedStudy;
 pub use settings::Settings;
+pub use stage::Stage;
 pub use typed::ParameterInput;
+pub use verdicts::{Advice, Ageing};
 
 use crate::error::{Result, refusal};
 use crate::import::{self, Reading, Source};
@@ -68,7 +74,7 @@ pub struct Study {
     is_drafting: Cell<bool>,
     pending: RefCell<Option<PendingDraws>>,
     /// While this study helps another: its part, and what it has made.
-    share: RefCell<Option<DrawSlice>>,
+    slice: RefCell<Option<DrawSlice>>,
     delivery: RefCell<Delivery>,
     /// Something was computed since the last update, so putting work off cannot stall it for ever.
     has_worked: Cell<bool>,
@@ -88,7 +94,7 @@ impl Study {
             paused_at: Cell::new(None),
             is_drafting: Cell::new(false),
             pending: RefCell::default(),
-            share: RefCell::default(),
+            slice: RefCell::default(),
             delivery: RefCell::default(),
             has_worked: Cell::new(false),
         }
@@ -138,16 +144,25 @@ impl Study {
         self.answers.borrow_mut().get(&key(request)).is_some()
     }
 
-    /// The answer, unless it is not yet known and the host would rather show what there is first.
-    pub fn answer_in_time<R: Request>(&self, request: &R) -> Option<Result<Rc<R::Answer>>> {
-        if !self.knows(request)
-            && (self.has_worked.get() || self.is_drafting.get())
-            && self.host.wants_pause()
-        {
+    /// The answer as far as it has come, and a draft at least.
+    pub fn draft<R: Request>(&self, request: &R) -> Result<Stage<Rc<R::Answer>>> {
+        let answer = self.answer(request)?;
+        Ok(if self.knows(request) { Stage::Done(answer) } else { Stage::Draft(answer) })
+    }
+
+    /// The same, but pending if it is not yet known and the host would rather show what there is first.
+    pub fn answer_in_time<R: Request>(&self, request: &R) -> Result<Stage<Rc<R::Answer>>> {
+        let has_something_to_show = self.has_worked.get() || self.is_drafting.get();
+        if has_something_to_show && !self.knows(request) && self.host.wants_pause() {
             self.paused_at.set(self.paused_at.get().or(Some(0.0)));
-            return None;
+            return Ok(Stage::Pending);
         }
-        Some(self.answer(request))
+        self.draft(request)
+    }
+
+    /// For what a step can do without: `None` if it is pending or refused.
+    pub fn if_ready<R: Request>(&self, request: &R) -> Option<Rc<R::Answer>> {
+        self.answer_in_time(request).ok()?.latest()
     }
 
     fn pause(&self, done: f64) {

@@ -2,13 +2,33 @@
 
 use std::fmt::Debug;
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::{Study, key};
+use crate::inference::Warning;
 use crate::numeric::Random;
 
+/// A draw as it is kept, and as it travels between workers.
+type Packed = Vec<u8>;
+
 /// The draws of one job, by index.
-pub(super) type DrawCache = Vec<Option<Vec<f64>>>;
+pub(super) type DrawCache = Vec<Option<Packed>>;
+
+/// The draws of a job so far.
+pub struct Draws<T> {
+    pub made: Vec<T>,
+    /// How many more were tried, and gave nothing.
+    pub lost: usize,
+}
+
+impl<T> Draws<T> {
+    /// `fate` is what the draws are and what became of those lost.
+    pub fn loss(&self, fate: &str) -> Option<Warning> {
+        let (lost, tried) = (self.lost, self.lost + self.made.len());
+        (lost > 0).then(|| format!("{lost} of {tried} simulated {fate}, and are left out").into())
+    }
+}
 
 /// The job that a paused study is waiting on. It makes draws upwards from `next`; helpers come down to meet it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -30,7 +50,7 @@ pub struct DrawSlice {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Delivery {
     job: String,
-    draws: Vec<(usize, Vec<f64>)>,
+    draws: Vec<(usize, Packed)>,
     /// The helper has no more to make for this job.
     pub is_last: bool,
 }
@@ -38,20 +58,32 @@ pub struct Delivery {
 impl Study {
     /// Runs `draw` `count` times, each on its own stream of the study's seed, so that the result does not
     /// depend on how the work is cut up. If the host wants a pause, returns the draws made so far (at
-    /// least two); asking again continues from there. A draw that fails returns an empty list.
-    pub(crate) fn replicates(
+    /// least two); asking again continues from there.
+    pub(crate) fn replicates<T: Serialize + DeserializeOwned>(
         &self,
         job: &impl Debug,
         count: usize,
-        mut draw: impl FnMut(usize, &mut Random) -> Vec<f64>,
-    ) -> Vec<Vec<f64>> {
-        let job = key(job);
+        draw: impl Fn(&mut Random) -> Option<T>,
+    ) -> Draws<T> {
+        let pack = |random: &mut Random| postcard::to_allocvec(&draw(random)).unwrap_or_default();
+        let packed = self.packed_replicates(key(job), count, &pack);
+        let made: Vec<T> =
+            packed.iter().filter_map(|bytes| postcard::from_bytes(bytes).ok().flatten()).collect();
+        Draws { lost: packed.len() - made.len(), made }
+    }
+
+    fn packed_replicates(
+        &self,
+        job: String,
+        count: usize,
+        draw: &dyn Fn(&mut Random) -> Packed,
+    ) -> Vec<Packed> {
         let mut cache = self.draw_caches.borrow_mut().take(&job).unwrap_or_default();
         cache.resize(cache.len().max(count), None);
         // Draws may rest on earlier answers, so none is made for another worker while those are drafts.
-        let share =
-            self.share.borrow().clone().filter(|share| share.pending.job == job && !self.is_drafting.get());
-        let order: Vec<usize> = match &share {
+        let slice =
+            self.slice.borrow().clone().filter(|slice| slice.pending.job == job && !self.is_drafting.get());
+        let order: Vec<usize> = match &slice {
             Some(DrawSlice { pending, remainder, helpers }) => (0..count.min(2))
                 .chain((pending.next.max(2)..count).rev().filter(|index| index % helpers == *remainder))
                 .collect(),
@@ -67,14 +99,14 @@ impl Study {
         while let Some(index) =
             missing.next_if(|&index| index < 2 || made.is_empty() || !self.host.wants_pause())
         {
-            cache[index] = Some(draw(index, &mut Random::stream(self.seed, index as u64)));
+            cache[index] = Some(draw(&mut Random::stream(self.seed, index as u64)));
             made.push(index);
         }
-        if share.is_some() {
+        if slice.is_some() {
             let draws = made.into_iter().filter_map(|index| Some((index, cache[index].clone()?))).collect();
             self.delivery.replace(Delivery { job: job.clone(), draws, is_last: missing.peek().is_none() });
         }
-        let known: Vec<Vec<f64>> = cache[..count].iter().flatten().cloned().collect();
+        let known: Vec<Packed> = cache[..count].iter().flatten().cloned().collect();
         if let Some(next) = cache[..count].iter().position(Option::is_none) {
             let done = known.len() as f64 / count as f64;
             self.pending.borrow_mut().get_or_insert(PendingDraws { job: job.clone(), next, done });
@@ -90,10 +122,10 @@ impl Study {
     }
 
     /// Runs `work`, which must ask what the other worker's study asked, and returns the draws made for it.
-    pub fn help(&self, share: DrawSlice, work: impl FnOnce()) -> Delivery {
-        self.share.replace(Some(share));
+    pub fn help(&self, slice: DrawSlice, work: impl FnOnce()) -> Delivery {
+        self.slice.replace(Some(slice));
         work();
-        self.share.take();
+        self.slice.take();
         let delivery = self.delivery.take();
         Delivery { is_last: delivery.is_last || self.paused_at().is_none(), ..delivery }
     }
@@ -121,7 +153,7 @@ mod tests {
     #[test]
     fn pauses_and_helpers_change_no_draw_and_share_the_work() {
         let mut rounds = 0;
-        let run = |study: &Study| study.replicates(&"job", 60, |_, random| vec![random.uniform()]);
+        let run = |study: &Study| study.replicates(&"job", 60, |random| Some(random.uniform())).made;
         let whole = run(&blocking(None));
         let (mut main, mut helpers) = (open(None), [open(None), open(None)]);
         let shared = loop {

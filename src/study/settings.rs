@@ -10,6 +10,7 @@ use serde_json::Value;
 use super::{Edit, SettingsTree, events, indicators, inspections, lab, lifetimes, risks};
 use crate::error::{Result, refusal};
 use crate::import;
+use crate::planning::pm::Costs;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -55,6 +56,19 @@ impl Settings {
         own.to_string()
     }
 
+    /// With a horizon and costs for whichever kind of records there is.
+    pub fn with(&self, horizon: Option<f64>, costs: Option<Costs>) -> Self {
+        let Self { mut events, mut inspections, mut lifetimes, .. } = self.clone();
+        events.forecast.horizon = horizon.or(events.forecast.horizon);
+        inspections.horizon = horizon.or(inspections.horizon);
+        if let Some(Costs { cm, pm }) = costs {
+            (events.plan.cost_cm, events.plan.cost_pm) = (Some(cm), Some(pm));
+            (inspections.plan.cost_failure, inspections.plan.cost_replacement) = (Some(cm), Some(pm));
+            (lifetimes.plan.cost_failure, lifetimes.plan.cost_replacement) = (Some(cm), Some(pm));
+        }
+        Self { events, inspections, lifetimes, ..self.clone() }
+    }
+
     /// What the page and the worker do between them.
     pub fn edited(&self, edits: &[Edit]) -> Result<Self> {
         Self::from_json(&SettingsTree::from_json(&self.to_json())?.edited(edits)?.to_json())
@@ -82,7 +96,8 @@ mod tests {
 
     #[test]
     fn an_unknown_path_or_an_unfit_value_is_refused() {
-        assert!(Settings::default().edited(&[Edit::set(["sead"], 7)]).is_err());
-        assert!(Settings::default().edited(&[Edit::set(["seed"], -1.5)]).is_err());
+        let refusal = |edit: Edit| Settings::default().edited(&[edit]).unwrap_err().0;
+        assert!(refusal(Edit::set(["sead"], 7)).contains("unknown field `sead`"));
+        assert!(refusal(Edit::set(["seed"], -1.5)).contains("-1.5"));
     }
 }

@@ -26,7 +26,7 @@ fn exponent(parameter: &Parameter, values: &[f64]) -> Option<f64> {
 }
 
 impl ParameterInput {
-    /// How these working values read on the dials.
+    /// How these working values read on the inputs.
     pub fn readings(parameters: &[Parameter], values: &[f64]) -> Vec<f64> {
         let reading = |(parameter, &value): (&Parameter, &f64)| {
             exponent(parameter, values).map_or(parameter.reported(value), |power| (-value / power).exp())
@@ -34,14 +34,14 @@ impl ParameterInput {
         parameters.iter().zip(values).map(reading).collect()
     }
 
-    /// The dials of a model, each at the value typed or else at the example's, and the working values that
+    /// The inputs of a model, each at the value typed or else at the example's, and the working values that
     /// they give. Values typed for other models are ignored.
     pub fn set(
         parameters: &[Parameter],
         example: &[f64],
         typed: &BTreeMap<String, f64>,
     ) -> Result<(Vec<Self>, Vec<f64>)> {
-        let dial = |(parameter, reading): (&Parameter, f64)| {
+        let input = |(parameter, reading): (&Parameter, f64)| {
             let Parameter { name, meaning, scale, bounds, .. } = parameter.clone();
             let (name, meaning, scale) = match exponent(parameter, example) {
                 Some(_) if name == "alpha" => {
@@ -64,22 +64,23 @@ impl ParameterInput {
                 bounds,
             }
         };
-        let dials: Vec<Self> = parameters.iter().zip(Self::readings(parameters, example)).map(dial).collect();
-        let readings: Vec<f64> = dials.iter().map(|dial| dial.value).collect();
+        let inputs: Vec<Self> =
+            parameters.iter().zip(Self::readings(parameters, example)).map(input).collect();
+        let readings: Vec<f64> = inputs.iter().map(|input| input.value).collect();
         let mut values = Vec::new();
-        for (parameter, dial) in parameters.iter().zip(&dials) {
+        for (parameter, input) in parameters.iter().zip(&inputs) {
             require!(
-                !matches!(dial.scale, Scale::Log { .. }) || (1e-30..1e30).contains(&dial.value),
+                !matches!(input.scale, Scale::Log { .. }) || (1e-30..1e30).contains(&input.value),
                 "{} must be above 0, and of a sane size",
-                dial.name
+                input.name
             );
             values.push(match exponent(parameter, &readings) {
-                Some(power) => -power * dial.value.ln(),
+                Some(power) => -power * input.value.ln(),
                 None => Constraints::default()
-                    .holding(&dial.name, dial.value)
+                    .holding(&input.name, input.value)
                     .held_values(std::slice::from_ref(parameter))?[0],
             });
         }
-        Ok((dials, values))
+        Ok((inputs, values))
     }
 }

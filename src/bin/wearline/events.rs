@@ -6,13 +6,12 @@ use serde::Serialize;
 use wearline::error::{Refusal, Result};
 use wearline::inference::Named;
 use wearline::model::events::EventModel;
-use wearline::planning::pm::Costs;
 use wearline::present::events::{advice, checks, forecast, models, trend};
 use wearline::records::Records;
 use wearline::study::Study;
 use wearline::study::events::*;
 
-use crate::arguments::{Command, Job, Method, PlanFlags};
+use crate::arguments::{Command, Job, Method, PlanFlags, does_not_apply, refuse_if};
 use crate::output::Output;
 
 pub fn run<'a>(command: &'a Command, study: &'a Study) -> Result<Output<'a>> {
@@ -20,15 +19,8 @@ pub fn run<'a>(command: &'a Command, study: &'a Study) -> Result<Output<'a>> {
         Command::Trend(_) => Output::new(study.answer(&TestTrend)?, || trend::tests(study)),
         Command::Mcf(flags) => Output::new(study.answer(&MeanAt(flags.at))?, || trend::mean(study, flags.at)),
         Command::Rank(_) => Output::new(study.answer(&Rank)?, || models::rank_screen(study)),
-        Command::Fit(flags) => {
-            let request = request(&flags.job)?;
-            let fitted = study.answer(&WithIntervals(request.clone(), flags.interval))?;
-            Output::new(fitted, move || models::fit_screen(study, &request, flags.interval))
-        }
-        Command::Test(flags) => {
-            let check = CheckModel { fit: request(&flags.job)?, draws: flags.draws };
-            Output::new(study.answer(&check)?, move || checks::screen(study, &check.fit, check.draws))
-        }
+        Command::Fit(flags) => Output::fit(study, request(&flags.job)?, flags, models::fit_screen)?,
+        Command::Test(flags) => Output::test(study, request(&flags.job)?, flags, checks::screen)?,
         Command::Simulate(flags) => {
             let simulate = Simulate {
                 fit: request(&flags.job)?,
@@ -41,18 +33,21 @@ pub fn run<'a>(command: &'a Command, study: &'a Study) -> Result<Output<'a>> {
         Command::Forecast(flags) => {
             let (fit, horizon) = (request(&flags.job)?, flags.horizon);
             let units = study.answer(&ForecastUnits { fit: fit.clone(), horizon })?;
-            let request = ForecastFleet { fit, horizon, pm_period: flags.period };
-            let (fleet, service_level) = (study.answer(&request)?, flags.service_level);
+            let outlook = Outlook::new(
+                study,
+                ForecastFleet { fit, horizon, pm_period: flags.period },
+                flags.service_level,
+            )?;
+            let (fleet, service_level) = (outlook.fleet.clone(), flags.service_level);
             let answer = Forecast { units, spares: fleet.spares(service_level), service_level, fleet };
-            Output::new(answer, move || forecast::findings(study, &request, service_level))
+            Output::new(answer, move || forecast::printed(study, &outlook))
         }
         Command::Plan(flags) => {
             let planning = Planning::new(study, scenario(flags, study)?, flags.at, false)?;
-            let costs = flags.cost_cm.zip(flags.cost_pm).map(|(cm, pm)| Costs { cm, pm });
-            let plan = PlanPeriod { planning, period: flags.period, at: flags.at, costs };
+            let plan = PlanPeriod { planning, period: flags.period, at: flags.at, costs: flags.costs.get() };
             Output::new(study.answer(&plan)?, move || advice::printed(study, &plan))
         }
-        _ => return Err(command.does_not_apply("events")),
+        _ => return Err(does_not_apply("events")),
     })
 }
 
@@ -89,10 +84,7 @@ fn scenario(flags: &PlanFlags, study: &Study) -> Result<Scenario> {
 }
 
 fn request(job: &Job) -> Result<FitModel> {
-    let staged = match job.method {
-        None | Some(Method::Likelihood) => false,
-        Some(Method::Staged) => true,
-        Some(_) => return Err(Refusal("this --method does not apply to this model".into())),
-    };
-    Ok(FitModel { model: EventModel::parse(&job.model)?, constraints: job.constraints(), staged })
+    let staged = job.method == Some(Method::Staged);
+    refuse_if(!staged && !job.is_by_likelihood(), "this --method does not apply to this model")?;
+    Ok(FitModel { staged, ..job.request(EventModel::parse(&job.model)?) })
 }

@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use clap::Args;
 use serde::Serialize;
 use wearline::diagnostics::indicators::{Growth, Indicators, Periods, Repeats};
 use wearline::error::Result;
@@ -10,17 +9,8 @@ use wearline::present;
 use wearline::study::indicators::{Choices, CountByPeriod, CountRepeats, FitGrowth, Summarise};
 use wearline::study::{Settings, Study};
 
-use crate::arguments::{Input, positive};
+use crate::arguments::IndicatorFlags;
 use crate::output::Output;
-
-#[derive(Args)]
-pub struct IndicatorFlags {
-    /// A failure this soon after the unit's last is a repeat [default: a week, or a tenth of the MTBF]
-    #[arg(long, value_name = "T", value_parser = positive)]
-    within: Option<f64>,
-    #[command(flatten)]
-    pub input: Input,
-}
 
 /// What needs the time of each failure is null for a table of totals.
 #[derive(Serialize)]

@@ -5,18 +5,17 @@ use std::rc::Rc;
 use serde::Serialize;
 use serde_json::json;
 use wearline::diagnostics::lifetime::Estimator;
-use wearline::error::{Refusal, Result};
+use wearline::error::Result;
 use wearline::model::Constraints;
 use wearline::model::lifetime::Law;
 use wearline::model::name::Words;
-use wearline::planning::pm::Costs;
 use wearline::present::Step;
 use wearline::present::lifetimes::{bound, checks, estimators, forecast, models, plan};
 use wearline::records::Records;
 use wearline::study::Study;
 use wearline::study::lifetimes::*;
 
-use crate::arguments::{Command, FitFlags, Job, Method, PlanFlags};
+use crate::arguments::{Command, FitFlags, Job, Method, PlanFlags, does_not_apply, refuse_if};
 use crate::output::Output;
 
 /// Whether a command with no file names a law that only lifetimes have.
@@ -29,10 +28,7 @@ pub fn run<'a>(command: &'a Command, study: &'a Study) -> Result<Output<'a>> {
     Ok(match command {
         Command::Fit(flags) => fit(flags, study)?,
         Command::Rank(_) => Output::new(study.answer(&Rank)?, || models::rank_screen(study)),
-        Command::Test(flags) => {
-            let check = CheckLaw { fit: request(&flags.job)?, draws: flags.draws };
-            Output::new(study.answer(&check)?, move || checks::screen(study, &check.fit, check.draws))
-        }
+        Command::Test(flags) => Output::test(study, request(&flags.job)?, flags, checks::screen)?,
         Command::Plan(flags) => plan(flags, study)?,
         Command::Forecast(flags) => {
             refuse_if(
@@ -49,7 +45,7 @@ pub fn run<'a>(command: &'a Command, study: &'a Study) -> Result<Output<'a>> {
             let table = study.answer(&Simulate { fit: request(&flags.job)?, parts: flags.units, horizon })?;
             Output::table(&Records::Lifetimes((*table).clone()))?
         }
-        _ => return Err(command.does_not_apply("lifetimes")),
+        _ => return Err(does_not_apply("lifetimes")),
     })
 }
 
@@ -69,28 +65,25 @@ fn fit<'a>(flags: &'a FitFlags, study: &'a Study) -> Result<Output<'a>> {
 
 fn fit_by_likelihood<'a>(flags: &'a FitFlags, study: &'a Study) -> Result<Output<'a>> {
     let request = request(&flags.job)?;
-    let level = match request.law {
+    let level = match request.model {
         Law::EXPONENTIAL => Some("lambda"),
         Law::WEIBULL => Some("alpha"),
         _ => None,
     };
     match level.filter(|&level| !request.constraints.fix.contains_key(level)) {
         Some(level) if study.answer(&Observe)?.tally.failures == 0 => one_sided_bound(&request, level, study),
-        _ => {
-            let fitted = study.answer(&WithIntervals(request.clone(), flags.interval))?;
-            Ok(Output::new(fitted, move || models::fit_screen(study, &request, flags.interval)))
-        }
+        _ => Output::fit(study, request, flags, models::fit_screen),
     }
 }
 
 /// With no failure, the estimate of the law's level is 0, and only its upper limit says anything.
 fn one_sided_bound<'a>(request: &FitLaw, level: &str, study: &'a Study) -> Result<Output<'a>> {
-    request.constraints.apply(&request.law.unscaled_parameters())?;
+    request.constraints.apply(&request.model.unscaled_parameters())?;
     let shape = request.constraints.fix.get("beta").copied().unwrap_or(1.0);
     let found = study.answer(&BoundLife { shape })?;
-    let advice = if request.law == Law::WEIBULL { "; --fix beta sets it" } else { "" };
+    let advice = if request.model == Law::WEIBULL { "; --fix beta sets it" } else { "" };
     let answer = json!({
-        "model": request.law.name(),
+        "model": request.model.name(),
         "log_likelihood": 0.0,
         "parameters": { level: { "estimate": 0.0, "se": null, "lower": 0.0, "upper": found.level_at_most, "at_bound": true } },
         "bound": found,
@@ -111,8 +104,7 @@ fn plan<'a>(flags: &'a PlanFlags, study: &'a Study) -> Result<Output<'a>> {
         flags.pm_removes.is_some() || !flags.profile.is_empty(),
         "--pm-removes and --profile do not apply to lifetimes: a replaced part is new, and has no covariates",
     )?;
-    let (fit, costs) =
-        (request(&flags.job)?, flags.cost_cm.zip(flags.cost_pm).map(|(cm, pm)| Costs { cm, pm }));
+    let (fit, costs) = (request(&flags.job)?, flags.costs.get());
     let request = PlanReplacement { fit, age: flags.period, mission: flags.at, costs };
     let answer = PlanWithSpread {
         plan: study.answer(&request)?,
@@ -120,17 +112,13 @@ fn plan<'a>(flags: &'a PlanFlags, study: &'a Study) -> Result<Output<'a>> {
             .map(|costs| study.answer(&SpreadOfBestAge(request.fit.clone(), costs)))
             .transpose()?,
     };
-    Ok(Output::new(answer, move || plan::advice(study, &request)))
+    Ok(Output::new(answer, move || plan::advice(study, &request, None)))
 }
 
 fn request(job: &Job) -> Result<FitLaw> {
     refuse_if(
-        !matches!(job.method, None | Some(Method::Likelihood)),
+        !job.is_by_likelihood(),
         "lifetimes are fitted by likelihood; only fit takes another --method, moments or least-squares",
     )?;
-    Ok(FitLaw { law: Law::parse(&job.model)?, constraints: job.constraints() })
-}
-
-fn refuse_if(is_wrong: bool, reason: &str) -> Result<()> {
-    if is_wrong { Err(Refusal(reason.into())) } else { Ok(()) }
+    Ok(job.request(Law::parse(&job.model)?))
 }

@@ -2,12 +2,12 @@
 
 mod arguments;
 mod events;
+mod findings;
 mod indicators;
 mod inspections;
 mod lifetimes;
 mod output;
 mod read;
-mod reading;
 mod risks;
 mod saved;
 
@@ -82,6 +82,7 @@ fn answer<'a>(
     match (command, records) {
         (Command::Read(_), _) => read::run(study),
         (Command::Indicators(flags), _) => indicators::run(flags, study, settings),
+        (Command::Findings(flags), _) => findings::run(flags, study, settings),
         (Command::Run(flags), _) => saved::run(flags, study, settings),
         (Command::Report(flags), _) => saved::report(flags, study, name, settings),
         (_, Some(Records::Totals(_))) => {

@@ -9,6 +9,9 @@ use wearline::present::control::Format;
 use wearline::present::screen::Screen;
 use wearline::present::{data, export, terminal};
 use wearline::records::Records;
+use wearline::study::{CheckModel, FitRequest, Fitted, InUse, ModelFamily, Study, WithIntervals};
+
+use crate::arguments::{FitFlags, TestFlags};
 
 type Later<'a, T> = Box<dyn FnOnce() -> Result<T> + 'a>;
 
@@ -27,6 +30,26 @@ impl<'a> Output<'a> {
     pub fn with_text(answer: impl Serialize + 'a, text: impl FnOnce() -> Result<String> + 'a) -> Self {
         let json = move || serde_json::to_value(answer).map_err(|error| Refusal(error.to_string()));
         Self { json: Box::new(json), text: Box::new(text) }
+    }
+
+    pub fn fit<M: ModelFamily>(
+        study: &'a Study,
+        request: FitRequest<M>,
+        flags: &FitFlags,
+        screen: fn(&Study, &Fitted<M>) -> Result<Screen>,
+    ) -> Result<Self> {
+        let fitted = study.answer(&WithIntervals(request, flags.interval))?;
+        Ok(Self::new(fitted.clone(), move || screen(study, &fitted)))
+    }
+
+    pub fn test<M: ModelFamily>(
+        study: &'a Study,
+        fit: FitRequest<M>,
+        &TestFlags { draws, .. }: &TestFlags,
+        screen: fn(&Study, &InUse<M>, Option<usize>) -> Result<Screen>,
+    ) -> Result<Self> {
+        let in_use = InUse::exactly(study, &fit)?;
+        Ok(Self::new(study.answer(&CheckModel { fit, draws })?, move || screen(study, &in_use, draws)))
     }
 
     /// Simulated records: CSV, or in JSON their `kind` and that `csv`.

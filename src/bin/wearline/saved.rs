@@ -1,35 +1,14 @@
 //! The commands on a whole study: `run` and `report`.
 
-use std::path::PathBuf;
-
-use clap::Args;
 use serde_json::{Value, json};
 use wearline::error::{Refusal, Result};
 use wearline::present::screen::{Block, Screen};
 use wearline::present::table::Cell;
-use wearline::present::{Step, report, terminal, words};
+use wearline::present::{report, terminal, words};
 use wearline::study::{Settings, Study};
 
-use crate::arguments::Input;
+use crate::arguments::{ReportFlags, RunFlags};
 use crate::output::Output;
-
-#[derive(Args)]
-pub struct RunFlags {
-    /// Show one step alone: data, indicators, trend, models, checks, pm-and-failures, forecast or plan
-    #[arg(long, value_name = "STEP", value_parser = |link: &str| Step::from_link(link).ok_or("there is no such step"))]
-    step: Option<Step>,
-    #[command(flatten)]
-    pub input: Input,
-}
-
-#[derive(Args)]
-pub struct ReportFlags {
-    /// Write the report here, and not to standard output
-    #[arg(long, short, value_name = "PATH")]
-    output: Option<PathBuf>,
-    #[command(flatten)]
-    pub input: Input,
-}
 
 pub fn run<'a>(flags: &RunFlags, study: &'a Study, settings: &Settings) -> Result<Output<'a>> {
     let screens = match flags.step {

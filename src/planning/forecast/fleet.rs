@@ -16,16 +16,22 @@ pub struct Future {
     pub pm_times: Vec<f64>,
 }
 
-/// The fleet's failures so far at the end of each of `steps` equal parts of the horizon; infinite once a
-/// unit's failures run away. `None` if the values make no model.
+/// Counts are infinite once a unit's failures run away.
+pub struct Failures {
+    /// Of the fleet so far, at the end of each equal part of the horizon.
+    pub by_step: Vec<f64>,
+    pub by_unit: Vec<f64>,
+}
+
+/// `None` if the values make no model.
 pub fn simulate_failures(
     (specification, values): (&Specification, &[f64]),
     futures: &[Future],
     (horizon, steps): (f64, usize),
     random: &mut Random,
-) -> Option<Vec<f64>> {
+) -> Option<Failures> {
     let law = specification.law(values).ok()?;
-    let mut counts = vec![0.0; steps];
+    let (mut counts, mut by_unit) = (vec![0.0; steps], Vec::new());
     for (row, Future { past, until, pm_times }) in futures.iter().enumerate() {
         let standing = UnitState::new(law.unit(specification.design.row(row)), past);
         let (mut life, mut pm_times, mut failures) =
@@ -46,7 +52,8 @@ pub fn simulate_failures(
                 break;
             }
         }
+        by_unit.push(if failures < most { failures as f64 } else { f64::INFINITY });
     }
     (1..steps).for_each(|step| counts[step] += counts[step - 1]);
-    Some(counts)
+    Some(Failures { by_step: counts, by_unit })
 }

@@ -3,5 +3,5 @@
 mod fleet;
 mod unit;
 
-pub use fleet::{Future, simulate_failures};
+pub use fleet::{Failures, Future, simulate_failures};
 pub use unit::UnitState;

@@ -87,7 +87,7 @@ impl Controls<'_> {
         let unset = current.is_none().then(|| ("Choose…", Vec::new(), true));
         let plain = codes.iter().map(|&code| choice(wording::outcome(code, kind), code, false));
         let own_kind = (kind == TableKind::Events).then(|| choice("A kind of PM of its own", Code::Pm, true));
-        let count = words::count(uses.iter().map(|used| used.rows).sum(), "row");
+        let count = words::count(uses.iter().map(|used| used.rows).sum::<usize>(), "row");
         let hint = match rows::descriptions(self.reading, &uses[0].examples) {
             descriptions if descriptions.is_empty() || uses.len() > 1 => count,
             descriptions => format!("{count}: {}", descriptions.join(", ")),

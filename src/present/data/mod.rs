@@ -92,7 +92,7 @@ pub fn printed(study: &Study) -> Result<Screen> {
 }
 
 /// Why the files cannot be read as they stand, in a sentence or a few.
-pub(super) fn obstacles(reading: &Reading) -> String {
+pub fn obstacles(reading: &Reading) -> String {
     let questions = reading.account.questions.iter().map(|question| words::sentence(&question.remark.text));
     questions.collect::<Vec<_>>().join(" ")
 }

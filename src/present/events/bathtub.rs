@@ -37,7 +37,7 @@ pub fn sentences(study: &Study, request: &FitModel) -> Result<Vec<String>> {
         .specification
         .layout
         .early_efficiency(Maintenance::Cm)
-        .map(|index| (index, &fitted.fit.parameters.0[index].1));
+        .map(|index| (index, fitted.fit.estimate(index)));
     if let Some((index, estimate)) = early.filter(|(_, estimate)| estimate.identified) {
         let meaning = &fitted.fit.definitions()[index].meaning;
         burn_in +=

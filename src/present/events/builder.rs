@@ -1,6 +1,6 @@
 //! The controls that compose a model from its parts.
 
-use super::findings::{early_in_brief, effect_in_brief};
+use super::behaviour::{early_in_brief, effect_in_brief};
 use crate::error::Result;
 use crate::model::effect::{AgeingModel, EarlyEffect, Effect};
 use crate::model::events::{Design, EventModel};
@@ -8,12 +8,8 @@ use crate::model::hazard::Family;
 use crate::present::control::{Action, Control, Form};
 use crate::present::{fit, words};
 use crate::records::Maintenance;
-use crate::study::events::Choices;
+use crate::study::events::{Choices, staged};
 use crate::study::{Edit, Study};
-
-pub fn can_be_staged(model: &EventModel) -> bool {
-    model.ageing.family == Family::ThreePeriod
-}
 
 pub fn form(study: &Study, choices: &Choices, model: &EventModel) -> Result<Form> {
     let log = study.events()?;
@@ -34,7 +30,7 @@ pub fn form(study: &Study, choices: &Choices, model: &EventModel) -> Result<Form
             ));
         }
     }
-    if can_be_staged(model) {
+    if staged::applies_to(model) {
         let staged = Control::toggle(
             "Staged search",
             choices.staged,

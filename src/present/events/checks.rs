@@ -1,13 +1,14 @@
 //! The Checks step: can the model be believed?
 
-use super::findings::model_line;
-use super::sentences;
+use super::behaviour::model_line;
 use crate::error::Result;
-use crate::present::checks::{monte_carlo_table, seed_form, uniformity_chart};
+use crate::model::events::EventModel;
+use crate::present::cautions;
+use crate::present::checks::{Wording, monte_carlo_table, seed_form, uniformity_chart, verdict_screen};
 use crate::present::screen::Screen;
 use crate::present::words::{p_clause, strong};
-use crate::study::Study;
-use crate::study::events::{Check, CheckModel, FitModel};
+use crate::study::events::CheckMethod;
+use crate::study::{CheckFinding, InUse, Study, Verdict};
 
 const TRANSFORM: &str = "Each time between two failures is turned into the chance, under the fitted model and given \
     the unit's history, of failing at least that soon. If the model is right, these chances are spread evenly \
@@ -21,63 +22,57 @@ const CONDITIONAL: &str = "For this model the test is exact (Krit 2012). A Gibbs
     about while keeping the sums that the fit depends on, so the p-values hold whatever the parameters. The verdict \
     rests on Cramér-von Mises, chosen beforehand.";
 
-pub fn screen(study: &Study, request: &FitModel, draws: Option<usize>) -> Result<Screen> {
-    let check = study.answer(&CheckModel { fit: request.clone(), draws })?;
-    let mut screen = Screen::new("Can the model be believed?");
-    let p_value = check.verdict().map_or(1.0, |test| test.p_value);
-    let (summary, answer) = match p_value {
-        _ if study.paused_at().is_some() => {
-            ("checking", "Checking the model against simulated fleets…".into())
-        }
-        ..0.05 => (
-            "misfit",
-            format!(
-                "{}: the failures depart from the model by more than chance explains ({}).",
-                strong("Not fully"),
-                p_clause(p_value)
-            ),
+const CONDITIONAL_LIMITS: &str = "This test sees the shape of the failure rate between two PM. Unless PM are evenly \
+    spaced it cannot tell that their effect is wrong. Nor does it notice repairs that renew, and a unit with a single \
+    failure adds nothing.";
+
+pub fn screen(study: &Study, in_use: &InUse<EventModel>, draws: Option<usize>) -> Result<Screen> {
+    let CheckFinding { verdict, check, doubts } = CheckFinding::new(study, in_use, draws);
+    let wording = Wording {
+        question: "Can the model be believed?",
+        under_way: "Checking the model against simulated fleets…",
+        misfit: &format!(
+            "{}: the failures depart from the model by more than chance explains",
+            strong("Not fully")
         ),
-        _ => (
-            "no misfit found",
-            format!(
-                "{}: the failures are as the model would produce them ({}).",
-                strong("No misfit found"),
-                p_clause(p_value)
-            ),
+        no_misfit: &format!(
+            "{}: the failures are as the model would produce them",
+            strong("No misfit found")
+        ),
+        after_misfit: Some(
+            "Take its figures as rough. Try another hazard or a covariate in Models, or look in Data for \
+            unlike units and repeated rows.",
+        ),
+        after_no_misfit: Some(
+            "That does not prove the model right: with few failures, a wrong one passes too.",
         ),
     };
-    (screen.summary, screen.answer) = (summary.into(), answer);
-    screen.details.push(if p_value < 0.05 {
-        "Take its figures as rough. Try another hazard or a covariate in Models, or look in Data for unlike units and repeated rows.".into()
-    } else {
-        "That does not prove the model right: with few failures, a wrong one passes too.".into()
-    });
-    screen.details.push(model_line(&request.model, study.events()?));
-    screen.cautions.extend(sentences(&check.warnings));
-    if check.is_conditional() {
-        screen.cautions.push(
-            "This test sees the shape of the failure rate between two PM. Unless PM are evenly spaced it cannot tell \
-             that their effect is wrong. Nor does it notice repairs that renew, and a unit with a single failure adds nothing."
-                .into(),
-        );
+    let mut screen = verdict_screen(&verdict, &wording);
+    screen.details.push(model_line(in_use.model(), study.events()?));
+    screen.cautions = cautions(study, &doubts);
+    let is_conditional =
+        check.as_ref().is_some_and(|check| check.evidence.method == CheckMethod::Conditional);
+    screen.cautions.extend(is_conditional.then(|| CONDITIONAL_LIMITS.into()));
+    screen.method = vec![TRANSFORM.into(), if is_conditional { CONDITIONAL } else { BOOTSTRAP }.into()];
+    if let Some(check) = check {
+        screen.add(uniformity_chart(&check.evidence.distribution, check.tests.envelope(0)));
+        screen.add(monte_carlo_table(&check.tests));
+        screen.add(seed_form(study.seed()));
     }
-    screen.method =
-        [TRANSFORM, if check.is_conditional() { CONDITIONAL } else { BOOTSTRAP }].map(String::from).into();
-    screen.add(uniformity_chart(&check.distribution, &check.envelope));
-    screen.add(monte_carlo_table(&check.tests, check.lead, check.seed));
-    screen.add(seed_form(check.seed));
     Ok(screen)
 }
 
 /// A sentence to follow the model's standing in the ranking.
-pub fn in_brief(check: &Check, is_partial: bool) -> String {
-    match check.verdict().map(|test| test.p_value).filter(|_| !is_partial) {
-        None => String::new(),
-        Some(p_value @ ..0.05) => format!(
+pub fn in_brief(verdict: Verdict) -> Option<String> {
+    match verdict {
+        Verdict::UnderWay | Verdict::Untested { .. } => None,
+        Verdict::Misfit { p_value } => Some(format!(
             " This model {} ({}), so take its answers as rough.",
             strong("fails its check"),
             p_clause(p_value)
-        ),
-        Some(p_value) => format!(" The check of this model finds no misfit ({}).", p_clause(p_value)),
+        )),
+        Verdict::NoMisfit { p_value } => {
+            Some(format!(" The check of this model finds no misfit ({}).", p_clause(p_value)))
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! The evidence on how much each kind of maintenance helps.
 
-use super::findings::subject;
-use crate::inference::RatioTest;
+use super::behaviour::subject;
+use crate::inference::is_significant;
 use crate::model::effect::Effect;
 use crate::model::hazard::Family;
 use crate::present::chart::{Axis, Chart, Colour, Series, Style};
@@ -35,11 +35,11 @@ pub fn tests(study: &Study, request: &FitModel, kinds: &[Maintenance]) -> Option
         ["Claim", "Verdict", "Likelihood ratio", "p-value", "Tested within"],
     );
     for &kind in measurable(request, kinds) {
-        let Some(Ok(tests)) = study.answer_in_time(&TestEfficiency(request.clone(), kind)) else { continue };
+        let Some(tests) = study.if_ready(&TestEfficiency(request.clone(), kind)) else { continue };
         for (claim, test) in [("does nothing", tests.does_nothing), ("renews the unit", tests.renews)] {
             let verdict = match test {
                 None => "Cannot be fitted",
-                Some(RatioTest { p_value: ..0.05, .. }) => "Rejected",
+                Some(test) if is_significant(test.p_value) => "Rejected",
                 Some(_) => "Possible",
             };
             let p_value = test.map(|test| Cell::shown(test.p_value, words::p_value));
@@ -63,9 +63,8 @@ pub fn charts(study: &Study, request: &FitModel, kinds: &[Maintenance]) -> Vec<C
 
 fn chart(study: &Study, request: &FitModel, kind: Maintenance) -> Option<Chart> {
     let curve = |(index, effect): (usize, Effect)| {
-        let profile = study
-            .answer_in_time(&EfficiencyProfile(request.with_effect(study, kind, effect).ok()?, kind))?
-            .ok()?;
+        let profile =
+            study.if_ready(&EfficiencyProfile(request.with_effect(study, kind, effect).ok()?, kind))?;
         let colour = if index < 6 { Colour::nth(index) } else { Colour::Ink };
         Some(Series::new(effect.title(), Style::Line, colour, profile.iter().copied()))
     };

@@ -1,8 +1,12 @@
 //! The Forecast step: how many failures to expect, and which unit to attend to first.
 
+use std::cmp::Ordering;
+
 use super::time_unit;
-use crate::error::{Result, require};
+use crate::error::Result;
 use crate::inference::Named;
+use crate::model::events::EventModel;
+use crate::present::cautions;
 use crate::present::chart::{Axis, Chart, Colour, Series, Style};
 use crate::present::checks::seed_form;
 use crate::present::control::{Control, Form, Track};
@@ -11,12 +15,10 @@ use crate::present::table::{Cell, Table, cells};
 use crate::present::words::{self, TimeUnit, number, percent, strong};
 use crate::records::EventLog;
 use crate::study::events::{
-    BackTest, FitModel, FleetForecast, ForecastChoices, ForecastFleet, ForecastUnits, ReadPractice,
-    RecentFailures, UnitForecast,
+    BackTest, FleetForecast, ForecastChoices, ForecastFleet, ForecastUnits, Hindsight, Outlook, ReadPractice,
+    RecentFailures, UnitForecast, usual_record,
 };
-use crate::study::{Edit, Path, Study};
-
-pub const SERVICE_LEVEL: f64 = 0.95;
+use crate::study::{Edit, InUse, Path, Study};
 
 const METHOD: [&str; 3] = [
     "Each unit starts from the end of its own record, in the state that its history implies. Where the outcomes of \
@@ -29,15 +31,11 @@ const METHOD: [&str; 3] = [
      with the PM that was really done.",
 ];
 
-pub fn screen(study: &Study, request: &FitModel, choices: &ForecastChoices) -> Result<Screen> {
+pub fn screen(study: &Study, in_use: &InUse<EventModel>, choices: &ForecastChoices) -> Result<Screen> {
     let (log, time, path) = (study.events()?, time_unit(study), Path::from(["events", "forecast"]));
-    let usual = log.exposure() / log.units().len() as f64;
-    let horizon = choices.horizon.unwrap_or(words::round(usual / 5.0, 1));
-    let practice = study.answer(&ReadPractice)?.map(|practice| practice.period);
-    let pm_period = practice.filter(|_| choices.with_pm != Some(false));
-    let service_level = choices.service_level.unwrap_or(SERVICE_LEVEL);
-    let mut screen =
-        findings(study, &ForecastFleet { fit: request.clone(), horizon, pm_period }, service_level)?;
+    let (outlook, usual) = (Outlook::chosen(study, in_use, choices)?, usual_record(log));
+    let Outlook { request: ForecastFleet { horizon, pm_period, .. }, service_level, .. } = outlook;
+    let (mut screen, practice) = (opening(study, &outlook)?, *study.answer(&ReadPractice)?);
 
     let hidden = choices.back_test.unwrap_or(words::round(usual / 4.0, 1));
     let mut controls = vec![
@@ -66,24 +64,35 @@ pub fn screen(study: &Study, request: &FitModel, choices: &ForecastChoices) -> R
     }));
     screen.panel.push(Form::new("Look ahead", controls));
 
-    let back_test = BackTest { fit: request.clone(), length: hidden };
-    match study.answer_in_time(&back_test) {
-        Some(Ok(forecast)) => add_back_test(&mut screen, study, &forecast, hidden)?,
-        Some(Err(refusal)) => {
-            screen.add(Text::new("Back-test", vec![words::sentence(&format!("there is none: {refusal}"))]))
-        }
-        None => {}
+    let back_test = Hindsight::in_time(study, &BackTest { fit: in_use.request().clone(), length: hidden });
+    if let Ok(Some(hindsight)) = &back_test {
+        screen.details.push(back_test_sentence(hindsight, hidden, time));
+        screen.add(dated(
+            band_chart("Back-test", &hindsight.observed, &hindsight.forecast, (-hidden, 0.0), time),
+            log,
+        ));
     }
+    screen.add(count_table(&outlook.fleet, time));
+    screen.add_all(
+        back_test
+            .err()
+            .map(|reason| Text::new("Back-test", vec![words::sentence(&format!("there is none: {reason}"))])),
+    );
     screen.add(seed_form(study.seed()));
     Ok(screen)
 }
 
-/// The forecast itself, without controls or back-test.
-pub fn findings(study: &Study, request: &ForecastFleet, service_level: f64) -> Result<Screen> {
-    require!(0.0 < service_level && service_level < 1.0, "a service level is above 0% and below 100%");
+/// Without controls or back-test, for the command.
+pub fn printed(study: &Study, outlook: &Outlook) -> Result<Screen> {
+    let mut screen = opening(study, outlook)?;
+    screen.add(count_table(&outlook.fleet, time_unit(study)));
+    Ok(screen)
+}
+
+fn opening(study: &Study, outlook: &Outlook) -> Result<Screen> {
+    let Outlook { ref request, ref fleet, service_level, ref doubts } = *outlook;
     let (log, time, horizon) = (study.events()?, time_unit(study), request.horizon);
-    let units = study.answer_in_time(&ForecastUnits { fit: request.fit.clone(), horizon }).transpose()?;
-    let fleet = study.answer(request)?;
+    let units = study.answer_in_time(&ForecastUnits { fit: request.fit.clone(), horizon })?.latest();
     let mut screen = Screen::new(if log.units().len() > 1 {
         "How many failures should we expect, and where first?"
     } else {
@@ -119,21 +128,15 @@ pub fn findings(study: &Study, request: &ForecastFleet, service_level: f64) -> R
             percent(service_level)
         ),
         format!("This assumes {pm}."),
-        super::findings::model_line(&request.fit.model, log),
+        super::behaviour::model_line(&request.fit.model, log),
     ];
-    if horizon > log.span() / 2.0 {
-        screen.cautions.push("This horizon is long beside the records, so the forecast leans on the model's shape more than on anything observed.".into());
-    }
-    if fleet.runaway_share > 0.0 {
-        screen.cautions.push(format!("In {} of the simulated futures, some unit fails without end. The middle future is shown in place of the mean.", percent(fleet.runaway_share)));
-    }
+    screen.cautions = cautions(study, doubts);
     screen.method = METHOD.map(String::from).into();
     let past = study.answer(&RecentFailures((3.0 * horizon).min(log.span())))?;
     let so_far = past.last().map_or(0.0, |point| point.1);
-    let chart = band_chart("Failures of the whole fleet", &past, &fleet, (0.0, so_far), time);
+    let chart = band_chart("Failures of the whole fleet", &past, fleet, (0.0, so_far), time);
     screen.add(dated(chart.vertical(0.0, "end of the records"), log));
-    screen.blocks.extend(units.map(|units| priority_table(&units, time, horizon, log.knows_ages()).into()));
-    screen.add(count_table(&fleet, time));
+    screen.add_all(units.map(|units| priority_table(&units, time, horizon, log.knows_ages())));
     Ok(screen)
 }
 
@@ -186,15 +189,12 @@ fn band_chart(
     ))
 }
 
-fn add_back_test(screen: &mut Screen, study: &Study, forecast: &FleetForecast, length: f64) -> Result<()> {
-    let (time, observed) = (time_unit(study), study.answer(&RecentFailures(length))?);
-    let (happened, total) = (observed.last().map_or(0.0, |point| point.1), forecast.total);
-    let place = if happened > total.upper {
-        "above"
-    } else if happened < total.lower {
-        "below"
-    } else {
-        "within"
+fn back_test_sentence(hindsight: &Hindsight, length: f64, time: TimeUnit) -> String {
+    let (happened, total) = (hindsight.happened, hindsight.forecast.total);
+    let place = match hindsight.place {
+        Ordering::Greater => "above",
+        Ordering::Less => "below",
+        Ordering::Equal => "within",
     };
     let mut sentence = format!(
         "Back-test: without the last {}, the model would have forecast {} failures. There were {}, {} that band.",
@@ -203,16 +203,10 @@ fn add_back_test(screen: &mut Screen, study: &Study, forecast: &FleetForecast, l
         number(happened),
         strong(place)
     );
-    let units = study.events()?.units();
-    if 4 * units.iter().filter(|unit| unit.ends_on_failure()).count() > units.len() {
+    if hindsight.is_rough {
         sentence += " The failure that closes a record is not counted, and many records here close on one, so take this as rough.";
     }
-    screen.details.push(sentence);
-    screen.blocks.insert(
-        screen.blocks.len() - 1,
-        dated(band_chart("Back-test", &observed, forecast, (-length, 0.0), time), study.events()?).into(),
-    );
-    Ok(())
+    sentence
 }
 
 fn priority_table(units: &Named<UnitForecast>, time: TimeUnit, horizon: f64, knows_ages: bool) -> Table {

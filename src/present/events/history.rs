@@ -22,10 +22,7 @@ pub fn add(screen: &mut Screen, study: &Study, request: &FitModel, unit: Option<
     let name = log.units()[position].name();
     let trajectory = study.answer(&FollowUnit(request.clone(), position))?;
     let ageing = &request.model.ageing;
-    let mut charts = charts(&trajectory, name, time_unit(study), ageing.is_hidden());
-    if !log.knows_ages() {
-        charts[1].series.retain(|series| series.style != Style::Dashed);
-    }
+    let charts = charts(&trajectory, name, time_unit(study), ageing.is_hidden(), log.knows_ages());
     let [rate, age] = match log.window() {
         Some(window) => charts.map(|chart| chart.dated(|time| window.day(position, time))),
         None => charts,
@@ -52,7 +49,13 @@ fn unit_control(log: &EventLog, current: &str) -> Control {
     Control::select("Unit", ["events", "unit"], &current, choices)
 }
 
-pub fn charts(trajectory: &Trajectory, unit: &str, time: TimeUnit, is_hidden: bool) -> [Chart; 2] {
+pub fn charts(
+    trajectory: &Trajectory,
+    unit: &str,
+    time: TimeUnit,
+    is_hidden: bool,
+    knows_ages: bool,
+) -> [Chart; 2] {
     let age = || Axis::new(time.label("Age")).from(0.0);
     let with_maintenances = |mut chart: Chart, height: fn(f64, f64) -> f64| {
         for (kind, name, style, colour) in [
@@ -95,10 +98,12 @@ pub fn charts(trajectory: &Trajectory, unit: &str, time: TimeUnit, is_hidden: bo
         ));
     }
     let end = trajectory.virtual_age.last().map_or(0.0, |point| point.0);
-    let virtual_age =
+    let mut virtual_age =
         Chart::new("Virtual age of one unit", age(), Axis::new(time.label("Virtual age")).from(0.0))
             .with(line("Virtual age", Style::Line, Colour::Blue, &trajectory.virtual_age))
-            .with(Series::new("True age", Style::Dashed, Colour::Grey, [(0.0, 0.0), (end, end)]))
             .caption(format!("Unit {unit} fails as a never-maintained unit of this age would.{averaged}"));
+    virtual_age.series.extend(
+        knows_ages.then(|| Series::new("True age", Style::Dashed, Colour::Grey, [(0.0, 0.0), (end, end)])),
+    );
     [with_maintenances(intensity, |_, intensity| intensity), with_maintenances(virtual_age, |age, _| age)]
 }

@@ -1,20 +1,17 @@
 //! The Models step: which model fits best, and what it says of repairs and PM.
 
-use super::{Chosen, bathtub, builder, checks, efficiency, findings, history, time_unit};
+use super::{bathtub, behaviour, builder, checks, efficiency, history, time_unit};
 use crate::error::Result;
-use crate::inference::IntervalMethod;
-use crate::model::hazard::Family;
-use crate::present::control::Action;
-use crate::present::ranking::{left_out, ranking_table, standing};
-use crate::present::screen::{Block, Screen};
+use crate::model::events::EventModel;
+use crate::present::ranking::{self, left_out, ranking_table, standing};
+use crate::present::screen::Screen;
 use crate::present::table::Table;
-use crate::present::{fit, words};
-use crate::records::{EventLog, Maintenance};
-use crate::study::events::{
-    CheckModel, Choices, EventRanking, FAILURES_PER_PARAMETER, FitModel, Rank, WithIntervals,
-};
-use crate::study::{AS_GOOD, Edit, Study};
+use crate::present::{cautions, fit};
+use crate::records::Maintenance;
+use crate::study::events::{Choices, EventRanking, Rank, RankingRemark, kinds, reading_doubts};
+use crate::study::{Ageing, Fitted, InUse, ModelFamily, Study, Verdict, WithIntervals};
 
+const QUESTION: &str = "How much do repairs and PM help?";
 const MOST_CHECKED_UNASKED: usize = 20_000;
 
 const METHOD: [&str; 2] = [
@@ -25,167 +22,119 @@ const METHOD: [&str; 2] = [
      about as good. AICc corrects it for few failures, and BIC charges more. Both count failures as the sample size.",
 ];
 
-pub fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
-    Chosen::screen(study, choices, |Chosen { request, fitted, .. }| {
-        let mut screen = fit_screen(study, request, choices.interval)?;
-        let wanted = Chosen::wanted(study, choices);
-        screen.panel.push(builder::form(study, choices, &wanted.as_ref().unwrap_or(request).model)?);
-        let formula = format!(
-            "The hazard of this model at virtual age t is {}.",
-            request.model.ageing.family.about().formula
-        );
-        screen.method = [formula.as_str()]
-            .into_iter()
-            .chain(METHOD)
-            .chain([fit::METHOD, efficiency::METHOD])
-            .map(String::from)
-            .collect();
+pub fn screen(study: &Study, in_use: &InUse<EventModel>, choices: &Choices) -> Result<Screen> {
+    let (log, request, about) = (study.events()?, in_use.request(), in_use.model().ageing.family.about());
+    // The quick parts come first, so that the slow ones do not hold them back.
+    let fitted = WithIntervals(request.clone(), choices.interval).so_far(study)?;
+    let (tables, bathtub) = (tables(study, &fitted)?, bathtub::chart(study, request)?);
+    let ranked = study.answer_in_time(&Rank)?.latest();
+    let profiles = efficiency::charts(study, request, kinds(log));
+    let is_quick = fitted.fit.observations <= MOST_CHECKED_UNASKED;
+    let verdict =
+        ranked.as_ref().and_then(|_| checks::in_brief(Verdict::in_passing(study, request, is_quick)?));
 
-        let tables = std::mem::take(&mut screen.blocks);
-        screen.blocks.extend(bathtub::chart(study, request)?.map(Into::into));
-        history::add(&mut screen, study, request, choices.unit.as_deref())?;
-        let (ranked, ranking_place) = (study.answer_in_time(&Rank).transpose()?, screen.blocks.len());
-        if let Some(ranked) = &ranked {
-            screen.details.insert(
-                0,
-                standing(&ranked.ranking, &format!("this model ({})", fitted.model), fitted.fit.aic),
-            );
-            let least = fitted.fit.aic.min(ranked.first_choice(study.events()?)?.aic);
-            screen.details.extend(doubts(ranked, request.model.ageing.family, least));
-            screen.cautions.splice(..0, too_intricate(ranked, study.events()?));
-            screen.add(ranking(study, ranked, Some(&fitted.model))?);
-        }
-        screen.blocks.extend(tables);
-        screen.add(fit::constraints_form(
-            ["events", "constraints"],
-            &fitted.specification.parameters,
-            &choices.constraints,
-        ));
-        screen.blocks.extend(efficiency::charts(study, request, &kinds(study)?).into_iter().map(Into::into));
-        if let Some(ranked) = ranked {
-            screen.blocks.extend(left_out(&ranked.ranking).map(Into::into));
-            // The check of a large log takes long, and waits for the user to ask for it.
-            let check = CheckModel { fit: request.clone(), draws: None };
-            let is_wanted = fitted.fit.observations <= MOST_CHECKED_UNASKED || study.knows(&check);
-            if let Some(Some(Ok(check))) = is_wanted.then(|| study.answer_in_time(&check)) {
-                let verdict = checks::in_brief(&check, study.paused_at().is_some());
-                screen.details[0] += &verdict;
-                if let (Block::Table(table), false) = (&mut screen.blocks[ranking_place], verdict.is_empty())
-                {
-                    table.caption += &format!(" The highlighted model is the one shown.{verdict}");
-                }
-            }
-        }
-        Ok(screen)
-    })
-}
-
-/// The kinds of maintenance that the log has.
-fn kinds(study: &Study) -> Result<Vec<Maintenance>> {
-    let log = study.events()?;
-    Ok([Maintenance::Cm, Maintenance::Pm]
-        .into_iter()
-        .filter(|&kind| kind == Maintenance::Cm || log.count(kind) > 0)
-        .collect())
-}
-
-/// One fit in words and tables. Until the slower answers are ready, it makes do without them.
-pub fn fit_screen(study: &Study, request: &FitModel, interval: Option<IntervalMethod>) -> Result<Screen> {
-    let fitted = study
-        .answer_in_time(&WithIntervals(request.clone(), interval))
-        .unwrap_or_else(|| study.answer(request))?;
-    let kinds = kinds(study)?;
-    let mut screen = Screen::new("How much do repairs and PM help?");
-    let knows_ages = study.events()?.knows_ages();
-    screen.answer = findings::headline(&fitted, &kinds, time_unit(study), knows_ages);
-    screen.summary = request.model.ageing.family.about().title.into();
-    if knows_ages {
-        screen.details.extend(bathtub::sentences(study, request)?);
+    let mut screen = Screen::new(QUESTION);
+    screen.answer = behaviour::headline(&fitted, log, time_unit(study));
+    screen.summary = about.title.into();
+    if let Some(ranked) = &ranked {
+        let standing = standing(&ranked.ranking, &format!("this model ({})", fitted.model), fitted.fit.aic);
+        screen.details.push(standing + verdict.as_deref().unwrap_or_default());
     }
-    if findings::hazard_rises(&fitted) == Some(false) && knows_ages {
-        screen.details.push(
+    screen.details.extend(details(study, &fitted)?);
+    if let Some(ranked) = &ranked {
+        let least = fitted.fit.aic.min(ranked.first_choice()?.aic);
+        screen.details.extend(ranked.remarks(request.model.ageing.family, least).iter().map(remark));
+    }
+    let of_ranking = Vec::from_iter(ranked.as_ref().and_then(|ranked| ranked.doubt()));
+    screen.cautions =
+        cautions(study, &[in_use.doubts.clone(), of_ranking, fitted.doubts(), reading_doubts(log)].concat());
+    let formula = format!("The hazard of this model at virtual age t is {}.", about.formula);
+    screen.method = [&[formula.as_str()], &METHOD[..], &[fit::METHOD, efficiency::METHOD]]
+        .concat()
+        .into_iter()
+        .map(String::from)
+        .collect();
+    // The user's model stays in the builder even if it could not be fitted, so that it can be mended.
+    let wanted = EventModel::wanted(study, choices);
+    screen.panel.push(builder::form(study, choices, &wanted.as_ref().unwrap_or(request).model)?);
+
+    screen.add_all(bathtub);
+    history::add(&mut screen, study, request, choices.unit.as_deref())?;
+    if let Some(ranked) = &ranked {
+        let mut table = table(study, ranked, Some(&fitted.model))?;
+        table
+            .caption
+            .extend(verdict.map(|verdict| format!(" The highlighted model is the one shown.{verdict}")));
+        screen.add(table);
+    }
+    screen.add_all(tables);
+    screen.add(fit::constraints_form(
+        ["events", "constraints"],
+        &fitted.specification.parameters,
+        &choices.constraints,
+    ));
+    screen.add_all(profiles);
+    screen.add_all(ranked.and_then(|ranked| left_out(&ranked.ranking)));
+    Ok(screen)
+}
+
+/// One fit in words and tables, for the command.
+pub fn fit_screen(study: &Study, fitted: &Fitted<EventModel>) -> Result<Screen> {
+    let mut screen = Screen::new(QUESTION);
+    screen.answer = behaviour::headline(fitted, study.events()?, time_unit(study));
+    screen.details = details(study, fitted)?;
+    screen.cautions = cautions(study, &fitted.doubts());
+    screen.add_all(tables(study, fitted)?);
+    Ok(screen)
+}
+
+fn details(study: &Study, fitted: &Fitted<EventModel>) -> Result<Vec<String>> {
+    let (log, mut details) = (study.events()?, Vec::new());
+    if log.knows_ages() {
+        details.extend(bathtub::sentences(study, &fitted.request)?);
+    }
+    if log.knows_ages() && fitted.behaviour(log).ageing == Ageing::Improves {
+        details.push(
             "With a falling rate, a younger unit fails more often, so a maintenance that removes age does harm. \
              That usually points to a burn-in, or to faults brought in by the work itself."
                 .into(),
         );
     }
-    screen.details.extend(findings::covariate_sentences(&fitted));
-    screen.cautions = fit::cautions(&fitted.fit);
-    // docs/trust.md has the figures.
-    if matches!(request.model.ageing.family, Family::ThreePeriod | Family::HauptSchabe)
-        && fitted.fit.free_parameters > 0
-    {
-        screen.cautions.push(
-            "With this hazard the intervals tend to be too narrow, so the real uncertainty is greater."
-                .into(),
-        );
-    }
-    if fitted.fit.observations < FAILURES_PER_PARAMETER * fitted.fit.free_parameters {
-        screen.cautions.push(format!(
-            "{} for {} is little: expect the estimates, and the choice of model, to move as more records come in.",
-            words::count(fitted.fit.observations, "failure"),
-            words::count(fitted.fit.free_parameters, "parameter")
-        ));
-    }
-    screen.add(fit::parameter_table(&fitted.fit));
-    screen.blocks.extend(findings::covariate_table(&fitted).map(Into::into));
-    screen.blocks.extend(efficiency::tests(study, request, &kinds).map(Into::into));
-    Ok(screen)
+    details.extend(behaviour::covariate_sentences(&fitted.specification.design, &fitted.summary));
+    Ok(details)
+}
+
+fn tables(study: &Study, fitted: &Fitted<EventModel>) -> Result<Vec<Table>> {
+    let covariates = behaviour::covariate_table(&fitted.specification.design, &fitted.summary);
+    let extremes = efficiency::tests(study, &fitted.request, kinds(study.events()?));
+    Ok([fit::parameter_table(&fitted.fit)].into_iter().chain(covariates).chain(extremes).collect())
 }
 
 pub fn rank_screen(study: &Study) -> Result<Screen> {
     let ranked = study.answer(&Rank)?;
     let best = ranked.ranking.best()?;
-    let mut screen = Screen { answer: standing(&ranked.ranking, &best.model, best.aic), ..Screen::default() };
-    screen.details = doubts(&ranked, best.key.ageing.family, best.aic);
-    screen.cautions.extend(too_intricate(&ranked, study.events()?));
-    screen.add(ranking(study, &ranked, None)?);
-    screen.blocks.extend(left_out(&ranked.ranking).map(Into::into));
-    Ok(screen)
-}
-
-fn ranking(study: &Study, ranked: &EventRanking, current: Option<&str>) -> Result<Table> {
-    let has_pm = study.events()?.count(Maintenance::Pm) > 0;
-    let pick = |name: &str| {
-        Action::Edit(vec![Edit::set(["events", "model"], name), Edit::reset(["events", "constraints"])])
-    };
-    Ok(ranking_table(&ranked.ranking, current, |model| findings::model_in_brief(model, has_pm), pick))
-}
-
-fn too_intricate(ranked: &EventRanking, log: &EventLog) -> Option<String> {
-    let (best, first) = (ranked.ranking.best().ok()?, ranked.first_choice(log).ok()?);
-    (best.key != first.key).then(|| {
-        format!(
-            "The top of the ranking has {} for only {}, and may be following chance. The best of the simpler models, {}, is the safer choice.",
-            words::count(best.free_parameters, "parameter"),
-            words::count(log.count(Maintenance::Cm), "failure"),
-            first.model
-        )
+    Ok(Screen {
+        details: ranked.remarks(best.key.ageing.family, best.aic).iter().map(remark).collect(),
+        cautions: cautions(study, &ranked.doubt()),
+        ..ranking::screen(&ranked.ranking, table(study, &ranked, None)?)?
     })
 }
 
-/// About a model with this hazard. `aic` is its own, or that of a better one that can be believed.
-fn doubts(ranked: &EventRanking, family: Family, aic: f64) -> Vec<String> {
-    let models = &ranked.ranking.models;
-    let gap =
-        |keep: fn(Family) -> bool| Some(models.iter().find(|entry| keep(entry.key.ageing.family))?.aic - aic);
-    let mut doubts = Vec::new();
-    if family != Family::Exponential
-        && gap(|family| family == Family::Exponential).is_some_and(|gap| gap <= AS_GOOD)
-    {
-        doubts.push(
-            "A constant failure rate fits about as well, so these records do not prove any wear or burn-in."
-                .into(),
-        );
-    }
-    if ranked.burn_in_suspected && !family.about().is_bathtub {
-        let outcome = match gap(|family| family.about().is_bathtub) {
-            Some(gap) if gap < -AS_GOOD => "the best of them fits more closely",
-            Some(..=AS_GOOD) => "the best of them fits about as well",
-            _ => "none of them fits as well",
-        };
-        doubts
-            .push(format!("Early failures hint at a burn-in, so bathtub hazards were tried too: {outcome}."));
-    }
-    doubts
+fn table(study: &Study, ranked: &EventRanking, current: Option<&str>) -> Result<Table> {
+    let has_pm = study.events()?.count(Maintenance::Pm) > 0;
+    Ok(ranking_table(&ranked.ranking, current, "events", &["In words"], |model| {
+        vec![behaviour::model_in_brief(model, has_pm)]
+    }))
+}
+
+fn remark(remark: &RankingRemark) -> String {
+    let outcome = match remark {
+        RankingRemark::ConstantAsGood => {
+            return "A constant failure rate fits about as well, so these records do not prove any wear or burn-in.".into();
+        }
+        RankingRemark::BathtubBetter => "the best of them fits more closely",
+        RankingRemark::BathtubAsGood => "the best of them fits about as well",
+        RankingRemark::BathtubWorse => "none of them fits as well",
+    };
+    format!("Early failures hint at a burn-in, so bathtub hazards were tried too: {outcome}.")
 }

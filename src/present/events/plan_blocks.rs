@@ -1,17 +1,24 @@
 //! The charts and the table of the Plan step.
 
-use super::plan::{Plan, every};
+use super::time_unit;
 use crate::error::Result;
 use crate::numeric::{grid, log_grid};
 use crate::planning::pm::{CostBasis, Curve, Policy, Rates, Trigger};
 use crate::present::chart::{Axis, Chart, Colour, Mark, Series, Style};
 use crate::present::table::{Cell, Table, cells};
 use crate::present::words::{self, number, percent};
-use crate::study::events::{Evaluate, Optimise, Survive, TraceCurve};
+use crate::study::events::{Evaluate, Optimise, PmPlan, Survive, TraceCurve, every};
+
+/// The periods worth showing.
+pub fn periods(plan: &PmPlan) -> (f64, f64) {
+    let (first, last) = (plan.curve.settings[0], plan.curve.settings[plan.curve.settings.len() - 1]);
+    let today = plan.todays_period().unwrap_or(plan.life);
+    (first.max(plan.life.min(today).min(last) / 30.0), last.min(12.0 * plan.life.max(today)).max(2.0 * first))
+}
 
 /// A quantity of the rates against the period, with its band, today's practice and the what-if.
-fn against_period(plan: &Plan, title: &str, label: String, quantity: impl Fn(Rates) -> f64) -> Chart {
-    let (from, to) = plan.periods();
+fn against_period(plan: &PmPlan, title: &str, label: String, quantity: impl Fn(Rates) -> f64) -> Chart {
+    let (from, to) = periods(plan);
     let at = |curve: &Curve, period: f64| quantity(curve.rates_at(period));
     let points: Vec<(f64, f64)> =
         log_grid(from, to, 90).map(|period| (period, at(&plan.curve, period))).collect();
@@ -19,9 +26,12 @@ fn against_period(plan: &Plan, title: &str, label: String, quantity: impl Fn(Rat
         |&(period, value): &(f64, f64)| plan.sides.as_ref()?.interval(value, |curve| at(curve, period));
     let band: Vec<(f64, f64)> =
         points.iter().filter_map(limits).map(|interval| (interval.lower, interval.upper)).collect();
-    let mut chart =
-        Chart::new(title, Axis::new(plan.time.label("PM period")).log(), Axis::new(label).from(0.0))
-            .with(Series::new("Fixed period", Style::Line, Colour::Blue, points).band(band));
+    let mut chart = Chart::new(
+        title,
+        Axis::new(time_unit(plan.study).label("PM period")).log(),
+        Axis::new(label).from(0.0),
+    )
+    .with(Series::new("Fixed period", Style::Line, Colour::Blue, points).band(band));
     for (name, policy, style, colour) in [
         ("Today", plan.today, Style::Crosses, Colour::Ink),
         ("What if", every(plan.period), Style::Dots, Colour::Orange),
@@ -51,14 +61,16 @@ fn capped(mut chart: Chart, low: f64) -> Chart {
     chart
 }
 
-pub fn cost_chart(plan: &Plan) -> Result<Chart> {
-    let mut chart =
-        against_period(plan, "Cost against the PM period", format!("Cost {}", plan.time.per()), |rates| {
-            plan.costs.rate(rates)
-        });
+pub fn cost_chart(plan: &PmPlan) -> Result<Chart> {
+    let mut chart = against_period(
+        plan,
+        "Cost against the PM period",
+        format!("Cost {}", time_unit(plan.study).per()),
+        |rates| plan.costs.rate(rates),
+    );
     let least = chart.series[0].points.iter().map(|point| point.1).fold(f64::INFINITY, f64::min);
     if let Some(best) = plan.best {
-        let to = best.near_to.unwrap_or(plan.periods().1);
+        let to = best.near_to.unwrap_or(periods(plan).1);
         chart.marks.push(Mark::Shade {
             from: best.near_from,
             to,
@@ -71,21 +83,22 @@ pub fn cost_chart(plan: &Plan) -> Result<Chart> {
     ))
 }
 
-pub fn failure_chart(plan: &Plan) -> Chart {
+pub fn failure_chart(plan: &PmPlan) -> Chart {
     let chart = against_period(
         plan,
         "Failures against the PM period",
-        format!("Failures {}", plan.time.per()),
+        format!("Failures {}", time_unit(plan.study).per()),
         |rates| rates.failures,
     );
     capped(chart, plan.curve.rates_at(plan.life).failures)
 }
 
-pub fn reliability_chart(plan: &Plan) -> Result<Chart> {
+pub fn reliability_chart(plan: &PmPlan) -> Result<Chart> {
     let times: Vec<f64> = grid(0.0, 2.0 * plan.mission, 121).collect();
     let axis = Axis::new("Chance of no failure yet").percent().from(0.0).to(1.0);
-    let mut chart = Chart::new("Reliability of a new unit", Axis::new(plan.time.label("Age")), axis)
-        .vertical(plan.mission, plan.time.of(plan.mission));
+    let mut chart =
+        Chart::new("Reliability of a new unit", Axis::new(time_unit(plan.study).label("Age")), axis)
+            .vertical(plan.mission, time_unit(plan.study).of(plan.mission));
     let today = (plan.today != Policy::Never).then_some(("Today", plan.today, Colour::Ink));
     let lines = if plan.is_moot {
         [Some(("With or without PM", every(plan.period), Colour::Orange)), None, None]
@@ -112,8 +125,8 @@ pub fn reliability_chart(plan: &Plan) -> Result<Chart> {
     Ok(chart)
 }
 
-pub fn policy_table(plan: &Plan) -> Result<Table> {
-    let (time, cost) = (plan.time, format!("Cost {}", plan.time.per()));
+pub fn policy_table(plan: &PmPlan) -> Result<Table> {
+    let (time, cost) = (time_unit(plan.study), format!("Cost {}", time_unit(plan.study).per()));
     let reliability = format!("No failure by {}", time.of(plan.mission));
     let mut table = Table::new(
         "Policies side by side",
@@ -140,9 +153,10 @@ pub fn policy_table(plan: &Plan) -> Result<Table> {
         let gaps =
             [rates.and_then(|rates| mean_gap(rates.failures)), rates.and_then(|rates| mean_gap(rates.pm))];
         let [failures, pm] = gaps;
+        let is_what_if = table.rows.is_empty();
         table
             .push(cells![name, rule, cost, failures, pm, Cell::shown(plan.reliability(policy)?, percent)])
-            .highlighted = name == "What if";
+            .highlighted = is_what_if;
         Ok(())
     };
     add("What if", every(plan.period), plan.rates(every(plan.period))?)?;
@@ -158,18 +172,18 @@ pub fn policy_table(plan: &Plan) -> Result<Table> {
         match plan
             .study
             .answer_in_time(&Optimise(plan.planning.clone(), trigger, plan.costs))
-            .map(|best| best.map(|best| *best))
+            .map(|best| best.latest().map(|best| *best))
         {
-            Some(Ok(Some(best))) => {
+            Ok(Some(Some(best))) => {
                 let curve = plan.study.answer(&TraceCurve(plan.planning.clone(), trigger))?;
                 add(name, Policy::When(trigger, best.setting), Some(curve.rates_at(best.setting)))?;
             }
-            Some(Ok(None)) => notes.push(format!("{name}: none pays.")),
-            Some(Err(refusal)) => {
+            Ok(Some(None)) => notes.push(format!("{name}: none pays.")),
+            Err(refusal) => {
                 let note = format!("A threshold is left out: {refusal}.");
                 notes.extend((!notes.contains(&note)).then_some(note));
             }
-            None => {}
+            Ok(None) => {}
         }
     }
     add(
@@ -180,9 +194,9 @@ pub fn policy_table(plan: &Plan) -> Result<Table> {
     Ok(table.caption([basis_in_words(plan)?].into_iter().chain(notes).collect::<Vec<_>>().join(" ")))
 }
 
-fn basis_in_words(plan: &Plan) -> Result<String> {
+fn basis_in_words(plan: &PmPlan) -> Result<String> {
     let basis = if let CostBasis::ServiceLife(end) = plan.planning.basis {
-        format!("Over {} from new", plan.time.of(end))
+        format!("Over {} from new", time_unit(plan.study).of(end))
     } else {
         "In the long run".into()
     };
@@ -191,11 +205,10 @@ fn basis_in_words(plan: &Plan) -> Result<String> {
         .answer_in_time(&Evaluate(
             plan.planning.clone(),
             every(plan.curve.settings[plan.curve.settings.len() / 2]),
-        ))
-        .transpose()?;
-    let error = reference.and_then(|outcome| {
-        outcome.as_ref().as_ref().map(|outcome| outcome.failures_se.map(|se| se / outcome.rates.failures))
-    });
+        ))?
+        .latest();
+    let error = reference
+        .and_then(|outcome| outcome.map(|outcome| outcome.failures_se.map(|se| se / outcome.rates.failures)));
     Ok(match error {
         Some(Some(error)) if error.is_finite() => format!(
             "{basis}, by simulation (seed {}; Monte Carlo error of the failure rate about {}%).",

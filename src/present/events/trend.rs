@@ -1,19 +1,19 @@
 //! The Trend step: are failures speeding up?
 
-use super::{sentences, time_unit};
+use super::time_unit;
 use crate::diagnostics::trend::{TrendResult, TrendTest};
 use crate::error::Result;
-use crate::inference::Named;
+use crate::inference::{Named, is_significant};
 use crate::numeric::Random;
-use crate::present::Step;
 use crate::present::chart::{Axis, Chart, Colour, Series, Style};
 use crate::present::control::Action;
 use crate::present::screen::{Screen, Text};
 use crate::present::table::{Cell, Table, cells};
 use crate::present::words::{self, number, p_clause, strong};
+use crate::present::{Step, cautions, doubts};
 use crate::records::{EventLog, Maintenance, Unit};
 use crate::study::Study;
-use crate::study::events::{MeanAt, MeanFunction, TestTrend, Trend};
+use crate::study::events::{MeanAt, MeanFunction, TestTrend, Trend, TrendFinding, TrendRemark, TrendVerdict};
 
 /// Each test's name, its name on a narrow axis, and what it takes "no trend" to mean.
 const TESTS: [(&str, &str, &str); 6] = [
@@ -36,28 +36,28 @@ const METHOD: [&str; 3] = [
 ];
 
 pub fn screen(study: &Study) -> Result<Screen> {
-    let mut screen = tests(study)?;
-    screen.blocks.insert(0, mean_chart(study)?.into());
-    let trend = study.answer(&TestTrend)?;
-    if trend.units.0.len() > 1 && !trend.fleet.0.is_empty() {
-        screen.blocks.insert(2, spread_chart(&trend, study.events()?.units()).into());
-    }
+    let (log, trend, mut screen) = (study.events()?, study.answer(&TestTrend)?, verdict(study)?);
+    screen.add(mean_chart(study)?);
     let next = "The trend mixes wear with the effect of maintenance. The models tell the two apart.";
     let buttons = vec![("See how much repairs and PM help".into(), Action::Go(Step::Models, vec![]))];
-    screen.blocks.insert(1, Text { buttons, ..Text::new("Next", vec![next.into()]) }.into());
+    screen.add(Text { buttons, ..Text::new("Next", vec![next.into()]) });
+    screen.add(fleet_table(&trend));
+    if log.units().len() > 1 {
+        screen.add_all((!trend.fleet.0.is_empty()).then(|| spread_chart(&trend, log.units())));
+        screen.add(unit_table(&trend, log));
+    }
     Ok(screen)
 }
 
-/// The verdict and the tables, without the charts.
+/// The verdict and the tables, for the command.
 pub fn tests(study: &Study) -> Result<Screen> {
-    let (log, trend) = (study.events()?, study.answer(&TestTrend)?);
-    let mut screen = Screen::new(match log.units().len() {
-        _ if !log.knows_ages() => "Are failures coming faster?",
-        1 => "Is this unit wearing out?",
-        _ => "Is the fleet wearing out?",
-    });
-    verdict(&mut screen, &trend, log);
-    screen.method = METHOD.map(String::from).into();
+    let (log, trend, mut screen) = (study.events()?, study.answer(&TestTrend)?, verdict(study)?);
+    screen.add(fleet_table(&trend));
+    screen.add_all((log.units().len() > 1).then(|| unit_table(&trend, log)));
+    Ok(screen)
+}
+
+fn fleet_table(trend: &Trend) -> Table {
     let mut table =
         Table::new("Trend tests", ["Test", "What \"no trend\" means", "Statistic", "p-value", "Reading"]);
     for (test, (title, _, hypothesis)) in TrendTest::ALL.into_iter().zip(TESTS) {
@@ -70,17 +70,17 @@ pub fn tests(study: &Study) -> Result<Screen> {
             reading(test, outcome)
         ]);
     }
-    screen.add(table);
-    if log.units().len() > 1 {
-        let mut table =
-            Table::new("p-values by unit", ["Unit", "Failures"].into_iter().chain(TESTS.map(|test| test.0)));
-        for (unit, (name, tests)) in log.units().iter().zip(trend.units.iter()) {
-            let p_values = TrendTest::ALL.map(|test| p_cell(own_outcome(test, unit, tests)));
-            table.push(cells![name, unit.times(Maintenance::Cm).count()].into_iter().chain(p_values));
-        }
-        screen.add(table.caption("An empty cell means too few failures for that test."));
+    table
+}
+
+fn unit_table(trend: &Trend, log: &EventLog) -> Table {
+    let mut table =
+        Table::new("p-values by unit", ["Unit", "Failures"].into_iter().chain(TESTS.map(|test| test.0)));
+    for (unit, (name, tests)) in log.units().iter().zip(trend.units.iter()) {
+        let p_values = TrendTest::ALL.map(|test| p_cell(own_outcome(test, unit, tests)));
+        table.push(cells![name, unit.times(Maintenance::Cm).count()].into_iter().chain(p_values));
     }
-    Ok(screen)
+    table.caption("An empty cell means too few failures for that test.")
 }
 
 pub fn mean(study: &Study, at: f64) -> Result<Screen> {
@@ -93,7 +93,7 @@ pub fn mean(study: &Study, at: f64) -> Result<Screen> {
         number(mean.point.se),
         words::between(mean.point.lower, mean.point.upper, number)
     );
-    Ok(Screen { answer, cautions: sentences(&mean.warnings).collect(), ..Screen::default() })
+    Ok(Screen { answer, cautions: doubts::warnings(&mean.warnings), ..Screen::default() })
 }
 
 /// The tests on gaps give every unit with two of them the same p-value, so they wait for a third.
@@ -109,7 +109,7 @@ fn p_cell(outcome: Option<&TrendResult>) -> Cell {
 fn reading(test: TrendTest, outcome: Option<&TrendResult>) -> &'static str {
     let Some(outcome) = outcome else { return "Too few failures" };
     match (test, outcome.direction > 0.0) {
-        _ if outcome.p_value >= 0.05 => "No trend shown",
+        _ if !is_significant(outcome.p_value) => "No trend shown",
         (TrendTest::AndersonDarling, _) => "The rate is not constant",
         (TrendTest::Vaurio, true) => "Failures crowd at both ends",
         (TrendTest::Vaurio, false) => "Failures crowd in mid-life",
@@ -118,80 +118,77 @@ fn reading(test: TrendTest, outcome: Option<&TrendResult>) -> &'static str {
     }
 }
 
-fn verdict(screen: &mut Screen, trend: &Trend, log: &EventLog) {
-    let (failures, knows_ages) = (log.count(Maintenance::Cm), log.knows_ages());
+fn verdict(study: &Study) -> Result<Screen> {
+    let (log, TrendFinding { verdict, remarks, doubts }) = (study.events()?, TrendFinding::new(study)?);
+    let knows_ages = log.knows_ages();
     let course = if knows_ages { "with age" } else { "over the records" };
-    let outcome = |test: TrendTest| trend.fleet.get(test.name()).copied();
-    let shown = |test: TrendTest| outcome(test).filter(|outcome| outcome.p_value < 0.05);
-    let Some(laplace) = outcome(TrendTest::Laplace) else {
-        screen.answer = format!(
-            "With {}, there is {} a trend.",
-            words::count(failures, "failure"),
-            strong("too little to show")
-        );
-        screen.summary = "too few failures".into();
-        return;
-    };
-    let (p, crowding) =
-        (p_clause(laplace.p_value), shown(TrendTest::Vaurio).filter(|outcome| outcome.direction > 0.0));
-    let (summary, answer) = match (shown(TrendTest::Laplace), crowding) {
-        (Some(_), _) if laplace.direction > 0.0 => (
+    let beyond_chance =
+        |p_value| format!("{course}. Chance alone is unlikely to explain it ({}).", p_clause(p_value));
+    let (summary, answer) = match verdict {
+        TrendVerdict::TooFewFailures => (
+            "too few failures",
+            format!(
+                "With {}, there is {} a trend.",
+                words::count(log.count(Maintenance::Cm), "failure"),
+                strong("too little to show")
+            ),
+        ),
+        TrendVerdict::Worsening(p_value) => (
             if knows_ages { "wearing out" } else { "worsening" },
-            format!(
-                "Yes: failures {} {course}. Chance alone is unlikely to explain it ({p}).",
-                strong("come faster")
-            ),
+            format!("Yes: failures {} {}", strong("come faster"), beyond_chance(p_value)),
         ),
-        (Some(_), _) => (
-            "improving",
-            format!(
-                "No: failures {} {course}. Chance alone is unlikely to explain it ({p}).",
-                strong("become rarer")
-            ),
-        ),
-        (None, Some(crowding)) => (
+        TrendVerdict::Improving(p_value) => {
+            ("improving", format!("No: failures {} {}", strong("become rarer"), beyond_chance(p_value)))
+        }
+        TrendVerdict::DipAndRise(p_value) => (
             if knows_ages { "bathtub" } else { "dip and rise" },
             format!(
                 "In the end, yes: failures {} ({}).",
                 strong("slow down, then speed up again"),
-                p_clause(crowding.p_value)
+                p_clause(p_value)
             ),
         ),
-        (None, None) => (
+        TrendVerdict::NoneShown(p_value) => (
             "no trend shown",
             format!(
-                "The records show {}: failures neither speed up nor slow down by more than chance allows ({p}).",
-                strong("no clear trend")
+                "The records show {}: failures neither speed up nor slow down by more than chance allows ({}).",
+                strong("no clear trend"),
+                p_clause(p_value)
             ),
         ),
     };
-    (screen.summary, screen.answer) = (summary.into(), answer);
-    if !knows_ages {
-        screen.cautions.push("Ages are unknown, so this is a trend along the calendar. It cannot tell wear from a change in use, in season or in logging.".into());
-    } else if crowding.is_some() {
-        screen.details.push("Failures crowd at both ends of life, as when a burn-in comes before wear. The Models step tries bathtub hazards.".into());
-    }
-    if shown(TrendTest::Laplace).is_some() {
-        if outcome(TrendTest::LewisRobinson).is_some()
-            && shown(TrendTest::LewisRobinson).is_none()
-            && shown(TrendTest::Mann).is_none()
-        {
-            screen.details.push("The two tests that allow for irregular gaps between failures do not confirm this trend, so take it with care.".into());
+    let remark = |remark: &TrendRemark| match remark {
+        TrendRemark::CrowdedEnds => {
+            "Failures crowd at both ends of life, as when a burn-in comes before wear. The Models step \
+            tries bathtub hazards."
+                .into()
         }
-    } else if shown(TrendTest::AndersonDarling).is_some() {
-        let when = if knows_ages { "ages" } else { "times" };
-        screen.details.push(format!("Across the fleet, though, the failure rate is not the same at all {when} (Anderson-Darling test)."));
-    } else if crowding.is_none() {
-        screen
-            .details
-            .push("Units may still wear between maintenances, if repairs and PM make up for it.".into());
-    }
-    if failures < 15 {
-        screen.cautions.push(format!(
-            "With only {}, a real trend can easily go unseen.",
-            words::count(failures, "failure")
-        ));
-    }
+        TrendRemark::Unconfirmed => {
+            "The two tests that allow for irregular gaps between failures do not confirm this trend, so \
+            take it with care."
+                .into()
+        }
+        TrendRemark::RateNotConstant => format!(
+            "Across the fleet, though, the failure rate is not the same at all {} (Anderson-Darling test).",
+            if knows_ages { "ages" } else { "times" }
+        ),
+        TrendRemark::MayWearBetween => {
+            "Units may still wear between maintenances, if repairs and PM make up for it.".into()
+        }
+    };
+    let question = match log.units().len() {
+        _ if !knows_ages => "Are failures coming faster?",
+        1 => "Is this unit wearing out?",
+        _ => "Is the fleet wearing out?",
+    };
+    Ok(Screen {
+        summary: summary.into(),
+        answer,
+        details: remarks.iter().map(remark).collect(),
+        cautions: cautions(study, &doubts),
+        method: METHOD.map(String::from).into(),
+        ..Screen::new(question)
+    })
 }
 
 fn mean_chart(study: &Study) -> Result<Chart> {

@@ -26,7 +26,7 @@ pub fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
     screen.details.extend(ranking.sentence());
     let mut controls = ranking.controls();
 
-    screen.blocks.extend(ranking.pareto().map(Into::into));
+    screen.add_all(ranking.pareto());
     if let Some(log) = log.filter(|_| indicators.fleet.failures > 0) {
         screen.add(over_time::periods(&*study.answer(&CountByPeriod)?, log, units));
         if let Some(repeats) = *study.answer(&CountRepeats(choices.within))? {
@@ -35,9 +35,9 @@ pub fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
             controls.push(Control::number(label, path("within"), Some(repeats.within), ""));
         }
     }
-    screen.blocks.extend(tables::components(&indicators, units).map(Into::into));
+    screen.add_all(tables::components(&indicators, units));
     screen.add(tables::units(&indicators, log, units));
-    screen.blocks.extend(ranking.jack_knife().map(Into::into));
+    screen.add_all(ranking.jack_knife());
     if let Some(log) = log
         && let Some(growth) = &*study.answer(&FitGrowth)?
     {

@@ -1,29 +1,24 @@
 //! The Forecast step: how long a new part lasts if nobody inspects it.
 
-use super::shared::{BAND_METHOD, MODEL_METHOD, reliability_chart, sentences, setting, shares_table};
+use super::shared::{BAND_METHOD, MODEL_METHOD, reliability_chart, setting, shares_table};
 use super::two_step::rates_table;
 use crate::error::Result;
 use crate::planning::inspection::Policy;
 use crate::present::chart::{Colour, Style};
 use crate::present::control::{Control, Form, Track};
+use crate::present::doubts;
 use crate::present::interval::{banded, bracket};
 use crate::present::screen::Screen;
-use crate::present::time_unit;
 use crate::present::words::{number, percent, strong};
-use crate::study::Study;
-use crate::study::inspections::{Choices, Curve, Forecast, RateSource};
+use crate::present::{cautions, time_unit};
+use crate::study::inspections::{Choices, Curve, Forecast, InspectionModel};
+use crate::study::{InUse, Study};
 
-pub(super) fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
-    let specification = choices.specification(study)?;
-    let usual = Choices::usual_age(study)?;
-    let (schedule, horizon) = (specification.schedule, choices.horizon.unwrap_or(usual));
-    let mut screen = forecast(study, &Forecast { basis: RateSource::Fitted(specification), horizon })?;
-    if horizon > 1.5 * usual {
-        screen.cautions.push(
-            "The horizon is well beyond the oldest part on record, so this is an extrapolation.".into(),
-        );
-    }
-    if schedule.is_some() {
+pub(super) fn screen(study: &Study, in_use: &InUse<InspectionModel>, choices: &Choices) -> Result<Screen> {
+    let ((request, doubt), usual) = (choices.forecast(study, in_use)?, Choices::usual_age(study)?);
+    let (mut screen, horizon) = (forecast(study, &request)?, request.horizon);
+    screen.cautions.extend(cautions(study, in_use.doubts.iter().chain(&doubt)));
+    if in_use.model().schedule.is_some() {
         screen.details.push(
             "These parts are inspected today, and so fail less: the Plan step shows by how much.".into(),
         );
@@ -59,7 +54,7 @@ pub fn forecast(study: &Study, request: &Forecast) -> Result<Screen> {
             .mean_life
             .map(|life| format!("The mean life is {}{}.", unit.of(life.estimate), bracket(life, number))),
     );
-    screen.cautions = sentences(&forecast.model, &forecast.warnings);
+    screen.cautions = doubts::warnings(&forecast.warnings);
     screen.summary = format!("{} at {}", percent(reliability.estimate), number(horizon));
     screen.method = vec![MODEL_METHOD.into(), BAND_METHOD.into()];
     let curve = study.answer(&Curve { basis, policy: Policy::NEVER, age_of_interest: horizon })?;
@@ -69,7 +64,7 @@ pub fn forecast(study: &Study, request: &Forecast) -> Result<Screen> {
             .vertical(horizon, "horizon")
             .caption("The band, if there is one, is the 95% interval at each age, by the delta method."),
     );
-    screen.blocks.extend(shares_table(&forecast.left_alone).map(Into::into));
+    screen.add_all(shares_table(&forecast.left_alone));
     screen.blocks.extend(forecast.two_step.as_ref().map(|found| rates_table(found, None).into()));
     Ok(screen)
 }

@@ -4,10 +4,10 @@ use super::shared::{link_name, setting};
 use crate::error::Result;
 use crate::model::markov::{Link, Markov, MechanismKind, Schedule};
 use crate::present::control::{Control, Form};
+use crate::present::doubts::every;
 use crate::present::fit::interval_control;
-use crate::present::screen::Screen;
 use crate::present::time_unit;
-use crate::present::words::{self, TimeUnit, digits};
+use crate::present::words;
 use crate::records::Inspections;
 use crate::study::inspections::{Choices, ProposeSchedule};
 use crate::study::{Edit, Study};
@@ -17,13 +17,8 @@ pub const KINDS: [(&str, MechanismKind); 2] = [
     ("No tolerance (0, 2, 3)", MechanismKind::NoTolerance),
 ];
 
-/// Asks whether the parts were inspected, and says so when the answer in use is only a proposal.
-pub fn ask_schedule(
-    screen: &mut Screen,
-    study: &Study,
-    choices: &Choices,
-    schedule: Option<Schedule>,
-) -> Result<()> {
+/// Asks whether the parts were inspected.
+pub fn schedule_form(study: &Study, schedule: Option<Schedule>) -> Result<Form> {
     let unit = time_unit(study);
     let answers = [("No", false), ("Yes", true)];
     let question = "Were these parts inspected periodically?";
@@ -46,29 +41,10 @@ pub fn ask_schedule(
         );
         form.controls.extend([period, tolerance.hint("How far from its due date an inspection can be")]);
     }
-    let proposed = *study.answer(&ProposeSchedule)?;
-    screen.panel.push(form.caption(match proposed {
+    Ok(form.caption(match *study.answer(&ProposeSchedule)? {
         Some(proposed) => format!("The records point to an inspection {}.", every(proposed, unit)),
         None => "The ages of the out-of-tolerance parts show no regular schedule.".into(),
-    }));
-    if let Some(schedule) = schedule.filter(|_| choices.current_period.is_none()) {
-        let source =
-            if proposed.is_some() { "as the records suggest" } else { "which is only a placeholder" };
-        screen.cautions.push(format!(
-            "The parts are taken to have been inspected {}, {source}. If they were not, correct it under \
-             “Past inspections”: every figure depends on it.",
-            every(schedule, unit)
-        ));
-    }
-    Ok(())
-}
-
-/// "every 1,000 hours, give or take 50".
-pub fn every(schedule: Schedule, unit: TimeUnit) -> String {
-    match schedule.tolerance() {
-        0.0 => format!("every {}", unit.of(schedule.period())),
-        tolerance => format!("every {}, give or take {}", unit.of(schedule.period()), digits(tolerance, 3)),
-    }
+    }))
 }
 
 pub fn model_form(model: &Markov, records: &Inspections, choices: &Choices) -> Form {

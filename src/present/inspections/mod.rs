@@ -14,21 +14,21 @@ mod what_if;
 pub use checks::checks;
 pub use forecast::forecast;
 pub use models::{description, ranking};
-pub use plan::plan;
+pub use plan::{chart as plan_chart, plan};
 pub use two_step::two_step;
 
 use super::Step;
 use super::screen::Screen;
 use crate::error::Result;
-use crate::study::Study;
 use crate::study::inspections::Choices;
+use crate::study::{InUse, Study};
 
 pub fn screen(study: &Study, step: Step, choices: &Choices) -> Result<Screen> {
     match step {
-        Step::Models => models::screen(study, choices),
-        Step::Checks => checks::screen(study, choices),
-        Step::Forecast => forecast::screen(study, choices),
-        Step::Plan => plan::screen(study, choices),
+        Step::Models => models::screen(study, &InUse::new(study, choices)?, choices),
+        Step::Checks => checks(study, &InUse::new(study, choices)?, None),
+        Step::Forecast => forecast::screen(study, &InUse::new(study, choices)?, choices),
+        Step::Plan => plan::screen(study, &InUse::new(study, choices)?, choices),
         Step::InspectionWhatIf => what_if::screen(study, &choices.what_if),
         _ => Err(step.does_not_apply()),
     }

@@ -1,20 +1,21 @@
 //! The Models step: how fast each mechanism moves, and whether one acts on another.
 
-use super::forms::{ask_schedule, every, link_edit, model_form};
-use super::shared::{MODEL_METHOD, diagram, link_name, sentences, setting, shares_table};
+use super::forms::{link_edit, model_form, schedule_form};
+use super::shared::{MODEL_METHOD, diagram, link_name, setting, shares_table};
 use crate::error::Result;
-use crate::inference::IntervalMethod;
-use crate::model::markov::{LINK_FACTOR, Link, Schedule};
+use crate::inference::{IntervalMethod, is_significant};
+use crate::model::markov::{LINK_FACTOR, Link, Markov, Schedule};
 use crate::planning::inspection::RateBound;
 use crate::present::control::{Action, Control, Form};
+use crate::present::doubts::{self, every};
 use crate::present::fit;
 use crate::present::interval::bracket;
 use crate::present::screen::{Screen, Text};
 use crate::present::table::{Cell, Table, cells};
-use crate::present::time_unit;
 use crate::present::words::{self, TimeUnit, decimals, number, p_clause, percent, strong};
-use crate::study::inspections::{Choices, Describe, Description, Rank, Ranking};
-use crate::study::{Edit, Study};
+use crate::present::{cautions, time_unit};
+use crate::study::inspections::{Choices, Describe, Description, InspectionModel, LinkRanking, Rank};
+use crate::study::{Doubt, Edit, Fitted, InUse, Study, WithIntervals};
 
 const LIKELIHOOD_METHOD: &str = "A part seen working counts by the probability of its states at that age, and a \
     failed part by the density of its failure. A mechanism that was not examined, or a cause that is not known, \
@@ -24,32 +25,19 @@ const LIKELIHOOD_METHOD: &str = "A part seen working counts by the probability o
 const BOUND_METHOD: &str = "A one-sided bound is the rate at which the records become 20 times less likely, with \
     the other rates at their estimates.";
 
-pub(super) fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
-    let specification = choices.specification(study)?;
-    let request = Describe { specification: specification.clone(), interval: choices.interval };
-    let described = study.answer(&request)?;
-    let mut screen = description(study, &described);
-    let model = &specification.model;
-    ask_schedule(&mut screen, study, choices, specification.schedule)?;
-    screen.panel.push(model_form(model, study.inspections()?, choices));
+pub(super) fn screen(study: &Study, in_use: &InUse<InspectionModel>, choices: &Choices) -> Result<Screen> {
+    let (request, InspectionModel { markov: model, schedule }) = (in_use.request(), in_use.model());
+    let mut screen =
+        description(study, &*study.answer(&Describe(WithIntervals(request.clone(), choices.interval)))?);
+    screen.cautions.extend(cautions(study, &choices.doubts(study, in_use)?));
+    screen.panel = vec![schedule_form(study, *schedule)?, model_form(model, study.inspections()?, choices)];
 
     let mechanisms = model.mechanisms().len();
     let compares = choices.compare_links.unwrap_or(mechanisms == 2);
     if mechanisms > 1 && compares {
-        let ranked = study.answer(&Rank(specification.clone()))?;
-        let better = ranked.models.first().filter(|best| best.link_supported && best.model != *model);
-        screen.cautions.extend(better.map(|best| {
-            format!(
-                "The records favour a model in which {}: choose it under “Link”.",
-                link_name(model, best.model.link())
-            )
-        }));
-        let mut table = ranking_table(&ranked);
-        for (row, entry) in table.rows.iter_mut().zip(&ranked.models) {
-            row.action = Some(Action::Edit(link_edit(model, entry.model.link())));
-            row.highlighted = entry.model == *model;
-        }
-        screen.add(table);
+        let ranked = study.answer(&Rank(request.clone()))?;
+        screen.cautions.extend(cautions(study, &ranked.doubt_of(model)));
+        screen.add(ranking_table(&ranked, Some(model)));
     }
     if mechanisms > 2 || !compares && mechanisms > 1 {
         let flip = vec![Edit::set(setting("compare_links"), !compares)];
@@ -58,22 +46,20 @@ pub(super) fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
             [Control::toggle("Fit and compare every possible link", compares, flip)],
         ));
     }
-    screen.add(fit::constraints_form(
-        setting("constraints"),
-        &model.parameters(),
-        &specification.constraints,
-    ));
+    screen.add(fit::constraints_form(setting("constraints"), &model.parameters(), &request.constraints));
     Ok(screen)
 }
 
 pub fn description(study: &Study, described: &Description) -> Screen {
-    let Description { model, schedule, fit, left_alone, one_sided_bounds, .. } = described;
+    let (Fitted { request, fit, summary, .. }, left_alone) = (&*described.fitted, &described.left_alone);
+    let (InspectionModel { markov: model, schedule }, one_sided_bounds) =
+        (&request.model, &summary.one_sided_bounds);
     let unit = time_unit(study);
     let mut screen = Screen::new("How do these parts degrade?");
     screen.answer = answer(described, unit);
     screen.details.extend(link_finding(described));
     screen.details.extend(one_sided_bounds.iter().map(|bound| bound_finding(bound, unit)));
-    screen.cautions = fit::cautions(fit);
+    screen.cautions = cautions(study, &Doubt::of_fit(fit));
     screen.summary = words::list(model.mechanisms().iter().map(|mechanism| &mechanism.name));
     screen.method = [MODEL_METHOD, LIKELIHOOD_METHOD, fit::METHOD].map(String::from).into();
     screen.method.extend((!one_sided_bounds.is_empty()).then(|| BOUND_METHOD.into()));
@@ -82,14 +68,14 @@ pub fn description(study: &Study, described: &Description) -> Screen {
     }
     screen.add(diagram(model, &fit.values, unit));
     screen.add(fit::parameter_table(fit));
-    screen.blocks.extend(shares_table(left_alone).map(Into::into));
+    screen.add_all(shares_table(left_alone));
     screen.blocks.extend(schedule.map(|schedule| assumptions(schedule, unit).into()));
     screen
 }
 
 fn answer(described: &Description, unit: TimeUnit) -> String {
-    let Description { model, left_alone, one_sided_bounds, .. } = described;
-    let all_unseen = one_sided_bounds.len() == model.mechanisms().len();
+    let (model, left_alone) = (&described.fitted.request.model.markov, &described.left_alone);
+    let all_unseen = described.fitted.summary.one_sided_bounds.len() == model.mechanisms().len();
     let Some(life) = left_alone.mean_life.filter(|_| !all_unseen) else {
         return if all_unseen {
             format!("{} is on record, so these data only put a ceiling on the risk.", strong("No failure"))
@@ -111,8 +97,9 @@ fn answer(described: &Description, unit: TimeUnit) -> String {
 }
 
 fn link_finding(described: &Description) -> Option<String> {
-    let Link { source, target } = described.model.names_in(described.model.link()?);
-    let factor = described.fit.parameters.get(LINK_FACTOR)?;
+    let model = &described.fitted.request.model.markov;
+    let Link { source, target } = model.names_in(model.link()?);
+    let factor = described.fitted.fit.parameters.get(LINK_FACTOR)?;
     if !factor.identified {
         return Some(format!("These records cannot tell whether {source} acts on {target}."));
     }
@@ -122,7 +109,7 @@ fn link_finding(described: &Description) -> Option<String> {
         fit::bracket(factor, number)
     );
     Some(match described.independence {
-        Some(test) if test.p_value < 0.05 => {
+        Some(test) if is_significant(test.p_value) => {
             format!("{effect} Chance alone is unlikely to explain that ({}).", p_clause(test.p_value))
         }
         Some(test) => format!("{effect} The two could well be independent ({}).", p_clause(test.p_value)),
@@ -159,13 +146,12 @@ fn assumptions(schedule: Schedule, unit: TimeUnit) -> Text {
     Text::new("What this fit assumes", items.map(String::from).into())
 }
 
-pub fn ranking(study: &Study, ranked: &Ranking) -> Screen {
+pub fn ranking(study: &Study, ranked: &LinkRanking) -> Screen {
     let mut screen = Screen::new("Does one mechanism act on another?");
-    screen.answer = match ranked.models.first().filter(|best| best.link_supported) {
-        Some(best) => format!(
-            "The records favour a model in which {}.",
-            strong(link_name(&best.model, best.model.link()))
-        ),
+    screen.answer = match ranked.favourite() {
+        Some(best) => {
+            format!("The records favour a model in which {}.", strong(link_name(best, best.link())))
+        }
         None => format!("The records show {} between mechanisms.", strong("no clear link")),
     };
     let unit = time_unit(study);
@@ -174,27 +160,27 @@ pub fn ranking(study: &Study, ranked: &Ranking) -> Screen {
             .schedule
             .map(|schedule| format!("The parts are taken to have been inspected {}.", every(schedule, unit))),
     );
-    screen.cautions =
-        ranked.models.first().map(|best| sentences(&best.model, &ranked.warnings)).unwrap_or_default();
-    screen.add(ranking_table(ranked));
+    screen.cautions = doubts::warnings(&ranked.warnings);
+    screen.add(ranking_table(ranked, None));
     screen
 }
 
-fn ranking_table(ranked: &Ranking) -> Table {
+fn ranking_table(ranked: &LinkRanking, shown: Option<&Markov>) -> Table {
     let columns = ["Model", "Log-likelihood", "AIC", "p-value of independence", "Note"];
     let mut table = Table::new("Links compared", columns).caption(
         "The lower the AIC, the better. A link is supported if its p-value is under 0.05 divided by the number of links.",
     );
-    for entry in &ranked.models {
-        let note =
-            if entry.converged { entry.link_supported.then_some("supported") } else { Some("not converged") };
-        table.push(cells![
-            words::capitalised(&link_name(&entry.model, entry.model.link())),
-            Cell::shown(entry.log_likelihood, |value| decimals(value, 2)),
-            Cell::shown(entry.aic, |value| decimals(value, 2)),
-            entry.independence.map(|test| Cell::shown(test.p_value, words::p_value)),
-            note
+    for link in &ranked.models {
+        let model = &link.entry.key.markov;
+        let row = table.push(cells![
+            words::capitalised(&link_name(model, model.link())),
+            Cell::shown(link.entry.log_likelihood, |value| decimals(value, 2)),
+            Cell::shown(link.entry.aic, |value| decimals(value, 2)),
+            link.independence.map(|test| Cell::shown(test.p_value, words::p_value)),
+            link.link_supported.then_some("supported")
         ]);
+        row.action = Some(Action::Edit(link_edit(model, model.link())));
+        row.highlighted = shown == Some(model);
     }
     table
 }

@@ -1,54 +1,56 @@
 //! The Plan step: what another inspection period would change.
 
-use super::forms::ask_schedule;
+use super::forms::schedule_form;
 use super::plan_forms::PlanForms;
-use super::shared::{BAND_METHOD, MODEL_METHOD, reliability_chart, sentences, setting, share_cell};
+use super::shared::{BAND_METHOD, MODEL_METHOD, reliability_chart, setting, share_cell};
 use super::{cost, two_step};
 use crate::error::Result;
 use crate::planning::inspection::{Longest, LongestPeriod};
 use crate::present::chart::{Chart, Colour, Style};
+use crate::present::control::Form;
+use crate::present::doubts;
 use crate::present::interval::{banded, bracket, line};
 use crate::present::screen::Screen;
 use crate::present::table::{Cell, Table, cells};
-use crate::present::time_unit;
 use crate::present::words::{TimeUnit, decimals, digits, percent, strong};
-use crate::study::Study;
-use crate::study::inspections::{Choices, Curve, PeriodResult, Plan, Planned, RateSource};
+use crate::present::{cautions, time_unit};
+use crate::study::inspections::{Choices, Curve, InspectionModel, PeriodResult, Plan, Planned};
+use crate::study::{InUse, Study};
 
 const METHOD: &str = "A position starts with a new part and is inspected at a fixed period. A part found out of \
     tolerance on any mechanism is replaced by one that is new on all of them, and each inspection misses such a \
     part with the chance given. Reliability is the probability that the position has had no failure, computed \
     exactly from the rates.";
 
-pub(super) fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
-    let specification = choices.specification(study)?;
-    let (schedule, usual_life) = (specification.schedule, Choices::usual_age(study)?);
-    let basis = RateSource::Fitted(specification.clone());
-    let request = choices.plan.request(basis, schedule.map(|schedule| schedule.period()), usual_life)?;
-    let unit = time_unit(study);
-    let mut screen = plan(study, &request, unit)?;
+pub(super) fn screen(study: &Study, in_use: &InUse<InspectionModel>, choices: &Choices) -> Result<Screen> {
+    let (request, usual_life) = (choices.plan(study, in_use)?, Choices::usual_age(study)?);
+    let (unit, schedule) = (time_unit(study), in_use.model().schedule);
+    let mut screen = plan(study, &request, unit, Vec::new())?;
     PlanForms { path: setting("plan"), choices: &choices.plan, request: &request, usual_life, unit }
         .add_to(&mut screen);
-    ask_schedule(&mut screen, study, choices, schedule)?;
+    screen.panel.push(schedule_form(study, schedule)?);
+    screen.cautions.extend(cautions(study, &choices.doubts(study, in_use)?));
     if let Some(schedule) = schedule {
-        two_step::offer(&mut screen, study, choices.compare_two_step, &specification, schedule, &request);
+        two_step::offer(&mut screen, study, choices.compare_two_step, in_use.request(), schedule, &request);
     }
     Ok(screen)
 }
 
-pub fn plan(study: &Study, request: &Plan, unit: TimeUnit) -> Result<Screen> {
+/// The `inputs` stand straight under the chart, so that what is typed and what it changes are seen together.
+pub fn plan(study: &Study, request: &Plan, unit: TimeUnit, inputs: Vec<Form>) -> Result<Screen> {
     let planned = study.answer(request)?;
     let mut screen = Screen::new("How often should we inspect?");
     screen.answer = answer(&planned, unit);
     screen
         .details
         .extend(planned.longest_period.map(|longest| requirement(longest, planned.service_life, unit)));
-    screen.cautions = sentences(&planned.model, &planned.warnings);
+    screen.cautions = doubts::warnings(&planned.warnings);
     screen.summary = format!("every {}", unit.of(request.period));
     screen.method = vec![MODEL_METHOD.into(), METHOD.into()];
     screen.method.extend(planned.interval.map(|_| BAND_METHOD.into()));
     let alternatives = alternatives(&planned, unit);
-    screen.add(chart(study, request, &alternatives, unit)?);
+    screen.add(chart(study, request, unit)?);
+    screen.add_all(inputs);
     screen.add(table(&planned, &alternatives, unit));
     cost::add_to(&mut screen, study, request, &planned, unit)?;
     screen.blocks.extend(planned.two_step.as_ref().map(|found| two_step::rates_table(found, None).into()));
@@ -130,13 +132,13 @@ fn requirement(longest: LongestPeriod, service_life: f64, unit: TimeUnit) -> Str
     format!("{by_estimate} Going by the lower end of the 95% interval, {cautious}.")
 }
 
-fn chart(study: &Study, request: &Plan, alternatives: &[Alternative], unit: TimeUnit) -> Result<Chart> {
+pub fn chart(study: &Study, request: &Plan, unit: TimeUnit) -> Result<Chart> {
     let mut chart =
         reliability_chart("Chance of no failure", unit).vertical(request.service_life, "service life");
     if let Some(required) = request.required_reliability {
         chart = chart.horizontal(required, "required");
     }
-    for Alternative { name, outcome, role } in alternatives {
+    for Alternative { name, outcome, role } in &alternatives(&*study.answer(request)?, unit) {
         let policy = request.policy(outcome.period);
         let curve =
             study.answer(&Curve { basis: &request.basis, policy, age_of_interest: request.service_life })?;

@@ -19,7 +19,7 @@ pub struct PlanForms<'a> {
 impl PlanForms<'_> {
     pub fn add_to(&self, screen: &mut Screen) {
         screen.panel.push(Form::new("What if", self.sliders().into_iter().chain(self.pins())));
-        screen.blocks.extend(self.costs().map(Into::into));
+        screen.add_all(self.costs());
     }
 
     fn sliders(&self) -> Vec<Control> {

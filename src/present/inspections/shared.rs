@@ -36,17 +36,6 @@ pub fn link_name(model: &Markov, link: Option<Link>) -> String {
     }
 }
 
-/// Warnings as sentences, in which the name of a parameter is never given a capital.
-pub fn sentences(model: &Markov, warnings: &[String]) -> Vec<String> {
-    let names: Vec<String> =
-        model.parameters().iter().map(|parameter| format!("{} ", parameter.name)).collect();
-    let sentence = |warning: &String| {
-        let lead = if names.iter().any(|name| warning.starts_with(name)) { "the parameter " } else { "" };
-        words::sentence(&format!("{lead}{warning}"))
-    };
-    warnings.iter().map(sentence).collect()
-}
-
 /// For a table, where neighbouring rows can differ by less than a whole percent.
 pub fn share_cell(share: f64) -> Cell {
     let show = |share: f64| match share {

@@ -3,8 +3,8 @@ use serde_json::{Value, json};
 use crate::inference::IntervalMethod;
 use crate::present::testing::{self, open, shown};
 use crate::present::{Step, words};
-use crate::study::inspections::{Choices, Describe};
-use crate::study::{Settings, Study};
+use crate::study::inspections::{Choices, InspectionModel};
+use crate::study::{ModelFamily, Settings, Study, WithIntervals};
 
 const GEARS: &str = include_str!("../../../samples/gears.csv");
 const INSPECTED_GEARS: &str = include_str!("../../../samples/gears-inspected.csv");
@@ -15,9 +15,7 @@ fn settings(inspections: Value) -> Settings {
 }
 
 fn use_every_control(study: &mut Study, step: Step, settings: &Settings) {
-    for (label, refusal) in testing::use_every_control(study, step, settings) {
-        assert!(label == "Kind of wear" && refusal.0.starts_with("row "), "{label}: {refusal}");
-    }
+    assert_eq!(testing::use_every_control(study, step, settings), []);
 }
 
 #[test]
@@ -80,9 +78,8 @@ fn with_no_failure_the_forecast_is_a_one_sided_bound() {
     let screen = shown(&mut study, Step::Forecast, &settings(json!({ "horizon": 100 }))).unwrap();
     // exp(−100 ln(20) / 1000) = 0.741.
     assert!(words::plain(&screen.answer).contains("at least 74%"), "{}", screen.answer);
-    let specification = Choices::default().specification(&study).unwrap();
-    let described =
-        study.answer(&Describe { specification, interval: Some(IntervalMethod::Bootstrap) }).unwrap();
+    let request = InspectionModel::wanted(&study, &Choices::default()).unwrap();
+    let described = study.answer(&WithIntervals(request, Some(IntervalMethod::Bootstrap))).unwrap();
     assert_eq!(described.fit.parameters.get("wear.02").unwrap().upper, None);
 }
 
@@ -103,21 +100,34 @@ fn mean_times_and_rates_give_the_same_plan() {
 
 #[test]
 fn a_link_cannot_ask_for_nonsense_or_endless_work() {
-    for what_if in [
-        json!({ "mechanism_count": 99 }),
-        json!({ "mechanism_count": 2, "link": { "source": 1, "target": 1 } }),
-        json!({ "mechanisms": { "1": { "values": { "01": 0 } } } }),
-        json!({ "mechanisms": { "1": { "name": "\u{2}" } } }),
-        json!({ "current_period": -1 }),
-        json!({ "plan": { "period": 1e-6, "service_life": 1e12 } }),
-        json!({ "plan": { "pinned": [1, 2, 3, 4, 5] } }),
-        json!({ "plan": { "miss_probability": 2 } }),
-        json!({ "plan": { "required_reliability": 1 } }),
-        json!({ "plan": { "cost_failure": -1 } }),
+    for (what_if, cause) in [
+        (json!({ "mechanism_count": 99 }), "1 to 4 mechanisms"),
+        (json!({ "mechanism_count": 2, "link": { "source": 1, "target": 1 } }), "link"),
+        (json!({ "mechanisms": { "1": { "values": { "01": 0 } } } }), "from 1e-12 to 1e12"),
+        (json!({ "mechanisms": { "1": { "name": "\u{2}" } } }), "plain text"),
+        (json!({ "current_period": -1 }), "period"),
+        (json!({ "plan": { "period": 1e-6, "service_life": 1e12 } }), "inspections"),
+        (json!({ "plan": { "pinned": [1, 2, 3, 4, 5] } }), "can be pinned"),
+        (json!({ "plan": { "miss_probability": 2 } }), "miss"),
+        (json!({ "plan": { "required_reliability": 1 } }), "reliability required"),
+        (json!({ "plan": { "cost_failure": -1 } }), "cost"),
     ] {
-        let settings = settings(json!({ "what_if": what_if }));
-        assert!(shown(&mut open(None), Step::InspectionWhatIf, &settings).is_err(), "{what_if}");
+        let refusal =
+            shown(&mut open(None), Step::InspectionWhatIf, &settings(json!({ "what_if": what_if })))
+                .unwrap_err();
+        assert!(refusal.0.contains(cause), "{what_if}: {refusal}");
     }
+}
+
+#[test]
+fn a_kind_that_the_records_contradict_gives_way_to_the_proposed_one() {
+    let screen =
+        shown(&mut open(Some(GEARS)), Step::Plan, &settings(json!({ "kinds": { "wear": "no-tolerance" } })));
+    let cautions = screen.unwrap().cautions.join(" ");
+    assert!(
+        cautions.contains("could not be fitted: row ") && cautions.contains("wear=tolerance"),
+        "{cautions}"
+    );
 }
 
 #[test]

@@ -1,17 +1,18 @@
 //! Billon's two-step method, shown as a comparison.
 
-use super::shared::{reliability_chart, sentences, setting};
+use super::shared::{reliability_chart, setting};
 use crate::error::Result;
 use crate::model::markov::Schedule;
 use crate::planning::inspection::Policy;
 use crate::present::chart::{Colour, Style};
 use crate::present::control::{Control, Form};
+use crate::present::doubts;
 use crate::present::interval::line;
 use crate::present::screen::{Block, Screen, Text};
 use crate::present::table::{Cell, Table, cells};
 use crate::present::time_unit;
 use crate::present::words::{number, percent, sentence};
-use crate::study::inspections::{Curve, Intrinsic, Plan, RateSource, ResolvedRates, Specification};
+use crate::study::inspections::{Curve, FitModel, Intrinsic, Plan, RateSource, ResolvedRates};
 use crate::study::{Edit, Study};
 
 const TITLE: &str = "Two-step method, for comparison";
@@ -25,7 +26,7 @@ pub(super) fn offer(
     screen: &mut Screen,
     study: &Study,
     is_on: bool,
-    direct: &Specification,
+    direct: &FitModel,
     schedule: Schedule,
     plan: &Plan,
 ) {
@@ -48,7 +49,7 @@ pub(super) fn offer(
 pub fn two_step(resolved: &ResolvedRates) -> Screen {
     let mut screen = Screen::new("What rates does the two-step method give?");
     screen.answer = METHOD.into();
-    screen.cautions = sentences(&resolved.rates.model, &resolved.warnings);
+    screen.cautions = doubts::warnings(&resolved.warnings);
     screen.blocks.extend(resolved.two_step.as_ref().map(|found| rates_table(found, None).into()));
     screen
 }
@@ -65,7 +66,7 @@ fn comparison(study: &Study, in_service: RateSource, schedule: Schedule, plan: &
         percent(study.answer(&by_two_step)?.chosen.reliability),
         percent(study.answer(plan)?.chosen.reliability)
     )];
-    items.extend(sentences(&resolved.rates.model, &resolved.warnings));
+    items.extend(doubts::warnings(&resolved.warnings));
 
     let mut chart = reliability_chart("The three curves of the two-step method", unit).caption(
         "The method bends the maintained curve onto the in-service one, then takes the inspections away.",

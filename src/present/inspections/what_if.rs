@@ -17,7 +17,11 @@ pub(super) fn screen(study: &Study, what_if: &WhatIf) -> Result<Screen> {
     let unit = TimeUnit(Some(what_if.time_unit()?));
     let (basis, usual_life) = what_if.basis()?;
     let request = what_if.plan.request(basis, what_if.current_period, usual_life)?;
-    let mut screen = plan(study, &request, unit)?;
+    let Rates { model, values, .. } = &study.answer(&request.basis)?.rates;
+    let mechanisms = model.mechanisms().iter().enumerate();
+    let forms = mechanisms.map(|(place, mechanism)| mechanism_form(what_if, place, mechanism, unit));
+    let mut screen =
+        plan(study, &request, unit, [part_form(what_if, model, unit)].into_iter().chain(forms).collect())?;
     PlanForms { path: path("plan"), choices: &what_if.plan, request: &request, usual_life, unit }
         .add_to(&mut screen);
     screen.cautions.push(if what_if.mechanisms.values().all(|typed| typed.values.is_empty()) {
@@ -25,11 +29,6 @@ pub(super) fn screen(study: &Study, what_if: &WhatIf) -> Result<Screen> {
     } else {
         "Typed rates are taken as exact, so these figures have no interval.".into()
     });
-    let Rates { model, values, .. } = &study.answer(&request.basis)?.rates;
-    let mechanisms = model.mechanisms().iter().enumerate();
-    let forms = mechanisms.map(|(place, mechanism)| mechanism_form(what_if, place, mechanism, unit));
-    // Straight under the chart, so that what is typed and what it changes are seen together.
-    screen.blocks.splice(1..1, [part_form(what_if, model, unit)].into_iter().chain(forms).map(Into::into));
     screen.add(diagram(model, values, unit));
     Ok(screen)
 }

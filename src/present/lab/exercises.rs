@@ -28,7 +28,8 @@ struct Exercise {
 
 struct Attempt {
     finding: String,
-    is_right: bool,
+    /// `None` while its simulations are under way.
+    is_right: Option<bool>,
     picture: Block,
 }
 
@@ -83,10 +84,10 @@ pub fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
     let Attempt { finding, is_right, picture } = (exercise.attempt)(study, value)?;
     let mut screen = Screen::new(format!("Exercise {}: {}", choices.exercise + 1, exercise.title));
     screen.answer = exercise.question.into();
-    let verdict = match (study.paused_at(), is_right) {
-        (Some(_), _) => String::new(),
-        (None, true) => format!("{} {}", strong("That is it."), exercise.lesson),
-        (None, false) => strong("Not yet: move the slider."),
+    let verdict = match is_right {
+        None => String::new(),
+        Some(true) => format!("{} {}", strong("That is it."), exercise.lesson),
+        Some(false) => strong("Not yet: move the slider."),
     };
     screen.details = vec![exercise.idea.into(), format!("{finding} {verdict}")];
     screen.method.push(
@@ -128,7 +129,7 @@ fn repairs(study: &Study, efficiency: f64) -> Result<Attempt> {
     };
     let failures = |efficiency: f64| -> Result<f64> {
         let trial = study.answer(&at(efficiency))?;
-        let AnyModel::Events(specification) = &trial.specimen else { return Ok(0.0) };
+        let AnyModel::Events(specification) = &trial.model else { return Ok(0.0) };
         let scenario = Scenario {
             origin: Origin::Given(specification.model.ageing, trial.truth.clone()),
             profile: Profile::default(),
@@ -146,7 +147,7 @@ fn repairs(study: &Study, efficiency: f64) -> Result<Attempt> {
     );
     Ok(Attempt {
         finding,
-        is_right: (now / useless - 0.5).abs() < 0.02,
+        is_right: Some((now / useless - 0.5).abs() < 0.02),
         picture: first_picture(study, &at(efficiency))?,
     })
 }
@@ -162,7 +163,7 @@ fn useful_life(study: &Study, efficiency: f64) -> Result<Attempt> {
     ];
     let experiment = experiment(ModelKind::Events, "three-period cm=ara1", &values, 1);
     let trial = study.answer(&experiment)?;
-    let AnyModel::Events(specification) = &trial.specimen else {
+    let AnyModel::Events(specification) = &trial.model else {
         return Err(refusal!("this exercise needs a log of events"));
     };
     let factor = 1.0 / least_share_kept(specification, &trial.truth);
@@ -170,7 +171,11 @@ fn useful_life(study: &Study, efficiency: f64) -> Result<Attempt> {
         "Useful life starts at 100 and now lasts {}, against 150 with useless repairs.",
         words::number(150.0 * factor)
     );
-    Ok(Attempt { finding, is_right: (factor - 4.0).abs() < 0.2, picture: first_picture(study, &experiment)? })
+    Ok(Attempt {
+        finding,
+        is_right: Some((factor - 4.0).abs() < 0.2),
+        picture: first_picture(study, &experiment)?,
+    })
 }
 
 fn phi(study: &Study, shape: f64) -> Result<Attempt> {
@@ -204,7 +209,11 @@ fn phi(study: &Study, shape: f64) -> Result<Attempt> {
         if p_value < 0.05 { "tells" } else { "cannot tell" },
         p_clause(p_value)
     );
-    Ok(Attempt { finding, is_right: p_value >= 0.05 || (shape - 2.5).abs() < 0.03, picture: chart.into() })
+    Ok(Attempt {
+        finding,
+        is_right: Some(p_value >= 0.05 || (shape - 2.5).abs() < 0.03),
+        picture: chart.into(),
+    })
 }
 
 fn inspection(study: &Study, period: f64) -> Result<Attempt> {
@@ -222,18 +231,18 @@ fn inspection(study: &Study, period: f64) -> Result<Attempt> {
         costs: None,
     };
     let reliability = study.answer(&request)?.chosen.reliability;
-    let picture = inspections::plan(study, &request, TimeUnit(Some("hours")))?.blocks.remove(0);
+    let picture = inspections::plan_chart(study, &request, TimeUnit(Some("hours")))?.into();
     Ok(Attempt {
         finding: format!("The chance is now {:.1}%.", 100.0 * reliability),
-        is_right: (0.85..0.862).contains(&reliability),
+        is_right: Some((0.85..0.862).contains(&reliability)),
         picture,
     })
 }
 
 fn power(study: &Study, lives: f64) -> Result<Attempt> {
     let experiment = experiment(ModelKind::Lifetimes, "lognormal", &[], lives as usize);
-    let rejections =
-        study.answer(&StudyTests(Sweep { experiment, against: None, settings: vec![lives], draws: 600 }))?;
+    let request = StudyTests(Sweep { experiment, against: None, settings: vec![lives], draws: 600 });
+    let rejections = study.answer(&request)?;
     let share =
         |name: &str| rejections.get(name).and_then(|shares| shares[0]).map_or(0.0, |found| found.share);
     let places = || studies::DRAWN.into_iter().zip((0..).map(f64::from));
@@ -243,7 +252,7 @@ fn power(study: &Study, lives: f64) -> Result<Attempt> {
         .caption(format!("From 600 simulated samples, with seed {}; the Monte Carlo error is under 2 points. Anderson-Darling is ad.", study.seed()));
     Ok(Attempt {
         finding: format!("It now rejects {} of the samples.", percent(share("ad"))),
-        is_right: (0.76..0.85).contains(&share("ad")),
+        is_right: study.draft(&request)?.done().map(|_| (0.76..0.85).contains(&share("ad"))),
         picture: chart.into(),
     })
 }

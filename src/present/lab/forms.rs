@@ -5,8 +5,8 @@ use crate::error::Result;
 use crate::model::lifetime::Law;
 use crate::model::risks::catalogue;
 use crate::present::control::{Action, Control, Form, Track};
-use crate::present::dials;
 use crate::present::events::builder::ageing_controls;
+use crate::present::inputs;
 use crate::present::screen::Tab;
 use crate::study::lab::{AnyModel, Choices, Experiment, ModelKind, View};
 use crate::study::{Edit, Study};
@@ -77,7 +77,7 @@ pub fn experiment(study: &Study, experiment: &Experiment) -> Result<[Form; 2]> {
             names.iter().map(|name| (name, pick(name, false), *name == experiment.model)),
         )
     };
-    match &trial.specimen {
+    match &trial.model {
         AnyModel::Events(specification) => {
             let current = specification.model.ageing;
             model.extend(ageing_controls(&current, true, |changed| {
@@ -93,7 +93,7 @@ pub fn experiment(study: &Study, experiment: &Experiment) -> Result<[Form; 2]> {
     }
     model.push(Control::text("Any model, by name", setting("model"), Some(&experiment.model), ""));
 
-    let mut values = dials::sliders(&trial.dials, &setting("values"));
+    let mut values = inputs::sliders(&trial.inputs, &setting("values"));
     let most = (experiment.kind.most_units() / 4) as f64;
     values.push(Control::slider(
         "Number of units",

@@ -13,7 +13,7 @@ const UNITS_DRAWN: usize = 10;
 
 pub fn charts(trial: &Trial, horizon: f64) -> Result<Vec<Chart>> {
     let age = || Axis::new("Age").from(0.0).to(horizon);
-    Ok(match (&trial.specimen, &trial.records) {
+    Ok(match (&trial.model, &trial.records) {
         (AnyModel::Events(specification), Records::Events(log)) => {
             let first = &log.units()[0];
             let trajectory = Trajectory::new(specification, &trial.truth, 0, first)?;
@@ -22,6 +22,7 @@ pub fn charts(trial: &Trial, horizon: f64) -> Result<Vec<Chart>> {
                 first.name(),
                 TimeUnit(None),
                 specification.model.ageing.is_hidden(),
+                true,
             );
             vec![intensity, histories(log, age()), virtual_age]
         }

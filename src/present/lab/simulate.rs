@@ -8,7 +8,7 @@ use crate::present::table::{Table, cells};
 use crate::present::words::{self, count, strong};
 use crate::records::{Maintenance, Records};
 use crate::study::lab::{Experiment, ModelKind, Reading, Refit, Trial};
-use crate::study::{Edit, Study};
+use crate::study::{Edit, Stage, Study};
 
 const METHOD: &str = "Records are drawn from the model's own definition: a hidden time to each failure, and the \
     outcome of each maintenance. The same seed gives the same luck, so moving a value shows its effect alone. The \
@@ -20,22 +20,20 @@ pub fn screen(study: &Study, experiment: &Experiment) -> Result<Screen> {
     screen.answer = format!("The simulation has {}.", contents(&trial.records));
     screen.details.push(format!("The model is {}, with seed {}.", experiment.model, study.seed()));
     screen.method.push(METHOD.into());
-    screen.blocks.extend(pictures::charts(&trial, experiment.horizon)?.into_iter().map(Into::into));
-    match study.answer_in_time(&Refit(experiment.clone())) {
-        Some(Ok(readings)) => {
+    screen.add_all(pictures::charts(&trial, experiment.horizon)?);
+    match study.answer_in_time(&Refit(experiment.clone())).map(Stage::latest) {
+        Ok(Some(readings)) => {
             let verdicts: Vec<bool> = readings
                 .iter()
-                .zip(&trial.dials)
-                .filter_map(|(reading, dial)| reading.holds(dial.value))
+                .zip(&trial.inputs)
+                .filter_map(|(reading, input)| reading.holds(input.value))
                 .collect();
             let held = format!("{} of {}", verdicts.iter().filter(|&&holds| holds).count(), verdicts.len());
             screen.answer += &format!(" In the fit to it, {} intervals hold the true value.", strong(held));
             screen.add(estimates(&trial, &readings));
         }
-        Some(Err(refusal)) => {
-            screen.cautions.push(words::sentence(&format!("it could not be fitted: {refusal}")))
-        }
-        None => {}
+        Err(refusal) => screen.cautions.push(words::sentence(&format!("it could not be fitted: {refusal}"))),
+        Ok(None) => {}
     }
     let download = |format: Format| {
         (format!("Download ({})", format.extension()), Action::Download { name: SIMULATION.into(), format })
@@ -85,11 +83,11 @@ fn estimates(trial: &Trial, readings: &[Reading]) -> Table {
         "Estimates beside the truth",
         ["Parameter", "Meaning", "Truth", "Estimate", "95% from", "95% to", "Holds the truth"],
     );
-    for (dial, reading) in trial.dials.iter().zip(readings) {
+    for (input, reading) in trial.inputs.iter().zip(readings) {
         let verdict =
-            reading.holds(dial.value).map_or("not estimated", |holds| if holds { "yes" } else { "no" });
+            reading.holds(input.value).map_or("not estimated", |holds| if holds { "yes" } else { "no" });
         let (lower, upper) = reading.limits.unzip();
-        table.push(cells![&dial.name, &dial.meaning, dial.value, reading.estimate, lower, upper, verdict]);
+        table.push(cells![&input.name, &input.meaning, input.value, reading.estimate, lower, upper, verdict]);
     }
     table.caption("About one 95% interval in twenty misses, by design.")
 }

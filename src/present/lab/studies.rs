@@ -9,7 +9,7 @@ use crate::present::control::{Control, Form, Track};
 use crate::present::screen::Screen;
 use crate::present::table::{Cell, Table, cells};
 use crate::present::words::{self, number, percent, strong};
-use crate::present::{dials, fit};
+use crate::present::{fit, inputs};
 use crate::study::lab::{
     Behaviour, Choices, Experiment, ModelKind, Share, StudyEstimators, StudyTests, Sweep,
 };
@@ -22,16 +22,16 @@ pub const DRAWN: [&str; 5] = ["ad", "r2-ejg", "ts", "lt-ml", "gg1-lr-ml"];
 fn sweep(
     choices: &Choices,
     experiment: &Experiment,
-    dials: &[ParameterInput],
+    inputs: &[ParameterInput],
     usual_draws: usize,
 ) -> Result<(Sweep, Vec<Control>)> {
     let settings = match &choices.against {
         Some(name) => {
-            let dial = dials
+            let input = inputs
                 .iter()
-                .find(|dial| dial.name == *name)
+                .find(|input| input.name == *name)
                 .ok_or_else(|| refusal!("the model has no parameter {name}"))?;
-            let track = dials::track(dial);
+            let track = inputs::track(input);
             let places = if track.log { [0.3, 0.4, 0.5, 0.6, 0.7] } else { [0.1, 0.3, 0.5, 0.7, 0.9] };
             places.map(|place| track.value(place)).into()
         }
@@ -52,7 +52,7 @@ fn sweep(
     };
     let names = [("The number of units".into(), None)]
         .into_iter()
-        .chain(dials.iter().map(|dial| (dial.name.clone(), Some(dial.name.clone()))));
+        .chain(inputs.iter().map(|input| (input.name.clone(), Some(input.name.clone()))));
     let controls = vec![
         Control::select("Vary", setting("against"), &choices.against, names),
         Control::slider(
@@ -91,18 +91,18 @@ fn share_cells(found: Option<Share>) -> [Cell; 2] {
 }
 
 pub fn estimators(study: &Study, choices: &Choices, experiment: &Experiment) -> Result<Screen> {
-    let dials = &study.answer(experiment)?.dials;
-    let (sweep, mut controls) = sweep(choices, experiment, dials, 100)?;
+    let inputs = &study.answer(experiment)?.inputs;
+    let (sweep, mut controls) = sweep(choices, experiment, inputs, 100)?;
     let interval =
         choices.interval.filter(|&method| method == IntervalMethod::Wald).unwrap_or(IntervalMethod::Profile);
     let behaviours = study.answer(&StudyEstimators(sweep.clone(), interval))?;
-    let last_estimated = behaviours.last().map(|behaviour| &behaviour.dial).unwrap_or(&dials[0].name);
+    let last_estimated = behaviours.last().map(|behaviour| &behaviour.input).unwrap_or(&inputs[0].name);
     let watched = choices.watched.as_ref().unwrap_or(last_estimated);
     controls.push(Control::select(
         "Estimator drawn",
         setting("watched"),
         &watched,
-        dials.iter().map(|dial| (&dial.name, &dial.name)),
+        inputs.iter().map(|input| (&input.name, &input.name)),
     ));
     controls.push(Control::select(
         "Intervals",
@@ -112,7 +112,7 @@ pub fn estimators(study: &Study, choices: &Choices, experiment: &Experiment) -> 
     ));
 
     let own = |by_moments: bool| {
-        behaviours.iter().filter(move |found| found.dial == *watched && found.is_by_moments == by_moments)
+        behaviours.iter().filter(move |found| found.input == *watched && found.is_by_moments == by_moments)
     };
     let mut screen = Screen::new("How good are the estimates?");
     screen.answer = match (own(false).next(), own(false).next_back()) {
@@ -198,7 +198,7 @@ pub fn estimators(study: &Study, choices: &Choices, experiment: &Experiment) -> 
     let mut table = Table::new("Every estimator", columns);
     for found in behaviours.iter() {
         let name =
-            if found.is_by_moments { format!("{}, by moments", found.dial) } else { found.dial.clone() };
+            if found.is_by_moments { format!("{}, by moments", found.input) } else { found.input.clone() };
         let figures = [found.truth, found.bias, found.bias_se, found.variance, found.mean_squared_error]
             .map(|figure| Cell::shown(figure, number));
         table.push(
@@ -214,7 +214,7 @@ pub fn estimators(study: &Study, choices: &Choices, experiment: &Experiment) -> 
 }
 
 pub fn tests(study: &Study, choices: &Choices, experiment: &Experiment) -> Result<Screen> {
-    let (sweep, controls) = sweep(choices, experiment, &study.answer(experiment)?.dials, 400)?;
+    let (sweep, controls) = sweep(choices, experiment, &study.answer(experiment)?.inputs, 400)?;
     let rejections = study.answer(&StudyTests(sweep.clone()))?;
     let claim = match experiment.kind {
         ModelKind::Events => "failures have no trend",

@@ -1,15 +1,15 @@
 //! The steps for a table in which no part has failed.
 
-use super::{checks, counted, models, plan, time_unit};
+use super::{cautions, checks, models, plan, time_unit};
 use crate::error::Result;
 use crate::present::Step;
 use crate::present::chart::{Axis, Chart, Colour, Series, Style};
 use crate::present::control::{Action, Control, Form, Track};
 use crate::present::screen::{Screen, Text};
 use crate::present::table::{Table, cells};
-use crate::present::words::{number, strong};
-use crate::study::Study;
+use crate::present::words::{self, number, strong};
 use crate::study::lifetimes::{BoundLife, Observe};
+use crate::study::{Doubt, Study};
 
 const METHOD: &str = "With no failure, no law can be fitted, but short lives can be ruled out. For a Weibull law of \
     an assumed shape, the bound is the characteristic life at which a run with no failure would have had a chance \
@@ -33,13 +33,10 @@ pub fn screen(study: &Study, step: Step, shape: f64) -> Result<Screen> {
         _ => (models::QUESTION, "their life has a lower bound only"),
     };
     let mut screen = Screen::new(question);
-    screen.answer = format!("With no failure in {}, {consequence}. {finding}", counted(tally.parts, "part"));
+    screen.answer =
+        format!("With no failure in {}, {consequence}. {finding}", words::count(tally.parts, "part"));
     screen.summary = "no failure".into();
-    screen.cautions.push(format!(
-        "The shape is assumed, not measured, and no part has been watched past {}. Try other shapes before \
-         relying on a bound far from that age.",
-        time.of(tally.ages.1)
-    ));
+    screen.cautions = cautions(study, &[Doubt::AssumedShape { oldest: tally.ages.1 }]);
     screen.method.push(METHOD.into());
     let slider =
         Control::slider("Assumed shape", ["lifetimes", "assumed_shape"], shape, Track::log(0.5, 8.0));

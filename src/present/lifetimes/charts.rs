@@ -13,7 +13,7 @@ use crate::study::lifetimes::{FitLaw, Observe, TraceCurves};
 const FIRST_FAILURES: usize = 200;
 
 fn fitted(request: &FitLaw, curve: &[(f64, Interval)]) -> Series {
-    banded(format!("{} fit", request.law.title()), Style::Line, Colour::Blue, curve)
+    banded(format!("{} fit", request.model.title()), Style::Line, Colour::Blue, curve)
 }
 
 /// The cumulative hazard against age, both in logarithms: a Weibull law is a straight line of slope β.

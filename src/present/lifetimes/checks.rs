@@ -1,21 +1,18 @@
 //! The Checks step: can the law be believed?
 
-use super::{charts, named};
-use crate::diagnostics::lifetime::Calibration;
+use super::{cautions, charts, named};
+use crate::diagnostics::lifetime::{Calibration, Test};
 use crate::error::Result;
+use crate::inference::is_significant;
+use crate::model::lifetime::Law;
 use crate::numeric::MonteCarloP;
-use crate::present::checks::seed_form;
+use crate::present::checks::{UNDER_WAY, Wording, seed_form, verdict_screen};
 use crate::present::screen::Screen;
 use crate::present::table::{Cell, Table, cells};
 use crate::present::words::{self, p_clause, strong};
-use crate::study::Study;
-use crate::study::lifetimes::{Check, CheckLaw, FitLaw, Outcome};
+use crate::study::{CheckFinding, InUse, Study, TestResult, Verdict};
 
 pub(super) const QUESTION: &str = "Can the law be believed?";
-pub(super) const UNDER_WAY: &str = "checking";
-
-/// A p-value under this is a misfit.
-const LEVEL: f64 = 0.05;
 
 const METHOD: [&str; 3] = [
     "Each test measures one kind of gap between the lifetimes and the fitted law (Krit 2012). Its p-value is the \
@@ -27,69 +24,55 @@ const METHOD: [&str; 3] = [
      the Kaplan-Meier curve, and the failures at each age with the number expected of the parts then at risk.",
 ];
 
-pub fn screen(study: &Study, request: &FitLaw, draws: Option<usize>) -> Result<Screen> {
-    let mut screen = Screen::new(QUESTION);
+pub fn screen(study: &Study, in_use: &InUse<Law>, draws: Option<usize>) -> Result<Screen> {
+    let (CheckFinding { verdict, check, doubts }, law) =
+        (CheckFinding::new(study, in_use, draws), named(*in_use.model()));
+    let wording = Wording {
+        question: QUESTION,
+        under_way: &format!("Checking {law} against simulated tables…"),
+        misfit: &format!(
+            "{}: the lifetimes depart from {law} by more than chance explains",
+            strong("Not fully")
+        ),
+        no_misfit: &format!("{}: the lifetimes are as {law} would produce them", strong("No misfit found")),
+        after_misfit: Some(
+            "Take its figures as rough. Try another law in Models, or look for parts that fail in two different ways.",
+        ),
+        after_no_misfit: Some(
+            "That does not prove the law right: with few failures, a wrong one passes too.",
+        ),
+    };
+    let mut screen = verdict_screen(&verdict, &wording);
+    screen.cautions = cautions(study, &doubts);
     screen.method = METHOD.map(String::from).into();
-    screen.add(charts::probability_plot(study, request)?);
-    let check = match study.answer(&CheckLaw { fit: request.clone(), draws }) {
-        Ok(check) => check,
-        Err(refusal) => {
-            screen.summary = "not tested".into();
-            screen.answer = format!("{}: {refusal}.", strong("It cannot be tested"));
-            return Ok(screen);
-        }
-    };
-    let law = named(request.law);
-    let (summary, finding, advice) = match check.verdict().map(|lead| lead.result.p_value) {
-        None => (UNDER_WAY, format!("Checking {law} against simulated tables…"), None),
-        Some(p_value @ ..LEVEL) => (
-            "misfit",
-            format!(
-                "{}: the lifetimes depart from {law} by more than chance explains ({}).",
-                strong("Not fully"),
-                p_clause(p_value)
-            ),
-            Some(
-                "Take its figures as rough. Try another law in Models, or look for parts that fail in two different ways.",
-            ),
-        ),
-        Some(p_value) => (
-            "no misfit found",
-            format!(
-                "{}: the lifetimes are as {law} would produce them ({}).",
-                strong("No misfit found"),
-                p_clause(p_value)
-            ),
-            Some("That does not prove the law right: with few failures, a wrong one passes too."),
-        ),
-    };
-    (screen.summary, screen.answer) = (summary.into(), finding);
-    screen.details.extend(advice.map(String::from));
-    screen.cautions.extend(check.warnings.iter().map(|warning| words::sentence(warning)));
+    screen.add(charts::probability_plot(study, in_use.request())?);
+    let Some(check) = check else { return Ok(screen) };
 
-    let (lead, others): (Vec<_>, Vec<_>) = check.tests.iter().partition(|&(name, _)| name == check.lead);
+    let made =
+        check.evidence.tests.iter().filter_map(|test| Some((test, *check.tests.results.get(&test.name)?)));
+    let (lead, others): (Vec<_>, Vec<_>) = made.partition(|(test, _)| test.name == check.tests.primary_test);
     screen.add(table("The test chosen beforehand", &lead).caption(format!(
-        "The verdict rests on this test alone. A p-value under 0.05 speaks against the law. Seed {}.",
-        check.seed
+        "The verdict rests on this test alone. A p-value of 0.05 or less speaks against the law. Seed {}.",
+        study.seed()
     )));
     if !others.is_empty() {
-        let rejecting = others.iter().filter(|(_, outcome)| outcome.result.p_value < LEVEL).count();
+        let rejecting = others.iter().filter(|(_, outcome)| is_significant(outcome.result.p_value)).count();
         screen.add(table("Other tests", &others).caption(format!(
             "Beware of multiple testing: each test rejects a right law one time in twenty, so among many, some will. \
-             Here {rejecting} of {} are under 0.05. Read them as hints of where a misfit lies, and never pick the \
+             Here {rejecting} of {} are 0.05 or less. Read them as hints of where a misfit lies, and never pick the \
              smallest p-value.",
             others.len()
         )));
     }
-    screen.add(seed_form(check.seed));
+    screen.add(seed_form(study.seed()));
     Ok(screen)
 }
 
-fn table(title: &str, outcomes: &[(&str, &Outcome)]) -> Table {
+fn table(title: &str, outcomes: &[(&Test, TestResult)]) -> Table {
     let columns =
         ["Test", "Name", "Based on", "Statistic", "p-value", "Method", "Monte Carlo error", "Draws"];
     let mut table = Table::new(title, columns);
-    for &(name, Outcome { result, method, test }) in outcomes {
+    for (test, TestResult { result, method }) in outcomes {
         let &MonteCarloP { statistic, p_value, p_value_se, draws } = result;
         let is_simulated = *method != Calibration::ChiSquare;
         let method = match method {
@@ -99,7 +82,7 @@ fn table(title: &str, outcomes: &[(&str, &Outcome)]) -> Table {
         };
         table.push(cells![
             &test.title,
-            name,
+            &test.name,
             test.group.title(),
             statistic,
             Cell::shown(p_value, words::p_value),
@@ -112,21 +95,24 @@ fn table(title: &str, outcomes: &[(&str, &Outcome)]) -> Table {
 }
 
 /// A sentence to follow the law's standing in the ranking.
-pub(super) fn in_brief(check: &Check) -> String {
-    match check.verdict().map(|lead| lead.result.p_value) {
-        None => String::new(),
-        Some(p_value @ ..LEVEL) => {
+pub(super) fn in_brief(verdict: Option<Verdict>) -> String {
+    match verdict {
+        Some(Verdict::Misfit { p_value }) => {
             format!(" It {} ({}): see Checks.", strong("fails its test of fit"), p_clause(p_value))
         }
-        Some(p_value) => format!(" Its test of fit finds no misfit ({}).", p_clause(p_value)),
+        Some(Verdict::NoMisfit { p_value }) => {
+            format!(" Its test of fit finds no misfit ({}).", p_clause(p_value))
+        }
+        Some(Verdict::UnderWay | Verdict::Untested { .. }) | None => String::new(),
     }
 }
 
-pub(super) fn in_a_cell(check: &Check) -> String {
-    match check.verdict().map(|lead| lead.result.p_value) {
-        None => UNDER_WAY.into(),
-        Some(p_value) => {
-            format!("{} ({})", if p_value < LEVEL { "misfit" } else { "passes" }, p_clause(p_value))
-        }
+pub(super) fn in_a_cell(verdict: Option<Verdict>) -> String {
+    match verdict {
+        None => "see Checks".into(),
+        Some(Verdict::UnderWay) => UNDER_WAY.into(),
+        Some(Verdict::Untested { .. }) => "cannot be tested".into(),
+        Some(Verdict::Misfit { p_value }) => format!("misfit ({})", p_clause(p_value)),
+        Some(Verdict::NoMisfit { p_value }) => format!("passes ({})", p_clause(p_value)),
     }
 }

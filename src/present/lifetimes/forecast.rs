@@ -1,6 +1,7 @@
 //! What the command says of a forecast.
 
-use super::{counted, time_unit};
+use super::time_unit;
+use crate::present::doubts;
 use crate::present::interval::bracket;
 use crate::present::screen::Screen;
 use crate::present::words::{self, number, percent, strong};
@@ -20,7 +21,7 @@ pub fn screen(study: &Study, forecast: &Forecast) -> Screen {
         screen.details.push(format!(
             "Of the {} still running, {} are expected to fail in that time{}. The count itself varies more by \
              chance, and failures of the parts that replace them are not in it.",
-            counted(running, "part"),
+            words::count(running, "part"),
             strong(number(expected_failures.estimate)),
             bracket(expected_failures, number)
         ));
@@ -28,6 +29,6 @@ pub fn screen(study: &Study, forecast: &Forecast) -> Screen {
     if !reliability.is_exact() {
         screen.details.push("Intervals are by the delta method.".into());
     }
-    screen.cautions.extend(forecast.warnings.iter().map(|warning| words::sentence(warning)));
+    screen.cautions = doubts::warnings(&forecast.warnings);
     screen
 }

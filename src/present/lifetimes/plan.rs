@@ -1,24 +1,23 @@
 //! The Plan step: at what age to replace a part that has not failed.
 
-use super::{models, named, time_unit};
+use super::{cautions, named, time_unit};
 use crate::error::Result;
 use crate::model::lifetime::Law;
 use crate::planning::pm::{Costs, Optimum};
 use crate::present::chart::{Axis, Chart, Colour, Mark, Series, Style};
 use crate::present::checks::seed_form;
 use crate::present::control::{Control, Form, Track};
+use crate::present::doubts;
 use crate::present::interval::{banded, bracket};
 use crate::present::screen::Screen;
 use crate::present::table::{Cell, Table, cells};
 use crate::present::words::{self, TimeUnit, number, percent, round, strong};
-use crate::study::Study;
 use crate::study::lifetimes::{
-    BestAge, FitLaw, Observe, Plan, PlanChoices, PlanReplacement, Spread, SpreadOfBestAge, TraceCost,
+    Plan, PlanChoices, PlanReplacement, Replacement, Spread, SpreadOfBestAge, TraceCost,
 };
+use crate::study::{InUse, Study};
 
 pub(super) const QUESTION: &str = "At what age should a part be replaced?";
-
-const PLACEHOLDER_COSTS: Costs = Costs { cm: 5000.0, pm: 1000.0 };
 
 const METHOD: [&str; 2] = [
     "A part is replaced by a new one when it fails or reaches the set age, whichever comes first. The cost per unit \
@@ -28,40 +27,12 @@ const METHOD: [&str; 2] = [
      ages of laws drawn from the uncertainty of the fit.",
 ];
 
-pub(super) fn screen(study: &Study, fit: &FitLaw, choices: &PlanChoices) -> Result<Screen> {
-    let (fitted, time) = (study.answer(fit)?, time_unit(study));
-    let costs = Costs {
-        cm: choices.cost_failure.unwrap_or(PLACEHOLDER_COSTS.cm),
-        pm: choices.cost_replacement.unwrap_or(PLACEHOLDER_COSTS.pm),
-    };
-    let best = *study.answer(&BestAge(fit.clone(), costs))?;
-    let oldest = study.answer(&Observe)?.tally.ages.1;
-    let usable = |age: f64| if age > 1e-290 && age < 1e290 { age } else { oldest };
-    let (early, late) = (usable(fitted.life.b10.estimate), usable(fitted.life.characteristic.estimate));
-    let ages = Track::log(round(early.min(late) / 5.0, 1), round(3.0 * late.max(early), 1));
-    let request = PlanReplacement {
-        fit: fit.clone(),
-        age: choices.replacement_age.unwrap_or(round(best.map_or(late, |best| best.setting), 2)),
-        mission: choices.mission.unwrap_or(round(late, 1)),
-        costs: Some(costs),
-    };
-
-    let mut screen = advice(study, &request)?;
-    screen.cautions = models::cautions(study, &fitted)?;
-    if best.is_some_and(|best| best.setting > oldest) {
-        screen.cautions.push(format!(
-            "No part has been watched past {}, so the best age is an extrapolation.",
-            time.of(oldest)
-        ));
-    }
-    if choices.cost_failure.is_none() && choices.cost_replacement.is_none() {
-        screen.cautions.push(
-            "These costs are only examples, with a failure at five times a planned replacement. Enter your own."
-                .into(),
-        );
-    }
+pub(super) fn screen(study: &Study, in_use: &InUse<Law>, choices: &PlanChoices) -> Result<Screen> {
+    let Replacement { request, costs, ages, doubts, .. } = Replacement::new(study, in_use, choices)?;
+    let (time, ages) = (time_unit(study), Track::log(ages.0, ages.1));
+    let mut screen = advice(study, &request, Some(cost_chart(study, &request, costs, &ages)?))?;
+    screen.cautions = cautions(study, &doubts);
     screen.method = METHOD.map(String::from).into();
-    screen.blocks.insert(0, cost_chart(study, &request, costs, &ages)?.into());
     screen.add(seed_form(study.seed()));
 
     let slider =
@@ -79,22 +50,23 @@ pub(super) fn screen(study: &Study, fit: &FitLaw, choices: &PlanChoices) -> Resu
     Ok(screen)
 }
 
-/// The plan in words and one table.
-pub fn advice(study: &Study, request: &PlanReplacement) -> Result<Screen> {
+/// The plan in words and one table, which follows any chart.
+pub fn advice(study: &Study, request: &PlanReplacement, chart: Option<Chart>) -> Result<Screen> {
     let (plan, time) = (study.answer(request)?, time_unit(study));
     let mut screen = Screen::new(QUESTION);
-    screen.cautions.extend(plan.warnings.iter().map(|warning| words::sentence(warning)));
+    screen.cautions = doubts::warnings(&plan.warnings);
+    screen.add_all(chart);
     let Some((costs, never)) = request.costs.zip(plan.run_to_failure_cost_rate) else {
         screen.answer = what_if(&plan, time);
         return Ok(screen);
     };
-    let spread = study.answer_in_time(&SpreadOfBestAge(request.fit.clone(), costs)).transpose()?;
-    let spread = spread.as_deref().and_then(Option::as_ref).filter(|_| study.paused_at().is_none());
+    let spread = study.answer_in_time(&SpreadOfBestAge(request.fit.clone(), costs))?.done();
+    let spread = spread.as_deref().and_then(Option::as_ref);
     (screen.summary, screen.answer) = match plan.optimum {
         Some(best) => {
             (format!("at {}", time.of(round(best.setting, 3))), replace_at(best, never, spread, time))
         }
-        None => ("run to failure".into(), run_to_failure(request.fit.law, costs)),
+        None => ("run to failure".into(), run_to_failure(request.fit.model, costs)),
     };
     screen.details.extend(plan.optimum.map(|best| leeway(best, time)));
     screen.details.extend(spread.and_then(|spread| doubt(spread, plan.optimum.is_some())));
@@ -144,11 +116,8 @@ fn leeway(best: Optimum, time: TimeUnit) -> String {
 
 /// How often the other laws that the records allow give the opposite advice.
 fn doubt(spread: &Spread, is_paying: bool) -> Option<String> {
-    let (share, advice) = match is_paying {
-        true => (spread.share_without, "no replacement age pays"),
-        false => (1.0 - spread.share_without, "some replacement age would pay"),
-    };
-    (share > 0.025).then(|| {
+    let advice = if is_paying { "no replacement age pays" } else { "some replacement age would pay" };
+    spread.dissent(is_paying).map(|share| {
         format!(
             "The records leave room for doubt: in {} of the fits that they allow (Monte Carlo error {}), {advice}.",
             percent(share),
@@ -211,8 +180,10 @@ fn policies(study: &Study, request: &PlanReplacement, plan: &Plan, spread: Optio
             spread.draws, spread.seed
         )
     });
-    Ok(table
-        .caption(format!("Under {}, with any intervals by the delta method.{draws}", named(request.fit.law))))
+    Ok(table.caption(format!(
+        "Under {}, with any intervals by the delta method.{draws}",
+        named(request.fit.model)
+    )))
 }
 
 fn cost_chart(study: &Study, request: &PlanReplacement, costs: Costs, ages: &Track) -> Result<Chart> {

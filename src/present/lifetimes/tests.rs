@@ -8,8 +8,8 @@ use crate::numeric::{log_grid, minimise};
 use crate::present::screen::Block;
 use crate::present::testing::{blocking, open, shown, use_every_control};
 use crate::present::{Step, terminal};
-use crate::study::Settings;
-use crate::study::lifetimes::{CheckLaw, FitLaw, ForecastParts, WithIntervals};
+use crate::study::lifetimes::{FitLaw, ForecastParts};
+use crate::study::{CheckModel, Settings, WithIntervals};
 
 const BEARINGS: &str = include_str!("../../../samples/bearings.csv");
 const STEPS: [Step; 3] = [Step::Models, Step::Checks, Step::Plan];
@@ -87,7 +87,7 @@ fn any_baseline_hazard_can_be_checked_and_planned_with() {
 fn the_sample_wears_out_and_its_interval_holds_the_simulated_shape() {
     let models = text(BEARINGS, Step::Models, json!({}));
     assert!(models.contains("The parts wear out") && models.contains("finds no misfit"), "{models}");
-    let fitted = blocking(Some(BEARINGS)).answer(&FitLaw::from(Law::WEIBULL)).unwrap();
+    let fitted = blocking(Some(BEARINGS)).answer(&FitLaw::new(Law::WEIBULL)).unwrap();
     let shape = fitted.fit.parameters.get("beta").unwrap();
     assert!(shape.lower < Some(2.2) && shape.upper > Some(2.2));
     assert!(text(BEARINGS, Step::Checks, json!({ "model": "exponential" })).starts_with("Not fully"));
@@ -97,11 +97,13 @@ fn the_sample_wears_out_and_its_interval_holds_the_simulated_shape() {
 fn at_each_limit_of_b10_the_best_likelihood_is_down_by_half_a_chi_square() {
     for file in [BEARINGS.into(), file(NEARLY_ALL_RUNNING)] {
         let study = blocking(Some(&file));
-        let fitted = |law: Law| study.answer(&WithIntervals(law.into(), None)).unwrap();
-        assert!(Law::USUAL.into_iter().all(|law| fitted(law).life_interval == IntervalMethod::Profile));
+        let fitted = |law: Law| study.answer(&WithIntervals(FitLaw::new(law), None)).unwrap();
+        assert!(
+            Law::USUAL.into_iter().all(|law| fitted(law).summary.life_interval == IntervalMethod::Profile)
+        );
         let (fitted, shapes) = (fitted(Law::Gamma), log_grid(0.1, 10.0, 200).collect::<Vec<_>>());
         let likelihood = LifeLikelihood::new(Law::Gamma, study.lifetimes().unwrap());
-        for limit in [fitted.life.b10.lower, fitted.life.b10.upper] {
+        for limit in [fitted.summary.life.b10.lower, fitted.summary.life.b10.upper] {
             let scale = |shape| limit / Law::Gamma.at(&[shape, 1.0]).unwrap().quantile(0.1);
             let drop = |shape| fitted.fit.log_likelihood - likelihood.log_likelihood(&[shape, scale(shape)]);
             assert!((minimise(drop, &shapes).unwrap().1 - 3.841 / 2.0).abs() < 0.01, "{limit}");
@@ -126,35 +128,37 @@ fn with_no_failure_the_life_has_a_one_sided_bound() {
 fn a_last_single_failure_gives_no_shape_unless_one_is_held() {
     let free = text(&file(ONE_LAST_FAILURE), Step::Models, json!({ "model": "weibull" }));
     assert!(
-        free.contains("likelihood is unbounded") && free.contains("instead is the exponential law"),
+        free.contains("likelihood is unbounded") && free.contains("(exponential) is shown instead"),
         "{free}"
     );
-    let held = FitLaw { law: Law::WEIBULL, constraints: Constraints::default().holding("beta", 2.0) };
-    let eta = blocking(Some(&file(ONE_LAST_FAILURE))).answer(&held).unwrap().life.characteristic.estimate;
+    let held = FitLaw::under(Law::WEIBULL, Constraints::default().holding("beta", 2.0));
+    let eta =
+        blocking(Some(&file(ONE_LAST_FAILURE))).answer(&held).unwrap().summary.life.characteristic.estimate;
     assert!((eta - (3.0 * 2500.0 + 6400.0_f64).sqrt()).abs() < 1e-3);
 }
 
 #[test]
 fn each_test_says_how_its_p_value_was_found() {
     let check = |rows: &str, law: Law| {
-        blocking(Some(&file(rows))).answer(&CheckLaw { fit: law.into(), draws: Some(19) }).unwrap()
+        blocking(Some(&file(rows))).answer(&CheckModel { fit: FitLaw::new(law), draws: Some(19) }).unwrap()
     };
-    let method = |rows, law, name| check(rows, law).tests.get(name).map(|outcome| outcome.method);
+    let method = |rows, law, name| check(rows, law).tests.results.get(name).map(|outcome| outcome.method);
     assert_eq!(method(STOPPED, Law::WEIBULL, "los"), Some(Calibration::Exact));
     assert_eq!(method(STOPPED, Law::WEIBULL, "bootstrap-ad"), Some(Calibration::Bootstrap));
     assert_eq!(method(STOPPED, Law::WEIBULL, "ad"), None);
     assert_eq!(method(NEARLY_ALL_RUNNING, Law::EXPONENTIAL, "weibull-lr"), Some(Calibration::ChiSquare));
     assert_eq!(method(HEAVY_TIES, Law::WEIBULL, "ad"), Some(Calibration::Bootstrap));
     let tied = check(HEAVY_TIES, Law::WEIBULL);
-    assert_eq!(tied.rounded_to, Some(1.0));
+    assert_eq!(tied.evidence.rounded_to, Some(1.0));
     assert!(
-        tied.tests.get("los").is_none() && tied.warnings[0].contains("a tie in the first or last spacing")
+        tied.tests.results.get("los").is_none()
+            && tied.tests.warnings[0].clause.contains("a tie in the first or last spacing")
     );
 }
 
 #[test]
 fn a_forecast_counts_the_running_parts() {
-    let request = ForecastParts { fit: Law::EXPONENTIAL.into(), horizon: 10.0 };
+    let request = ForecastParts { fit: FitLaw::new(Law::EXPONENTIAL), horizon: 10.0 };
     let forecast = blocking(Some(&file(STOPPED))).answer(&request).unwrap();
     // Four failures in a total time of 102.
     assert!((forecast.expected_failures.estimate - 6.0 * (1.0 - (-40.0 / 102.0_f64).exp())).abs() < 1e-5);

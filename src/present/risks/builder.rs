@@ -1,6 +1,6 @@
 //! The controls that compose a model of competing risks from its parts.
 
-use super::{constrained, pick_afresh};
+use super::pick_afresh;
 use crate::error::Result;
 use crate::model::Parameter;
 use crate::model::events::{Design, EventModel};
@@ -10,15 +10,14 @@ use crate::present::events::builder::ageing_controls;
 use crate::present::{fit, words};
 use crate::records::EventLog;
 use crate::study::risks::Choices;
-use crate::study::{Edit, Study};
+use crate::study::{Edit, ModelFamily, Study};
 
 /// The builder, and the boxes that hold or bound parameters. They show the user's model even if it could not
 /// be fitted, so that it can be mended; failing that, the one `shown`.
 pub fn forms(study: &Study, choices: &Choices, shown: &RiskModel) -> Result<(Form, Form)> {
-    let wanted = choices.model.as_deref().and_then(|name| RiskModel::parse(name).ok());
-    let wanted = wanted.and_then(|model| constrained(study, choices, model).ok());
-    let (request, specification) = wanted.map_or_else(|| constrained(study, choices, shown.clone()), Ok)?;
-    let model = &request.model;
+    let wanted = choices.model.as_ref().and_then(|_| RiskModel::wanted(study, choices).ok());
+    let model = wanted.as_ref().map_or(shown, |request| &request.model);
+    let specification = model.lay_out(study.events()?, &choices.constraints)?;
     let (set, estimated): (Vec<Parameter>, Vec<Parameter>) =
         specification.parameters.into_iter().partition(|parameter| parameter.held.is_some());
 

@@ -10,7 +10,7 @@ use crate::present::chart::{Axis, Chart, Colour, Series, Style};
 use crate::present::words::{self, TimeUnit};
 use crate::records::Maintenance;
 use crate::study::risks::{FitModel, SimulateGaps, SimulatedGaps};
-use crate::study::{Ranking, Study};
+use crate::study::{Ranking, Stage, Study};
 
 /// A model's φ is drawn while this many simulated gaps are left, for a standard error of 5 points at most.
 const FEWEST_SIMULATED: usize = 100;
@@ -36,7 +36,7 @@ pub fn champions(ranking: &Ranking<RiskModel>) -> Vec<FitModel> {
     let mut champions: Vec<FitModel> = Vec::new();
     for entry in &ranking.models {
         if champions.iter().all(|known| known.model.dependence() != entry.key.dependence()) {
-            champions.push(entry.key.clone().into());
+            champions.push(FitModel::new(entry.key.clone()));
         }
     }
     champions
@@ -48,12 +48,10 @@ impl<'a> Curves<'a> {
         let (mut overlays, mut cautions) = (Vec::new(), Vec::new());
         for request in models.into_iter().take(COLOURS.len()) {
             let name = request.model.dependence().about().title;
-            match study.answer_in_time(&SimulateGaps(request)) {
-                None => break,
-                Some(Ok(simulated)) => overlays.push((name, simulated)),
-                Some(Err(refusal)) => {
-                    cautions.push(words::sentence(&format!("{refusal}, so it is not drawn")))
-                }
+            match study.answer_in_time(&SimulateGaps(request)).map(Stage::latest) {
+                Ok(None) => break,
+                Ok(Some(simulated)) => overlays.push((name, simulated)),
+                Err(refusal) => cautions.push(words::sentence(&format!("{refusal}, so it is not drawn"))),
             }
         }
         Self { gaps, time: time_unit(study), seed: study.seed(), overlays, cautions }

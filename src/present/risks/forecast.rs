@@ -1,16 +1,16 @@
 //! When each unit's next maintenance will come, and of which kind.
 
-use super::{Chosen, time_unit, with_limits};
+use super::{cautions, of_model, time_unit, with_limits};
 use crate::error::{Result, require};
 use crate::inference::Interval;
+use crate::model::risks::RiskModel;
 use crate::present::chart::{Axis, Chart, Colour, Series, Style};
 use crate::present::control::{Control, Form, Track};
-use crate::present::fit;
 use crate::present::screen::Screen;
 use crate::present::table::{Cell, Table, cells};
 use crate::present::words::{self, TimeUnit, number, percent, strong};
-use crate::study::Study;
 use crate::study::risks::{Choices, Forecast, ForecastFleet, Look};
+use crate::study::{Doubt, InUse, Study};
 
 const MOST_BARS: usize = 12;
 
@@ -25,16 +25,15 @@ pub(super) fn view(study: &Study, choices: &Choices, look: &Look) -> Result<Scre
     let track = Track::log(wide.value(0.25), wide.value(0.75));
     let horizon = choices.horizon.unwrap_or(wide.value(0.5));
     require!(horizon > 0.0, "the horizon must be above 0");
-    let mut view = Chosen::screen(study, choices, |chosen| {
-        screen(study, &ForecastFleet { fit: chosen.request.clone(), horizon })
-    });
+    let mut view = of_model(study, choices, |in_use| screen(study, in_use, horizon));
     let slider = Control::slider(time_unit(study).label("Horizon"), ["risks", "horizon"], horizon, track);
     view.panel.push(Form::new("Forecast", [slider]));
     Ok(view)
 }
 
-pub fn screen(study: &Study, request: &ForecastFleet) -> Result<Screen> {
-    let (forecast, time) = (study.answer(request)?, time_unit(study));
+pub fn screen(study: &Study, in_use: &InUse<RiskModel>, horizon: f64) -> Result<Screen> {
+    let (forecast, time) =
+        (study.answer(&ForecastFleet { fit: in_use.request().clone(), horizon })?, time_unit(study));
     let mut screen = Screen::new("Which maintenance comes next, and when?");
     if let Some((name, unit)) = forecast.units.iter().next() {
         let chance = unit.failure_first_interval.unwrap_or(Interval::exact(unit.next.failure_first));
@@ -53,8 +52,8 @@ pub fn screen(study: &Study, request: &ForecastFleet) -> Result<Screen> {
             percent(unit.next.chance_pm)
         ));
     }
-    screen.details.push(super::models::model_line(&request.fit.model));
-    screen.cautions = fit::cautions(study.answer(&request.fit)?.fit());
+    screen.details.push(super::models::model_line(in_use.model()));
+    screen.cautions = cautions(study, in_use.doubts.iter().chain(&Doubt::of_fit(&in_use.fitted.fit)));
     screen.method = vec![METHOD.into()];
     screen.add(chart(&forecast, time));
     screen.add(table(&forecast, time));

@@ -1,17 +1,18 @@
 //! The look before fitting: the shape of φ, and the family of models that it points to.
 
 use super::curves::{Curves, champions};
-use super::{Chosen, looks_planned, pick_afresh, time_unit};
+use super::{pick_afresh, time_unit};
 use crate::diagnostics::risks::{Tail, Wilcoxon};
 use crate::error::Result;
 use crate::model::risks::PhiShape;
 use crate::present::Step;
 use crate::present::control::{Action, Control, Form};
+use crate::present::doubts::{self, looks_planned};
 use crate::present::screen::Screen;
 use crate::present::table::{Cell, Table, cells};
 use crate::present::words::{self, TimeUnit, p_clause, percent, strong};
 use crate::study::risks::{Choices, Look, LookAtGaps, PhiAt, Rank, View};
-use crate::study::{Edit, Study};
+use crate::study::{Edit, InUse, Stage, Study};
 
 pub(super) const QUESTION: &str = "Do PM dates say anything about failures?";
 
@@ -38,10 +39,10 @@ pub(super) fn screen(study: &Study, choices: &Choices, look: &Look) -> Result<Sc
         next.push(Control::button("Fit with planned PM", Action::Go(Step::Models, Vec::new())));
     } else {
         let show_models = Edit::set(["risks", "view"], View::Models);
-        let suggested = [pick_afresh(suggestion(shape(look)).1), vec![show_models.clone()]].concat();
+        let suggested = [pick_afresh(suggestion(look.shape()).1), vec![show_models.clone()]].concat();
         next.push(Control::button("Compare the models", Action::Edit(vec![show_models])));
         next.push(Control::button("Fit the suggested model", Action::Edit(suggested)));
-        if let Some(Ok(ranking)) = Rank::in_time(study) {
+        if let Ok(Stage::Done(ranking)) = Rank::in_time(study) {
             let best = ranking.best()?;
             screen.details.push(format!(
                 "Of {} fitted to dates and kinds together, the best is {} ({}).",
@@ -49,7 +50,7 @@ pub(super) fn screen(study: &Study, choices: &Choices, look: &Look) -> Result<Sc
                 strong(best.key.dependence().about().title),
                 best.model
             ));
-            let chosen = Chosen::in_time(study, choices).and_then(Result::ok).map(|chosen| chosen.request);
+            let chosen = InUse::in_time(study, choices)?.map(|in_use| in_use.request().clone());
             let others = champions(&ranking).into_iter().filter(|other| Some(other) != chosen.as_ref());
             models = chosen.iter().cloned().chain(others).collect();
         }
@@ -71,17 +72,16 @@ pub(super) fn screen(study: &Study, choices: &Choices, look: &Look) -> Result<Sc
 /// For the command.
 pub fn phi_screen(study: &Study, request: &PhiAt) -> Result<Screen> {
     let (look, phi, time) = (study.answer(&LookAtGaps)?, study.answer(request)?, time_unit(study));
-    let mut screen = findings(&look, time);
-    let lead = format!(
+    let shape = findings(&look, time);
+    let answer = format!(
         "{} after a maintenance, the chance that the next is a PM is {} (95% Wilson interval {}).",
         words::capitalised(&time.of(phi.at)),
         strong(percent(phi.phi)),
         words::between(phi.lower, phi.upper, percent)
     );
-    screen.details.insert(0, std::mem::replace(&mut screen.answer, lead));
-    screen
-        .cautions
-        .extend(phi.warnings.iter().skip(look.warnings.len()).map(|warning| words::sentence(warning)));
+    let details = [vec![shape.answer], shape.details].concat();
+    let mut screen =
+        Screen { answer, details, cautions: doubts::warnings(&phi.warnings), ..Screen::default() };
     let mut table =
         Table::new("Gaps", ["Ending in", "All", "Longer", "Sub-survival", "Conditional sub-survival"]);
     table.push(cells!["PM", phi.gaps.pm, phi.gaps_beyond.pm, phi.s_pm, phi.cs_pm]);
@@ -91,12 +91,8 @@ pub fn phi_screen(study: &Study, request: &PhiAt) -> Result<Screen> {
     Ok(screen)
 }
 
-fn shape(look: &Look) -> PhiShape {
-    look.wilcoxon.map_or(PhiShape::Constant, |test| test.shape())
-}
-
 pub(super) fn summary(look: &Look) -> &'static str {
-    match shape(look) {
+    match look.shape() {
         _ if look.schedule.is_some() => "PM looks planned",
         PhiShape::Decreasing => "PM comes early",
         PhiShape::Constant => "no clear link",
@@ -127,7 +123,7 @@ fn suggestion(shape: PhiShape) -> (&'static str, &'static str) {
 fn findings(look: &Look, time: TimeUnit) -> Screen {
     let mut screen = Screen { method: vec![RACE.into(), PHI.into()], ..Screen::new(QUESTION) };
     let all = look.gaps.all();
-    screen.answer = match (&look.schedule, look.wilcoxon.map(|test| p_clause(test.p_two_sided)), shape(look))
+    screen.answer = match (&look.schedule, look.wilcoxon.map(|test| p_clause(test.p_two_sided)), look.shape())
     {
         (Some(schedule), ..) => format!(
             "{} Planned dates say nothing about wear, so the models with planned PM are the ones to use.",
@@ -144,17 +140,16 @@ fn findings(look: &Look, time: TimeUnit) -> Screen {
         ),
     };
     if look.schedule.is_none() && look.wilcoxon.is_some() {
-        screen.details.push(suggestion(shape(look)).0.into());
+        screen.details.push(suggestion(look.shape()).0.into());
     }
-    let is_too_few = look.schedule.is_none() && shape(look) == PhiShape::Constant && all.pm.min(all.cm) < 30;
     screen.details.push(format!(
         "Of {} between maintenances, {} ended in a PM and {} in a failure.{}",
         words::count(all.total(), "completed gap"),
         words::number(all.pm as f64),
         words::number(all.cm as f64),
-        if is_too_few { " With so few, only a strong change would show." } else { "" }
+        if look.may_hide_a_change() { " With so few, only a strong change would show." } else { "" }
     ));
-    screen.cautions.extend(look.warnings.iter().map(|warning| words::sentence(warning)));
+    screen.cautions = doubts::warnings(&look.warnings);
     screen
 }
 

@@ -8,20 +8,18 @@ pub mod gaps;
 pub mod models;
 mod without_pm;
 
-use std::rc::Rc;
-
 use super::control::Action;
 use super::interval::bracket;
 use super::screen::{Screen, Tab, Text};
-use super::words::{self, TimeUnit, percent, strong};
-use super::{Step, time_unit};
-use crate::diagnostics::risks::Schedule;
+use super::words::{self, strong};
+use super::{Step, cautions, time_unit};
 use crate::error::Result;
 use crate::inference::Interval;
-use crate::model::risks::{RiskModel, Specification};
+use crate::model::risks::RiskModel;
 use crate::records::Maintenance;
-use crate::study::risks::{Choices, FitModel, Fitted, LookAtGaps, Rank, View};
-use crate::study::{Edit, Study};
+use crate::study::events::reading_doubts_ahead;
+use crate::study::risks::{Choices, LookAtGaps, View};
+use crate::study::{Doubt, Edit, InUse, Study};
 
 const VIEWS: [(&str, View); 5] = [
     ("What the gaps show", View::Gaps),
@@ -39,15 +37,16 @@ pub fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
     }
     let mut screen = match choices.view {
         View::Gaps => gaps::screen(study, choices, &look)?,
-        View::Models => Chosen::screen(study, choices, |chosen| models::screen(study, choices, chosen)),
-        View::Check => Chosen::screen(study, choices, |chosen| check::screen(study, &chosen.request, None)),
+        View::Models => of_model(study, choices, |in_use| models::screen(study, choices, in_use)),
+        View::Check => of_model(study, choices, |in_use| check::screen(study, in_use, None)),
         View::Forecast => forecast::view(study, choices, &look)?,
         View::WithoutPm => without_pm::screen(study, choices, &look)?,
     };
-    if let Some(schedule) = look.schedule.filter(|_| choices.view != View::Gaps) {
-        let planned = looks_planned(&schedule, time_unit(study));
-        screen.cautions.insert(0, format!("{planned} If so, trust the Models step over this one."));
-    }
+    let planned =
+        look.schedule.filter(|_| choices.view != View::Gaps).map(|schedule| Doubt::PlannedPm { schedule });
+    screen.cautions =
+        [cautions(study, &planned), screen.cautions, cautions(study, &reading_doubts_ahead(study.events()?))]
+            .concat();
     screen.summary = gaps::summary(&look).into();
     let tab = |(label, view): (&str, View)| Tab {
         label: label.into(),
@@ -77,71 +76,23 @@ fn nothing_competes(study: &Study, missing: Maintenance) -> Result<Screen> {
     Ok(screen)
 }
 
-/// The model that the views speak of: the user's, or else the best of the ranking.
-struct Chosen {
-    request: FitModel,
-    fitted: Rc<Fitted>,
-    /// Why the user's own model is not the one shown.
-    setback: Option<String>,
-}
-
-impl Chosen {
-    /// `None` while the ranking that it needs is still under way.
-    fn in_time(study: &Study, choices: &Choices) -> Option<Result<Self>> {
-        let fit = |request: FitModel| Ok(Self { fitted: study.answer(&request)?, request, setback: None });
-        let best = || Some(Rank::in_time(study)?.and_then(|ranking| Ok(ranking.best()?.key.clone())));
-        let wanted = choices.model.as_deref().map(RiskModel::parse).or_else(best)?;
-        let refusal = match wanted.and_then(|model| fit(constrained(study, choices, model)?.0)) {
-            Ok(chosen) => return Some(Ok(chosen)),
-            Err(refusal) => refusal,
-        };
-        let setback =
-            format!("Your model cannot be fitted: {refusal}. The best of the shortlist stands in for it.");
-        Some(
-            best()?
-                .and_then(|model| fit(model.into()))
-                .map(|chosen| Self { setback: Some(setback), ..chosen }),
-        )
-    }
-
-    /// A view of the chosen model. A view that cannot be made says why, so that the user can still leave it.
-    fn screen(study: &Study, choices: &Choices, make: impl FnOnce(&Self) -> Result<Screen>) -> Screen {
-        let notice = |answer: String| Screen {
-            answer,
-            method: vec![gaps::RACE.into()],
-            ..Screen::new(models::QUESTION)
-        };
-        let Some(chosen) = Self::in_time(study, choices) else {
-            return notice("Fitting the shortlist of models…".into());
-        };
-        let setback = chosen.as_ref().ok().and_then(|chosen| chosen.setback.clone());
-        let mut screen = chosen
-            .and_then(|chosen| make(&chosen))
-            .unwrap_or_else(|refusal| notice(words::sentence(&refusal.0)));
-        screen.cautions.splice(0..0, setback);
-        screen
+/// A view of the model in use. One that cannot be made says why, so that the user can still leave it.
+fn of_model(
+    study: &Study,
+    choices: &Choices,
+    make: impl FnOnce(&InUse<RiskModel>) -> Result<Screen>,
+) -> Screen {
+    let notice =
+        |answer: String| Screen { answer, method: vec![gaps::RACE.into()], ..Screen::new(models::QUESTION) };
+    match InUse::in_time(study, choices).and_then(|in_use| in_use.as_ref().map(make).transpose()) {
+        Ok(Some(screen)) => screen,
+        Ok(None) => notice("Fitting the shortlist of models…".into()),
+        Err(refusal) => notice(words::sentence(&refusal.0)),
     }
 }
 
-/// The model with those of the user's constraints that are about its parameters.
-fn constrained(study: &Study, choices: &Choices, model: RiskModel) -> Result<(FitModel, Specification)> {
-    let specification = Specification::new(&model, study.events()?, &choices.constraints)?;
-    Ok((FitModel { model, constraints: choices.constraints.among(&specification.parameters) }, specification))
-}
-
-/// The same letter means different things in different models, so constraints do not carry over.
 fn pick_afresh(name: &str) -> Vec<Edit> {
-    vec![Edit::set(["risks", "model"], name), Edit::reset(["risks", "constraints"])]
-}
-
-fn looks_planned(schedule: &Schedule, time: TimeUnit) -> String {
-    format!(
-        "PM dates {}: {} of them come at a steady interval after the last {}, typically {}.",
-        strong("look planned"),
-        percent(schedule.regular_share),
-        if schedule.restarts_at_repairs { "maintenance" } else { "PM" },
-        time.of(schedule.period)
-    )
+    super::ranking::pick_afresh("risks", Some(name))
 }
 
 /// "**55%** (95% interval 40% to 70%)".

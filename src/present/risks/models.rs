@@ -1,25 +1,20 @@
 //! The ranked shortlist, and one fit in words and tables.
 
 use super::curves::Curves;
-use super::{Chosen, builder, gaps, pick_afresh, time_unit, with_limits};
+use super::{builder, gaps, time_unit, with_limits};
 use crate::error::Result;
-use crate::inference::IntervalMethod;
 use crate::model::effect::Effect;
 use crate::model::hazard::Family;
 use crate::model::risks::{Dependence, PhiShape, RiskModel};
-use crate::present::control::Action;
-use crate::present::events::findings;
-use crate::present::fit;
+use crate::present::events::behaviour;
 use crate::present::interval::bracket;
-use crate::present::ranking::{left_out, ranking_table, standing};
+use crate::present::ranking::{self, left_out, ranking_table, standing};
 use crate::present::screen::{Screen, Text};
 use crate::present::table::{Table, cells};
 use crate::present::words::{self, percent, strong};
-use crate::records::Maintenance;
-use crate::study::risks::{
-    Choices, DescribeNewUnit, FitByMoments, FitModel, Fitted, LookAtGaps, Rank, WithIntervals,
-};
-use crate::study::{Ranking, Study};
+use crate::present::{cautions, doubts, fit};
+use crate::study::risks::{Choices, DescribeNewUnit, FitByMoments, LookAtGaps, Rank};
+use crate::study::{Fitted, InUse, Ranking, Stage, Study, WithIntervals};
 
 pub(super) const QUESTION: &str = "How are PM and failures linked?";
 
@@ -28,42 +23,48 @@ const METHOD: &str = "These models score the date and the kind of every maintena
     tell apart may still disagree on what would happen without PM. Intervals on the figures for a new unit come \
     from the delta method, with any covariates at their means.";
 
-pub(super) fn screen(study: &Study, choices: &Choices, chosen: &Chosen) -> Result<Screen> {
-    let Chosen { request, fitted, .. } = chosen;
-    let mut screen = fit_screen(study, request, choices.interval)?;
-    let (look, tables) = (study.answer(&LookAtGaps)?, std::mem::take(&mut screen.blocks));
-    let ranking = Rank::in_time(study).and_then(Result::ok);
+pub(super) fn screen(study: &Study, choices: &Choices, in_use: &InUse<RiskModel>) -> Result<Screen> {
+    let (request, look) = (in_use.request(), study.answer(&LookAtGaps)?);
+    let fitted = WithIntervals(request.clone(), choices.interval).so_far(study)?;
+    let mut screen = opening(study, &fitted)?;
+    let ranking = Rank::in_time(study).ok().and_then(Stage::latest);
     let curves = Curves::new(study, &look.gaps, vec![request.clone()]);
-    screen.add(curves.phi(choices.tail));
     if let Some(ranking) = &ranking {
         screen.details.push(if request.model.has_lattice() {
             "This model gives each PM a chance where the shortlist gives it a density, so their AIC cannot be compared."
                 .into()
         } else {
-            standing(ranking, &format!("this model ({})", fitted.base.model), fitted.fit().aic)
+            standing(ranking, &format!("this model ({})", fitted.model), fitted.fit.aic)
         });
     }
-    // The ranking is too wide to stand beside the panel, so the parameters come first.
-    let mut tables = tables.into_iter();
-    screen.blocks.extend(tables.next());
-    screen.blocks.extend(ranking.as_ref().map(|ranking| table(ranking, Some(&fitted.base.model)).into()));
-    screen.blocks.extend(tables);
     let (form, constraints) = builder::forms(study, choices, &request.model)?;
     screen.panel.push(form);
+    screen.add(curves.phi(choices.tail));
+    // The ranking is too wide to stand beside the panel, so the parameters come first.
+    screen.add(fit::parameter_table(&fitted.fit));
+    screen.add_all(ranking.as_ref().map(|ranking| table(ranking, Some(&fitted.model))));
+    screen.add_all(behaviour::covariate_table(&fitted.specification.design, &fitted.summary.base));
+    screen.add(assumptions(&fitted));
     screen.add(constraints);
     screen.add(curves.conditional_survivals());
-    screen.blocks.extend(ranking.and_then(|ranking| left_out(&ranking)).map(Into::into));
-    screen.cautions.extend(curves.cautions);
+    screen.add_all(ranking.and_then(|ranking| left_out(&ranking)));
+    screen.cautions = [cautions(study, &in_use.doubts), screen.cautions, curves.cautions].concat();
     Ok(screen)
 }
 
-/// With Wald intervals until the slower ones are ready.
-pub fn fit_screen(study: &Study, request: &FitModel, interval: Option<IntervalMethod>) -> Result<Screen> {
-    let (time, about) = (time_unit(study), request.model.dependence().about());
+/// One fit in words and tables, for the command.
+pub fn fit_screen(study: &Study, fitted: &Fitted<RiskModel>) -> Result<Screen> {
+    let mut screen = opening(study, fitted)?;
+    screen.add(fit::parameter_table(&fitted.fit));
+    screen.add_all(behaviour::covariate_table(&fitted.specification.design, &fitted.summary.base));
+    screen.add(assumptions(fitted));
+    Ok(screen)
+}
+
+fn opening(study: &Study, fitted: &Fitted<RiskModel>) -> Result<Screen> {
+    let (time, about) = (time_unit(study), fitted.request.model.dependence().about());
     let until = study.answer(&LookAtGaps)?.gaps.quantile(1.0);
-    let new_unit = study.answer(&DescribeNewUnit { fit: request.clone(), until })?;
-    let refined = study.answer_in_time(&WithIntervals(request.clone(), interval));
-    let fitted = refined.unwrap_or_else(|| study.answer(request))?;
+    let new_unit = study.answer(&DescribeNewUnit { fit: fitted.request.clone(), until })?;
     let mut screen = Screen::new(QUESTION);
     screen.answer = format!(
         "{} Under this model, a new unit's first maintenance is a PM {} of the time.",
@@ -80,16 +81,20 @@ pub fn fit_screen(study: &Study, request: &FitModel, interval: Option<IntervalMe
         }
         _ => "A new unit may never be maintained, so its mean wait is not finite.".into(),
     });
-    screen.details.extend(ageing(study, &fitted));
-    screen.cautions = fit::cautions(fitted.fit());
-    if fitted.fit().observations < 10 * fitted.fit().free_parameters {
-        let count = words::count(fitted.fit().observations, "maintenance");
-        screen
-            .cautions
-            .push(format!("With only {count}, the estimates and the choice of model are uncertain."));
+    if fitted.request.model.base().ageing.family != Family::Exponential {
+        screen.details.push(behaviour::ageing_and_effects(
+            &fitted.behaviour(),
+            about.baseline,
+            study.events()?.knows_ages(),
+        ));
     }
-    screen.add(fit::parameter_table(fitted.fit()));
-    screen.blocks.extend(findings::covariate_table(&fitted.base).map(Into::into));
+    screen.cautions = cautions(study, &fitted.doubts());
+    screen.method = [gaps::RACE, METHOD, fit::METHOD].map(String::from).into();
+    Ok(screen)
+}
+
+fn assumptions(Fitted { request, summary, .. }: &Fitted<RiskModel>) -> Text {
+    let about = request.model.dependence().about();
     let baseline = format!(
         "The baseline hazard is the {}. At virtual age t it is {}.",
         about.baseline,
@@ -103,38 +108,21 @@ pub fn fit_screen(study: &Study, request: &FitModel, interval: Option<IntervalMe
         };
         format!("With no wear, the chance that the next maintenance is a PM {course} as a unit runs on.")
     });
-    let assumptions = fitted.assumes.iter().map(|&sentence| sentence.into()).chain([baseline]).chain(shape);
-    screen.add(Text::new("What this model assumes", assumptions.collect()));
-    screen.method = [gaps::RACE, METHOD, fit::METHOD].map(String::from).into();
-    Ok(screen)
-}
-
-/// How the unit ages and what maintenance does about it, unless the baseline is constant.
-fn ageing(study: &Study, fitted: &Fitted) -> Option<String> {
-    let model = &fitted.specification.model;
-    let knows_ages = study.events().is_ok_and(|log| log.knows_ages());
-    (model.base().ageing.family != Family::Exponential).then(|| {
-        findings::headline(&fitted.base, &[Maintenance::Cm, Maintenance::Pm], time_unit(study), knows_ages)
-            .replace("failure rate", model.dependence().about().baseline)
-    })
+    let assumptions = summary.assumes.iter().map(|&sentence| sentence.into()).chain([baseline]).chain(shape);
+    Text::new("What this model assumes", assumptions.collect())
 }
 
 pub fn rank_screen(study: &Study) -> Result<Screen> {
     let ranking = study.answer(&Rank)?;
-    let best = ranking.best()?;
-    let mut screen = Screen::new(QUESTION);
-    screen.answer = standing(&ranking, &best.model, best.aic);
-    screen.details.push(best.key.assumptions().join(" "));
-    screen.add(table(&ranking, None));
-    screen.blocks.extend(left_out(&ranking).map(Into::into));
-    Ok(screen)
+    let details = vec![ranking.best()?.key.assumptions().join(" ")];
+    Ok(Screen { details, ..ranking::screen(&ranking, table(&ranking, None))? })
 }
 
 pub fn moments_screen(study: &Study, request: &FitByMoments) -> Result<Screen> {
     let fit = study.answer(request)?;
     let mut screen = Screen::new(QUESTION);
     screen.answer = format!("The model {} by the method of moments, which gives no intervals.", fit.model);
-    screen.cautions = fit.warnings.iter().map(|warning| words::sentence(warning)).collect();
+    screen.cautions = doubts::warnings(&fit.warnings);
     let mut table = Table::new("Parameters", ["Parameter", "Estimate"]);
     for (name, found) in fit.parameters.iter() {
         table.push(cells![name, found.estimate]);
@@ -144,7 +132,7 @@ pub fn moments_screen(study: &Study, request: &FitByMoments) -> Result<Screen> {
 }
 
 fn table(ranking: &Ranking<RiskModel>, current: Option<&str>) -> Table {
-    ranking_table(ranking, current, in_brief, |name| Action::Edit(pick_afresh(name)))
+    ranking_table(ranking, current, "risks", &["In words"], |model| vec![in_brief(model)])
 }
 
 pub(super) fn model_line(model: &RiskModel) -> String {
@@ -158,6 +146,6 @@ fn in_brief(model: &RiskModel) -> String {
         _ if ageing.family == Family::Exponential && ageing.cm == Effect::AsGoodAsNew => {
             format!("{title}; no wear")
         }
-        _ => format!("{title}; {}", findings::model_in_brief(model.base(), true)),
+        _ => format!("{title}; {}", behaviour::model_in_brief(model.base(), true)),
     }
 }

@@ -2,6 +2,7 @@ use super::*;
 use crate::model::risks::Dependence;
 use crate::present::testing::{blocking, open, shown, use_every_control};
 use crate::study::Settings;
+use crate::study::risks::Rank;
 
 const EDF1: &str = include_str!("../../../samples/edf1.csv");
 const EDF2: &str = include_str!("../../../samples/edf2.csv");
@@ -55,7 +56,7 @@ fn every_dependence_has_every_view() {
         let model = start.with_dependence(dependence);
         for (_, view) in &VIEWS[1..] {
             let screen = show(&mut study, &viewing(*view, Some(&model.to_string())));
-            let is_refused = screen.cautions.iter().any(|caution| caution.contains("cannot be fitted"));
+            let is_refused = screen.cautions.iter().any(|caution| caution.contains("could not be fitted"));
             assert!(!screen.blocks.is_empty() && is_refused == model.has_lattice(), "{model}: {screen:?}");
         }
     }

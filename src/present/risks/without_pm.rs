@@ -1,17 +1,17 @@
 //! What failures would be without PM: bounds from the records, and estimates under each assumption.
 
-use super::{Chosen, time_unit};
+use super::{cautions, time_unit};
 use crate::diagnostics::risks::{FailureLaw, FailureLawPoint};
 use crate::error::Result;
-use crate::model::risks::{Copula, CopulaFamily, PhiShape, WithoutPm};
+use crate::model::risks::{Copula, CopulaFamily, RiskModel, WithoutPm};
 use crate::present::chart::{Axis, Chart, Colour, Series, Style};
 use crate::present::control::{Control, Form, Track};
 use crate::present::interval::bracket;
 use crate::present::screen::Screen;
 use crate::present::table::{Cell, Table, cells};
 use crate::present::words::{self, TimeUnit, number, percent, strong};
-use crate::study::Study;
 use crate::study::risks::{BoundFailures, Choices, DescribeNewUnit, Look};
+use crate::study::{InUse, Study};
 
 const METHOD: [&str; 2] = [
     "A PM hides the failure that it prevents, so very different laws of failure give the same records (Dijoux \
@@ -84,15 +84,10 @@ pub fn screen(study: &Study, choices: &Choices, look: &Look) -> Result<Screen> {
         percent(1.0 - point.copula),
         percent(1.0 - point.random_signs)
     ));
-    let is_outside = !(point.lower - 1e-9..=point.upper + 1e-9).contains(&point.random_signs);
-    if is_outside || look.wilcoxon.is_some_and(|test| test.shape() == PhiShape::Increasing) {
-        let caution = "Random signs need PM to come sooner than failures. Here it comes later, so that estimate does \
-                       not hold, and may leave the bounds.";
-        screen.cautions.push(caution.into());
-    }
+    screen.cautions = cautions(study, &look.doubt_of_random_signs(point));
     let mut chart = chart(&law, time);
-    if let Some(Ok(chosen)) = Chosen::in_time(study, choices) {
-        add_model(study, &chosen, look, &mut screen, &mut chart)?;
+    if let Ok(Some(in_use)) = InUse::in_time(study, choices) {
+        add_model(study, &in_use, look, &mut screen, &mut chart)?;
     }
     screen.add(chart);
     screen.add(table(&law, reference, time));
@@ -109,19 +104,19 @@ pub fn screen(study: &Study, choices: &Choices, look: &Look) -> Result<Screen> {
 
 fn add_model(
     study: &Study,
-    chosen: &Chosen,
+    in_use: &InUse<RiskModel>,
     look: &Look,
     screen: &mut Screen,
     chart: &mut Chart,
 ) -> Result<()> {
     let unit =
-        study.answer(&DescribeNewUnit { fit: chosen.request.clone(), until: look.gaps.quantile(1.0) })?;
-    let (name, time) = (format!("“{}”", chosen.request.model.dependence().about().title), time_unit(study));
-    let proviso = match chosen.request.model.dependence().about().without_pm {
+        study.answer(&DescribeNewUnit { fit: in_use.request().clone(), until: look.gaps.quantile(1.0) })?;
+    let (name, time) = (format!("“{}”", in_use.model().dependence().about().title), time_unit(study));
+    let proviso = match in_use.model().dependence().about().without_pm {
         WithoutPm::GivenDependence => " and the dependence set for it are",
         _ => " is",
     };
-    screen.cautions.extend(chosen.setback.clone());
+    screen.cautions.extend(cautions(study, &in_use.doubts));
     let Some(life) = unit.mean_time_to_failure else {
         screen.details.push(format!("The model {name} says nothing about failures without PM."));
         return Ok(());

@@ -58,7 +58,7 @@ pub struct PlanChoices {
 #[serde(default, deny_unknown_fields)]
 pub struct WhatIf {
     pub model: Option<String>,
-    /// By the name of each dial.
+    /// By the name of each input.
     pub values: BTreeMap<String, f64>,
     pub plan: PlanChoices,
 }

@@ -41,7 +41,7 @@ impl Request for EfficiencyProfile {
             .ok_or_else(|| refusal!("this effect has no efficiency"))?;
         let (fit, points) = (&fitted.fit, if fitted.fit.observations > 2000 { 6 } else { 16 });
         // More points around the estimate, where a large log has all its shape.
-        let error = fit.parameters.0[index].1.se.unwrap_or(0.0);
+        let error = fit.estimate(index).se.unwrap_or(0.0);
         let near = [-2.0, -1.0, 0.0, 1.0, 2.0].map(|multiple| fit.values[index] + multiple * error);
         let mut efficiencies = sorted(
             grid(0.0, 1.0, points).chain([0.99]).chain(near).filter(|value| (0.0..=1.0).contains(value)),

@@ -1,37 +1,26 @@
-//! The fit of one model to a log of events.
+//! Models of a log's failures, as a family.
 
 use serde::Serialize;
 
-use super::staged;
+use super::{Choices, Rank, check, staged};
 use crate::error::{Refusal, Result, refusal, require};
-use crate::inference::{Fit, Interval, IntervalMethod, Named};
-use crate::model::Constraints;
-use crate::model::effect::gaps;
-use crate::model::events::{EventModel, Specification, Watch};
+use crate::inference::{Fit, Interval, Named};
+use crate::model::effect::{AgeingLayout, gaps};
+use crate::model::events::{Covariate, Design, EventModel, Specification, Watch};
 use crate::model::hazard::Family;
+use crate::model::{Constraints, Likelihood};
 use crate::numeric::Random;
 use crate::records::{EventLog, Maintenance, Unit};
-use crate::study::{Request, Study};
+use crate::study::{CheckModel, FitRequest, Fitted, ModelFamily, Study, Tests};
 
-/// With Wald intervals.
-#[derive(Clone, Debug, PartialEq)]
-pub struct FitModel {
-    pub model: EventModel,
-    pub constraints: Constraints,
-    /// By the staged search of the three-period model, in place of the full one.
-    pub staged: bool,
-}
+pub type FitModel = FitRequest<EventModel>;
 
 #[derive(Clone, Serialize)]
-pub struct Fitted {
-    pub model: String,
-    #[serde(flatten)]
-    pub fit: Fit,
+pub struct Summary {
     /// `eta`, Weibull's scale α^(−1/β), and `t_j`, the end of a bathtub's burn-in.
     pub derived: Named<f64>,
+    /// In the order of the design.
     pub covariates: Named<CovariateEffect>,
-    #[serde(skip)]
-    pub specification: Specification,
 }
 
 #[derive(Clone, Copy, Serialize)]
@@ -42,31 +31,113 @@ pub struct CovariateEffect {
     pub life_ratio: Option<Interval>,
 }
 
-impl FitModel {
-    pub fn new(model: impl Into<EventModel>) -> Self {
-        Self { model: model.into(), constraints: Constraints::default(), staged: false }
+impl CovariateEffect {
+    pub fn is_clear(&self) -> bool {
+        self.hazard_ratio.lower > 1.0 || self.hazard_ratio.upper < 1.0
     }
 }
 
-impl Request for FitModel {
-    type Answer = Fitted;
+impl Summary {
+    /// `is_of_failures`: the hazard is that of failures alone, so a factor on it is also one on the life.
+    pub(in crate::study) fn new(
+        layout: &AgeingLayout,
+        design: &Design,
+        fit: &Fit,
+        is_of_failures: bool,
+    ) -> Self {
+        let is_weibull = layout.model.family == Family::Weibull;
+        let shape = fit.index_of("beta").filter(|_| is_weibull);
+        let on_life = |values: &[f64], index: usize| Some((-values[index] / values[shape?]).exp());
+        let eta = fit.index_of("alpha").and_then(|level| on_life(&fit.values, level));
+        let early_end = layout.bind(&fit.values).and_then(|ageing| ageing.hazard.early_end());
+        let effect = |covariate: &Covariate| {
+            let index = fit.index_of(&format!("coef:{}", covariate.name()))?;
+            let ratios = fit.positive_intervals(|values| {
+                let life = on_life(values, index).filter(|_| is_of_failures);
+                [values[index].exp()].into_iter().chain(life).collect()
+            });
+            Some((
+                covariate.name(),
+                CovariateEffect { hazard_ratio: ratios[0], life_ratio: ratios.get(1).copied() },
+            ))
+        };
+        let derived =
+            [("eta", eta), ("t_j", early_end)].into_iter().filter_map(|(name, value)| Some((name, value?)));
+        Self { derived: derived.collect(), covariates: design.covariates.iter().filter_map(effect).collect() }
+    }
+}
 
-    fn compute(&self, study: &Study) -> Result<Fitted> {
-        let log = study.events()?;
-        let specification = Specification::new(&self.model, log)?;
+impl ModelFamily for EventModel {
+    type Records = EventLog;
+    type Specification = Specification;
+    type Summary = Summary;
+    type Sample = Vec<Unit>;
+    type Evidence = check::Evidence;
+    type Choices = Choices;
+
+    const LOST_SAMPLES: &str = "fleets ran away or could not be fitted";
+
+    fn records(study: &Study) -> Result<&EventLog> {
+        study.events()
+    }
+
+    fn lay_out(&self, log: &EventLog, _: &Constraints) -> Result<Specification> {
+        Specification::new(self, log)
+    }
+
+    fn likelihood<'a>(specification: &'a Specification, log: &'a EventLog) -> impl Likelihood + 'a {
+        specification.likelihood(log.units())
+    }
+
+    fn search(study: &Study, request: &FitModel, specification: &Specification) -> Result<Fit> {
+        let (log, constraints) = (study.events()?, &request.constraints);
         require!(
-            log.count(Maintenance::Cm) > 0 || self.constraints.held_values(&specification.parameters).is_ok(),
+            log.count(Maintenance::Cm) > 0 || constraints.held_values(&specification.parameters).is_ok(),
             "the log has no failure (CM), so there is nothing to fit a model to"
         );
-        let fit = if self.staged {
-            staged::search(study, &specification, &self.constraints)
-        } else {
-            Fit::new(&specification.likelihood(log.units()), &self.constraints)
-        };
         // A faulty constraint is the user's to mend first; ties matter only once the search has run.
-        self.constraints.apply(&specification.parameters)?;
-        let fit = fit.map_err(|refusal| blaming_ties(refusal, log))?;
-        Ok(Fitted::new(specification, fit))
+        constraints.apply(&specification.parameters)?;
+        let fit = if request.staged {
+            staged::search(study, specification, constraints)
+        } else {
+            Fit::new(&Self::likelihood(specification, log), constraints)
+        };
+        fit.map_err(|refusal| blaming_ties(refusal, log))
+    }
+
+    fn summarise(&self, _: &Study, specification: &Specification, fit: &Fit) -> Result<Summary> {
+        Ok(Summary::new(&specification.layout, &specification.design, fit, true))
+    }
+
+    fn resampler<'a>(
+        fitted: &'a Fitted<Self>,
+        log: &'a EventLog,
+    ) -> impl Fn(&mut Random) -> Option<(Vec<Unit>, Vec<f64>)> + 'a {
+        let watches: Vec<Watch> = log.units().iter().map(Watch::like).collect();
+        let room = 1000 + 20 * log.units().iter().map(|unit| unit.events().len()).sum::<usize>();
+        move |random| {
+            let units = fitted.specification.simulate(&fitted.fit.values, &watches, room, random).ok()?;
+            let (values, _) = fitted.fit.refit(&fitted.specification.likelihood(&units))?;
+            Some((units, values))
+        }
+    }
+
+    fn check(
+        study: &Study,
+        request: &CheckModel<Self>,
+        fitted: &Fitted<Self>,
+    ) -> Result<(Tests, check::Evidence)> {
+        check::run(study, request, fitted)
+    }
+
+    fn wanted(study: &Study, choices: &Choices) -> Result<FitModel> {
+        let model = choices.model.as_deref().map_or_else(|| Self::usual(study, choices), Self::parse)?;
+        let constraints = choices.constraints.among(&Specification::new(&model, study.events()?)?.parameters);
+        Ok(FitModel { staged: choices.staged && staged::applies_to(&model), model, constraints })
+    }
+
+    fn usual(study: &Study, _: &Choices) -> Result<Self> {
+        Ok(study.answer(&Rank)?.first_choice()?.key.clone())
     }
 }
 
@@ -80,56 +151,5 @@ fn blaming_ties(refusal: Refusal, log: &EventLog) -> Refusal {
             refusal!("{refusal}; unit {unit} has tied failures at {time}, which a renewal cannot explain")
         }
         None => refusal,
-    }
-}
-
-impl Fitted {
-    pub(super) fn new(specification: Specification, fit: Fit) -> Self {
-        let is_weibull = specification.model.ageing.family == Family::Weibull;
-        let early_end = specification.law(&fit.values).ok().and_then(|law| law.ageing.hazard.early_end());
-        let derived =
-            [("eta", is_weibull.then(|| (-fit.values[0] / fit.values[1]).exp())), ("t_j", early_end)];
-        let effect = |index: usize| {
-            let ratios = fit.positive_intervals(|values| {
-                let life = is_weibull.then(|| (-values[index] / values[1]).exp());
-                [values[index].exp()].into_iter().chain(life).collect()
-            });
-            CovariateEffect { hazard_ratio: ratios[0], life_ratio: ratios.get(1).copied() }
-        };
-        let covariates = specification.design.covariates.iter().zip(specification.first_coefficient()..);
-        Self {
-            model: specification.model.to_string(),
-            derived: derived.into_iter().filter_map(|(name, value)| Some((name, value?))).collect(),
-            covariates: covariates.map(|(covariate, index)| (covariate.name(), effect(index))).collect(),
-            fit,
-            specification,
-        }
-    }
-
-    /// Draws a fleet watched and maintained like this one from the fit, and fits the model to it again.
-    pub(super) fn resample(&self, log: &EventLog, random: &mut Random) -> Option<(Vec<Unit>, Vec<f64>)> {
-        let watches: Vec<Watch> = log.units().iter().map(Watch::like).collect();
-        let room = 1000 + 20 * log.units().iter().map(|unit| unit.events().len()).sum::<usize>();
-        let units = self.specification.simulate(&self.fit.values, &watches, room, random).ok()?;
-        let (values, _) = self.fit.refit(&self.specification.likelihood(&units))?;
-        Some((units, values))
-    }
-}
-
-/// A fit with intervals of the chosen method.
-#[derive(Debug)]
-pub struct WithIntervals(pub FitModel, pub Option<IntervalMethod>);
-
-impl Request for WithIntervals {
-    type Answer = Fitted;
-
-    fn compute(&self, study: &Study) -> Result<Fitted> {
-        let (log, fitted) = (study.events()?, study.answer(&self.0)?);
-        let likelihood = fitted.specification.likelihood(log.units());
-        let refit = |_: &Fit, random: &mut Random| Some(fitted.resample(log, random)?.1);
-        Ok(Fitted {
-            fit: study.with_intervals(self, fitted.fit.clone(), &likelihood, self.1, refit),
-            ..(*fitted).clone()
-        })
     }
 }

@@ -7,7 +7,7 @@ use crate::error::{Result, require};
 use crate::inference::{Fit, Interval, Named};
 use crate::model::events::Specification;
 use crate::numeric::{Random, band_of_counts, grid, mean, quantile, sorted, variance};
-use crate::planning::forecast::{Future, UnitState, simulate_failures};
+use crate::planning::forecast::{Failures, Future, UnitState, simulate_failures};
 use crate::planning::pm::Practice;
 use crate::records::{EventLog, Maintenance, Unit};
 use crate::study::{Request, Study};
@@ -84,7 +84,7 @@ impl Request for ForecastUnits {
 }
 
 /// The failures of the whole fleet, each unit being followed from the end of its own record.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct ForecastFleet {
     pub fit: FitModel,
     pub horizon: f64,
@@ -117,6 +117,18 @@ pub struct FleetForecast {
     totals: Vec<f64>,
 }
 
+fn draw_future(
+    (specification, fit): (&Specification, &Fit),
+    futures: &[Future],
+    horizon: f64,
+    random: &mut Random,
+) -> Option<Failures> {
+    // A draw can fall where the model does not exist, as with change points out of order.
+    (0..20).find_map(|_| {
+        simulate_failures((specification, &fit.draw(random)), futures, (horizon, STEPS), random)
+    })
+}
+
 impl FleetForecast {
     /// Each draw has its own parameters, so the band holds both chance and doubt about the fit.
     fn new(
@@ -126,16 +138,10 @@ impl FleetForecast {
         futures: &[Future],
         horizon: f64,
     ) -> Result<Self> {
-        let draw = |_, random: &mut Random| {
-            // A draw can fall where the model does not exist, as with change points out of order.
-            (0..20)
-                .find_map(|_| {
-                    simulate_failures((specification, &fit.draw(random)), futures, (horizon, STEPS), random)
-                })
-                .unwrap_or_default()
-        };
-        let draws = study.replicates(job, if fit.observations > 5000 { 400 } else { 2000 }, draw);
-        let column = |step: usize| sorted(draws.iter().filter_map(|draw| draw.get(step).copied()));
+        let draw =
+            |random: &mut Random| Some(draw_future((specification, fit), futures, horizon, random)?.by_step);
+        let draws = study.replicates(job, if fit.observations > 5000 { 400 } else { 2000 }, draw).made;
+        let column = |step: usize| sorted(draws.iter().map(|counts| counts[step]));
         let totals = column(STEPS - 1);
         require!(!totals.is_empty(), "no future could be simulated from this fit");
         let runaway_share =
@@ -167,11 +173,8 @@ impl FleetForecast {
     }
 }
 
-impl Request for ForecastFleet {
-    type Answer = FleetForecast;
-
-    fn compute(&self, study: &Study) -> Result<FleetForecast> {
-        let (units, fitted) = (study.events()?.units(), study.answer(&self.fit)?);
+impl ForecastFleet {
+    fn futures(&self, units: &[Unit]) -> Result<Vec<Future>> {
         require!(self.horizon > 0.0, "the horizon must be above 0");
         require!(
             !units.iter().all(Unit::has_left),
@@ -194,13 +197,35 @@ impl Request for ForecastFleet {
                     .unwrap_or_default(),
             }
         };
-        FleetForecast::new(
-            study,
-            self,
-            (&fitted.specification, &fitted.fit),
-            &units.iter().map(future).collect::<Vec<_>>(),
-            self.horizon,
-        )
+        Ok(units.iter().map(future).collect())
+    }
+}
+
+impl Request for ForecastFleet {
+    type Answer = FleetForecast;
+
+    fn compute(&self, study: &Study) -> Result<FleetForecast> {
+        let (fitted, futures) = (study.answer(&self.fit)?, self.futures(study.events()?.units())?);
+        FleetForecast::new(study, self, (&fitted.specification, &fitted.fit), &futures, self.horizon)
+    }
+}
+
+/// Each unit's part of such a forecast, over the futures in which its failures do not run away.
+#[derive(Debug)]
+pub struct ExpectByUnit(pub ForecastFleet);
+
+impl Request for ExpectByUnit {
+    type Answer = Named<f64>;
+
+    fn compute(&self, study: &Study) -> Result<Named<f64>> {
+        let (fitted, futures) = (study.answer(&self.0.fit)?, self.0.futures(study.events()?.units())?);
+        let draw = |random: &mut Random| {
+            draw_future((&fitted.specification, &fitted.fit), &futures, self.0.horizon, random)
+        };
+        let draws = study.replicates(self, 400, |random| Some(draw(random)?.by_unit)).made;
+        let expected =
+            |row: usize| mean(&sorted(draws.iter().map(|draw| draw[row]).filter(|count| count.is_finite())));
+        Ok(futures.iter().enumerate().map(|(row, future)| (future.past.name(), expected(row))).collect())
     }
 }
 

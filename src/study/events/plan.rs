@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::{Scenario, Setup};
 use crate::error::{Result, refusal, require};
-use crate::inference::Interval;
+use crate::inference::{Interval, Warning};
 use crate::numeric::{Random, Z_95, variance};
 use crate::planning::pm::{CostBasis, Costs, Curve, Optimum, Planner, Policy, Rates, Trigger};
 use crate::study::{Request, Study};
@@ -15,6 +15,9 @@ use crate::study::{Request, Study};
 const PATHS: usize = 2000;
 const CURVE_PATHS: usize = 300;
 const SIDE_PATHS: usize = 24;
+
+/// The failures, the PM and the length of one simulated life.
+type Path = [f64; 3];
 
 /// A scenario, and the time over which its costs are counted.
 #[derive(Clone, Debug)]
@@ -45,7 +48,7 @@ impl Planning {
         job: &impl std::fmt::Debug,
         (sets, policies): (&[&Vec<f64>], &[Policy]),
         paths: usize,
-    ) -> Result<(Vec<Rates>, Vec<Vec<f64>>)> {
+    ) -> Result<(Vec<Rates>, Vec<Vec<Path>>)> {
         let setup = study.answer(&self.scenario)?;
         let mut exact = Vec::new();
         for values in sets {
@@ -56,19 +59,19 @@ impl Planning {
         if let Some(exact) = exact.iter().copied().collect() {
             return Ok((exact, Vec::new()));
         }
-        let draw = |_, random: &mut Random| {
+        let draw = |random: &mut Random| {
             let paths = |planner: &Planner| {
                 policies
                     .iter()
-                    .flat_map(|&policy| planner.path(policy, self.basis, random.clone()))
+                    .map(|&policy| planner.path(policy, self.basis, random.clone()))
                     .collect::<Vec<_>>()
             };
-            sets.iter().flat_map(|values| setup.plan(values, paths).unwrap_or_default()).collect()
+            Some(sets.iter().flat_map(|values| setup.plan(values, paths).unwrap_or_default()).collect())
         };
-        let draws = study.replicates(job, paths, draw);
+        let draws: Vec<Vec<Path>> = study.replicates(job, paths, draw).made;
         Ok((
             (0..exact.len())
-                .map(|index| Rates::of_paths(draws.iter().map(|draw| &draw[3 * index..])))
+                .map(|index| Rates::of_paths(draws.iter().map(|draw| &draw[index][..])))
                 .collect(),
             draws,
         ))
@@ -78,6 +81,7 @@ impl Planning {
 #[derive(Debug)]
 pub struct Evaluate(pub Planning, pub Policy);
 
+#[derive(Clone, Copy)]
 pub struct PolicyRates {
     pub rates: Rates,
     /// The Monte Carlo standard error of the failure rate; none for a closed form.
@@ -102,7 +106,7 @@ impl Request for Evaluate {
             return Ok(None);
         }
         let (rates, paths) = planning.rates(study, self, (&[&setup.values], &[*policy]), PATHS)?;
-        let each: Vec<f64> = paths.iter().map(|path| path[0] / path[2]).collect();
+        let each: Vec<f64> = paths.iter().flatten().map(|[failures, _, length]| failures / length).collect();
         Ok(Some(PolicyRates {
             rates: rates[0],
             failures_se: (!each.is_empty()).then(|| (variance(&each) / each.len() as f64).sqrt()),
@@ -238,7 +242,7 @@ impl Request for Optimise {
         }
         let curve = study.answer(&TraceCurve(planning.clone(), *trigger))?;
         let never = study.answer(&Evaluate(planning.clone(), Policy::Never))?;
-        Ok(curve.optimum(*costs, never.as_ref().as_ref().map(|never| costs.rate(never.rates))))
+        Ok(curve.optimum(*costs, never.map(|never| costs.rate(never.rates))))
     }
 }
 
@@ -264,7 +268,7 @@ pub struct PeriodPlan {
     pub cost_rate: Option<f64>,
     pub optimum: Option<Optimum>,
     pub optimum_interval: Option<Interval>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 impl Request for PlanPeriod {
@@ -274,8 +278,7 @@ impl Request for PlanPeriod {
         let Self { planning, period, at, costs } = self;
         let policy = Policy::When(Trigger::Period, *period);
         let reliability = study.answer(&Survive(planning.scenario.clone(), policy, vec![*at]))?[0];
-        let outcome = study.answer(&Evaluate(planning.clone(), policy))?;
-        let outcome = outcome.as_ref().as_ref();
+        let outcome = *study.answer(&Evaluate(planning.clone(), policy))?;
         let (mut optimum, mut optimum_interval, mut warnings) = (None, None, Vec::new());
         if let Some(costs) = *costs {
             optimum = *study.answer(&Optimise(planning.clone(), Trigger::Period, costs))?;
@@ -290,7 +293,7 @@ impl Request for PlanPeriod {
             }
         }
         if planning.basis != CostBasis::LongRun {
-            warnings.push(format!("wear has no steady state under this model, so rates and costs are over a service life of {at}"));
+            warnings.push(format!("wear has no steady state under this model, so rates and costs are over a service life of {at}").into());
         }
         Ok(PeriodPlan {
             reliability: reliability.estimate,

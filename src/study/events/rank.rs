@@ -1,14 +1,13 @@
 //! The usual models, fitted and ranked by AIC.
 
 use super::{FitModel, TestTrend};
-use crate::diagnostics::trend::TrendTest;
 use crate::error::Result;
 use crate::model::effect::Effect::{self, *};
 use crate::model::effect::{AgeingModel, EarlyEffect};
 use crate::model::events::{Design, EventModel};
 use crate::model::hazard::Family;
 use crate::records::{EventLog, Maintenance};
-use crate::study::{Ranked, Ranking, Request, Study};
+use crate::study::{AS_GOOD, Doubt, Ranked, Ranking, Request, Study};
 
 /// How many of the best models are fitted again with the covariates that help.
 const WITH_COVARIATES: usize = 6;
@@ -26,21 +25,53 @@ pub struct EventRanking {
     /// A falling Weibull hazard, or failures that crowd at both ends, brought in the bathtub models. Without
     /// ages there is no youth to speak of.
     pub burn_in_suspected: bool,
+    #[serde(skip)]
+    failures: usize,
+}
+
+/// How other shapes of hazard fare against a model.
+pub enum RankingRemark {
+    ConstantAsGood,
+    BathtubBetter,
+    BathtubAsGood,
+    BathtubWorse,
 }
 
 impl EventRanking {
     /// The models fit to be shown unasked, the best first. With fewer than ten failures for each parameter, a
     /// bathtub's change points can follow chance clusters, and AIC rewards that.
-    pub fn credible(&self, log: &EventLog) -> impl Iterator<Item = &Ranked<EventModel>> {
-        let failures = log.count(Maintenance::Cm);
+    pub fn credible(&self) -> impl Iterator<Item = &Ranked<EventModel>> {
         self.ranking.models.iter().filter(move |entry| {
             !entry.key.ageing.family.about().is_bathtub
-                || failures >= FAILURES_PER_PARAMETER * entry.free_parameters
+                || self.failures >= FAILURES_PER_PARAMETER * entry.free_parameters
         })
     }
 
-    pub fn first_choice(&self, log: &EventLog) -> Result<&Ranked<EventModel>> {
-        self.credible(log).next().map_or_else(|| self.ranking.best(), Ok)
+    pub fn first_choice(&self) -> Result<&Ranked<EventModel>> {
+        self.credible().next().map_or_else(|| self.ranking.best(), Ok)
+    }
+
+    /// If the top of the ranking is not the first choice.
+    pub fn doubt(&self) -> Option<Doubt> {
+        let (best, first) = (self.ranking.best().ok()?, self.first_choice().ok()?);
+        let (parameters, safer) = (best.free_parameters, first.model.clone());
+        (best.key != first.key).then_some(Doubt::TooIntricate { parameters, failures: self.failures, safer })
+    }
+
+    /// About a model with this hazard. `aic` is its own, or that of a better one that can be believed.
+    pub fn remarks(&self, family: Family, aic: f64) -> Vec<RankingRemark> {
+        let gap = |keep: fn(Family) -> bool| {
+            Some(self.ranking.models.iter().find(|entry| keep(entry.key.ageing.family))?.aic - aic)
+        };
+        let constant = gap(|other| other == Family::Exponential)
+            .filter(|&gap| gap <= AS_GOOD && family != Family::Exponential);
+        let bathtubs = match gap(|other| other.about().is_bathtub) {
+            _ if !self.burn_in_suspected || family.about().is_bathtub => None,
+            Some(gap) if gap < -AS_GOOD => Some(RankingRemark::BathtubBetter),
+            Some(..=AS_GOOD) => Some(RankingRemark::BathtubAsGood),
+            _ => Some(RankingRemark::BathtubWorse),
+        };
+        constant.map(|_| RankingRemark::ConstantAsGood).into_iter().chain(bathtubs).collect()
     }
 }
 
@@ -78,18 +109,12 @@ impl Request for Rank {
                 .collect();
             enter(study, &mut ranking, "Adding covariates", models);
         }
-        Ok(EventRanking { ranking, burn_in_suspected })
+        Ok(EventRanking { ranking, burn_in_suspected, failures: log.count(Maintenance::Cm) })
     }
 }
 
 fn enter(study: &Study, ranking: &mut Ranking<EventModel>, task: &str, models: Vec<impl Into<EventModel>>) {
-    let count = models.len();
-    for (done, model) in models.into_iter().enumerate() {
-        study.progress(task, done, count);
-        let request = FitModel::new(model);
-        let fitted = study.answer(&request);
-        ranking.enter(request.model, fitted.as_ref().map(|fitted| &fitted.fit));
-    }
+    ranking.enter(study, task, &models.into_iter().map(FitModel::new).collect::<Vec<_>>());
 }
 
 /// The simplest first, so that they win ties.
@@ -139,9 +164,9 @@ fn bathtub_models(family: Family, has_pm: bool) -> Vec<AgeingModel> {
 fn suspects_burn_in(study: &Study, ranking: &Ranking<EventModel>) -> Result<bool> {
     let best_weibull = ranking.models.iter().find(|entry| entry.key.ageing.family == Family::Weibull);
     let shape = best_weibull.map(|entry| study.answer(&FitModel::new(entry.key.clone()))).transpose()?;
-    let crowding = study.answer(&TestTrend)?.fleet.get(TrendTest::Vaurio.name()).copied();
-    Ok(shape.is_some_and(|fitted| fitted.fit.values[1] < 1.0)
-        || crowding.is_some_and(|test| test.p_value < 0.05 && test.direction > 0.0))
+    let falls =
+        shape.is_some_and(|fitted| fitted.fit.parameters.get("beta").is_some_and(|beta| beta.estimate < 1.0));
+    Ok(falls || study.answer(&TestTrend)?.crowding().is_some())
 }
 
 /// The attributes that, each on its own, lower the model's AIC.
@@ -173,7 +198,6 @@ fn helpful_covariates(study: &Study, log: &EventLog, model: &EventModel) -> Vec<
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::records::{Event, Unit};
 
     #[test]
     fn a_bathtub_is_the_first_choice_only_with_ten_failures_a_parameter() {
@@ -189,15 +213,13 @@ mod tests {
                 free_parameters,
             }
         };
-        let models = vec![entry("three-period cm=ara1", 8), entry("weibull cm=ara1", 3)];
-        let ranked =
-            EventRanking { ranking: Ranking { models, left_out: Vec::new() }, burn_in_suspected: true };
-        let choice = |failures: u32| {
-            let events =
-                (1..=failures).map(|time| Event { time: time.into(), kind: Maintenance::Cm }).collect();
-            let log =
-                EventLog::new(vec![Unit::new("A".into(), 0.0, None, events).unwrap()], Vec::new()).unwrap();
-            ranked.first_choice(&log).unwrap().free_parameters
+        let choice = |failures: usize| {
+            let models = vec![entry("three-period cm=ara1", 8), entry("weibull cm=ara1", 3)];
+            let ranking = Ranking { models, left_out: Vec::new() };
+            EventRanking { ranking, burn_in_suspected: true, failures }
+                .first_choice()
+                .unwrap()
+                .free_parameters
         };
         assert_eq!([5, 79, 80].map(choice), [3, 3, 8]);
     }

@@ -4,7 +4,7 @@
 use crate::error::{Result, refusal, require};
 use crate::inference::{Effort, Fit};
 use crate::model::effect::Effect;
-use crate::model::events::{FleetLikelihood, Specification};
+use crate::model::events::{EventModel, FleetLikelihood, Specification};
 use crate::model::hazard::Family;
 use crate::model::{Constraints, Likelihood, Parameter};
 use crate::numeric::{Real, sorted};
@@ -15,12 +15,13 @@ use crate::study::Study;
 const MOST_TRIED_WHOLE: usize = 40;
 const GRID: usize = 7;
 
-pub fn search(study: &Study, specification: &Specification, constraints: &Constraints) -> Result<Fit> {
+pub fn applies_to(model: &EventModel) -> bool {
+    model.ageing.family == Family::ThreePeriod
+}
+
+pub(super) fn search(study: &Study, specification: &Specification, constraints: &Constraints) -> Result<Fit> {
     let log = study.events()?;
-    require!(
-        specification.model.ageing.family == Family::ThreePeriod,
-        "the staged search is for the three-period hazard"
-    );
+    require!(applies_to(&specification.model), "the staged search is for the three-period hazard");
     let mut times = sorted(log.units().iter().flat_map(|unit| unit.times(Maintenance::Cm)));
     times.dedup();
     require!(times.len() >= 7, "the staged search needs failures at seven different ages or more");

@@ -5,11 +5,11 @@ use std::borrow::Cow;
 use serde::Serialize;
 
 use crate::diagnostics::mean_function::{MeanPoint, mean_at, mean_function};
-use crate::diagnostics::trend::{TrendResult, trend_tests};
+use crate::diagnostics::trend::{TrendResult, TrendTest, trend_tests};
 use crate::error::Result;
-use crate::inference::Named;
-use crate::records::Unit;
-use crate::study::{Request, Study};
+use crate::inference::{Named, Warning, is_significant};
+use crate::records::{Maintenance, Unit};
+use crate::study::{Doubt, Request, Study};
 
 #[derive(Debug)]
 pub struct TestTrend;
@@ -34,6 +34,78 @@ impl Request for TestTrend {
     }
 }
 
+/// Whether failures come faster over time, with the p-value behind that.
+#[derive(Clone, Copy, PartialEq)]
+pub enum TrendVerdict {
+    TooFewFailures,
+    Worsening(f64),
+    Improving(f64),
+    DipAndRise(f64),
+    NoneShown(f64),
+}
+
+/// What the other tests add to the verdict.
+pub enum TrendRemark {
+    CrowdedEnds,
+    Unconfirmed,
+    RateNotConstant,
+    MayWearBetween,
+}
+
+pub struct TrendFinding {
+    pub verdict: TrendVerdict,
+    pub remarks: Vec<TrendRemark>,
+    pub doubts: Vec<Doubt>,
+}
+
+impl TrendFinding {
+    pub fn new(study: &Study) -> Result<Self> {
+        const FEW_FAILURES: usize = 15;
+        let (log, trend) = (study.events()?, study.answer(&TestTrend)?);
+        let result = |test: TrendTest| trend.fleet.get(test.name());
+        let shows = |test: TrendTest| result(test).is_some_and(|result| is_significant(result.p_value));
+        let (mut remarks, mut doubts) = (Vec::new(), Vec::new());
+        let Some(laplace) = result(TrendTest::Laplace) else {
+            return Ok(Self { verdict: TrendVerdict::TooFewFailures, remarks, doubts });
+        };
+        let crowding = trend.crowding();
+        let verdict = match crowding {
+            _ if shows(TrendTest::Laplace) && laplace.direction > 0.0 => {
+                TrendVerdict::Worsening(laplace.p_value)
+            }
+            _ if shows(TrendTest::Laplace) => TrendVerdict::Improving(laplace.p_value),
+            Some(p_value) => TrendVerdict::DipAndRise(p_value),
+            None => TrendVerdict::NoneShown(laplace.p_value),
+        };
+        if !log.knows_ages() {
+            doubts.push(Doubt::TrendAlongCalendar);
+        } else if crowding.is_some() {
+            remarks.push(TrendRemark::CrowdedEnds);
+        }
+        if shows(TrendTest::Laplace) {
+            let is_confirmed = shows(TrendTest::LewisRobinson) || shows(TrendTest::Mann);
+            remarks.extend(
+                result(TrendTest::LewisRobinson).filter(|_| !is_confirmed).map(|_| TrendRemark::Unconfirmed),
+            );
+        } else if shows(TrendTest::AndersonDarling) {
+            remarks.push(TrendRemark::RateNotConstant);
+        } else if crowding.is_none() {
+            remarks.push(TrendRemark::MayWearBetween);
+        }
+        let failures = log.count(Maintenance::Cm);
+        doubts.extend((failures < FEW_FAILURES).then_some(Doubt::FewForTrend { failures }));
+        Ok(Self { verdict, remarks, doubts })
+    }
+}
+
+impl Trend {
+    /// The p-value of Vaurio's test, if it shows that failures crowd at both ends.
+    pub(super) fn crowding(&self) -> Option<f64> {
+        let test = self.fleet.get(TrendTest::Vaurio.name())?;
+        (is_significant(test.p_value) && test.direction > 0.0).then_some(test.p_value)
+    }
+}
+
 #[derive(Debug)]
 pub struct MeanFunction;
 
@@ -53,7 +125,7 @@ pub struct MeanAt(pub f64);
 pub struct Mean {
     #[serde(flatten)]
     pub point: MeanPoint,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 impl Request for MeanAt {
@@ -69,7 +141,7 @@ impl Request for MeanAt {
         ];
         Ok(Mean {
             point: mean_at(&study.answer(&MeanFunction)?, self.0),
-            warnings: warnings.into_iter().flatten().collect(),
+            warnings: warnings.into_iter().flatten().map(Warning::from).collect(),
         })
     }
 }

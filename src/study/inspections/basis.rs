@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
-use super::Specification;
+use super::FitModel;
 use crate::error::Result;
-use crate::inference::Named;
+use crate::inference::{Named, Warning};
 use crate::model::markov::{Markov, Schedule, simulate};
 use crate::numeric::Random;
 use crate::planning::inspection::{Rates, TwoStep};
@@ -16,7 +16,7 @@ const ONLY_A_COMPARISON: &str = "the two-step method is given for comparison onl
 
 #[derive(Clone, Debug)]
 pub enum RateSource {
-    Fitted(Specification),
+    Fitted(FitModel),
     Given {
         model: Markov,
         values: Vec<f64>,
@@ -34,7 +34,7 @@ pub struct ResolvedRates {
     pub rates: Rates,
     #[serde(flatten)]
     pub two_step: Option<Intrinsic>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 #[derive(Clone, Serialize)]
@@ -45,28 +45,22 @@ pub struct Intrinsic {
     pub distance: f64,
 }
 
-impl Specification {
-    /// The same model fitted as if nobody inspected.
-    pub fn in_service(&self) -> Self {
-        Self { schedule: None, ..self.clone() }
-    }
-}
-
 impl Request for RateSource {
     type Answer = ResolvedRates;
 
     fn compute(&self, study: &Study) -> Result<ResolvedRates> {
         match self {
-            Self::Fitted(specification) => {
-                let fitted = study.answer(specification)?;
-                let rates = Rates::fitted(specification.model.clone(), &fitted.fit, &fitted.unseen)?;
-                let mut warnings = specification.warnings(study)?;
-                warnings.extend(fitted.unseen.bounds.iter().map(|bound| {
+            Self::Fitted(request) => {
+                let fitted = study.answer(request)?;
+                let rates = Rates::fitted(request.model.markov.clone(), &fitted.fit, &fitted.summary.unseen)?;
+                let mut warnings = request.warnings(study)?;
+                warnings.extend(fitted.summary.unseen.bounds.iter().map(|bound| {
                     format!(
                         "no failure is put down to {}, so estimates and costs leave such failures out, and \
                          only the lower limit of reliability allows for them",
                         bound.mechanism
                     )
+                    .into()
                 }));
                 Ok(ResolvedRates { rates, two_step: None, warnings })
             }
@@ -88,12 +82,12 @@ fn two_step(study: &Study, in_service: &RateSource, schedule: Schedule) -> Resul
     };
     let two_step =
         Intrinsic { in_service: named(values), intrinsic: named(&found.values), distance: found.distance };
-    let mut warnings = vec![ONLY_A_COMPARISON.to_owned()];
+    let mut warnings = vec![ONLY_A_COMPARISON.into()];
     // Here the inspections are ignored on purpose, so the caution against doing so is left out.
-    if let RateSource::Fitted(specification) = in_service {
-        warnings.extend(study.answer(specification)?.fit.warnings.clone());
+    if let RateSource::Fitted(request) = in_service {
+        warnings.extend(study.answer(request)?.fit.warnings.clone());
     }
-    warnings.extend(found.warnings);
+    warnings.extend(found.warnings.into_iter().map(Warning::from));
     Ok(ResolvedRates {
         rates: Rates::exact(model.clone(), found.values)?,
         two_step: Some(two_step),

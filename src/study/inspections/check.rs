@@ -1,33 +1,22 @@
-//! Whether a fitted model describes the states found at each age.
+//! What a check of a Markov model measures: the states found at each age.
 
 use serde::Serialize;
 
-use super::Specification;
+use super::InspectionModel;
+use crate::diagnostics::lifetime::Calibration;
 use crate::diagnostics::states::{AgeBands, Count, Finding, pearson};
 use crate::error::Result;
-use crate::inference::Named;
-use crate::model::markov::{Markov, Resampler};
-use crate::numeric::{MonteCarloP, Random};
+use crate::model::markov::Markov;
+use crate::numeric::Random;
 use crate::records::State;
-use crate::study::{Request, Study};
+use crate::study::{CheckModel, Fitted, Measures, ModelFamily, Statistic, Study, TestPlan, Tests};
 
-const USUAL_DRAWS: usize = 199;
+const TEST: &str = "states-by-age";
 
-#[derive(Debug)]
-pub struct Check {
-    pub specification: Specification,
-    pub draws: Option<usize>,
-}
-
-#[derive(Clone, Serialize)]
-pub struct Checked {
-    pub model: Markov,
-    #[serde(rename = "tests", serialize_with = "by_name")]
-    pub test: MonteCarloP,
+#[derive(Serialize)]
+pub struct Evidence {
     /// Band by band.
     pub counts: Vec<Comparison>,
-    pub seed: u64,
-    pub warnings: Vec<String>,
 }
 
 #[derive(Clone, Serialize)]
@@ -43,36 +32,30 @@ pub struct Comparison {
     pub count: Count,
 }
 
-impl Request for Check {
-    type Answer = Checked;
-
-    fn compute(&self, study: &Study) -> Result<Checked> {
-        let Specification { model, schedule, .. } = &self.specification;
-        let (records, fitted) = (study.inspections()?, study.answer(&self.specification)?);
-        let bands = AgeBands::new(model, records, *schedule);
-        let counts = bands.counts(records, &fitted.fit.values);
-        let resampler = Resampler::new(model, records, *schedule);
-        let draw = |_, random: &mut Random| {
-            let twin = self.specification.bootstrap(&resampler, &fitted.fit, random);
-            twin.map(|(records, values)| pearson(&bands.counts(&records, &values))).into_iter().collect()
-        };
-        let draws = study.replicates(self, self.draws.unwrap_or(USUAL_DRAWS), draw);
-        let test = MonteCarloP::upper(pearson(&counts), draws.concat());
-        let mut warnings = self.specification.warnings(study)?;
-        if test.draws < draws.len() {
-            let failed = draws.len() - test.draws;
-            warnings.push(format!("{failed} of {} simulated tables could not be fitted", draws.len()));
-        }
-        let mut comparisons = Vec::new();
-        let mut from = 0.0;
-        for (&to, counts) in bands.ends.iter().zip(counts) {
-            let compare =
-                |(&finding, count)| Comparison { from, to, finding, code: code(model, finding), count };
-            comparisons.extend(bands.findings.iter().zip(counts).map(compare));
-            from = to;
-        }
-        Ok(Checked { model: model.clone(), test, counts: comparisons, seed: study.seed(), warnings })
+pub fn run(
+    study: &Study,
+    request: &CheckModel<InspectionModel>,
+    fitted: &Fitted<InspectionModel>,
+) -> Result<(Tests, Evidence)> {
+    let (records, InspectionModel { markov, schedule }) = (study.inspections()?, &request.fit.model);
+    let bands = AgeBands::new(markov, records, *schedule);
+    let (counts, resample) =
+        (bands.counts(records, &fitted.fit.values), InspectionModel::resampler(fitted, records));
+    let draw = |random: &mut Random| {
+        let (records, values) = resample(random)?;
+        Some(Measures { statistics: vec![pearson(&bands.counts(&records, &values))], curves: Vec::new() })
+    };
+    let statistics = vec![Statistic::upper(TEST, pearson(&counts), Calibration::Bootstrap)];
+    let tests = request.run(study, TestPlan { statistics, primary: &[TEST], usual_draws: 199 }, &draw)?;
+    let (mut comparisons, mut from) = (Vec::new(), 0.0);
+    for (&to, counts) in bands.ends.iter().zip(counts) {
+        let compare =
+            |(&finding, count)| Comparison { from, to, finding, code: code(markov, finding), count };
+        comparisons.extend(bands.findings.iter().zip(counts).map(compare));
+        from = to;
     }
+    let warnings = [request.fit.warnings(study)?, tests.warnings].concat();
+    Ok((Tests { warnings, ..tests }, Evidence { counts: comparisons }))
 }
 
 fn code(model: &Markov, finding: Finding) -> String {
@@ -83,8 +66,4 @@ fn code(model: &Markov, finding: Finding) -> String {
         Finding::Rejection => "rejected".into(),
         Finding::In { mechanism, state } => in_state(mechanism, state),
     }
-}
-
-fn by_name<S: serde::Serializer>(test: &MonteCarloP, serializer: S) -> Result<S::Ok, S::Error> {
-    Named::from_iter([("states-by-age", test)]).serialize(serializer)
 }

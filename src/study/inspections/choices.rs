@@ -6,14 +6,15 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Plan, RateSource, Specification, WhatIf};
+use super::{Forecast, InspectionModel, Plan, RateSource, WhatIf};
 use crate::diagnostics::states::propose_schedule;
 use crate::error::{Result, require};
 use crate::inference::IntervalMethod;
 use crate::model::Constraints;
-use crate::model::markov::{Link, Markov, MechanismKind, Schedule};
+use crate::model::markov::{Link, MechanismKind, Schedule};
+use crate::numeric::round;
 use crate::planning::inspection::Costs;
-use crate::study::{Request, Study};
+use crate::study::{Doubt, InUse, Request, Study};
 
 pub const MOST_PINNED: usize = 4;
 
@@ -72,33 +73,43 @@ impl Request for ProposeSchedule {
 }
 
 impl Choices {
-    /// Choices that name a column or a parameter which is no longer there are passed over.
-    pub fn specification(&self, study: &Study) -> Result<Specification> {
-        let model = Markov::for_records(study.inspections()?, |name| self.kinds.get(name).copied())?;
-        let link = self.link.as_ref().and_then(|link| {
-            Some(Link {
-                source: model.position(&link.source).ok()?,
-                target: model.position(&link.target).ok()?,
-            })
-        });
-        let model = model.with_link(link)?;
-        let constraints = self.constraints.among(&model.parameters());
-        Ok(Specification { model, schedule: self.schedule(study)?, constraints })
+    /// The doubts of the model in use, and of a schedule that the user has not confirmed.
+    pub fn doubts(&self, study: &Study, in_use: &InUse<InspectionModel>) -> Result<Vec<Doubt>> {
+        let is_proposed = study.answer(&ProposeSchedule)?.is_some();
+        let assumed = in_use.model().schedule.filter(|_| self.current_period.is_none());
+        let assumed = assumed.map(|schedule| Doubt::AssumedSchedule { schedule, is_proposed });
+        Ok(in_use.doubts.iter().cloned().chain(assumed).collect())
+    }
+
+    pub fn forecast(
+        &self,
+        study: &Study,
+        in_use: &InUse<InspectionModel>,
+    ) -> Result<(Forecast, Option<Doubt>)> {
+        let usual = Self::usual_age(study)?;
+        let horizon = self.horizon.unwrap_or(usual);
+        let request = Forecast { basis: RateSource::Fitted(in_use.request().clone()), horizon };
+        Ok((request, (horizon > 1.5 * usual).then_some(Doubt::BeyondOldestPart)))
+    }
+
+    pub fn plan(&self, study: &Study, in_use: &InUse<InspectionModel>) -> Result<Plan> {
+        let today = in_use.model().schedule.map(Schedule::period);
+        self.plan.request(RateSource::Fitted(in_use.request().clone()), today, Self::usual_age(study)?)
     }
 
     /// A round age near the oldest in the records: the default horizon and service life.
     pub fn usual_age(study: &Study) -> Result<f64> {
-        Ok(round_number(study.inspections()?.parts().iter().map(|part| part.hours).fold(0.0, f64::max)))
+        Ok(round(study.inspections()?.parts().iter().map(|part| part.hours).fold(0.0, f64::max), 1))
     }
 
-    fn schedule(&self, study: &Study) -> Result<Option<Schedule>> {
+    pub(super) fn schedule(&self, study: &Study) -> Result<Option<Schedule>> {
         let proposed = *study.answer(&ProposeSchedule)?;
         if !self.inspected.unwrap_or(proposed.is_some() || self.current_period.is_some()) {
             return Ok(None);
         }
         let period = match self.current_period.or(proposed.map(Schedule::period)) {
             Some(period) => period,
-            None => round_number(Self::usual_age(study)? / 10.0),
+            None => round(Self::usual_age(study)? / 10.0, 1),
         };
         let proposed_tolerance =
             proposed.filter(|proposed| proposed.period() == period).map(Schedule::tolerance);
@@ -128,9 +139,4 @@ impl PlanChoices {
     pub fn has_example_costs(&self) -> bool {
         [self.cost_failure, self.cost_replacement, self.cost_inspection].contains(&None)
     }
-}
-
-/// To one significant digit.
-pub(super) fn round_number(value: f64) -> f64 {
-    format!("{value:.0e}").parse().unwrap_or(value)
 }

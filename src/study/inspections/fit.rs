@@ -1,102 +1,200 @@
-//! The fit of a Markov model, and what follows from it.
+//! Markov models of degradation, as a family.
+
+use std::fmt;
+use std::rc::Rc;
 
 use serde::Serialize;
 
-use super::{ProposeSchedule, RateSource};
+use super::{Choices, ProposeSchedule, RateSource, check};
 use crate::diagnostics::states::{doubtful_schedule, sparse_records};
 use crate::error::Result;
-use crate::inference::{Fit, Interval, IntervalMethod, Named, RatioTest};
-use crate::model::Constraints;
+use crate::inference::{Fit, Interval, IntervalMethod, Named, RatioTest, Warning};
 use crate::model::markov::{LINK_FACTOR, Link, Markov, MarkovLikelihood, Resampler, Schedule};
+use crate::model::{Constraints, Likelihood};
 use crate::numeric::Random;
 use crate::planning::inspection::{RateBound, Rates, Unseen};
 use crate::records::Inspections;
-use crate::study::{Request, Study};
+use crate::study::{CheckModel, FitRequest, Fitted, ModelFamily, Request, Study, Tests, WithIntervals};
 
-/// A model for the study's records. As a request, it is their fit with Wald intervals.
-#[derive(Clone, Debug)]
-pub struct Specification {
-    pub model: Markov,
+#[derive(Clone, Debug, PartialEq)]
+pub struct InspectionModel {
+    pub markov: Markov,
     /// `None` if the parts were not inspected periodically.
     pub schedule: Option<Schedule>,
-    pub constraints: Constraints,
 }
 
-pub struct Fitted {
-    pub(super) fit: Fit,
+pub type FitModel = FitRequest<InspectionModel>;
+
+#[derive(Clone, Serialize)]
+pub struct Summary {
+    schedule: Option<Schedule>,
+    pub one_sided_bounds: Vec<RateBound>,
+    #[serde(skip)]
     pub(super) unseen: Unseen,
-    likelihood: MarkovLikelihood,
 }
 
-impl Specification {
+impl fmt::Display for InspectionModel {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.markov.fmt(out)
+    }
+}
+
+impl ModelFamily for InspectionModel {
+    type Records = Inspections;
+    type Specification = MarkovLikelihood;
+    type Summary = Summary;
+    type Sample = Inspections;
+    type Evidence = check::Evidence;
+    type Choices = Choices;
+
+    const LOST_SAMPLES: &str = "tables could not be fitted";
+
+    fn records(study: &Study) -> Result<&Inspections> {
+        study.inspections()
+    }
+
+    fn lay_out(&self, records: &Inspections, _: &Constraints) -> Result<MarkovLikelihood> {
+        MarkovLikelihood::new(&self.markov, records, self.schedule)
+    }
+
+    fn likelihood<'a>(likelihood: &'a MarkovLikelihood, _: &'a Inspections) -> impl Likelihood + 'a {
+        likelihood.clone()
+    }
+
+    fn search(study: &Study, request: &FitModel, likelihood: &MarkovLikelihood) -> Result<Fit> {
+        let mut fit = Fit::new(likelihood, &request.constraints)?;
+        fit.warnings.extend(
+            sparse_records(&request.model.markov, study.inspections()?).into_iter().map(Warning::from),
+        );
+        Ok(fit)
+    }
+
+    fn summarise(&self, study: &Study, likelihood: &MarkovLikelihood, fit: &Fit) -> Result<Summary> {
+        let unseen = Unseen::new(&self.markov, study.inspections()?, likelihood, fit);
+        Ok(Summary { schedule: self.schedule, one_sided_bounds: unseen.bounds.clone(), unseen })
+    }
+
+    fn resampler<'a>(
+        fitted: &'a Fitted<Self>,
+        records: &'a Inspections,
+    ) -> impl Fn(&mut Random) -> Option<(Inspections, Vec<f64>)> + 'a {
+        let (model, fit) = (&fitted.request.model, &fitted.fit);
+        let resampler = Resampler::new(&model.markov, records, model.schedule);
+        move |random| {
+            let records = resampler.draw(&fit.values, random).ok()?;
+            let (values, _) =
+                fit.refit(&MarkovLikelihood::new(&model.markov, &records, model.schedule).ok()?)?;
+            Some((records, values))
+        }
+    }
+
+    /// A transition that was never seen is never simulated either, so a bootstrap would call its rate certain.
+    fn follow_intervals(study: &Study, fitted: &mut Fitted<Self>) -> Result<()> {
+        for (name, estimate) in &mut fitted.fit.parameters.0 {
+            let is_unseen = fitted.summary.one_sided_bounds.iter().any(|bound| bound.parameter == *name);
+            if is_unseen && estimate.interval == Some(IntervalMethod::Bootstrap) {
+                (estimate.lower, estimate.upper, estimate.interval) = (None, None, None);
+            }
+        }
+        fitted.fit.warnings.extend(fitted.request.model.doubtful_schedule(study)?);
+        Ok(())
+    }
+
+    fn check(
+        study: &Study,
+        request: &CheckModel<Self>,
+        fitted: &Fitted<Self>,
+    ) -> Result<(Tests, check::Evidence)> {
+        check::run(study, request, fitted)
+    }
+
+    /// Choices that name a column or a parameter which is no longer there are passed over.
+    fn wanted(study: &Study, choices: &Choices) -> Result<FitModel> {
+        let markov = Markov::for_records(study.inspections()?, |name| choices.kinds.get(name).copied())?;
+        let link = choices.link.as_ref().and_then(|Link { source, target }| {
+            Some(Link { source: markov.position(source).ok()?, target: markov.position(target).ok()? })
+        });
+        FitModel::under(Self { markov, schedule: choices.schedule(study)? }, choices.constraints.clone())
+            .with_link(link)
+    }
+
+    fn usual(study: &Study, choices: &Choices) -> Result<Self> {
+        Ok(Self {
+            markov: Markov::for_records(study.inspections()?, |_| None)?,
+            schedule: choices.schedule(study)?,
+        })
+    }
+}
+
+impl InspectionModel {
+    fn doubtful_schedule(&self, study: &Study) -> Result<Option<Warning>> {
+        Ok(doubtful_schedule(study.inspections()?, self.schedule, *study.answer(&ProposeSchedule)?)
+            .map(Warning::from))
+    }
+}
+
+impl FitModel {
     pub(super) fn with_link(&self, link: Option<Link>) -> Result<Self> {
-        let model = self.model.with_link(link)?;
-        Ok(Self { constraints: self.constraints.among(&model.parameters()), model, schedule: self.schedule })
+        let markov = self.model.markov.with_link(link)?;
+        let constraints = self.constraints.among(&markov.parameters());
+        Ok(Self::under(InspectionModel { markov, schedule: self.model.schedule }, constraints))
+    }
+
+    /// The same model fitted as if nobody inspected.
+    pub fn in_service(&self) -> Self {
+        Self { model: InspectionModel { schedule: None, ..self.model.clone() }, ..self.clone() }
     }
 
     /// The fit's own warnings, and any doubt about the schedule.
-    pub(super) fn warnings(&self, study: &Study) -> Result<Vec<String>> {
-        let doubt = doubtful_schedule(study.inspections()?, self.schedule, *study.answer(&ProposeSchedule)?);
-        Ok(study.answer(self)?.fit.warnings.iter().cloned().chain(doubt).collect())
-    }
-
-    /// Records drawn from the fit, with the values refitted to them.
-    pub(super) fn bootstrap(
-        &self,
-        resampler: &Resampler,
-        fit: &Fit,
-        random: &mut Random,
-    ) -> Option<(Inspections, Vec<f64>)> {
-        let records = resampler.draw(&fit.values, random).ok()?;
-        let (values, _) = fit.refit(&MarkovLikelihood::new(&self.model, &records, self.schedule).ok()?)?;
-        Some((records, values))
+    pub(super) fn warnings(&self, study: &Study) -> Result<Vec<Warning>> {
+        Ok(study
+            .answer(self)?
+            .fit
+            .warnings
+            .iter()
+            .cloned()
+            .chain(self.model.doubtful_schedule(study)?)
+            .collect())
     }
 
     /// The likelihood-ratio test of c = 1, for a model in which c is estimated.
     pub(super) fn independence(&self, study: &Study) -> Result<Option<RatioTest>> {
-        if self.model.link().is_none() || self.constraints.fix.contains_key(LINK_FACTOR) {
+        if self.model.markov.link().is_none() || self.constraints.fix.contains_key(LINK_FACTOR) {
             return Ok(None);
         }
         let (linked, independent) = (study.answer(self)?, study.answer(&self.with_link(None)?)?);
-        let (lower, upper) = linked.fit.definitions()[self.model.link_factor()].bounds;
-        let test = RatioTest::new(
-            linked.fit.log_likelihood,
-            independent.fit.log_likelihood,
-            lower == 1.0 || upper == 1.0,
-        );
+        let (lower, upper) = linked.fit.definitions()[self.model.markov.link_factor()].bounds;
+        let is_on_bound = lower == 1.0 || upper == 1.0;
+        let test = RatioTest::new(linked.fit.log_likelihood, independent.fit.log_likelihood, is_on_bound);
         Ok((lower < upper && (lower..=upper).contains(&1.0)).then_some(test))
     }
 }
 
-impl Request for Specification {
-    type Answer = Fitted;
-
-    fn compute(&self, study: &Study) -> Result<Fitted> {
-        let records = study.inspections()?;
-        let likelihood = MarkovLikelihood::new(&self.model, records, self.schedule)?;
-        let mut fit = Fit::new(&likelihood, &self.constraints)?;
-        fit.warnings.extend(sparse_records(&self.model, records));
-        Ok(Fitted { unseen: Unseen::new(&self.model, records, &likelihood, &fit), fit, likelihood })
-    }
-}
-
 #[derive(Debug)]
-pub struct Describe {
-    pub specification: Specification,
-    pub interval: Option<IntervalMethod>,
-}
+pub struct Describe(pub WithIntervals<InspectionModel>);
 
-#[derive(Clone, Serialize)]
+#[derive(Serialize)]
 pub struct Description {
-    pub model: Markov,
-    pub schedule: Option<Schedule>,
     #[serde(flatten)]
-    pub fit: Fit,
+    pub fitted: Rc<Fitted<InspectionModel>>,
     pub independence: Option<RatioTest>,
     #[serde(flatten)]
     pub left_alone: LeftAlone,
-    pub one_sided_bounds: Vec<RateBound>,
     pub seed: u64,
+}
+
+impl Request for Describe {
+    type Answer = Description;
+
+    fn compute(&self, study: &Study) -> Result<Description> {
+        let WithIntervals(request, _) = &self.0;
+        Ok(Description {
+            fitted: study.answer(&self.0)?,
+            independence: request.independence(study)?,
+            left_alone: LeftAlone::new(&study.answer(&RateSource::Fitted(request.clone()))?.rates),
+            seed: study.seed(),
+        })
+    }
 }
 
 /// The life of a part that nobody inspects, with delta-method intervals.
@@ -120,37 +218,5 @@ impl LeftAlone {
         };
         let names = rates.model.mechanisms().iter().map(|mechanism| &mechanism.name);
         Self { mean_life, failure_shares: names.zip(shares).collect() }
-    }
-}
-
-impl Request for Describe {
-    type Answer = Description;
-
-    fn compute(&self, study: &Study) -> Result<Description> {
-        let Self { specification, interval } = self;
-        let Specification { model, schedule, .. } = specification;
-        let fitted = study.answer(specification)?;
-        let mut fit = fitted.fit.clone();
-        fit.warnings = specification.warnings(study)?;
-        let resampler = Resampler::new(model, study.inspections()?, *schedule);
-        let refit =
-            |fit: &Fit, random: &mut Random| Some(specification.bootstrap(&resampler, fit, random)?.1);
-        let mut fit = study.with_intervals(self, fit, &fitted.likelihood, *interval, refit);
-        // A transition that was never seen is never simulated either, so a bootstrap would call its rate certain.
-        for (name, estimate) in &mut fit.parameters.0 {
-            let is_unseen = fitted.unseen.bounds.iter().any(|bound| bound.parameter == *name);
-            if is_unseen && estimate.interval == Some(IntervalMethod::Bootstrap) {
-                (estimate.lower, estimate.upper, estimate.interval) = (None, None, None);
-            }
-        }
-        Ok(Description {
-            model: model.clone(),
-            schedule: *schedule,
-            independence: specification.independence(study)?,
-            left_alone: LeftAlone::new(&study.answer(&RateSource::Fitted(specification.clone()))?.rates),
-            one_sided_bounds: fitted.unseen.bounds.clone(),
-            fit,
-            seed: study.seed(),
-        })
     }
 }

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::fit::LeftAlone;
 use super::{Intrinsic, RateSource};
 use crate::error::{Result, require};
-use crate::inference::Interval;
+use crate::inference::{Interval, Warning};
 use crate::model::markov::Markov;
 use crate::planning::inspection::Policy;
 use crate::study::{Request, Study};
@@ -28,7 +28,7 @@ pub struct Forecasted {
     pub left_alone: LeftAlone,
     #[serde(flatten)]
     pub two_step: Option<Intrinsic>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 impl Request for Forecast {

@@ -10,10 +10,10 @@ mod rank;
 mod what_if;
 
 pub use basis::{Intrinsic, RateSource, ResolvedRates, Simulate};
-pub use check::{Check, Checked, Comparison};
+pub use check::Comparison;
 pub use choices::{Choices, MOST_PINNED, PlanChoices, ProposeSchedule};
-pub use fit::{Describe, Description, LeftAlone, Specification};
+pub use fit::{Describe, Description, FitModel, InspectionModel, LeftAlone};
 pub use forecast::{Curve, Forecast};
 pub use plan::{CostCurve, PeriodResult, Plan, Planned};
-pub use rank::{Rank, Ranking};
+pub use rank::{LinkRanking, Rank};
 pub use what_if::{Entry, MOST_TYPED_MECHANISMS, WhatIf};

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::forecast::check_age;
 use super::{Intrinsic, RateSource};
 use crate::error::{Result, require};
-use crate::inference::Interval;
+use crate::inference::{Interval, Warning};
 use crate::model::markov::{Markov, Process};
 use crate::numeric::log_grid;
 use crate::planning::inspection::{Cheapest, Costs, LongestPeriod, Policy};
@@ -43,7 +43,7 @@ pub struct Planned {
     pub optimum: Option<Cheapest>,
     #[serde(flatten)]
     pub two_step: Option<Intrinsic>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 #[derive(Clone, Copy, Serialize)]

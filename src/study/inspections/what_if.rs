@@ -6,10 +6,10 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::choices::round_number;
 use super::{PlanChoices, RateSource};
 use crate::error::{Result, require};
 use crate::model::markov::{Link, Markov, Mechanism, MechanismKind, Process, Transition};
+use crate::numeric::round;
 use crate::records::State;
 
 pub const MOST_TYPED_MECHANISMS: usize = EXAMPLES.len();
@@ -99,7 +99,7 @@ impl WhatIf {
         if entry != self.entry {
             for value in converted.mechanisms.values_mut().flat_map(|typed| typed.values.values_mut()) {
                 // Twelve digits, so that 1/(1/700) comes back as 700.
-                *value = format!("{:.11e}", value.recip()).parse().unwrap_or(*value);
+                *value = round(value.recip(), 12);
             }
         }
         converted
@@ -127,7 +127,7 @@ impl WhatIf {
             );
             values.push(self.link_factor());
         }
-        let usual_life = round_number(Process::new(&model, &values).mean_life());
+        let usual_life = round(Process::new(&model, &values).mean_life(), 1);
         Ok((RateSource::Given { model, values }, usual_life))
     }
 }

@@ -7,11 +7,13 @@ use crate::inference::{Fit, IntervalMethod};
 use crate::model::events::{self, Design, EventModel, Watch};
 use crate::model::hazard::Scales;
 use crate::model::lifetime::{Law, LifeLikelihood};
-use crate::model::markov::{self, Markov, MarkovLikelihood, Schedule};
+use crate::model::markov::{self, Markov, Schedule};
 use crate::model::risks::{self, RiskModel};
 use crate::model::{Constraints, Likelihood, Parameter};
 use crate::numeric::{Random, grid, round};
 use crate::records::{EventLog, Lifetime, Lifetimes, Records};
+use crate::study::ModelFamily;
+use crate::study::inspections::InspectionModel;
 
 /// A link may ask for anything, so one simulation is kept to what fits in a moment.
 const MOST_EVENTS: usize = 20_000;
@@ -168,11 +170,18 @@ impl AnyModel {
         mut held: Constraints,
         interval: IntervalMethod,
     ) -> Result<Fit> {
-        fn fit(likelihood: &impl Likelihood, held: &Constraints, interval: IntervalMethod) -> Result<Fit> {
+        fn fit<M: ModelFamily>(
+            model: &M,
+            records: &M::Records,
+            held: &Constraints,
+            interval: IntervalMethod,
+        ) -> Result<Fit> {
+            let specification = model.lay_out(records, held)?;
+            let likelihood = M::likelihood(&specification, records);
             require!(likelihood.observations() > 0, "nothing failed, so there is nothing to fit");
-            let mut fit = Fit::new(likelihood, held)?;
+            let mut fit = Fit::new(&likelihood, held)?;
             if interval != IntervalMethod::Wald {
-                fit.use_profile_intervals(likelihood);
+                fit.use_profile_intervals(&likelihood);
             }
             Ok(fit)
         }
@@ -182,28 +191,13 @@ impl AnyModel {
             held = held.holding(&parameter.name, parameter.reported(value));
         }
         match (self, records) {
-            (Self::Events(laid_out), Records::Events(log)) => fit(
-                &events::Specification::new(&laid_out.model, log)?.likelihood(log.units()),
-                &held,
-                interval,
-            ),
-            (Self::Risks(laid_out), Records::Events(log)) => fit(
-                &risks::Specification::new(&laid_out.model, log, &held)?.likelihood(log.units()),
-                &held,
-                interval,
-            ),
-            (Self::Inspections(model), Records::Inspections(parts)) => fit(
-                &MarkovLikelihood::new(
-                    model,
-                    parts,
-                    period.map(|period| Schedule::new(period, 0.0)).transpose()?,
-                )?,
-                &held,
-                interval,
-            ),
-            (Self::Lifetimes(law), Records::Lifetimes(lives)) => {
-                fit(&LifeLikelihood::new(*law, lives), &held, interval)
+            (Self::Events(laid_out), Records::Events(log)) => fit(&laid_out.model, log, &held, interval),
+            (Self::Risks(laid_out), Records::Events(log)) => fit(&laid_out.model, log, &held, interval),
+            (Self::Inspections(markov), Records::Inspections(parts)) => {
+                let schedule = period.map(|period| Schedule::new(period, 0.0)).transpose()?;
+                fit(&InspectionModel { markov: markov.clone(), schedule }, parts, &held, interval)
             }
+            (Self::Lifetimes(law), Records::Lifetimes(lives)) => fit(law, lives, &held, interval),
             _ => Err(refusal!("these records are of another kind than the model")),
         }
     }

@@ -20,15 +20,15 @@ pub struct Choices {
     pub view: View,
     pub kind: ModelKind,
     pub model: Option<String>,
-    /// By the name of each dial.
+    /// By the name of each input.
     pub values: BTreeMap<String, f64>,
     pub units: Option<usize>,
     pub horizon: Option<f64>,
     /// Of planned PM or inspections; 0 for none.
     pub period: Option<f64>,
-    /// The dial that a study varies; the number of units if there is none.
+    /// The input that a study varies; the number of units if there is none.
     pub against: Option<String>,
-    /// The dial whose estimator is drawn.
+    /// The input whose estimator is drawn.
     pub watched: Option<String>,
     pub interval: Option<IntervalMethod>,
     pub draws: Option<usize>,

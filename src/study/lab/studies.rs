@@ -1,11 +1,14 @@
 //! How estimators and tests behave over many simulations (Dijoux 2008, 3.4.5 and 6.1.3.2).
 
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
 use super::{AnyModel, Experiment, ModelKind, Trial};
 use crate::diagnostics::lifetime::{Battery, Null};
 use crate::diagnostics::risks::{Gaps, Wilcoxon};
 use crate::diagnostics::trend::{TrendTest, trend_tests};
 use crate::error::{Result, refusal, require};
-use crate::inference::{IntervalMethod, Named, RatioTest};
+use crate::inference::{IntervalMethod, Named, RatioTest, is_significant};
 use crate::model::Constraints;
 use crate::model::markov::LINK_FACTOR;
 use crate::model::risks::alert_delay_moments;
@@ -19,7 +22,7 @@ const NULL_DRAWS: u64 = 999;
 /// The one model that also has a moment estimator.
 const ALERT_DELAY: &str = "exponential cm=agan pm=agan risks=alert-delay";
 
-/// An experiment repeated at several settings of one dial, or of its number of units.
+/// An experiment repeated at several settings of one input, or of its number of units.
 #[derive(Clone, Debug)]
 pub struct Sweep {
     pub experiment: Experiment,
@@ -32,42 +35,33 @@ impl Sweep {
     fn at(&self, setting: f64) -> Experiment {
         let mut experiment = self.experiment.clone();
         match &self.against {
-            Some(dial) => experiment.values.extend([(dial.clone(), setting)]),
+            Some(input) => experiment.values.extend([(input.clone(), setting)]),
             None => experiment.units = setting as usize,
         }
         experiment
     }
 
-    /// For each setting, the columns of what `measure` gives for each simulation, `width` figures wide.
-    /// A simulation or a measure that fails gives NaN.
-    fn columns(
+    /// For each setting, what `measure` gives for each simulation, unless one of the two fails.
+    fn measures<T: Clone + Serialize + DeserializeOwned>(
         &self,
         study: &Study,
         job: &impl std::fmt::Debug,
-        width: usize,
-        measure: impl Fn(usize, &Trial) -> Option<Vec<f64>>,
-    ) -> Result<Vec<Vec<Vec<f64>>>> {
+        measure: impl Fn(usize, &Trial) -> Option<T>,
+    ) -> Result<Vec<Vec<Option<T>>>> {
         require!(
             (10..=MOST_DRAWS).contains(&self.draws),
             "a study has from 10 to {MOST_DRAWS} simulations at each point"
         );
         let experiments: Vec<Experiment> = self.settings.iter().map(|&setting| self.at(setting)).collect();
-        let draw = |_, random: &mut Random| {
+        let draw = |random: &mut Random| {
             let row = |(place, experiment): (usize, &Experiment)| {
-                let mut row = experiment
-                    .run(&mut random.clone())
-                    .ok()
-                    .and_then(|trial| measure(place, &trial))
-                    .unwrap_or_default();
-                row.resize(width, f64::NAN);
-                row
+                measure(place, &experiment.run(&mut random.clone()).ok()?)
             };
-            experiments.iter().enumerate().flat_map(row).collect()
+            Some(experiments.iter().enumerate().map(row).collect())
         };
-        let draws = study.replicates(job, self.draws, draw);
-        let column = |index: usize| draws.iter().map(|draw| draw[index]).collect();
+        let draws: Vec<Vec<Option<T>>> = study.replicates(job, self.draws, draw).made;
         Ok((0..experiments.len())
-            .map(|place| (place * width..(place + 1) * width).map(column).collect())
+            .map(|place| draws.iter().map(|draw| draw[place].clone()).collect())
             .collect())
     }
 }
@@ -80,9 +74,8 @@ pub struct Share {
 }
 
 impl Share {
-    /// Of ones among zeros, ones and NaN, which are left out.
-    fn of(marks: &[f64]) -> Option<Self> {
-        let marks: Vec<f64> = marks.iter().copied().filter(|mark| !mark.is_nan()).collect();
+    fn of(marks: impl Iterator<Item = bool>) -> Option<Self> {
+        let marks: Vec<f64> = marks.map(f64::from).collect();
         let share = mean(&marks);
         (!marks.is_empty()).then(|| Self { share, se: (share * (1.0 - share) / marks.len() as f64).sqrt() })
     }
@@ -91,9 +84,17 @@ impl Share {
 #[derive(Debug)]
 pub struct StudyEstimators(pub Sweep, pub IntervalMethod);
 
-/// One estimator of one dial at one setting.
+/// One parameter in one simulation.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+struct Estimated {
+    by_likelihood: Option<f64>,
+    holds_truth: Option<bool>,
+    by_moments: Option<f64>,
+}
+
+/// One estimator of one input at one setting.
 pub struct Behaviour {
-    pub dial: String,
+    pub input: String,
     pub is_by_moments: bool,
     pub setting: f64,
     pub truth: f64,
@@ -112,9 +113,8 @@ impl Request for StudyEstimators {
 
     fn compute(&self, study: &Study) -> Result<Self::Answer> {
         let Self(sweep, interval) = self;
-        let dials = &study.answer(&sweep.experiment)?.dials;
+        let inputs = &study.answer(&sweep.experiment)?.inputs;
         let has_moments = sweep.experiment.kind == ModelKind::Risks && sweep.experiment.model == ALERT_DELAY;
-        // For each dial: the estimate, whether its interval holds the truth, and the estimate by moments.
         let measure = |_, trial: &Trial| {
             let readings =
                 Trial::readings(&trial.fit(sweep.experiment.period, Constraints::default(), *interval).ok()?);
@@ -130,36 +130,37 @@ impl Request for StudyEstimators {
                     _ => found.mu,
                 })
             };
-            let figures = readings.iter().zip(&trial.dials).flat_map(|(reading, dial)| {
-                [reading.estimate, reading.holds(dial.value).map(f64::from), by_moments(&dial.name)]
+            let estimated = readings.iter().zip(&trial.inputs).map(|(reading, input)| Estimated {
+                by_likelihood: reading.estimate,
+                holds_truth: reading.holds(input.value),
+                by_moments: by_moments(&input.name),
             });
-            Some(figures.map(|figure| figure.unwrap_or(f64::NAN)).collect())
+            Some(estimated.collect::<Vec<_>>())
         };
         let mut behaviours = Vec::new();
-        for (&setting, columns) in
-            sweep.settings.iter().zip(sweep.columns(study, self, 3 * dials.len(), measure)?)
-        {
-            for (dial, columns) in dials.iter().zip(columns.chunks(3)) {
-                let truth = if sweep.against.as_ref() == Some(&dial.name) { setting } else { dial.value };
-                for (is_by_moments, column) in [(false, &columns[0]), (true, &columns[2])] {
-                    let errors: Vec<f64> = column
-                        .iter()
-                        .filter(|estimate| estimate.is_finite())
-                        .map(|estimate| estimate - truth)
-                        .collect();
+        for (&setting, trials) in sweep.settings.iter().zip(sweep.measures(study, self, measure)?) {
+            for (index, input) in inputs.iter().enumerate() {
+                let truth = if sweep.against.as_ref() == Some(&input.name) { setting } else { input.value };
+                let found = || trials.iter().flatten().map(|estimated| estimated[index]);
+                for is_by_moments in [false, true] {
+                    let estimates =
+                        found().filter_map(|it| if is_by_moments { it.by_moments } else { it.by_likelihood });
+                    let errors: Vec<f64> =
+                        estimates.filter(|it| it.is_finite()).map(|it| it - truth).collect();
                     behaviours.extend((errors.len() >= 2).then(|| Behaviour {
-                        dial: dial.name.clone(),
+                        input: input.name.clone(),
                         is_by_moments,
                         setting,
                         truth,
                         estimates: errors.len(),
-                        draws: column.len(),
+                        draws: trials.len(),
                         bias: mean(&errors),
                         bias_se: (variance(&errors) / errors.len() as f64).sqrt(),
                         variance: variance(&errors),
                         mean_squared_error: errors.iter().map(|error| error * error).sum::<f64>()
                             / errors.len() as f64,
-                        coverage: Share::of(&columns[1]).filter(|_| !is_by_moments),
+                        coverage:
+                            Share::of(found().filter_map(|it| it.holds_truth)).filter(|_| !is_by_moments),
                     }));
                 }
             }
@@ -195,7 +196,7 @@ impl Request for StudyTests {
     fn compute(&self, study: &Study) -> Result<Self::Answer> {
         let mut sweep = self.0.clone();
         let mut batteries = Vec::new();
-        let names: Vec<String> = match &study.answer(&sweep.experiment)?.specimen {
+        let names: Vec<String> = match &study.answer(&sweep.experiment)?.model {
             AnyModel::Events(_) => TrendTest::ALL.map(|test| test.name().into()).into(),
             AnyModel::Risks(_) => vec!["wilcoxon".into()],
             AnyModel::Inspections(model) => vec![
@@ -221,7 +222,7 @@ impl Request for StudyTests {
             }
         };
         let p_values = |place: usize, trial: &Trial| -> Option<Vec<f64>> {
-            Some(match (&trial.specimen, &trial.records) {
+            Some(match (&trial.model, &trial.records) {
                 (AnyModel::Risks(_), Records::Events(log)) => {
                     vec![Wilcoxon::new(&Gaps::new(log.units()))?.p_two_sided]
                 }
@@ -252,14 +253,12 @@ impl Request for StudyTests {
                 }
             })
         };
-        let rejects = |p_value: f64| if p_value.is_nan() { p_value } else { f64::from(p_value <= 0.05) };
-        let columns = sweep.columns(study, self, names.len(), |place, trial| {
-            Some(p_values(place, trial)?.into_iter().map(rejects).collect())
-        })?;
-        Ok(names
-            .iter()
-            .enumerate()
-            .map(|(index, name)| (name, columns.iter().map(|columns| Share::of(&columns[index])).collect()))
-            .collect())
+        let trials = sweep.measures(study, self, p_values)?;
+        let rejections = |index: usize, trials: &[Option<Vec<f64>>]| {
+            let p_values = trials.iter().flatten().map(|p_values| p_values[index]);
+            Share::of(p_values.filter(|p_value| !p_value.is_nan()).map(is_significant))
+        };
+        let shares = |(index, name)| (name, trials.iter().map(|trials| rejections(index, trials)).collect());
+        Ok(names.iter().enumerate().map(shares).collect())
     }
 }

@@ -22,8 +22,8 @@ pub struct Experiment {
 }
 
 pub struct Trial {
-    pub specimen: AnyModel,
-    pub dials: Vec<ParameterInput>,
+    pub model: AnyModel,
+    pub inputs: Vec<ParameterInput>,
     /// The true working values.
     pub truth: Vec<f64>,
     pub records: Records,
@@ -53,10 +53,10 @@ impl Experiment {
             "the Lab watches units for a time from 0.001 to a billion"
         );
         require!(self.period.is_none_or(|period| period > 0.0), "a period cannot be negative");
-        let specimen = AnyModel::new(self.kind, &self.model)?;
-        let (dials, truth) = ParameterInput::set(&specimen.parameters(), &specimen.example()?, &self.values)?;
-        let records = specimen.simulate(&truth, self.units, self.horizon, self.period, random)?;
-        Ok(Trial { specimen, dials, truth, records })
+        let model = AnyModel::new(self.kind, &self.model)?;
+        let (inputs, truth) = ParameterInput::set(&model.parameters(), &model.example()?, &self.values)?;
+        let records = model.simulate(&truth, self.units, self.horizon, self.period, random)?;
+        Ok(Trial { model, inputs, truth, records })
     }
 }
 
@@ -68,7 +68,7 @@ impl Request for Experiment {
     }
 }
 
-/// An estimate as it would stand on its dial.
+/// An estimate as it would stand on its input.
 pub struct Reading {
     /// `None` where it is held, not identified, or not finite.
     pub estimate: Option<f64>,
@@ -88,13 +88,13 @@ impl Trial {
         held: Constraints,
         interval: IntervalMethod,
     ) -> Result<Fit> {
-        self.specimen.fit(&self.records, (&self.truth, period), held, interval)
+        self.model.fit(&self.records, (&self.truth, period), held, interval)
     }
 
     /// A time scale, which stands for a factor, takes its interval from the delta method.
     pub(super) fn readings(fit: &Fit) -> Vec<Reading> {
-        let on_dials = fit.positive_intervals(|values| ParameterInput::readings(fit.definitions(), values));
-        let entries = fit.definitions().iter().zip(fit.parameters.iter()).zip(on_dials);
+        let as_inputs = fit.positive_intervals(|values| ParameterInput::readings(fit.definitions(), values));
+        let entries = fit.definitions().iter().zip(fit.parameters.iter()).zip(as_inputs);
         let readings = entries.map(|((parameter, (_, found)), scaled)| {
             let runs_away = found.at_bound
                 && found.estimate != parameter.bounds.0

@@ -2,21 +2,21 @@
 
 use std::rc::Rc;
 
-use super::{FitLaw, Fitted};
+use super::FitLaw;
 use crate::error::Result;
-use crate::inference::{Fit, Interval};
+use crate::inference::{Fit, Interval, Warning};
 use crate::model::lifetime::{Distribution, Law};
-use crate::study::Study;
+use crate::study::{Fitted, Study};
 
 pub struct LawInUse {
     law: Law,
     pub distribution: Distribution,
-    fitted: Option<Rc<Fitted>>,
+    fitted: Option<Rc<Fitted<Law>>>,
 }
 
 impl LawInUse {
     pub fn new(study: &Study, request: &FitLaw) -> Result<Self> {
-        let FitLaw { law, constraints } = request;
+        let FitLaw { model: law, constraints, .. } = request;
         let fitted = study.source().map(|_| study.answer(request)).transpose()?;
         let distribution = match &fitted {
             Some(fitted) => law.at(&fitted.fit.values)?,
@@ -33,7 +33,7 @@ impl LawInUse {
         }
     }
 
-    pub fn warnings(&self) -> Vec<String> {
+    pub fn warnings(&self) -> Vec<Warning> {
         self.fitted.as_ref().map(|fitted| fitted.fit.warnings.clone()).unwrap_or_default()
     }
 }

@@ -61,7 +61,7 @@ impl EstimateBy {
     fn values(&self, study: &Study) -> Result<Vec<f64>> {
         let (&Self(law, method), lifetimes) = (self, study.lifetimes()?);
         if method == Estimator::Likelihood {
-            return Ok(study.answer(&FitLaw::from(law))?.fit.values.clone());
+            return Ok(study.answer(&FitLaw::new(law))?.fit.values.clone());
         }
         let (tally, title, is_weibull) = (study.answer(&Observe)?.tally, method.title(), law == Law::WEIBULL);
         require!(

@@ -1,31 +1,27 @@
-//! The fit of one law to a table of lifetimes, and the ranking of the usual laws.
+//! Laws of life, as a family, and the ranking of the usual ones.
 
 use serde::Serialize;
 
 use super::basis::intervals;
-use super::{MOST_SIMULATED_ROWS, Observe};
+use super::{Choices, MOST_SIMULATED_ROWS, Observe, check};
 use crate::error::{Result, require};
 use crate::inference::{Estimate, Fit, Interval, IntervalMethod, Named};
 use crate::model::lifetime::{Anchored, Distribution, Law, LifeLikelihood, Scheme};
 use crate::model::{Constraints, Likelihood};
 use crate::numeric::Random;
-use crate::study::{Ranking, Request, Study};
+use crate::records::Lifetimes;
+use crate::study::{CheckModel, FitRequest, Fitted, ModelFamily, Ranking, Request, Study, Tests};
 
 /// Profiling the four figures of life takes some thousand passes over the table.
 const MOST_ROWS_TO_PROFILE_LIFE: u64 = 5000;
 
-/// With Wald intervals.
-#[derive(Clone, Debug, PartialEq)]
-pub struct FitLaw {
-    pub law: Law,
-    pub constraints: Constraints,
-}
+/// With fewer failures than this, an estimated shape is mostly noise.
+const FEWEST_FOR_A_SHAPE: u64 = 3;
+
+pub type FitLaw = FitRequest<Law>;
 
 #[derive(Clone, Serialize)]
-pub struct Fitted {
-    pub model: &'static str,
-    #[serde(flatten)]
-    pub fit: Fit,
+pub struct Summary {
     /// For Weibull, `eta`: the scale α^(−1/β).
     pub derived: Named<f64>,
     pub life: Life<Interval>,
@@ -65,25 +61,31 @@ impl<T> Life<T> {
     }
 }
 
-impl From<Law> for FitLaw {
-    fn from(law: Law) -> Self {
-        Self { law, constraints: Constraints::default() }
+impl ModelFamily for Law {
+    type Records = Lifetimes;
+    type Specification = Self;
+    type Summary = Summary;
+    type Sample = Lifetimes;
+    type Evidence = check::Evidence;
+    type Choices = Choices;
+
+    const LOST_SAMPLES: &str = "tables had too few failures";
+
+    fn records(study: &Study) -> Result<&Lifetimes> {
+        study.lifetimes()
     }
-}
 
-impl FitLaw {
-    pub fn is_constrained(&self) -> bool {
-        self.constraints != Constraints::default()
+    fn lay_out(&self, _: &Lifetimes, _: &Constraints) -> Result<Self> {
+        Ok(*self)
     }
-}
 
-impl Request for FitLaw {
-    type Answer = Fitted;
+    fn likelihood<'a>(&law: &'a Self, lifetimes: &'a Lifetimes) -> impl Likelihood + 'a {
+        LifeLikelihood::new(law, lifetimes)
+    }
 
-    fn compute(&self, study: &Study) -> Result<Fitted> {
-        let (law, tally) = (self.law, study.answer(&Observe)?.tally);
-        let likelihood = LifeLikelihood::new(law, study.lifetimes()?);
-        let parameters = self.constraints.apply(likelihood.parameters())?;
+    fn search(study: &Study, request: &FitLaw, law: &Self) -> Result<Fit> {
+        let (likelihood, tally) = (Self::likelihood(law, study.lifetimes()?), study.answer(&Observe)?.tally);
+        let parameters = request.constraints.apply(likelihood.parameters())?;
         let free = parameters.iter().filter(|parameter| parameter.held.is_none()).count();
         require!(tally.failures > 0 || free == 0, "no part has failed, so there is nothing to fit a law to");
         require!(
@@ -91,55 +93,69 @@ impl Request for FitLaw {
             "every failure is at one age and no part has outlived it, so the likelihood is unbounded and the \
              spread of lives is unknown; hold the shape at a known value, or use the exponential law"
         );
-        let fit = Fit::new(&likelihood, &self.constraints)?;
-        let life = intervals(law, &fit, |distribution| Life::of(distribution).into_array().into())?;
+        Fit::new(&likelihood, &request.constraints)
+    }
+
+    fn summarise(&self, _: &Study, &law: &Self, fit: &Fit) -> Result<Summary> {
+        let life = intervals(law, fit, |distribution| Life::of(distribution).into_array().into())?;
         let life = Life::from(std::array::from_fn(|index| life[index]));
         let eta = (law == Law::WEIBULL).then_some(("eta", life.characteristic.estimate));
-        Ok(Fitted {
-            model: law.name(),
-            fit,
-            derived: eta.into_iter().collect(),
-            life,
-            life_interval: IntervalMethod::Wald,
-        })
+        Ok(Summary { derived: eta.into_iter().collect(), life, life_interval: IntervalMethod::Wald })
     }
-}
 
-/// A fit with intervals of the chosen method. A bootstrap is of the parameters alone.
-#[derive(Debug)]
-pub struct WithIntervals(pub FitLaw, pub Option<IntervalMethod>);
-
-impl Request for WithIntervals {
-    type Answer = Fitted;
-
-    fn compute(&self, study: &Study) -> Result<Fitted> {
-        let (lifetimes, law) = (study.lifetimes()?, self.0.law);
-        let mut fitted = (*study.answer(&self.0)?).clone();
-        let (mut method, rows) = (self.1, study.answer(&Observe)?.tally.simulated_rows());
-        if rows > MOST_SIMULATED_ROWS && method != Some(IntervalMethod::Profile) {
-            if method == Some(IntervalMethod::Bootstrap) {
-                fitted
-                    .fit
-                    .warnings
-                    .push("the table is too large for a bootstrap, so the intervals are Wald's".into());
-            }
-            method = Some(IntervalMethod::Wald);
+    fn resampler<'a>(
+        fitted: &'a Fitted<Self>,
+        lifetimes: &'a Lifetimes,
+    ) -> impl Fn(&mut Random) -> Option<(Lifetimes, Vec<f64>)> + 'a {
+        let (law, fit, scheme) = (fitted.specification, &fitted.fit, Scheme::like(lifetimes));
+        move |random| {
+            let table = scheme.simulate(&law.at(&fit.values).ok()?, random)?;
+            let likelihood = LifeLikelihood::new(law, &table);
+            Some((table, fit.refit(&likelihood).filter(|_| likelihood.observations() > 0)?.0))
         }
-        let (scheme, distribution) = (Scheme::like(lifetimes), law.at(&fitted.fit.values)?);
-        let refit = |fit: &Fit, random: &mut Random| {
-            let likelihood = LifeLikelihood::new(law, &scheme.simulate(&distribution, random)?);
-            Some(fit.refit(&likelihood).filter(|_| likelihood.observations() > 0)?.0)
-        };
-        let likelihood = LifeLikelihood::new(law, lifetimes);
-        fitted.fit = study.with_intervals(self, fitted.fit, &likelihood, method, refit);
+    }
+
+    fn needs_wald(study: &Study, _: &Fitted<Self>, _: Option<IntervalMethod>) -> Result<bool> {
+        Ok(study.answer(&Observe)?.tally.simulated_rows() > MOST_SIMULATED_ROWS)
+    }
+
+    /// A bootstrap is of the parameters alone.
+    fn follow_intervals(
+        study: &Study,
+        Fitted { specification: law, fit, summary, .. }: &mut Fitted<Self>,
+    ) -> Result<()> {
         let is_profiled = |(_, estimate): (_, &Estimate)| estimate.interval == Some(IntervalMethod::Profile);
-        if rows <= MOST_ROWS_TO_PROFILE_LIFE
-            && fitted.fit.parameters.iter().any(is_profiled)
-            && let Some(life) = profile_life(law, &fitted.fit, &likelihood)
+        if study.answer(&Observe)?.tally.simulated_rows() <= MOST_ROWS_TO_PROFILE_LIFE
+            && fit.parameters.iter().any(is_profiled)
+            && let Some(life) = profile_life(*law, fit, &LifeLikelihood::new(*law, study.lifetimes()?))
         {
-            (fitted.life, fitted.life_interval) = (life, IntervalMethod::Profile);
+            (summary.life, summary.life_interval) = (life, IntervalMethod::Profile);
         }
-        Ok(fitted)
+        Ok(())
+    }
+
+    fn check(
+        study: &Study,
+        request: &CheckModel<Self>,
+        fitted: &Fitted<Self>,
+    ) -> Result<(Tests, check::Evidence)> {
+        check::run(study, request, fitted)
+    }
+
+    fn wanted(study: &Study, choices: &Choices) -> Result<FitLaw> {
+        let law = choices.model.as_deref().map_or_else(|| Self::usual(study, choices), Law::parse)?;
+        Ok(FitLaw::under(law, choices.constraints.among(&law.unscaled_parameters())))
+    }
+
+    /// Weibull, which engineers know and can compare with, unless another law is clearly better or the
+    /// failures are too few for it.
+    fn usual(study: &Study, _: &Choices) -> Result<Self> {
+        if study.answer(&Observe)?.tally.failures < FEWEST_FOR_A_SHAPE {
+            return Ok(Law::EXPONENTIAL);
+        }
+        let ranking = study.answer(&Rank)?;
+        let is_as_good = ranking.contenders().iter().any(|entry| entry.key == Law::WEIBULL);
+        Ok(if is_as_good { Law::WEIBULL } else { ranking.best()?.key })
     }
 }
 
@@ -169,10 +185,7 @@ impl Request for Rank {
 
     fn compute(&self, study: &Study) -> Result<Ranking<Law>> {
         let mut ranking = Ranking::default();
-        for (done, law) in Law::USUAL.into_iter().enumerate() {
-            study.progress("Fitting laws", done, Law::USUAL.len());
-            ranking.enter(law, study.answer(&FitLaw::from(law)).as_ref().map(|fitted| &fitted.fit));
-        }
+        ranking.enter(study, "Fitting laws", &Law::USUAL.map(FitLaw::new));
         ranking.best()?;
         Ok(ranking)
     }

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::FitLaw;
 use super::basis::{LawInUse, survival};
 use crate::error::Result;
-use crate::inference::Interval;
+use crate::inference::{Interval, Warning};
 use crate::model::lifetime::Distribution;
 use crate::records::Lifetime;
 use crate::study::{Request, Study};
@@ -26,7 +26,7 @@ pub struct Forecast {
     pub running: u64,
     /// Σ [1 − S(t + horizon)/S(t)] over the running parts. Those that replace them are not counted.
     pub expected_failures: Interval,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 impl Request for ForecastParts {
@@ -48,7 +48,7 @@ impl Request for ForecastParts {
             ]
         })?;
         Ok(Forecast {
-            model: self.fit.law.name(),
+            model: self.fit.model.name(),
             horizon: self.horizon,
             reliability: survival(intervals[0]),
             running,

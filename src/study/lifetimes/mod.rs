@@ -1,5 +1,6 @@
 //! Requests about tables of lifetimes.
 
+mod advice;
 mod basis;
 mod bound;
 mod check;
@@ -11,12 +12,12 @@ mod forecast;
 mod plan;
 mod simulate;
 
+pub use advice::Replacement;
 pub use bound::BoundLife;
-pub use check::{Check, CheckLaw, Outcome};
 pub use choices::{Choices, PlanChoices};
 pub use curves::{Observe, TraceCurves};
 pub use estimate::EstimateBy;
-pub use fit::{FitLaw, Fitted, Life, Rank, WithIntervals};
+pub use fit::{FitLaw, Life, Rank, Summary};
 pub use forecast::{Forecast, ForecastParts};
 pub use plan::{BestAge, Plan, PlanReplacement, Spread, SpreadOfBestAge, TraceCost};
 pub use simulate::Simulate;

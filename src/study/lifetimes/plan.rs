@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::FitLaw;
 use super::basis::{LawInUse, survival};
 use crate::error::{Result, require};
-use crate::inference::Interval;
+use crate::inference::{Interval, Warning};
 use crate::numeric::{log_grid, quantile, sorted};
 use crate::planning::pm::{Costs, Optimum};
 use crate::planning::replacement::{Search, rates, reliability, run_to_failure};
@@ -38,7 +38,7 @@ pub struct Plan {
     pub run_to_failure_cost_rate: Option<f64>,
     /// None with no costs, or when there is no finite optimum.
     pub optimum: Option<Optimum>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 impl Request for PlanReplacement {
@@ -57,7 +57,7 @@ impl Request for PlanReplacement {
         })?;
         let (law, cost) = (&basis.distribution, intervals.get(1).copied());
         Ok(Plan {
-            model: self.fit.law.name(),
+            model: self.fit.model.name(),
             period: age,
             at: mission,
             reliability: reliability(law, age, mission),
@@ -130,6 +130,14 @@ pub struct Spread {
     pub seed: u64,
 }
 
+impl Spread {
+    /// The share of the laws that give the opposite advice, if it is more than an interval leaves out.
+    pub fn dissent(&self, is_paying: bool) -> Option<f64> {
+        Some(if is_paying { self.share_without } else { 1.0 - self.share_without })
+            .filter(|&share| share > 0.025)
+    }
+}
+
 impl Request for SpreadOfBestAge {
     /// None for a law with no uncertainty.
     type Answer = Option<Spread>;
@@ -169,7 +177,7 @@ impl Request for SearchDraws {
     fn compute(&self, study: &Study) -> Result<Vec<Search>> {
         let fit = &study.answer(&self.0)?.fit;
         let count = if fit.sigma_points().is_empty() { 0 } else { DRAWS };
-        let draws = study.replicates(self, count, |_, random| fit.draw(random));
-        Ok(draws.iter().filter_map(|values| Some(Search::new(&self.0.law.at(values).ok()?))).collect())
+        let draws = study.replicates(self, count, |random| Some(fit.draw(random))).made;
+        Ok(draws.iter().filter_map(|values| Some(Search::new(&self.0.model.at(values).ok()?))).collect())
     }
 }

@@ -1,52 +1,54 @@
-//! The fit of one model of competing risks.
+//! Models of competing risks, as a family.
 
 use serde::Serialize;
 
+use super::{Choices, Rank, check};
 use crate::error::{Refusal, Result, refusal, require};
-use crate::inference::{Effort, Fit, IntervalMethod, Named};
+use crate::inference::{Effort, Fit, IntervalMethod, Warning};
 use crate::model::effect::gaps;
-use crate::model::hazard::Family;
-use crate::model::risks::{AlertDelayMoments, RiskModel, Specification, alert_delay_moments};
-use crate::model::{self, Constraints, Parameter};
+use crate::model::risks::{RiskModel, Specification};
+use crate::model::{Constraints, Likelihood, Parameter};
 use crate::numeric::Random;
 use crate::records::{EventLog, Maintenance, Unit};
-use crate::study::events::{self, CovariateEffect};
-use crate::study::{Request, Study};
+use crate::study::events::{self, Behaviour, FAILURES_PER_PARAMETER};
+use crate::study::{CheckModel, Doubt, FitRequest, Fitted, ModelFamily, Study, Tests};
 
 /// Past this, a model with an integral in each gap would keep the user waiting for its profiles.
 const MOST_WORK_FOR_PROFILE: usize = 4000;
 
-/// With Wald intervals.
-#[derive(Clone, Debug, PartialEq)]
-pub struct FitModel {
-    pub model: RiskModel,
-    pub constraints: Constraints,
-}
+pub type FitModel = FitRequest<RiskModel>;
 
 #[derive(Clone, Serialize)]
-pub struct Fitted {
-    /// The whole fit, in the form of one with planned PM, whose parameters this model's begin with.
+pub struct Summary {
     #[serde(flatten)]
-    pub base: events::Fitted,
+    pub base: events::Summary,
     pub assumes: Vec<&'static str>,
-    #[serde(skip)]
-    pub specification: Specification,
-    #[serde(skip)]
-    constraints: Constraints,
 }
 
-impl From<RiskModel> for FitModel {
-    fn from(model: RiskModel) -> Self {
-        Self { model, constraints: Constraints::default() }
+impl ModelFamily for RiskModel {
+    type Records = EventLog;
+    type Specification = Specification;
+    type Summary = Summary;
+    type Sample = Vec<Unit>;
+    type Evidence = check::Evidence;
+    type Choices = Choices;
+
+    const LOST_SAMPLES: &str = "fleets ran away or could not be fitted";
+
+    fn records(study: &Study) -> Result<&EventLog> {
+        study.events()
     }
-}
 
-impl Request for FitModel {
-    type Answer = Fitted;
+    fn lay_out(&self, log: &EventLog, constraints: &Constraints) -> Result<Specification> {
+        Specification::new(self, log, constraints)
+    }
 
-    fn compute(&self, study: &Study) -> Result<Fitted> {
-        let (log, constraints) = (study.events()?, &self.constraints);
-        let specification = Specification::new(&self.model, log, constraints)?;
+    fn likelihood<'a>(specification: &'a Specification, log: &'a EventLog) -> impl Likelihood + 'a {
+        specification.likelihood(log.units())
+    }
+
+    fn search(study: &Study, request: &FitModel, specification: &Specification) -> Result<Fit> {
+        let (log, constraints) = (study.events()?, &request.constraints);
         let is_all_held =
             constraints.apply(&specification.parameters)?.iter().all(|each| each.held.is_some());
         for name in specification.parameters.iter().filter(|each| each.held.is_some()).map(|each| &each.name)
@@ -60,14 +62,75 @@ impl Request for FitModel {
             require!(is_all_held || log.count(kind) > 0, "the log has no {name}, so no risks compete in it");
         }
         specification.admit(log.units())?;
-        let fit = Fit::new(&specification.likelihood(log.units()), constraints)
-            .map(|fit| at_ridge_end(&specification, log, constraints, &fit).unwrap_or(fit));
-        Ok(Fitted {
-            base: summary(&specification, fit.map_err(|refusal| with_empty_gap(refusal, log))?, log)?,
-            assumes: self.model.assumptions(),
-            specification,
-            constraints: constraints.clone(),
-        })
+        let fit = Fit::new(&Self::likelihood(specification, log), constraints)
+            .map_err(|it| with_empty_gap(it, log))?;
+        Ok(at_ridge_end(specification, log, constraints, &fit).unwrap_or(fit))
+    }
+
+    fn summarise(&self, _: &Study, specification: &Specification, fit: &Fit) -> Result<Summary> {
+        let base = events::Summary::new(&specification.layout, &specification.design, fit, false);
+        Ok(Summary { base, assumes: self.assumptions() })
+    }
+
+    fn resampler<'a>(
+        fitted: &'a Fitted<Self>,
+        log: &'a EventLog,
+    ) -> impl Fn(&mut Random) -> Option<(Vec<Unit>, Vec<f64>)> + 'a {
+        move |random| {
+            let units = fitted.simulate_like(log, random)?;
+            let likelihood = fitted.specification.likelihood(&units);
+            // On a lattice each fleet sets its own bounds, so the first fit's will not do.
+            let values = if fitted.request.model.has_lattice() {
+                Fit::with_effort(&likelihood, &fitted.request.constraints, Effort::Quick).ok()?.values
+            } else {
+                fitted.fit.refit(&likelihood)?.0
+            };
+            Some((units, values))
+        }
+    }
+
+    fn needs_wald(study: &Study, fitted: &Fitted<Self>, asked: Option<IntervalMethod>) -> Result<bool> {
+        Ok(asked.is_none()
+            && fitted.specification.likelihood(study.events()?.units()).work() > MOST_WORK_FOR_PROFILE)
+    }
+
+    fn check(
+        study: &Study,
+        request: &CheckModel<Self>,
+        fitted: &Fitted<Self>,
+    ) -> Result<(Tests, check::Evidence)> {
+        check::run(study, request, fitted)
+    }
+
+    fn wanted(study: &Study, choices: &Choices) -> Result<FitModel> {
+        let model = choices.model.as_deref().map_or_else(|| Self::usual(study, choices), Self::parse)?;
+        let parameters = model.lay_out(study.events()?, &choices.constraints)?.parameters;
+        Ok(FitModel::under(model, choices.constraints.among(&parameters)))
+    }
+
+    fn usual(study: &Study, _: &Choices) -> Result<Self> {
+        Ok(study.answer(&Rank)?.best()?.key.clone())
+    }
+}
+
+impl Fitted<RiskModel> {
+    pub fn behaviour(&self) -> Behaviour {
+        Behaviour::new(&self.specification.layout, &self.fit, &[Maintenance::Cm, Maintenance::Pm])
+    }
+
+    pub fn doubts(&self) -> Vec<Doubt> {
+        let count = self.fit.observations;
+        let is_few = count < FAILURES_PER_PARAMETER * self.fit.free_parameters;
+        Doubt::of_fit(&self.fit)
+            .into_iter()
+            .chain(is_few.then_some(Doubt::FewMaintenances { count }))
+            .collect()
+    }
+
+    /// A fleet watched as this one was; `None` if its maintenances run away.
+    pub(super) fn simulate_like(&self, log: &EventLog, random: &mut Random) -> Option<Vec<Unit>> {
+        let room = 1000 + 20 * self.fit.observations;
+        self.specification.simulate_like(&self.fit.values, log.units(), room, random).ok()
     }
 }
 
@@ -88,7 +151,8 @@ fn at_ridge_end(
     fit.count_as_estimated(1);
     let estimate = &mut fit.parameters.0[index].1;
     (estimate.fixed, estimate.at_bound) = (false, true);
-    fit.warnings.push(format!("{name} is on its bound, {end}, and the other intervals take it as known"));
+    let clause = format!("is on its bound, {end}, and the other intervals take it as known");
+    fit.warnings.push(Warning::about(&stalled.definitions()[index], clause));
     (fit.converged && fit.log_likelihood > stalled.log_likelihood - 1e-6).then_some(fit)
 }
 
@@ -101,123 +165,6 @@ fn with_empty_gap(refusal: Refusal, log: &EventLog) -> Refusal {
             gap.origin
         )
     })
-}
-
-fn summary(specification: &Specification, fit: Fit, log: &EventLog) -> Result<events::Fitted> {
-    let base = model::events::Specification::new(specification.model.base(), log)?;
-    let mut derived = Named::default();
-    if base.model.ageing.family == Family::Weibull {
-        derived.0.push(("eta".into(), (-fit.values[0] / fit.values[1]).exp()));
-    }
-    let early_end = base.layout.bind(&fit.values).and_then(|ageing| ageing.hazard.early_end());
-    derived.0.extend(early_end.map(|age| ("t_j".into(), age)));
-    let coefficients = base.first_coefficient()..base.parameters.len();
-    let ratios =
-        fit.positive_intervals(|values| values[coefficients.clone()].iter().map(|x| x.exp()).collect());
-    let effects = ratios.into_iter().map(|hazard_ratio| CovariateEffect { hazard_ratio, life_ratio: None });
-    let covariates = base.design.covariates.iter().map(|covariate| covariate.name()).zip(effects).collect();
-    Ok(events::Fitted {
-        model: specification.model.to_string(),
-        fit,
-        derived,
-        covariates,
-        specification: base,
-    })
-}
-
-impl Fitted {
-    pub fn fit(&self) -> &Fit {
-        &self.base.fit
-    }
-
-    /// A fleet watched as this one was; `None` if its maintenances run away.
-    pub(super) fn simulate_like(&self, log: &EventLog, random: &mut Random) -> Option<Vec<Unit>> {
-        let room = 1000 + 20 * self.fit().observations;
-        self.specification.simulate_like(&self.fit().values, log.units(), room, random).ok()
-    }
-
-    /// Such a fleet, and the working values of the model fitted to it.
-    pub(super) fn resample(&self, log: &EventLog, random: &mut Random) -> Option<(Vec<Unit>, Vec<f64>)> {
-        let units = self.simulate_like(log, random)?;
-        let likelihood = self.specification.likelihood(&units);
-        // On a lattice each fleet sets its own bounds, so the first fit's will not do.
-        let values = if self.specification.model.has_lattice() {
-            Fit::with_effort(&likelihood, &self.constraints, Effort::Quick).ok()?.values
-        } else {
-            self.fit().refit(&likelihood)?.0
-        };
-        Some((units, values))
-    }
-}
-
-/// A fit with intervals of the chosen method.
-#[derive(Debug)]
-pub struct WithIntervals(pub FitModel, pub Option<IntervalMethod>);
-
-impl Request for WithIntervals {
-    type Answer = Fitted;
-
-    fn compute(&self, study: &Study) -> Result<Fitted> {
-        let log = study.events()?;
-        let plain = study.answer(&self.0)?;
-        let likelihood = plain.specification.likelihood(log.units());
-        let method = self.1.or((likelihood.work() > MOST_WORK_FOR_PROFILE).then_some(IntervalMethod::Wald));
-        let mut fitted = Fitted::clone(&plain);
-        fitted.base.fit = study.with_intervals(self, fitted.base.fit, &likelihood, method, |_, random| {
-            plain.resample(log, random).map(|(_, values)| values)
-        });
-        Ok(fitted)
-    }
-}
-
-#[derive(Debug)]
-pub struct FitByMoments(pub FitModel);
-
-#[derive(Serialize)]
-pub struct MomentFit {
-    pub model: String,
-    pub method: &'static str,
-    pub parameters: Named<MomentEstimate>,
-    pub warnings: Vec<String>,
-}
-
-#[derive(Serialize)]
-pub struct MomentEstimate {
-    pub estimate: f64,
-    pub at_bound: bool,
-}
-
-impl Request for FitByMoments {
-    type Answer = MomentFit;
-
-    fn compute(&self, study: &Study) -> Result<MomentFit> {
-        const MODEL: &str = "exponential cm=agan pm=agan risks=alert-delay";
-        let model = self.0.model.to_string();
-        require!(
-            [MODEL, "exponential risks=alert-delay"].contains(&model.as_str()),
-            "the method of moments is for the model \"{MODEL}\" alone"
-        );
-        require!(
-            self.0.constraints == Constraints::default(),
-            "the method of moments holds and bounds nothing"
-        );
-        let AlertDelayMoments { lambda, p, mu } = alert_delay_moments(study.events()?.units())?;
-        let warning = match p {
-            0.0 => Some("gaps before a PM are no longer than those before a failure, so p is set to 0"),
-            1.0 => Some("gaps before a PM are so long that p is set to 1, and mu has no finite estimate"),
-            _ => None,
-        };
-        let estimates =
-            [("lambda", lambda, false), ("p", p, warning.is_some()), ("mu", mu, mu.is_infinite())];
-        let estimates =
-            estimates.map(|(name, estimate, at_bound)| (name, MomentEstimate { estimate, at_bound }));
-        Ok(MomentFit {
-            model,
-            method: "moments",
-            parameters: estimates.into_iter().collect(),
-            warnings: warning.into_iter().map(String::from).collect(),
-        })
-    }
 }
 
 #[cfg(test)]
@@ -235,9 +182,9 @@ mod tests {
                 time += (0..stages).map(|_| random.exponential()).sum::<f64>();
                 file += &format!("A,{time},{kind}\n");
             }
-            let request = FitModel::from(RiskModel::parse("exponential risks=alert-delay").unwrap());
+            let request = FitModel::new(RiskModel::parse("exponential risks=alert-delay").unwrap());
             let fitted = open(Some(&file)).answer(&request).unwrap();
-            let (fit, p) = (fitted.fit(), &fitted.fit().parameters.0[1].1);
+            let (fit, p) = (&fitted.fit, fitted.fit.parameters.get("p").unwrap());
             assert!(
                 fit.converged && fit.free_parameters == 3 && p.at_bound && p.estimate > 0.9999,
                 "{fit:?}"

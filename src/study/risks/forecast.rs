@@ -2,14 +2,14 @@
 
 use serde::Serialize;
 
-use super::{FitModel, Fitted};
+use super::FitModel;
 use crate::error::{Result, refusal, require};
-use crate::inference::{Interval, Named};
-use crate::model::risks::{Outlook, WithoutPm};
+use crate::inference::{Interval, Named, Warning};
+use crate::model::risks::{Outlook, RiskModel, WithoutPm};
 use crate::numeric::grid;
 use crate::planning::next_maintenance::{NextMaintenance, mean_time_to_failure_without_pm};
 use crate::records::Unit;
-use crate::study::{Request, Study};
+use crate::study::{Fitted, Request, Study};
 
 /// An interval costs a dozen forecasts, so only this many units have one: those likeliest to fail.
 const MOST_WITH_INTERVALS: usize = 30;
@@ -28,7 +28,7 @@ pub struct Forecast {
     pub interval: &'static str,
     /// The likeliest to fail first.
     pub units: Named<UnitForecast>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 #[derive(Serialize)]
@@ -42,7 +42,7 @@ pub struct UnitForecast {
     pub mean_time_to_failure: Option<f64>,
 }
 
-impl Fitted {
+impl Fitted<RiskModel> {
     pub fn knows_failures_without_pm(&self) -> bool {
         self.specification.model.dependence().about().without_pm != WithoutPm::Unknown
     }
@@ -74,22 +74,22 @@ impl Request for ForecastFleet {
             if row % 50 == 0 {
                 study.progress("Forecasting each unit", row, units.len());
             }
-            rows.push((row, fitted.ahead(&fitted.fit().values, row, unit, forecast)?));
+            rows.push((row, fitted.ahead(&fitted.fit.values, row, unit, forecast)?));
         }
         rows.sort_by(|a, b| b.1.next.failure_first.total_cmp(&a.1.next.failure_first));
         for (row, forecast) in rows.iter_mut().take(MOST_WITH_INTERVALS) {
             let chance = |outlook: &Outlook| NextMaintenance::new(outlook, horizon).failure_first;
             let chance =
                 |values: &[f64]| vec![fitted.ahead(values, *row, &units[*row], chance).unwrap_or(f64::NAN)];
-            let interval = fitted.fit().probability_intervals(chance).pop();
+            let interval = fitted.fit.probability_intervals(chance).pop();
             forecast.failure_first_interval = interval.filter(|interval| interval.lower < interval.upper);
         }
         Ok(Forecast {
-            model: fitted.base.model.clone(),
+            model: fitted.model.clone(),
             horizon,
             interval: "delta",
             units: rows.into_iter().map(|(row, forecast)| (units[row].name(), forecast)).collect(),
-            warnings: fitted.fit().warnings.clone(),
+            warnings: fitted.fit.warnings.clone(),
         })
     }
 }
@@ -129,8 +129,8 @@ impl Request for DescribeNewUnit {
             let wait = NextMaintenance::new(outlook, self.until).mean_time_to_maintenance;
             [wait].into_iter().chain(knows.then(|| mean_time_to_failure_without_pm(outlook))).collect()
         };
-        let mut chances = fitted.fit().probability_intervals(|values| figures(values, &chances)).into_iter();
-        let mut means = fitted.fit().positive_intervals(|values| figures(values, &means)).into_iter();
+        let mut chances = fitted.fit.probability_intervals(|values| figures(values, &chances)).into_iter();
+        let mut means = fitted.fit.positive_intervals(|values| figures(values, &means)).into_iter();
         let first = chances.next().zip(means.next());
         let (chance_pm, mean_time_to_maintenance) =
             first.ok_or_else(|| refusal!("the fitted values do not make a valid model"))?;

@@ -2,11 +2,14 @@
 
 use serde::Serialize;
 
-use crate::diagnostics::risks::{Beyond, FailureLaw, Gaps, Schedule, Tail, Wilcoxon, find_schedule};
+use crate::diagnostics::risks::{
+    Beyond, FailureLaw, FailureLawPoint, Gaps, Schedule, Tail, Wilcoxon, find_schedule,
+};
 use crate::error::{Result, require};
+use crate::inference::Warning;
 use crate::model::risks::{Copula, CopulaFamily, PhiShape};
 use crate::records::Maintenance;
-use crate::study::{Request, Study};
+use crate::study::{Doubt, Request, Study};
 
 #[derive(Debug)]
 pub struct LookAtGaps;
@@ -16,7 +19,26 @@ pub struct Look {
     pub wilcoxon: Option<Wilcoxon>,
     /// Present if PM dates look planned.
     pub schedule: Option<Schedule>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
+}
+
+impl Look {
+    pub fn shape(&self) -> PhiShape {
+        self.wilcoxon.map_or(PhiShape::Constant, |test| test.shape())
+    }
+
+    /// No change shows, but there are too few gaps of one kind for a mild one to.
+    pub fn may_hide_a_change(&self) -> bool {
+        const ENOUGH_GAPS: usize = 30;
+        let all = self.gaps.all();
+        self.schedule.is_none() && self.shape() == PhiShape::Constant && all.pm.min(all.cm) < ENOUGH_GAPS
+    }
+
+    /// About the estimate under random signs, at this point of the law of failures.
+    pub fn doubt_of_random_signs(&self, point: &FailureLawPoint) -> Option<Doubt> {
+        let is_within_bounds = (point.lower - 1e-9..=point.upper + 1e-9).contains(&point.random_signs);
+        (!is_within_bounds || self.shape() == PhiShape::Increasing).then_some(Doubt::RandomSignsFail)
+    }
 }
 
 impl Request for LookAtGaps {
@@ -35,7 +57,7 @@ impl Request for LookAtGaps {
         Ok(Look {
             wilcoxon: Wilcoxon::new(&gaps),
             schedule: find_schedule(log.units()),
-            warnings: warning.into_iter().collect(),
+            warnings: warning.into_iter().map(Warning::from).collect(),
             gaps,
         })
     }
@@ -64,7 +86,7 @@ pub struct Phi {
     pub wilcoxon: Option<Wilcoxon>,
     pub shape: Option<PhiShape>,
     pub schedule: Option<Schedule>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 impl Request for PhiAt {
@@ -96,7 +118,7 @@ impl Request for PhiAt {
             wilcoxon: look.wilcoxon,
             shape: look.wilcoxon.map(|test| test.shape()),
             schedule: look.schedule,
-            warnings: look.warnings.iter().cloned().chain(empty).collect(),
+            warnings: look.warnings.iter().cloned().chain(empty.map(Warning::from)).collect(),
         })
     }
 }

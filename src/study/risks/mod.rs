@@ -4,13 +4,15 @@ mod check;
 mod fit;
 mod forecast;
 mod look;
+mod moments;
 mod rank;
 mod simulate;
 
-pub use check::{Check, CheckModel};
-pub use fit::{FitByMoments, FitModel, Fitted, WithIntervals};
+pub use check::KIND_TEST;
+pub use fit::FitModel;
 pub use forecast::{DescribeNewUnit, Forecast, ForecastFleet};
 pub use look::{BoundFailures, Look, LookAtGaps, PhiAt};
+pub use moments::FitByMoments;
 pub use rank::Rank;
 use serde::{Deserialize, Serialize};
 pub use simulate::{Simulate, SimulateGaps, SimulatedGaps};

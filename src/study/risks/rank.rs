@@ -2,10 +2,12 @@
 
 use std::rc::Rc;
 
-use super::FitModel;
+use super::{Choices, FitModel};
 use crate::error::Result;
 use crate::model::risks::RiskModel;
-use crate::study::{Ranking, Request, Study};
+use crate::study::{InUse, Ranking, Request, Stage, Study};
+
+const TASK: &str = "Fitting models of competing risks";
 
 /// One or more for each shape of φ, with perfect and with imperfect maintenance; the simplest first, so
 /// that they win ties. All have a density for every maintenance, so their likelihoods are comparable.
@@ -38,23 +40,22 @@ pub struct Rank;
 
 impl Rank {
     /// The ranking, unless the host would rather show what there is first. It can pause between two fits.
-    pub fn in_time(study: &Study) -> Option<Result<Rc<Ranking<RiskModel>>>> {
-        if !study.knows(&Self) {
-            for request in shortlist(study) {
-                // The ranking itself lists a fit that fails.
-                drop(study.answer_in_time(&request)?);
-            }
-        }
-        Some(study.answer(&Self))
+    pub fn in_time(study: &Study) -> Result<Stage<Rc<Ranking<RiskModel>>>> {
+        let is_ready = study.knows(&Self) || Ranking::prepare(study, TASK, &shortlist());
+        if is_ready { study.draft(&Self) } else { Ok(Stage::Pending) }
     }
 }
 
-/// Reports progress as it is gone through.
-fn shortlist(study: &Study) -> impl Iterator<Item = FitModel> {
-    SHORTLIST.iter().enumerate().filter_map(|(done, name)| {
-        study.progress("Fitting models of competing risks", done, SHORTLIST.len());
-        Some(RiskModel::parse(name).ok()?.into())
-    })
+impl InUse<RiskModel> {
+    /// `None` while the ranking that it needs is under way.
+    pub fn in_time(study: &Study, choices: &Choices) -> Result<Option<Self>> {
+        let is_pending = choices.model.is_none() && matches!(Rank::in_time(study)?, Stage::Pending);
+        (!is_pending).then(|| Self::new(study, choices)).transpose()
+    }
+}
+
+fn shortlist() -> Vec<FitModel> {
+    SHORTLIST.iter().filter_map(|name| RiskModel::parse(name).ok()).map(FitModel::new).collect()
 }
 
 impl Request for Rank {
@@ -63,9 +64,7 @@ impl Request for Rank {
     fn compute(&self, study: &Study) -> Result<Self::Answer> {
         study.events()?;
         let mut ranking = Ranking::default();
-        for request in shortlist(study) {
-            ranking.enter(request.model.clone(), study.answer(&request).as_ref().map(|fitted| fitted.fit()));
-        }
+        ranking.enter(study, TASK, &shortlist());
         ranking.best()?;
         Ok(ranking)
     }

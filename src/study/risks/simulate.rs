@@ -23,12 +23,12 @@ impl Request for Simulate {
     type Answer = EventLog;
 
     fn compute(&self, study: &Study) -> Result<EventLog> {
-        let Self { fit: FitModel { model, constraints }, units, horizon } = self;
+        let Self { fit: FitModel { model, constraints, .. }, units, horizon } = self;
         let mut random = Random::stream(study.seed(), 0);
         if study.source().is_some() {
             let (log, fitted) = (study.events()?, study.answer(&self.fit)?);
             let histories =
-                fitted.specification.simulate(&fitted.fit().values, *units, *horizon, &mut random)?;
+                fitted.specification.simulate(&fitted.fit.values, *units, *horizon, &mut random)?;
             let lenders: Vec<usize> = (0..log.units().len()).cycle().take(*units).collect();
             return log.select(&lenders)?.with_units(histories);
         }
@@ -65,7 +65,7 @@ impl Request for SimulateGaps {
         const GAPS: usize = 10_000;
         const MOST_FLEETS: usize = 400;
         let (log, fitted) = (study.events()?, study.answer(&self.0)?);
-        let count = GAPS.div_ceil(fitted.fit().observations.max(1)).min(MOST_FLEETS);
+        let count = GAPS.div_ceil(fitted.fit.observations.max(1)).min(MOST_FLEETS);
         let draw = |index: usize| fitted.simulate_like(log, &mut Random::stream(study.seed(), index as u64));
         let fleets: Vec<Vec<Unit>> = (0..count).filter_map(draw).collect();
         require!(

@@ -4,11 +4,10 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use serde::de::DeserializeOwned;
 use wearline::error::{Refusal, Result};
 use wearline::import::{DateStyle, DecimalMark, Meaning, Options, Purpose, Role, Shape, TableKind};
 
-use crate::arguments::positive;
+use super::values::{keyword, pair, positive};
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading the file")]
@@ -224,16 +223,6 @@ fn without_contradiction<T: Clone + PartialEq>(
         }
     }
     Ok(map)
-}
-
-/// One of the names that saved studies use for the same choice, in any letter case.
-fn keyword<T: DeserializeOwned>(word: &str) -> Result<T, String> {
-    serde_json::from_value(word.trim().to_lowercase().into())
-        .map_err(|error| error.to_string().replace("variant", "word"))
-}
-
-fn pair(text: &str) -> Result<(String, String), &'static str> {
-    text.split_once('=').map(|(key, value)| (key.into(), value.into())).ok_or("it needs an equals sign")
 }
 
 fn column(text: &str) -> Result<(String, Role), String> {

@@ -1,13 +1,15 @@
 //! What a fitted model means, in words.
 
+use crate::inference::Estimate;
 use crate::model::effect::{AgeingModel, EarlyEffect, Effect};
-use crate::model::events::{Covariate, EventModel};
+use crate::model::events::{Covariate, Design, EventModel};
 use crate::model::hazard::Family;
 use crate::present::fit::bracket;
 use crate::present::table::{Cell, Table, cells};
 use crate::present::words::{self, TimeUnit, number, percent, strong};
 use crate::records::{EventLog, Maintenance};
-use crate::study::events::{CovariateEffect, Fitted};
+use crate::study::events::{Behaviour, CovariateEffect, Summary};
+use crate::study::{Ageing, Fitted};
 
 pub fn subject(kind: Maintenance) -> &'static str {
     if kind == Maintenance::Cm { "a repair" } else { "a PM" }
@@ -63,79 +65,57 @@ pub fn model_line(model: &EventModel, log: &EventLog) -> String {
     format!("The model: {} ({model}).", model_in_brief(model, log.count(Maintenance::Pm) > 0))
 }
 
-/// Whether the hazard rises, if the fit can tell; `None` for a bathtub, a constant, or a doubt.
-pub fn hazard_rises(fitted: &Fitted) -> Option<bool> {
-    let flat = match fitted.specification.model.ageing.family {
-        Family::Weibull => 1.0,
-        Family::LogLinear => 0.0,
-        _ => return None,
+/// The lead of a model of failures.
+pub fn headline(fitted: &Fitted<EventModel>, log: &EventLog, time: TimeUnit) -> String {
+    let is_constant = fitted.request.model.ageing.family == Family::Exponential;
+    let Some(rate) = fitted.fit.parameters.get("lambda").filter(|_| is_constant) else {
+        return ageing_and_effects(&fitted.behaviour(log), "failure rate", log.knows_ages());
     };
-    let shape = &fitted.fit.parameters.0[1].1;
-    let is_clear = shape.interval.is_none()
-        || shape.lower.is_some_and(|lower| lower > flat)
-        || shape.upper.is_some_and(|upper| upper < flat);
-    (is_clear && shape.estimate != flat).then_some(shape.estimate > flat)
+    let pace = format!(", one every {} for each unit", time.of(1.0 / rate.estimate));
+    let pace = if fitted.summary.covariates.0.is_empty() { pace.as_str() } else { "" };
+    format!(
+        "Failures come at {}, so there is no wear for repairs or PM to undo.",
+        strong(format!("a constant rate{pace}"))
+    )
 }
 
-/// The lead: how units age, then what each kind of maintenance does.
-pub fn headline(fitted: &Fitted, kinds: &[Maintenance], time: TimeUnit, knows_ages: bool) -> String {
-    let family = fitted.specification.model.ageing.family;
-    let has_effect =
-        kinds.iter().any(|&kind| fitted.specification.model.ageing.effect(kind) != Effect::AsBadAsOld);
-    let course = if has_effect { "between maintenances" } else { "over the records" };
-    let ageing = match hazard_rises(fitted) {
-        _ if family == Family::Exponential => {
-            let rate = &fitted.fit.parameters.0[0].1;
-            return format!(
-                "Failures come at {}, so there is no wear for repairs or PM to undo.",
-                strong(if fitted.covariates.0.is_empty() {
-                    format!("a constant rate, one every {} for each unit", time.of(1.0 / rate.estimate))
-                } else {
-                    "a constant rate".into()
-                })
-            );
-        }
-        _ if family.about().is_bathtub && !knows_ages => {
-            format!("The failure rate {}.", strong("falls, then rises"))
-        }
-        Some(rises) if !knows_ages => {
-            format!("The failure rate {} {course}.", strong(if rises { "rises" } else { "falls" }))
-        }
-        None if !knows_ages => format!(
-            "The records {} whether the failure rate rises or falls {course}.",
-            strong("do not settle")
-        ),
-        _ if family.about().is_bathtub => {
-            format!("The failure rate {}.", strong("falls during a burn-in, then rises with wear"))
-        }
-        Some(true) => format!("Units {} with age.", strong("wear out")),
-        Some(false) => format!("The failure rate {} with age.", strong("falls")),
-        None => format!(
-            "The records {} whether the failure rate rises or falls with age.",
-            strong("do not settle")
-        ),
+/// How units age, then what each kind of maintenance does. `rate` names the baseline hazard.
+pub fn ageing_and_effects(
+    Behaviour { model, ageing, effects }: &Behaviour,
+    rate: &str,
+    knows_ages: bool,
+) -> String {
+    let course = match effects.iter().any(|&(kind, _)| model.effect(kind) != Effect::AsBadAsOld) {
+        _ if knows_ages => "with age",
+        true => "between maintenances",
+        false => "over the records",
     };
-    let effects: Vec<String> = if fitted.specification.model.ageing.shared {
-        vec![format!("a repair or a PM {}", effect_in_full(fitted, Maintenance::Cm))]
-    } else {
-        kinds.iter().map(|&kind| format!("{} {}", subject(kind), effect_in_full(fitted, kind))).collect()
+    let ageing = match ageing {
+        Ageing::Bathtub if knows_ages => {
+            format!("The {rate} {}.", strong("falls during a burn-in, then rises with wear"))
+        }
+        Ageing::Bathtub => format!("The {rate} {}.", strong("falls, then rises")),
+        Ageing::Wears if knows_ages => format!("Units {} with age.", strong("wear out")),
+        Ageing::Wears => format!("The {rate} {} {course}.", strong("rises")),
+        Ageing::Improves => format!("The {rate} {} {course}.", strong("falls")),
+        Ageing::NoneShown => {
+            format!("The records {} whether the {rate} rises or falls {course}.", strong("do not settle"))
+        }
     };
-    format!("{ageing} {}", words::sentence(&effects.join("; ")))
+    let said = effects.iter().take(if model.shared { 1 } else { effects.len() }).map(|(kind, estimate)| {
+        let subject = if model.shared { "a repair or a PM" } else { subject(*kind) };
+        format!("{subject} {}", effect_in_full(model, *kind, estimate.as_ref()))
+    });
+    format!("{ageing} {}", words::sentence(&said.collect::<Vec<_>>().join("; ")))
 }
 
-fn effect_in_full(fitted: &Fitted, kind: Maintenance) -> String {
-    let ageing = &fitted.specification.model.ageing;
-    let estimate =
-        fitted.specification.layout.efficiency(kind).map(|index| &fitted.fit.parameters.0[index].1);
+fn effect_in_full(ageing: &AgeingModel, kind: Maintenance, estimate: Option<&Estimate>) -> String {
     let Some(estimate) = estimate else {
-        return format!(
-            "leaves the unit {}",
-            strong(if ageing.effect(kind) == Effect::AsGoodAsNew {
-                "as good as new"
-            } else {
-                "as worn as before"
-            })
-        );
+        return match ageing.effect(kind) {
+            Effect::AsGoodAsNew => format!("leaves the unit {}", strong("as good as new")),
+            Effect::AsBadAsOld => format!("leaves the unit {}", strong("as worn as before")),
+            other => strong(effect_in_brief(other)),
+        };
     };
     if !estimate.identified {
         return "has an effect that these records cannot measure".into();
@@ -166,15 +146,15 @@ fn effect_in_full(fitted: &Fitted, kind: Maintenance) -> String {
             strong(number(estimate.estimate)),
             bracket(estimate, number)
         ),
-        _ => format!("removes {share} of the {age}{limits}"),
+        Effect::AraInfinity => format!("removes {share} of the {age}{limits}"),
+        effect @ (Effect::AsBadAsOld | Effect::AsGoodAsNew) => effect_in_brief(effect),
     }
 }
 
 /// A sentence for each covariate whose interval leaves out 1.
-pub fn covariate_sentences(fitted: &Fitted) -> Vec<String> {
-    let effects = fitted.specification.design.covariates.iter().zip(fitted.covariates.iter());
+pub fn covariate_sentences(design: &Design, summary: &Summary) -> Vec<String> {
     let clear =
-        effects.filter(|(_, (_, effect))| effect.hazard_ratio.lower > 1.0 || effect.hazard_ratio.upper < 1.0);
+        design.covariates.iter().zip(summary.covariates.iter()).filter(|(_, (_, effect))| effect.is_clear());
     let sentence = |(covariate, (_, effect)): (&Covariate, (_, &CovariateEffect))| {
         let (ratio, attribute) = (effect.hazard_ratio, &covariate.attribute);
         let limits = if ratio.is_exact() {
@@ -195,14 +175,12 @@ pub fn covariate_sentences(fitted: &Fitted) -> Vec<String> {
     clear.take(4).map(sentence).collect()
 }
 
-pub fn covariate_table(fitted: &Fitted) -> Option<Table> {
-    let has_life = fitted.covariates.0.first()?.1.life_ratio.is_some();
+pub fn covariate_table(design: &Design, summary: &Summary) -> Option<Table> {
+    let has_life = summary.covariates.0.first()?.1.life_ratio.is_some();
     let columns =
         ["Covariate", "Compared with", "Hazard ratio", "95% interval", "Life ratio", "Its 95% interval"];
     let mut table = Table::new("Covariates", &columns[..if has_life { 6 } else { 4 }]);
-    for (covariate, (name, effect)) in
-        fitted.specification.design.covariates.iter().zip(fitted.covariates.iter())
-    {
+    for (covariate, (name, effect)) in design.covariates.iter().zip(summary.covariates.iter()) {
         let reference = covariate.levels.as_ref().map_or("1 less", |levels| &levels.1);
         let ratios =
             [effect.hazard_ratio].into_iter().chain(effect.life_ratio).flat_map(|ratio| -> [Cell; 2] {

@@ -6,12 +6,12 @@ use crate::model::Scale;
 use crate::study::{ParameterInput, Path};
 
 /// `path` leads to the map of typed values.
-pub fn sliders(dials: &[ParameterInput], path: &Path) -> Vec<Control> {
-    let slider = |dial: &ParameterInput| {
-        let label = format!("{} ({})", words::capitalised(&dial.meaning), dial.name);
-        Control::slider(label, path.join(&dial.name), dial.value, track(dial))
+pub fn sliders(inputs: &[ParameterInput], path: &Path) -> Vec<Control> {
+    let slider = |input: &ParameterInput| {
+        let label = format!("{} ({})", words::capitalised(&input.meaning), input.name);
+        Control::slider(label, path.join(&input.name), input.value, track(input))
     };
-    dials.iter().map(slider).collect()
+    inputs.iter().map(slider).collect()
 }
 
 pub fn track(&ParameterInput { example, scale, bounds: (lower, upper), .. }: &ParameterInput) -> Track {

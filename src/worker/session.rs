@@ -1,114 +1,18 @@
-//! The messages between the page and its worker, and the worker's side of them.
+//! The worker's side of the protocol: the open study, and each job run on it.
 
 use std::rc::Rc;
 
-use serde::{Deserialize, Serialize};
-
-use super::control::{Control, Format};
-use super::screen::{Block, Screen};
-use super::table::Table;
-use super::{Step, data, export, lab, report, words};
+use super::protocol::{File, Job, Outline, Product, Provenance, Reply};
 use crate::error::{Refusal, Result, refusal};
 use crate::import::{Source, UserFile};
+use crate::present::screen::{Block, Screen};
+use crate::present::table::Table;
+use crate::present::{Step, data, export, lab, report, show, words};
 use crate::records::Records;
-use crate::study::{Delivery, DrawSlice, Host, PendingDraws, SavedStudy, Settings, Study};
+use crate::study::{Host, SavedStudy, Settings, Study};
 
 /// Longer tables are cut on the way to the page; their downloads are whole.
 const MOST_ROWS: usize = 2000;
-
-/// Settings travel as JSON. A job that needs the open files has them beside it.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Job {
-    /// Opens tables or a saved study. Settings that are given replace the saved ones.
-    /// With `if_readable`, a table that needs mending leaves the open study as it is.
-    Open {
-        settings: Option<String>,
-        provenance: Provenance,
-        if_readable: bool,
-    },
-    Show {
-        step: Step,
-        settings: String,
-        deliveries: Vec<Delivery>,
-    },
-    /// Makes some of the draws that another worker needs for this screen.
-    Help {
-        step: Step,
-        settings: String,
-        slice: DrawSlice,
-    },
-    Make {
-        product: Product,
-        settings: String,
-    },
-}
-
-/// Where the files of a job of opening come from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Provenance {
-    /// The user has just given them, or some of them.
-    User,
-    /// A sample, a simulation, or a study that was open before.
-    Known,
-    /// The browser's store, in its first format.
-    FirstStore,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Product {
-    Table { step: Step, name: String, format: Format },
-    Report,
-    SavedStudy,
-}
-
-#[derive(Debug, Serialize, Deserialize)]
-pub enum Reply {
-    /// The worker has started.
-    Ready,
-    Progress {
-        task: String,
-        done: f64,
-    },
-    Opened {
-        outline: Outline,
-        settings: String,
-        /// Where to begin.
-        step: Step,
-        /// That an old study's figures have changed.
-        notice: Option<String>,
-    },
-    /// `can_be_mended`: the Data step could show the file, and the choices that may make it readable.
-    NotOpened {
-        refusal: Refusal,
-        can_be_mended: bool,
-    },
-    /// With `paused_at`, the screen is a draft, and the same job takes it further.
-    Shown {
-        screen: Result<Box<Screen>>,
-        outline: Option<Outline>,
-        paused_at: Option<f64>,
-        pending: Option<PendingDraws>,
-    },
-    Helped(Delivery),
-    Made(Result<File>),
-}
-
-/// What the page's frame shows of the open study.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Outline {
-    pub name: String,
-    /// Such as "4 units"; empty while the file cannot be read.
-    pub size: String,
-    pub steps: Vec<Step>,
-    /// Narrows every step to a component.
-    pub selector: Option<Control>,
-}
-
-#[derive(Debug, Serialize, Deserialize)]
-pub struct File {
-    pub name: String,
-    pub bytes: Vec<u8>,
-}
 
 pub struct Session {
     host: Rc<dyn Host>,
@@ -123,7 +27,7 @@ impl Outline {
             Ok(Records::Events(log)) => words::count(log.units().len(), "unit"),
             Ok(Records::Inspections(inspections)) => words::count(inspections.parts().len(), "part"),
             Ok(Records::Lifetimes(lives)) => {
-                words::count(lives.rows().iter().map(|life| life.count as usize).sum(), "part")
+                words::count(lives.rows().iter().map(|life| u64::from(life.count)).sum::<u64>(), "part")
             }
             Ok(Records::Totals(totals)) => words::count(totals.units.len(), "unit"),
             Err(_) => String::new(),
@@ -131,11 +35,6 @@ impl Outline {
         let is_confirmed = study.reading().is_ok_and(|reading| !data::awaits_confirmation(reading, settings));
         let steps = study.records().ok().filter(|_| is_confirmed).map_or(vec![Step::Data], Step::of);
         Self { name: name.into(), size, steps, selector: data::component_selector(study) }
-    }
-
-    /// The first result, or the question that stands in the way.
-    pub fn first_step(&self) -> Step {
-        self.steps.get(1).copied().unwrap_or(Step::Data)
     }
 }
 
@@ -154,7 +53,7 @@ impl Session {
                 let (mut paused_at, mut pending) = (None, None);
                 let screen = self.study(step, &settings).and_then(|(study, settings)| {
                     deliveries.into_iter().for_each(|delivery| study.accept(delivery));
-                    let screen = super::show(study, step, &settings)?;
+                    let screen = show(study, step, &settings)?;
                     (paused_at, pending) = (study.paused_at(), study.pending());
                     Ok(Box::new(shortened(screen)))
                 });
@@ -164,7 +63,7 @@ impl Session {
             }
             Job::Help { step, settings, slice } => {
                 let help = |(study, settings): (&Study, Settings)| {
-                    study.help(slice, || drop(super::show(study, step, &settings)))
+                    study.help(slice, || drop(show(study, step, &settings)))
                 };
                 Reply::Helped(self.study(step, &settings).map(help).unwrap_or_default())
             }
@@ -225,7 +124,7 @@ impl Session {
                 } else {
                     data::download(study, &name)
                 };
-                let table = made.map_or_else(|| table_of(super::show(study, step, &settings)?, &name), Ok)?;
+                let table = made.map_or_else(|| table_of(show(study, step, &settings)?, &name), Ok)?;
                 (
                     format!("{}.{}", words::file_stem(&name), format.extension()),
                     export::write(&table, format)?,

@@ -1,0 +1,142 @@
+//! Each doubt as a caution.
+
+use super::words::{self, TimeUnit, count, p_clause, percent, strong};
+use crate::diagnostics::risks::Schedule;
+use crate::inference::Warning;
+use crate::model::markov;
+use crate::study::Doubt;
+
+/// With each parameter's meaning beside its name.
+pub fn warnings(warnings: &[Warning]) -> Vec<String> {
+    warnings.iter().map(warning).collect()
+}
+
+fn warning(Warning { subject, clause }: &Warning) -> String {
+    let subject = subject.as_ref().map_or(String::new(), |it| format!("the {} ({}) ", it.meaning, it.name));
+    words::sentence(&(subject + clause))
+}
+
+pub fn sentence(doubt: &Doubt, time: TimeUnit) -> String {
+    use Doubt::*;
+    match *doubt {
+        Doubt::Warning { warning: ref found } => warning(found),
+        LonePeak { starts } => format!("Only 1 of {starts} starting points led to this fit, so a better one may exist."),
+        StandIn { ref reason, ref model } => format!("Your model could not be fitted: {reason}. The usual choice ({model}) is shown instead."),
+
+        AgesUnknown => "Ages are unknown, so time counts from when observation began, and the model takes each unit as new then. \
+            It can find wear between maintenances, but a slow rise or fall may as well come from a change in use or in logging.".into(),
+        NoEarlierPm => "Some units were in service before the records began, and the model takes it that they had no PM until then. \
+            If they had, it misjudges wear and what PM does.".into(),
+        IdleUnits { count: idle, ref example } => format!(
+            "The log has no failure and no PM for {}, such as “{example}”, where others have many. The model takes such a unit \
+             to run without fault and without PM, which makes PM look useless. If it stood idle, leave it out in the Data step.",
+            count(idle, "unit")
+        ),
+        Downtime { share } => format!(
+            "Units were down for {} of the time, and this step takes repairs to be instant: it overstates failures by about as much.",
+            percent(share)
+        ),
+        LeftService { count: left } => format!("The forecast leaves out {} that left service.", count(left, "unit")),
+
+        TrendAlongCalendar => "Ages are unknown, so this is a trend along the calendar. It cannot tell wear from a change in use, in \
+            season or in logging.".into(),
+        FewForTrend { failures } => format!("With only {}, a real trend can easily go unseen.", count(failures, "failure")),
+        TooIntricate { parameters, failures, ref safer } => format!(
+            "The top of the ranking has {} for only {}, and may be following chance. The best of the simpler models, {safer}, \
+             is the safer choice.",
+            count(parameters, "parameter"),
+            count(failures, "failure")
+        ),
+        NarrowIntervals => "With this hazard the intervals tend to be too narrow, so the real uncertainty is greater.".into(),
+        FewFailures { failures, parameters } => format!(
+            "{} for {} is little: expect the estimates, and the choice of model, to move as more records come in.",
+            count(failures, "failure"),
+            count(parameters, "parameter")
+        ),
+
+        RunsAway { ref model, is_replaced } => format!(
+            "Under {model}, lives shrink so that a unit can fail without end, which makes averages of the future meaningless. {}",
+            if is_replaced { "The next best model is used here." } else { "Trust only short horizons and periods." }
+        ),
+        LongHorizon => "This horizon is long beside the records, so the forecast leans on the model's shape more than on anything \
+            observed.".into(),
+        RunawayFutures { share } => format!(
+            "In {} of the simulated futures, some unit fails without end. The middle future is shown in place of the mean.",
+            percent(share)
+        ),
+        PlaceholderCosts => "The costs are placeholders: a failure at five times a PM. Set your own, since their ratio decides the \
+            advice.".into(),
+        NoSteadyState { service_life } => format!(
+            "Wear does not settle under every policy compared, so costs are counted over a service life of {}.",
+            time.of(service_life)
+        ),
+        PromptedPm => "PM in the log seems to follow signs of wear: see “PM and failures”. This plan treats it as done by the \
+            calendar, and so may understate what today's practice is worth.".into(),
+        AssumedPm { removes } => format!(
+            "The log has no PM, so what would a PM do? The plan assumes that it removes {} of the age; set that under “The unit”.",
+            percent(removes)
+        ),
+        NoEvidenceOfPm { p_value } => format!("The records give no clear evidence that PM helps ({}), so it may not pay at all.", p_clause(p_value)),
+        IrregularPm { period } => format!("PM in the log follows no one schedule. “Today” is its average, one every {} of service.", time.of(period)),
+        RivalsDisagree => "Models that fit these records about equally well disagree on this advice. See their table below before \
+            you act on it.".into(),
+
+        PlannedPm { ref schedule } => format!("{} If so, trust the Models step over this one.", looks_planned(schedule, time)),
+        FewMaintenances { count: all } => format!("With only {}, the estimates and the choice of model are uncertain.", count(all, "maintenance")),
+        RandomSignsFail => "Random signs need PM to come sooner than failures. Here it comes later, so that estimate does not \
+            hold, and may leave the bounds.".into(),
+
+        AssumedSchedule { schedule, is_proposed } => format!(
+            "The parts are taken to have been inspected {}, {}. If they were not, correct it under “Past inspections”: every \
+             figure depends on it.",
+            every(schedule, time),
+            if is_proposed { "as the records suggest" } else { "which is only a placeholder" }
+        ),
+        BetterLink { ref source, ref target } => format!("The records favour a model in which {source} acts on {target}: choose it under “Link”."),
+        BeyondOldestPart => "The horizon is well beyond the oldest part on record, so this is an extrapolation.".into(),
+
+        FewLifetimes { failures } => format!(
+            "With only {}, the intervals are approximate and the choice of law is open. If the shape is known from like parts, \
+             choose Weibull and hold beta at it.",
+            count(failures, "failure")
+        ),
+        MostStillWork { oldest, share } => format!(
+            "The records stop at {}, with {} of the parts still working. Anything later, such as the mean life, is an \
+             extrapolation that depends on the law more than its interval shows.",
+            time.of(oldest),
+            percent(share)
+        ),
+        CoarseTimes { failures, times } => format!(
+            "The {} share only {}. The fit takes those times as exact, which biases it if they are coarse beside the spread of lives.",
+            count(failures, "failure"),
+            count(times, "different time")
+        ),
+        BestAgeUnseen { oldest } => format!("No part has been watched past {}, so the best age is an extrapolation.", time.of(oldest)),
+        ExampleCosts => "These costs are only examples, with a failure at five times a planned replacement. Enter your own.".into(),
+        AssumedShape { oldest } => format!(
+            "The shape is assumed, not measured, and no part has been watched past {}. Try other shapes before relying on a \
+             bound far from that age.",
+            time.of(oldest)
+        ),
+    }
+}
+
+pub(super) fn looks_planned(schedule: &Schedule, time: TimeUnit) -> String {
+    format!(
+        "PM dates {}: {} of them come at a steady interval after the last {}, typically {}.",
+        strong("look planned"),
+        percent(schedule.regular_share),
+        if schedule.restarts_at_repairs { "maintenance" } else { "PM" },
+        time.of(schedule.period)
+    )
+}
+
+/// "every 1,000 hours, give or take 50".
+pub(super) fn every(schedule: markov::Schedule, time: TimeUnit) -> String {
+    match schedule.tolerance() {
+        0.0 => format!("every {}", time.of(schedule.period())),
+        tolerance => {
+            format!("every {}, give or take {}", time.of(schedule.period()), words::number(tolerance))
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! What a reader must know before trusting a finding. `present::doubts` words each.
+
+use serde::Serialize;
+
+use crate::diagnostics::risks::Schedule;
+use crate::error::Refusal;
+use crate::inference::{Fit, Warning};
+use crate::model::markov;
+
+#[derive(Clone, Debug, Serialize)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub enum Doubt {
+    // Of any fit.
+    Warning { warning: Warning },
+    LonePeak { starts: usize },
+    StandIn { reason: Refusal, model: String },
+
+    // Of the way a log was read.
+    AgesUnknown,
+    NoEarlierPm,
+    IdleUnits { count: usize, example: String },
+    Downtime { share: f64 },
+    LeftService { count: usize },
+
+    // Of the trend and the model of a log.
+    TrendAlongCalendar,
+    FewForTrend { failures: usize },
+    TooIntricate { parameters: usize, failures: usize, safer: String },
+    NarrowIntervals,
+    FewFailures { failures: usize, parameters: usize },
+
+    // Of its forecast and its plan.
+    RunsAway { model: String, is_replaced: bool },
+    LongHorizon,
+    RunawayFutures { share: f64 },
+    PlaceholderCosts,
+    NoSteadyState { service_life: f64 },
+    PromptedPm,
+    AssumedPm { removes: f64 },
+    NoEvidenceOfPm { p_value: f64 },
+    IrregularPm { period: f64 },
+    RivalsDisagree,
+
+    // Of competing risks.
+    PlannedPm { schedule: Schedule },
+    FewMaintenances { count: usize },
+    RandomSignsFail,
+
+    // Of inspections.
+    AssumedSchedule { schedule: markov::Schedule, is_proposed: bool },
+    BetterLink { source: String, target: String },
+    BeyondOldestPart,
+
+    // Of lifetimes.
+    FewLifetimes { failures: u64 },
+    MostStillWork { oldest: f64, share: f64 },
+    CoarseTimes { failures: u64, times: u64 },
+    BestAgeUnseen { oldest: f64 },
+    ExampleCosts,
+    AssumedShape { oldest: f64 },
+}
+
+impl Doubt {
+    pub fn of_warnings(warnings: &[Warning]) -> impl Iterator<Item = Self> {
+        warnings.iter().map(|warning| Self::Warning { warning: warning.clone() })
+    }
+
+    pub fn of_fit(fit: &Fit) -> Vec<Self> {
+        const MANY_STARTS: usize = 8;
+        let is_lone = fit.starts_agreeing == 1 && fit.starts >= MANY_STARTS;
+        Self::of_warnings(&fit.warnings)
+            .chain(is_lone.then_some(Self::LonePeak { starts: fit.starts }))
+            .collect()
+    }
+}

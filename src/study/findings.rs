@@ -1,0 +1,166 @@
+//! The conclusions of every step, side by side. Each comes from the finding that its step shows.
+
+use serde::Serialize;
+
+use super::events::{Behaviour, Outlook, PmPlan, TestEfficiency, TrendFinding, TrendVerdict};
+use super::inspections::InspectionModel;
+use super::lifetimes::{Observe, Replacement};
+use super::{Advice, Ageing, CheckFinding, Doubt, InUse, ModelFamily, Settings, Study, Verdict};
+use crate::error::Result;
+use crate::inference::{Named, is_significant};
+use crate::model::effect::Effect;
+use crate::model::events::EventModel;
+use crate::model::lifetime::Law;
+use crate::planning::inspection::Cheapest;
+use crate::records::{Maintenance, Records};
+
+/// What does not apply to the records is `None`.
+#[derive(Default, Serialize)]
+pub struct Findings {
+    pub model: Option<String>,
+    pub check: Option<Verdict>,
+    pub trend: Option<Direction>,
+    pub ageing: Option<Ageing>,
+    pub repair: Option<Benefit>,
+    pub pm: Option<Benefit>,
+    pub units_differ: Option<bool>,
+    pub repeats: Option<bool>,
+    pub calendar: Option<bool>,
+    pub forecast: Option<Expected>,
+    pub plan: Option<Planned>,
+    #[serde(skip)]
+    pub doubts: Vec<Doubt>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Direction {
+    Worsening,
+    Improving,
+    NoneShown,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Benefit {
+    Helps,
+    Harms,
+    NoneShown,
+}
+
+/// With a 90% band.
+#[derive(Serialize)]
+pub struct Expected {
+    pub horizon: f64,
+    pub expected: f64,
+    pub lower: f64,
+    pub upper: f64,
+    pub units: Named<UnitExpected>,
+}
+
+#[derive(Serialize)]
+pub struct UnitExpected {
+    pub expected: f64,
+}
+
+#[derive(Serialize)]
+pub struct Planned {
+    #[serde(flatten)]
+    pub advice: Advice,
+    pub today: Option<f64>,
+}
+
+impl Findings {
+    pub fn new(study: &Study, settings: &Settings) -> Result<Self> {
+        match study.records()? {
+            Records::Events(log) if log.count(Maintenance::Cm) > 0 => Self::of_events(study, settings),
+            Records::Inspections(_) => Self::of_inspections(study, settings),
+            Records::Lifetimes(_) if study.answer(&Observe)?.tally.failures > 0 => {
+                Self::of_lifetimes(study, settings)
+            }
+            Records::Events(_) | Records::Lifetimes(_) | Records::Totals(_) => Ok(Self::default()),
+        }
+    }
+
+    fn of_model<M: ModelFamily>(study: &Study, in_use: &InUse<M>, doubts: Vec<Doubt>) -> Self {
+        let check = CheckFinding::new(study, in_use, None);
+        let (model, doubts) = (Some(in_use.fitted.model.clone()), [doubts, check.doubts].concat());
+        Self { model, check: Some(check.verdict), doubts, ..Self::default() }
+    }
+
+    fn of_events(study: &Study, Settings { events: choices, .. }: &Settings) -> Result<Self> {
+        let (trend, in_use) = (TrendFinding::new(study)?, InUse::<EventModel>::new(study, choices)?);
+        let (behaviour, ahead) = (in_use.fitted.behaviour(study.events()?), InUse::ahead(study, choices)?);
+        let outlook = Outlook::chosen(study, &ahead, &choices.forecast)?;
+        let (plan, _) = PmPlan::fitted(study, &ahead, &choices.plan)?;
+        let total = outlook.fleet.total;
+        let units = study.answer(&super::events::ExpectByUnit(outlook.request.clone()))?;
+        let units = units.iter().map(|(name, &expected)| (name, UnitExpected { expected })).collect();
+        let doubts = [trend.doubts, in_use.fitted.doubts(), outlook.doubts, plan.doubts.clone()].concat();
+        Ok(Self {
+            trend: Some(match trend.verdict {
+                TrendVerdict::Worsening(_) => Direction::Worsening,
+                TrendVerdict::Improving(_) => Direction::Improving,
+                TrendVerdict::TooFewFailures | TrendVerdict::DipAndRise(_) | TrendVerdict::NoneShown(_) => {
+                    Direction::NoneShown
+                }
+            }),
+            ageing: Some(behaviour.ageing),
+            repair: benefit(study, &in_use, &behaviour, Maintenance::Cm),
+            pm: benefit(study, &in_use, &behaviour, Maintenance::Pm),
+            forecast: Some(Expected {
+                horizon: outlook.request.horizon,
+                expected: total.expected,
+                lower: total.lower,
+                upper: total.upper,
+                units,
+            }),
+            plan: Some(Planned { advice: plan.advice()?, today: plan.todays_period() }),
+            ..Self::of_model(study, &in_use, doubts)
+        })
+    }
+
+    fn of_inspections(study: &Study, Settings { inspections: choices, .. }: &Settings) -> Result<Self> {
+        let in_use = InUse::<InspectionModel>::new(study, choices)?;
+        let request = choices.plan(study, &in_use)?;
+        let advice = match study.answer(&request)?.optimum.filter(|_| !choices.plan.has_example_costs()) {
+            Some(Cheapest::Every { period, .. }) => Advice::Change { period },
+            Some(Cheapest::Never) if request.current_period.is_some() => Advice::Stop,
+            Some(Cheapest::Never) => Advice::Keep,
+            Some(Cheapest::Continuous) | None => Advice::CannotTell,
+        };
+        let plan = Some(Planned { advice, today: request.current_period });
+        Ok(Self { plan, ..Self::of_model(study, &in_use, choices.doubts(study, &in_use)?) })
+    }
+
+    fn of_lifetimes(study: &Study, Settings { lifetimes: choices, .. }: &Settings) -> Result<Self> {
+        let in_use = InUse::<Law>::new(study, choices)?;
+        let Replacement { best, doubts, .. } = Replacement::new(study, &in_use, &choices.plan)?;
+        let advice = best.map_or(Advice::Keep, |best| Advice::Change { period: best.setting });
+        let ageing =
+            study.answer(&super::WithIntervals(in_use.request().clone(), choices.interval))?.ageing();
+        Ok(Self {
+            ageing: Some(ageing),
+            plan: Some(Planned { advice, today: None }),
+            ..Self::of_model(study, &in_use, doubts)
+        })
+    }
+}
+
+/// Removing age helps where units wear, and harms where they improve. `None` for a kind that the log lacks.
+fn benefit(
+    study: &Study,
+    in_use: &InUse<EventModel>,
+    behaviour: &Behaviour,
+    kind: Maintenance,
+) -> Option<Benefit> {
+    behaviour.effects.iter().find(|effect| effect.0 == kind)?;
+    let test = || study.answer(&TestEfficiency(in_use.request().clone(), kind)).ok()?.does_nothing;
+    let acts = behaviour.model.effect(kind) != Effect::AsBadAsOld
+        && test().is_some_and(|test| is_significant(test.p_value));
+    Some(match behaviour.ageing {
+        Ageing::Wears | Ageing::Bathtub if acts => Benefit::Helps,
+        Ageing::Improves if acts => Benefit::Harms,
+        _ => Benefit::NoneShown,
+    })
+}

@@ -1,0 +1,50 @@
+//! The conclusions that several kinds of records can lead to.
+
+use serde::Serialize;
+
+use crate::inference::Fit;
+use crate::model::hazard::Slope;
+use crate::planning::pm::Costs;
+
+/// What a unit left alone does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Ageing {
+    Wears,
+    Improves,
+    Bathtub,
+    NoneShown,
+}
+
+impl Ageing {
+    /// By the interval of the hazard's slope, or by its value if it is held or on a bound.
+    pub(super) fn of_slope(fit: &Fit, slope: Option<Slope>) -> Self {
+        let Some((shape, flat)) = slope.and_then(|it| Some((fit.parameters.get(it.parameter)?, it.flat_at)))
+        else {
+            return Self::NoneShown;
+        };
+        let known = (shape.interval.is_none() && (shape.fixed || shape.at_bound)).then_some(shape.estimate);
+        if known.or(shape.lower).is_some_and(|lower| lower > flat) {
+            Self::Wears
+        } else if known.or(shape.upper).is_some_and(|upper| upper < flat) {
+            Self::Improves
+        } else {
+            Self::NoneShown
+        }
+    }
+}
+
+/// What to do about the period of PM, of inspection or of replacement.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(tag = "advice", rename_all = "kebab-case")]
+pub enum Advice {
+    Change { period: f64 },
+    Keep,
+    Stop,
+    CannotTell,
+}
+
+/// The user's costs, with placeholders for those not given.
+pub(super) fn costs(failure: Option<f64>, planned: Option<f64>) -> Costs {
+    Costs { cm: failure.unwrap_or(5000.0), pm: planned.unwrap_or(1000.0) }
+}
