@@ -17,13 +17,12 @@ pub const STATISTICS: [&str; 4] = ["ks", "cvm", "ad", "laplace"];
 
 const SWEEPS: usize = 20;
 
-/// Whether this is one of Krit's two models.
+/// The hazard and the effect of PM in each of Krit's two models.
+const MODELS: [(Family, Effect); 2] =
+    [(Family::LogLinear, Effect::Ara1Period), (Family::Weibull, Effect::Gra1)];
+
 pub fn applies_to(model: &AgeingModel) -> bool {
-    model.cm == Effect::AsBadAsOld
-        && matches!(
-            (model.family, model.pm),
-            (Family::LogLinear, Effect::Ara1Period) | (Family::Weibull, Effect::Gra1)
-        )
+    model.cm == Effect::AsBadAsOld && MODELS.contains(&(model.family, model.pm))
 }
 
 /// The stretch of one unit's life between two PM.

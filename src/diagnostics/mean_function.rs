@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::model::risk_set::{Change, RiskSet, Spell, Step};
 use crate::numeric::Z_95;
 use crate::records::{Maintenance, Unit};
 
@@ -20,41 +21,39 @@ pub struct MeanPoint {
 /// A watched unit's inner sum is its own Σ dᵤ/Y less the drift Σ d/Y² since it joined, so sums of these
 /// and of their squares give the variance at each time without visiting every unit.
 pub fn mean_function(units: &[Unit]) -> Vec<MeanPoint> {
-    #[derive(PartialEq, Eq, PartialOrd, Ord)]
-    enum Change {
-        Fails,
-        Joins,
-        Leaves,
-    }
-    let mut changes = Vec::new();
+    let watch = |(index, unit): (usize, &Unit)| Spell {
+        entry: Some(unit.start()),
+        ..Spell::new(index, unit.end(), false)
+    };
+    let mut watched = RiskSet::new(units.iter().enumerate().map(watch));
     for (index, unit) in units.iter().enumerate() {
-        changes.extend([(unit.start(), Change::Joins, index), (unit.end(), Change::Leaves, index)]);
-        changes.extend(unit.times(Maintenance::Cm).map(|time| (time, Change::Fails, index)));
+        unit.times(Maintenance::Cm).for_each(|time| watched.add_recurrence(index, time));
     }
-    changes.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
 
     let mut own = vec![0.0_f64; units.len()];
-    let (mut watched, mut sum, mut squares, mut departed, mut drift, mut mean) =
-        (0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
+    let (mut sum, mut squares, mut departed, mut drift, mut mean) = (0.0, 0.0, 0.0, 0.0, 0.0);
     let mut points: Vec<MeanPoint> = Vec::new();
-    for (time, change, unit) in changes {
-        if change != Change::Joins {
-            (sum, squares) = (sum - own[unit], squares - own[unit].powi(2));
+    for Step { subject: unit, time, change, at_risk, .. } in watched.steps() {
+        if change != Change::Entry {
+            sum -= own[unit];
+            squares -= own[unit].powi(2);
         }
         match change {
-            Change::Leaves => {
-                (departed, watched) = (departed + (own[unit] - drift).powi(2), watched - 1.0);
+            Change::Event | Change::Censoring => {
+                departed += (own[unit] - drift).powi(2);
                 continue;
             }
-            Change::Joins => (own[unit], watched) = (drift, watched + 1.0),
-            Change::Fails => {
-                (own[unit], mean, drift) =
-                    (own[unit] + 1.0 / watched, mean + 1.0 / watched, drift + 1.0 / (watched * watched));
+            Change::Entry => own[unit] = drift,
+            Change::Recurrence => {
+                own[unit] += 1.0 / at_risk;
+                mean += 1.0 / at_risk;
+                drift += 1.0 / (at_risk * at_risk);
             }
         }
-        (sum, squares) = (sum + own[unit], squares + own[unit].powi(2));
-        if change == Change::Fails {
-            let variance: f64 = departed + squares - 2.0 * drift * sum + watched * drift * drift;
+        sum += own[unit];
+        squares += own[unit].powi(2);
+        if change == Change::Recurrence {
+            let variance: f64 = departed + squares - 2.0 * drift * sum + at_risk * drift * drift;
             let se = if variance > 1e-12 * squares { variance.sqrt() } else { 0.0 };
             let factor = (Z_95 * se / mean).exp();
             points.pop_if(|last| last.time == time);

@@ -1,5 +1,7 @@
 //! How far a sample on (0, 1), censored or not, is from uniform.
 
+use crate::model::risk_set::{RiskSet, Spell};
+
 /// D, W² and A², with no small-sample factor. All are NaN for an empty sample.
 #[derive(Clone, Copy, Debug)]
 pub struct Distances {
@@ -48,14 +50,9 @@ impl Distances {
 }
 
 /// The Kaplan-Meier distribution function of (value, is complete), with a step at every value.
-pub fn kaplan_meier(mut sample: Vec<(f64, bool)>) -> Vec<(f64, f64)> {
-    sample.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1)));
-    let (size, mut survival) = (sample.len(), 1.0);
-    let step = |(index, (value, is_complete)): (usize, (f64, bool))| {
-        survival *= 1.0 - f64::from(is_complete) / (size - index) as f64;
-        (value, 1.0 - survival)
-    };
-    sample.into_iter().enumerate().map(step).collect()
+pub fn kaplan_meier(sample: Vec<(f64, bool)>) -> Vec<(f64, f64)> {
+    let spells = sample.into_iter().map(|(value, is_complete)| Spell::new((), value, is_complete));
+    RiskSet::new(spells).steps().iter().map(|step| (step.time, 1.0 - step.survival)).collect()
 }
 
 #[cfg(test)]

@@ -1,5 +1,7 @@
 //! Models: their names, parameters, likelihoods and simulations.
 
+mod blocks;
+pub mod covariates;
 pub mod effect;
 pub mod events;
 pub mod hazard;
@@ -7,6 +9,10 @@ pub mod lifetime;
 pub mod markov;
 pub mod name;
 mod parameter;
+pub mod risk_set;
 pub mod risks;
+mod unit_effect;
 
+pub use blocks::{Block, Blocks, Declared};
 pub use parameter::{Constraints, Likelihood, Multiplier, Parameter, Scale};
+pub use unit_effect::UnitEffect;

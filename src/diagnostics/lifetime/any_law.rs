@@ -3,7 +3,8 @@
 use super::survival::survival_curve;
 use super::test::{Group, Tail, Test, distance_tests, distances, share_failed};
 use crate::diagnostics::uniform::Distances;
-use crate::model::lifetime::{Distribution, Tally, pooled};
+use crate::model::lifetime::{Distribution, Tally, risk_set};
+use crate::model::risk_set::{Change, Step};
 use crate::records::Lifetimes;
 
 pub fn tests() -> impl Iterator<Item = Test> {
@@ -31,15 +32,15 @@ fn curve_distances(distribution: &Distribution, table: &Lifetimes) -> [f64; 3] {
 /// of a censored table, which sways the Kaplan-Meier curve, does not drown the rest.
 fn time_on_test(distribution: &Distribution, table: &Lifetimes) -> f64 {
     let tally = Tally::of(table);
-    let (mut at_risk, mut reached, mut expected, mut failures) = (tally.parts, 0.0, 0.0, 0.0);
+    let (mut reached, mut expected, mut failures) = (0.0, 0.0, 0.0);
     let mut steps = Vec::new();
-    for (row, count) in pooled(table) {
-        let hazard = distribution.cumulative_hazard(row.time);
-        expected += at_risk as f64 * (hazard - reached);
-        (at_risk, reached) = (at_risk - count, hazard);
+    for Step { time, change, count, at_risk, .. } in risk_set(table).steps() {
+        let hazard = distribution.cumulative_hazard(time);
+        expected += at_risk * (hazard - reached);
+        reached = hazard;
         // A failure at the greatest age is at 1 whatever the law.
-        if row.failed && row.time < tally.ages.1 {
-            failures += count as f64;
+        if change == Change::Event && time < tally.ages.1 {
+            failures += count;
             steps.push((expected, failures));
         }
     }

@@ -6,8 +6,8 @@ use serde::Serialize;
 use statrs::consts::EULER_MASCHERONI;
 
 use super::peak::climb;
-use crate::model::lifetime::Tally;
-use crate::records::Lifetimes;
+use crate::model::risk_set::{Change, RiskSet, Spell, Step};
+use crate::records::{Lifetime, Lifetimes};
 
 /// Tied failures take a plotting position each, as long as the table then has fewer than this.
 const MOST_POSITIONS: usize = 1_000_000;
@@ -75,19 +75,22 @@ impl Scatter {
     /// sample is (i − ½)/n.
     fn of_table(lifetimes: &Lifetimes) -> Self {
         let most_per_row = (MOST_POSITIONS / lifetimes.rows().len()).max(1) as u32;
-        let (mut scatter, mut at_risk, mut failed) =
-            (Self::default(), Tally::of(lifetimes).parts as f64, 0.0);
-        for row in lifetimes.rows() {
-            let count = f64::from(row.count);
-            if row.failed {
-                let (points, rise) = (row.count.min(most_per_row), (1.0 - failed) * count / at_risk);
+        let spell = |row: &Lifetime| Spell {
+            count: row.count.into(),
+            ..Spell::new(row.count.min(most_per_row), row.time, row.failed)
+        };
+        let (mut scatter, mut failed) = (Self::default(), 0.0);
+        for Step { subject: points, time, change, count, at_risk, .. } in
+            RiskSet::new(lifetimes.rows().iter().map(spell)).steps()
+        {
+            if change == Change::Event {
+                let rise = (1.0 - failed) * count / at_risk;
                 for point in 0..points {
                     let share = failed + rise * (f64::from(point) + 0.5) / f64::from(points);
-                    scatter.add(row.time.ln(), height(share), count / f64::from(points));
+                    scatter.add(time.ln(), height(share), count / f64::from(points));
                 }
                 failed += rise;
             }
-            at_risk -= count;
         }
         scatter
     }

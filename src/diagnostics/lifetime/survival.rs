@@ -1,7 +1,8 @@
 //! The Kaplan-Meier estimate of survival, for rows that may each stand for many parts.
 
 use crate::inference::Interval;
-use crate::model::lifetime::{Tally, pooled};
+use crate::model::lifetime::risk_set;
+use crate::model::risk_set::{Change, Step};
 use crate::numeric::Z_95;
 use crate::records::Lifetimes;
 
@@ -39,17 +40,14 @@ impl SurvivalStep {
 
 /// A part still running at a failure's time is at risk of that failure.
 pub fn survival_curve(lifetimes: &Lifetimes) -> Vec<SurvivalStep> {
-    let (mut at_risk, mut survival, mut greenwood) = (Tally::of(lifetimes).parts as f64, 1.0, 0.0);
-    let mut steps = Vec::new();
-    for (row, count) in pooled(lifetimes) {
-        let count = count as f64;
-        if row.failed {
-            let before = survival;
-            survival *= 1.0 - count / at_risk;
+    let (mut before, mut greenwood) = (1.0, 0.0);
+    let mut curve = Vec::new();
+    for Step { time, change, count, at_risk, survival, .. } in risk_set(lifetimes).steps() {
+        if change == Change::Event {
             greenwood += count / (at_risk * (at_risk - count));
-            steps.push(SurvivalStep { time: row.time, before, after: survival, greenwood });
+            curve.push(SurvivalStep { time, before, after: survival, greenwood });
+            before = survival;
         }
-        at_risk -= count;
     }
-    steps
+    curve
 }

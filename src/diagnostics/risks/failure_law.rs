@@ -2,6 +2,7 @@
 //! not determine (Dijoux 2008, 1.4.3 and 1.4.4). Gaps cut by the end of observation count as censored.
 
 use crate::model::effect::gaps;
+use crate::model::risk_set::{RiskSet, Spell, Step};
 use crate::model::risks::Copula;
 use crate::records::{Maintenance, Unit};
 
@@ -26,9 +27,9 @@ pub struct FailureLaw(pub Vec<FailureLawPoint>);
 impl FailureLaw {
     pub fn new(units: &[Unit], copula: &Copula) -> Self {
         let watched = units.iter().flat_map(gaps).filter(|gap| gap.from == 0.0);
-        let mut sample: Vec<(f64, Option<Maintenance>)> =
-            watched.map(|gap| (gap.to, gap.closed_by)).collect();
-        sample.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let steps =
+            RiskSet::new(watched.map(|gap| Spell::new(gap.closed_by, gap.to, gap.closed_by.is_some())))
+                .steps();
         let mut point = FailureLawPoint {
             time: 0.0,
             lower: 1.0,
@@ -37,15 +38,16 @@ impl FailureLaw {
             random_signs: 1.0,
             copula: 1.0,
         };
-        let (mut points, mut at_risk, mut generated) = (vec![point], sample.len() as f64, 0.0);
-        for tied in sample.chunk_by(|a, b| a.0 == b.0) {
+        let (mut points, mut generated) = (vec![point], 0.0);
+        for tied in steps.chunk_by(|a, b| a.time == b.time) {
+            let Step { time, at_risk, .. } = tied[0];
             let [failing, prevented] = [Maintenance::Cm, Maintenance::Pm]
-                .map(|kind| tied.iter().filter(|gap| gap.1 == Some(kind)).count() as f64 / at_risk);
+                .map(|kind| tied.iter().filter(|step| step.subject == Some(kind)).count() as f64 / at_risk);
             if failing > 0.0 {
                 generated += copula.generator(point.lower * (1.0 - failing)) - copula.generator(point.lower);
             }
             point = FailureLawPoint {
-                time: tied[0].0,
+                time,
                 lower: point.lower * (1.0 - failing - prevented).max(0.0),
                 upper: point.upper - point.lower * failing,
                 independent: point.independent * (1.0 - failing),
@@ -53,7 +55,6 @@ impl FailureLaw {
                 ..point
             };
             points.push(point);
-            at_risk -= tied.len() as f64;
         }
         if point.upper < 1.0 {
             let share_failing = (1.0 - point.upper) / (1.0 - point.lower);

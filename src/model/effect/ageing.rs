@@ -2,16 +2,18 @@
 
 use super::condition::Marks;
 use super::{AgeingModel, Condition, EarlyEffect, Effect, Gap};
-use crate::model::Parameter;
 use crate::model::hazard::{Hazard, Stretch, invert};
+use crate::model::{Block, Blocks};
 use crate::numeric::Real;
 use crate::records::Maintenance;
 
 /// Where each piece of an [`AgeingModel`] finds its parameters.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct AgeingLayout {
     pub model: AgeingModel,
-    /// The number of the hazard's parameters.
+    /// Its own blocks, and those that a wider model appends.
+    pub blocks: Blocks,
+    /// The number of the hazard's parameters, which come first.
     pub hazard: usize,
     /// The index of the efficiency of CM and of PM, in the wear period and in the early one.
     pub(super) efficiency: [Option<usize>; 2],
@@ -27,30 +29,12 @@ impl AgeingLayout {
         self.early[kind as usize]
     }
 
-    /// Working values for the hazard and the effects that give a few failures per unit by age 1,000.
-    pub fn example_values(&self, parameters: &[Parameter]) -> Vec<f64> {
-        let example = self.model.family.about().example.iter().zip(parameters);
-        let mut values: Vec<f64> = example.map(|(&value, parameter)| parameter.working(value)).collect();
-        let last = self.efficiency.iter().chain(&self.early).flatten().max();
-        values.resize(last.map_or(self.hazard, |last| last + 1), 0.5);
-        for (kind, usual) in [(Maintenance::Cm, 0.4), (Maintenance::Pm, 0.7)] {
-            if let Some(index) = self.efficiency(kind) {
-                values[index] = match self.model.effect(kind) {
-                    Effect::QuasiRenewal => 0.93,
-                    Effect::Gra1 => 0.1,
-                    _ => usual,
-                };
-            }
-        }
-        values
-    }
-
     /// `None` if the working values do not go together.
     pub fn bind<R: Real>(&self, values: &[R]) -> Option<Ageing<R>> {
-        let hazard = self.model.family.bind(&values[..self.hazard])?;
+        let hazard = self.model.family.bind(&values[self.blocks.range(Block::Hazard)])?;
         let pick = |index: Option<usize>| index.map_or(R::from(0.0), |index| values[index]);
-        let memory = |effect| if let Effect::Ara(memory) = effect { usize::from(memory) - 1 } else { 0 };
-        let memory = memory(self.model.cm).max(memory(self.model.pm));
+        let effects = [self.model.cm, self.model.pm];
+        let memory = self.model.cm.memory().max(self.model.pm.memory());
         Some(Ageing {
             is_plain: memory == 0 && self.model.acts_on_age() && !self.model.family.about().is_bathtub,
             left: self.efficiency.map(|index| pick(index).complement()),
@@ -60,6 +44,9 @@ impl AgeingLayout {
             efficiency: self.efficiency.map(pick),
             early: self.early.map(pick),
             memory,
+            reach: effects.map(Effect::reach),
+            is_hidden: effects.map(Effect::is_hidden),
+            relieves: self.model.relieves(),
         })
     }
 }
@@ -73,6 +60,10 @@ pub struct Ageing<R: Real> {
     early: [R; 2],
     /// How many closed intervals some effect reaches back to.
     memory: usize,
+    /// Facts about the effects, looked up once and not at each maintenance.
+    reach: [usize; 2],
+    is_hidden: [bool; 2],
+    pub relieves: bool,
     /// 1 − efficiency.
     left: [R; 2],
     /// The virtual age is all there is to a condition, and any of it can be removed.
@@ -135,12 +126,20 @@ impl<R: Real> Ageing<R> {
         }
         let (effect, left) = (self.model.effect(kind), &self.left[kind as usize]);
         match effect {
+            Effect::AsBadAsOld => condition.age = condition.age + gap.to,
             Effect::AsGoodAsNew => condition.age = R::from(0.0),
             Effect::Ara(_) => condition.age += *left * gap.to,
             Effect::AraInfinity => condition.age = (condition.age + gap.to) * *left,
-            _ => condition.age = condition.age + gap.to,
+            Effect::BrownProschan => {
+                condition.age = condition.age + gap.to;
+                return Some(self.efficiency[kind as usize]);
+            }
+            // The arms above are shortcuts: any effect may take the general path.
+            Effect::QuasiRenewal | Effect::Ari1 | Effect::AriInfinity | Effect::Ara1Period | Effect::Gra1 => {
+                return self.maintain_in_general(condition, gap, kind);
+            }
         }
-        if effect == Effect::BrownProschan { Some(self.efficiency[kind as usize]) } else { None }
+        None
     }
 
     fn maintain_in_general(&self, condition: &mut Condition<R>, gap: &Gap, kind: Maintenance) -> Option<R> {
@@ -156,49 +155,29 @@ impl<R: Real> Ageing<R> {
                 if self.model.early == EarlyEffect::Aia { age + early * (end - age) } else { age };
             return (self.model.early == EarlyEffect::BrownProschan).then_some(early);
         }
-        if effect == Effect::BrownProschan && self.memory == 0 && !self.model.relieves() {
+        if effect == Effect::BrownProschan && self.memory == 0 && !self.relieves {
             condition.age = age;
             return Some(efficiency);
         }
-        // On a bathtub, only the age above the end of the burn-in can be removed.
-        let base = self.early_end.filter(|end| end.value() > condition.age.value()).unwrap_or(condition.age);
-        self.act(condition, effect, efficiency, (base, age), gap);
-        (effect == Effect::BrownProschan).then_some(efficiency)
+        self.act(condition, kind, age, gap);
+        self.is_hidden[kind as usize].then_some(efficiency)
     }
 
-    /// `base` is the virtual age at the start of the interval being closed, and `age` that at its end.
-    fn act(
-        &self,
-        condition: &mut Condition<R>,
-        effect: Effect,
-        efficiency: R,
-        (base, age): (R, R),
-        gap: &Gap,
-    ) {
-        let (zero, left) = (R::from(0.0), efficiency.complement());
-        let reach = match effect {
-            Effect::Ara(memory) => usize::from(memory),
-            Effect::AraInfinity | Effect::Ara1Period => usize::MAX,
-            _ => 0,
-        };
-        let mut older = base;
-        for kept in condition.kept.iter_mut().rev().take(reach.saturating_sub(1)) {
-            older -= *kept * efficiency;
-            *kept *= left;
-        }
-        if self.memory > 0 {
-            condition.kept.push(if reach > 0 { (age - base) * left } else { age - base });
-            condition.kept.drain(..condition.kept.len().saturating_sub(self.memory));
-        }
+    /// Each effect's rule. `age` is the virtual age just before the maintenance.
+    fn act(&self, condition: &mut Condition<R>, kind: Maintenance, age: R, gap: &Gap) {
+        let (zero, efficiency, left) =
+            (R::from(0.0), self.efficiency[kind as usize], self.left[kind as usize]);
+        let reduced_age = self.reduce_intervals(condition, kind, age);
         let towards = |floor: Option<R>| floor.map_or(age * left, |floor| floor + (age - floor) * left);
-        condition.age = match effect {
-            Effect::Ara(_) => (if older.value() > 0.0 { older } else { zero }) + (age - base) * left,
-            Effect::AraInfinity => towards(self.early_end),
-            Effect::Ara1Period => towards(condition.mark(|marks| marks.age_after_last_pm)),
-            _ => age,
-        };
-        match effect {
-            Effect::Ara1Period => condition.marks_mut().age_after_last_pm = Some(condition.age),
+        match self.model.effect(kind) {
+            Effect::AsBadAsOld | Effect::BrownProschan => self.set_age(condition, age, age),
+            Effect::AsGoodAsNew => *condition = Condition::at(zero),
+            Effect::Ara(_) => self.set_age(condition, age, reduced_age),
+            Effect::AraInfinity => self.set_age(condition, age, towards(self.early_end)),
+            Effect::Ara1Period => {
+                condition.age = towards(condition.mark(|marks| marks.age_after_last_pm));
+                condition.marks_mut().age_after_last_pm = Some(condition.age);
+            }
             Effect::QuasiRenewal => {
                 let speed = Some(condition.mark(|marks| marks.gain).unwrap_or(R::from(1.0)) / efficiency);
                 *condition = Condition::at(zero);
@@ -211,22 +190,54 @@ impl<R: Real> Ageing<R> {
                 *condition = Condition::at(pace * time);
                 condition.marks_mut().pace = Some(pace);
             }
-            _ => self.relieve(condition, effect, efficiency, age),
+            Effect::Gra1 => self.set_age(condition, age, age),
+            Effect::Ari1 => {
+                let floor = condition.mark(|marks| marks.rate_at_last_maintenance);
+                self.relieve(condition, age, efficiency, floor);
+            }
+            Effect::AriInfinity => {
+                let floor = condition.mark(|marks| marks.relief);
+                self.relieve(condition, age, efficiency, floor);
+            }
         }
     }
 
-    fn relieve(&self, condition: &mut Condition<R>, effect: Effect, efficiency: R, age: R) {
-        if !self.model.relieves() {
-            return;
+    /// Takes the efficiency's share off each remembered interval within the effect's reach, and remembers the one
+    /// being closed. Returns the virtual age that this leaves, for an effect that reaches no further.
+    #[inline]
+    fn reduce_intervals(&self, condition: &mut Condition<R>, kind: Maintenance, age: R) -> R {
+        let (reach, left) = (self.reach[kind as usize], self.left[kind as usize]);
+        // On a bathtub, only the age above the end of the burn-in can be removed.
+        let base = self.early_end.filter(|end| end.value() > condition.age.value()).unwrap_or(condition.age);
+        let mut older = base;
+        for kept in condition.kept.iter_mut().rev().take(reach.saturating_sub(1)) {
+            older -= *kept * self.efficiency[kind as usize];
+            *kept *= left;
         }
+        let latest = if reach > 0 { (age - base) * left } else { age - base };
+        if self.memory > 0 {
+            condition.kept.push(latest);
+            condition.kept.drain(..condition.kept.len().saturating_sub(self.memory));
+        }
+        (if older.value() > 0.0 { older } else { R::from(0.0) }) + latest
+    }
+
+    /// Also notes the rate, if the other kind of maintenance reduces the intensity and will need it.
+    #[inline]
+    fn set_age(&self, condition: &mut Condition<R>, before: R, after: R) {
+        condition.age = after;
+        if self.relieves {
+            condition.marks_mut().rate_at_last_maintenance = Some(self.unrelieved_rate(condition, before));
+        }
+    }
+
+    /// Takes off the intensity a share of what the unrelieved rate has above `floor`.
+    fn relieve(&self, condition: &mut Condition<R>, age: R, share: R, floor: Option<R>) {
         let (rate, zero) = (self.unrelieved_rate(condition, age), R::from(0.0));
+        condition.age = age;
         let marks = condition.marks_mut();
-        let (relief, before) = (marks.relief.unwrap_or(zero), marks.rate_at_last_maintenance.replace(rate));
-        match effect {
-            Effect::Ari1 => marks.relief = Some(relief + efficiency * (rate - before.unwrap_or(zero))),
-            Effect::AriInfinity => marks.relief = Some(relief + efficiency * (rate - relief)),
-            _ => {}
-        }
+        marks.rate_at_last_maintenance = Some(rate);
+        marks.relief = Some(marks.relief.unwrap_or(zero) + share * (rate - floor.unwrap_or(zero)));
     }
 }
 
@@ -254,14 +265,8 @@ mod tests {
 
     #[test]
     fn the_plain_path_gives_what_the_general_one_gives() {
-        let effects = [
-            Effect::AsBadAsOld,
-            Effect::AsGoodAsNew,
-            Effect::Ara(1),
-            Effect::AraInfinity,
-            Effect::BrownProschan,
-        ];
-        for (cm, pm) in effects.into_iter().flat_map(|cm| effects.map(|pm| (cm, pm))) {
+        let effects = Effect::usual(Maintenance::Cm, true).into_iter().filter(|effect| effect.memory() == 0);
+        for (cm, pm) in effects.clone().flat_map(|cm| effects.clone().map(move |pm| (cm, pm))) {
             let (_, layout) = AgeingModel::new(Family::Weibull, cm, pm)
                 .lay_out(&crate::model::hazard::Scales::new(1, 1.0, 1.0));
             let ageing = layout.bind(&[0.0, 2.0, 0.3, 0.8]).unwrap();

@@ -4,9 +4,9 @@ use std::fmt;
 
 use super::{AgeingLayout, EarlyEffect, Effect};
 use crate::error::{Result, refusal, require};
-use crate::model::Parameter;
 use crate::model::hazard::{Family, Scales};
-use crate::records::Maintenance;
+use crate::model::{Block, Blocks, Declared, Parameter};
+use crate::records::Maintenance::{self, Cm, Pm};
 
 /// The part of a model name that says how a unit ages and what maintenance does about it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,8 +41,8 @@ impl AgeingModel {
             effect.ok_or_else(|| refusal!("{key}={value} is not an effect; it can be {}", names.join(", ")))
         };
         match (key, value) {
-            ("cm", _) => self.cm = effect(Maintenance::Cm)?,
-            ("pm", _) => self.pm = effect(Maintenance::Pm)?,
+            ("cm", _) => self.cm = effect(Cm)?,
+            ("pm", _) => self.pm = effect(Pm)?,
             ("shared", "") => self.shared = true,
             ("early-separate", "") => self.early_separate = true,
             ("early", _) => {
@@ -79,16 +79,18 @@ impl AgeingModel {
     }
 
     pub fn can_share(&self) -> bool {
-        let [cm, pm] = [self.cm, self.pm].map(|effect| effect.parameter("", "").map(|p| (p.name, p.scale)));
+        let [cm, pm] = [self.cm, self.pm].map(|effect| {
+            effect.efficiency(Cm, "", "").map(|Declared { parameter, .. }| (parameter.name, parameter.scale))
+        });
         cm.is_some() && cm == pm
     }
 
     pub fn effect(&self, kind: Maintenance) -> Effect {
-        if kind == Maintenance::Cm { self.cm } else { self.pm }
+        if kind == Cm { self.cm } else { self.pm }
     }
 
     pub fn with_effect(self, kind: Maintenance, effect: Effect) -> Self {
-        if kind == Maintenance::Cm { Self { cm: effect, ..self } } else { Self { pm: effect, ..self } }
+        if kind == Cm { Self { cm: effect, ..self } } else { Self { pm: effect, ..self } }
     }
 
     /// Whether both kinds of maintenance change the virtual age and nothing else.
@@ -98,56 +100,70 @@ impl AgeingModel {
 
     /// Whether ever shorter lives can add up to endless failures in a finite time.
     pub fn can_run_away(&self) -> bool {
-        self.cm == Effect::QuasiRenewal
+        self.cm.can_run_away()
     }
 
     /// Whether some effect lowers the intensity itself, which can take it below 0.
     pub fn relieves(&self) -> bool {
-        [self.cm, self.pm].iter().any(|effect| matches!(effect, Effect::Ari1 | Effect::AriInfinity))
+        self.cm.relieves() || self.pm.relieves()
     }
 
     /// Whether some outcomes of maintenance are unseen.
     pub fn is_hidden(&self) -> bool {
-        [self.cm, self.pm].contains(&Effect::BrownProschan) || self.early == EarlyEffect::BrownProschan
+        self.cm.is_hidden() || self.pm.is_hidden() || self.early == EarlyEffect::BrownProschan
     }
 
     /// With each unseen outcome replaced by its average, which has the same parameters.
     pub fn averaged(self) -> Self {
-        let [cm, pm] = [self.cm, self.pm]
-            .map(|effect| if effect == Effect::BrownProschan { Effect::AraInfinity } else { effect });
         Self {
-            cm,
-            pm,
+            cm: self.cm.averaged(),
+            pm: self.pm.averaged(),
             early: if self.early == EarlyEffect::BrownProschan { EarlyEffect::Aia } else { self.early },
             ..self
         }
     }
 
-    /// The parameters, the hazard's first, and where each piece finds its own. More may be appended.
+    /// The parameters, the hazard's first, and where each piece finds its own. More blocks may follow.
     pub fn lay_out(&self, scales: &Scales) -> (Vec<Parameter>, AgeingLayout) {
         // Repairs that may renew keep a unit young, however long its history. From a level set for great ages, the
         // search would slide to the lesser peak at which they never do.
-        let stays_young = self.cm == Effect::BrownProschan && !self.family.about().is_bathtub;
+        let stays_young = self.cm.is_hidden() && !self.family.about().is_bathtub;
         let span = if stays_young { scales.span.min(100.0 * scales.gap) } else { scales.span };
         let scales = &Scales { span, ..*scales };
-        let mut parameters = (self.family.about().parameters)(scales);
-        let hazard = parameters.len();
-        let mut add = |parameter: Option<Parameter>| {
-            parameters.push(parameter?);
-            Some(parameters.len() - 1)
+        let (about, mut blocks, mut parameters) = (self.family.about(), Blocks::default(), Vec::new());
+        let hazard = (about.parameters)(scales).into_iter().zip(about.example);
+        let hazard =
+            hazard.map(|(parameter, &value)| Declared { example: parameter.working(value), parameter });
+        let hazard = blocks.push(&mut parameters, Block::Hazard, hazard).len();
+
+        let mut efficiencies = Vec::new();
+        let mut add = |declared: Option<Declared>| {
+            efficiencies.push(declared?);
+            Some(efficiencies.len() - 1)
         };
         let efficiency = if self.shared {
-            let suffix = if self.cm == Effect::BrownProschan { "_shared" } else { "" };
-            [add(self.cm.parameter(suffix, "a maintenance")); 2]
+            let suffix = if self.cm.is_hidden() { "_shared" } else { "" };
+            [add(self.cm.efficiency(Pm, suffix, "a maintenance")); 2]
         } else {
-            [add(self.cm.parameter("_cm", "a repair")), add(self.pm.parameter("_pm", "a PM"))]
+            [add(self.cm.efficiency(Cm, "_cm", "a repair")), add(self.pm.efficiency(Pm, "_pm", "a PM"))]
         };
         let early = if self.early_separate {
-            [add(self.early.parameter("_cm", "a repair")), add(self.early.parameter("_pm", "a PM"))]
+            [add(self.early.efficiency("_cm", "a repair")), add(self.early.efficiency("_pm", "a PM"))]
         } else {
-            [add(self.early.parameter("", "a maintenance")); 2]
+            [add(self.early.efficiency("", "a maintenance")); 2]
         };
-        (parameters, AgeingLayout { model: *self, hazard, efficiency, early })
+        let block = blocks.push(&mut parameters, Block::Efficiencies, efficiencies);
+        let index = |position: Option<usize>| Some(block.start + position?);
+        (
+            parameters,
+            AgeingLayout {
+                model: *self,
+                blocks,
+                hazard,
+                efficiency: efficiency.map(index),
+                early: early.map(index),
+            },
+        )
     }
 }
 

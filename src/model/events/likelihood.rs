@@ -1,12 +1,13 @@
 //! The likelihood of a fleet's failures: Σ ln(intensity before each CM) − ∫ intensity (Dijoux 2008, 5.58).
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::{Design, EventModel};
 use crate::error::{Result, refusal};
 use crate::model::effect::{Ageing, AgeingLayout, Belief, Condition, Gap, parts_at_risk};
 use crate::model::hazard::{Scales, Stretch};
-use crate::model::{Likelihood, Parameter, Scale};
+use crate::model::{Block, Likelihood, Parameter, UnitEffect};
 use crate::numeric::Real;
 use crate::records::{EventLog, Maintenance, Unit};
 
@@ -29,43 +30,38 @@ impl Specification {
     }
 
     pub fn with_scales(model: &EventModel, scales: &Scales, design: Design) -> Self {
-        let (mut parameters, layout) = model.ageing.lay_out(scales);
-        for covariate in &design.covariates {
-            let index = parameters.len();
-            for level in parameters.iter_mut().filter(|parameter| parameter.is_level) {
-                level.centred_on.push((index, covariate.mean));
-            }
-            parameters.push(covariate.parameter());
-        }
+        let (mut parameters, mut layout) = model.ageing.lay_out(scales);
+        UnitEffect::lay_out(&design, &mut layout.blocks, &mut parameters);
         Self { model: model.clone(), parameters, layout, design }
     }
 
-    /// The index of the first covariate's coefficient.
+    /// Where the hazard's parameters are.
+    pub fn hazard(&self) -> Range<usize> {
+        self.layout.blocks.range(Block::Hazard)
+    }
+
+    /// Where the covariates' coefficients are.
+    pub fn coefficients(&self) -> Range<usize> {
+        self.layout.blocks.range(Block::Coefficients)
+    }
+
     pub fn first_coefficient(&self) -> usize {
-        self.parameters.len() - self.design.covariates.len()
+        self.coefficients().start
     }
 
     /// Working values that give a few failures per unit by age 1,000.
     pub fn example_values(&self) -> Vec<f64> {
-        let mut values = self.layout.example_values(&self.parameters);
-        values.resize(self.parameters.len(), 0.5);
-        values
+        self.layout.blocks.examples().into()
     }
 
     pub fn law<R: Real>(&self, values: &[R]) -> Result<FleetLaw<R>> {
-        let coefficients = values[self.first_coefficient()..].to_vec();
-        let mut values = values.to_vec();
-        let mut centre = R::from(0.0);
-        // With a covariate such as a year, level and multiplier are vast and cancel: let them do so in logs.
-        if self.parameters[0].is_level && !matches!(self.parameters[0].scale, Scale::Log { .. }) {
-            centre = dot(&coefficients, self.design.covariates.iter().map(|covariate| covariate.mean));
-            values[0] += centre;
-        }
+        let (unit_effect, values) =
+            UnitEffect::bind(&self.design, &self.layout.blocks, &self.parameters, values);
         let ageing = self.layout.bind(&values);
         let ageing = ageing.ok_or_else(|| {
             refusal!("these values do not make a valid {} hazard", self.model.ageing.family.about().name)
         })?;
-        Ok(FleetLaw { ageing, coefficients, centre })
+        Ok(FleetLaw { ageing, unit_effect })
     }
 
     /// For the fleet that this was laid out for, or one like it unit for unit.
@@ -78,23 +74,16 @@ impl Specification {
     }
 }
 
-fn dot<R: Real>(coefficients: &[R], row: impl Iterator<Item = f64>) -> R {
-    coefficients.iter().zip(row).fold(R::from(0.0), |sum, (&coefficient, x)| sum + coefficient * x)
-}
-
 /// A model with values for its parameters.
 pub struct FleetLaw<R: Real> {
     pub ageing: Ageing<R>,
-    coefficients: Vec<R>,
-    /// The part of Σ coef·x that is already in the hazard.
-    centre: R,
+    unit_effect: UnitEffect<R>,
 }
 
 impl<R: Real> FleetLaw<R> {
     /// For a unit with these covariates.
     pub fn unit(&self, row: impl Iterator<Item = f64>) -> UnitLaw<'_, R> {
-        let log_multiplier =
-            (!self.coefficients.is_empty()).then(|| dot(&self.coefficients, row) - self.centre);
+        let log_multiplier = self.unit_effect.log_multiplier(row);
         UnitLaw { ageing: &self.ageing, multiplier: log_multiplier.map(|log| (log.exp(), log)) }
     }
 }

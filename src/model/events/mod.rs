@@ -1,15 +1,14 @@
 //! Models of a fleet's failures, with PM on planned dates: hazard × effects × covariates.
 
-mod covariates;
 mod likelihood;
 mod simulate;
 
 use std::fmt;
 
-pub use covariates::{Covariate, Design, invent_attributes};
 pub use likelihood::{FleetLaw, FleetLikelihood, Specification, UnitLaw};
 pub use simulate::{Life, Watch};
 
+pub use super::covariates::{Covariate, Design, invent_attributes};
 use super::effect::AgeingModel;
 use super::name::{Words, quoted};
 use crate::error::{Result, require};

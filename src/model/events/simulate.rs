@@ -93,7 +93,7 @@ impl Watch {
                 }
             };
             require!(
-                !law.ageing.model.relieves()
+                !law.ageing.relieves
                     || life.cumulative(law, event.time + 1e-6 * (event.time - life.now)).is_finite(),
                 "with these values the intensity becomes negative: a reduction of intensity needs a rising hazard, and no reduction of age beside it"
             );

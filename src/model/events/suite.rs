@@ -100,8 +100,10 @@ fn a_fit_recovers_the_values_simulated() {
 
 #[test]
 fn a_change_of_time_unit_changes_nothing() {
-    // GRA1 is defined in one unit of time.
-    for model in models().into_iter().filter(|model| model.ageing.pm != Effect::Gra1) {
+    for model in models()
+        .into_iter()
+        .filter(|model| !model.ageing.cm.depends_on_time_unit() && !model.ageing.pm.depends_on_time_unit())
+    {
         let (log, _) = simulated(&model, 25, 2);
         let in_seconds = |unit: &Unit| {
             let events = unit.events().iter().map(|event| Event { time: 3600.0 * event.time, ..*event });

@@ -1,6 +1,7 @@
-//! The likelihood of a usual law with one figure of life, such as B10, in place of its scale, so that the
+//! The likelihood of a law with one figure of life, such as B10, in place of its scale, so that the
 //! figure can be profiled like any parameter.
 
+use super::about::Scaling;
 use super::{Distribution, Law, LifeLikelihood};
 use crate::model::{Likelihood, Parameter, Scale};
 use crate::numeric::Real;
@@ -9,6 +10,7 @@ use crate::numeric::Real;
 pub struct Anchored<'a, F> {
     likelihood: &'a LifeLikelihood,
     law: Law,
+    scaling: Scaling,
     figure: F,
     parameters: Vec<Parameter>,
 }
@@ -23,12 +25,7 @@ impl<'a, F: Fn(&Distribution) -> f64> Anchored<'a, F> {
         values: &[f64],
         figure: F,
     ) -> Option<Self> {
-        let (scale, shape) = match law {
-            Law::EXPONENTIAL => (0, None),
-            Law::WEIBULL | Law::LogNormal => (0, Some(1)),
-            Law::Gamma => (1, Some(0)),
-            Law::Baseline(_) => return None,
-        };
+        let scaling @ Scaling { scale, shape, .. } = law.about().scaling?;
         let start = figure(&law.at(values).ok()?).ln();
         let is_usable = start.is_finite() && fitted[scale] == likelihood.parameters()[scale];
         let anchor = Parameter::new("figure", "logarithm of a life", Scale::Linear { unit: 1.0 }, &[start]);
@@ -36,18 +33,10 @@ impl<'a, F: Fn(&Distribution) -> f64> Anchored<'a, F> {
         is_usable.then(|| Self {
             likelihood,
             law,
+            scaling,
             figure,
             parameters: [anchor].into_iter().chain(shape).collect(),
         })
-    }
-
-    fn values<R: Real>(&self, log_scale: R, shape: R) -> Vec<R> {
-        match self.law {
-            Law::EXPONENTIAL => vec![(-log_scale).exp()],
-            Law::Gamma => vec![shape, log_scale.exp()],
-            Law::LogNormal => vec![log_scale, shape],
-            Law::Baseline(_) => vec![-shape * log_scale, shape],
-        }
     }
 
     /// The logarithm of the figure at a scale of 1. The gamma law's quantiles have no formula, so its
@@ -55,7 +44,7 @@ impl<'a, F: Fn(&Distribution) -> f64> Anchored<'a, F> {
     fn log_unit_figure<R: Real>(&self, shape: R) -> R {
         let step = 1e-4 * shape.value();
         let [below, at, above] = [-step, 0.0, step].map(|shift| {
-            let unit = self.law.at(&self.values(0.0, shape.value() + shift));
+            let unit = self.law.at(&self.scaling.values(0.0, shape.value() + shift));
             unit.map_or(f64::NAN, |unit| (self.figure)(&unit).ln())
         });
         shape.chain(at, (above - below) / (2.0 * step), (above - 2.0 * at + below) / (step * step))
@@ -69,7 +58,7 @@ impl<F: Fn(&Distribution) -> f64> Likelihood for Anchored<'_, F> {
 
     fn log_likelihood<R: Real>(&self, values: &[R]) -> R {
         let shape = values.get(1).copied().unwrap_or(R::from(1.0));
-        self.likelihood.log_likelihood(&self.values(values[0] - self.log_unit_figure(shape), shape))
+        self.likelihood.log_likelihood(&self.scaling.values(values[0] - self.log_unit_figure(shape), shape))
     }
 
     fn observations(&self) -> usize {

@@ -1,7 +1,5 @@
 //! A lifetime law at given values: its probabilities, quantiles, mean and samples.
 
-use statrs::function::gamma::ln_gamma;
-
 use super::Law;
 use crate::error::{Result, require};
 use crate::model::hazard::Hazard;
@@ -58,16 +56,11 @@ impl Distribution {
 
     /// Infinite if some parts never fail.
     pub fn mean(&self) -> f64 {
-        match (self.law, self.values.as_slice()) {
-            (Law::EXPONENTIAL, &[rate]) => 1.0 / rate,
-            (Law::WEIBULL, &[log_alpha, beta]) => (ln_gamma(1.0 + 1.0 / beta) - log_alpha / beta).exp(),
-            (Law::LogNormal, &[mu, sigma]) => (mu + 0.5 * sigma * sigma).exp(),
-            (Law::Gamma, &[shape, scale]) => shape * scale,
-            _ => match self.age_at(LAST_HAZARD) {
-                end if end > 0.0 && end.is_finite() => self.times_in_service(&[end])[0],
-                _ => f64::INFINITY,
-            },
+        if let Some(mean) = self.law.about().mean {
+            return mean(&self.values);
         }
+        let end = self.age_at(LAST_HAZARD);
+        if end > 0.0 && end.is_finite() { self.times_in_service(&[end])[0] } else { f64::INFINITY }
     }
 
     /// ∫₀ᵀ S(t) dt, the mean service of a part removed at age T, for each of some rising, positive, finite ages.

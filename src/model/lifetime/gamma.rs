@@ -1,17 +1,28 @@
 //! The gamma law, with density (t/θ)ᵏ e^(−t/θ) / (t Γ(k)).
 
+use super::about::{About, ScaleForm, Scaling};
 use super::distribution::solve_in_logs;
 use super::special::{log_gamma, log_gamma_tail};
 use crate::model::Parameter;
-use crate::model::hazard::{Hazard, Scales};
+use crate::model::hazard::{Hazard, Slope};
 use crate::numeric::Real;
 
-pub fn parameters(scales: &Scales) -> Vec<Parameter> {
-    vec![
-        Parameter::positive("shape", "shape of the failure rate", 1.0, &[2.0, 0.7]).bounds(0.01, 1e5),
-        Parameter::positive("scale", "mean life divided by the shape", scales.gap, &[1.0]),
-    ]
-}
+pub const ABOUT: About = About {
+    name: "gamma",
+    title: "Gamma",
+    noun: "gamma",
+    course: "levels off with age",
+    slope: Some(Slope { parameter: "shape", flat_at: 1.0 }),
+    parameters: |scales| {
+        vec![
+            Parameter::positive("shape", "shape of the failure rate", 1.0, &[2.0, 0.7]).bounds(0.01, 1e5),
+            Parameter::positive("scale", "mean life divided by the shape", scales.gap, &[1.0]),
+        ]
+    },
+    mean: Some(|values| values[0] * values[1]),
+    scaling: Some(Scaling { scale: 1, form: ScaleForm::Time, shape: Some(0) }),
+    example: &[3.9, 100.0],
+};
 
 pub struct Gamma<R> {
     shape: R,

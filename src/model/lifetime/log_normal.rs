@@ -1,17 +1,28 @@
 //! The law of a life whose logarithm is normal, with mean μ and deviation σ.
 
+use super::about::{About, ScaleForm, Scaling};
 use super::distribution::solve_in_logs;
 use super::special::{log_normal_density, log_normal_tail};
-use crate::model::hazard::{Hazard, Scales, Stretch};
+use crate::model::hazard::{Hazard, Stretch};
 use crate::model::{Parameter, Scale};
 use crate::numeric::Real;
 
-pub fn parameters(scales: &Scales) -> Vec<Parameter> {
-    vec![
-        Parameter::new("mu", "logarithm of the median life", Scale::Linear { unit: 1.0 }, &[scales.gap.ln()]),
-        Parameter::positive("sigma", "spread of the logarithm of life", 1.0, &[1.0, 3.0]),
-    ]
-}
+pub const ABOUT: About = About {
+    name: "lognormal",
+    title: "Log-normal",
+    noun: "log-normal",
+    course: "rises, then falls",
+    slope: None,
+    parameters: |scales| {
+        vec![
+            Parameter::new("mu", "logarithm of the median life", Scale::Linear { unit: 1.0 }, &[scales.gap.ln()]),
+            Parameter::positive("sigma", "spread of the logarithm of life", 1.0, &[1.0, 3.0]),
+        ]
+    },
+    mean: Some(|values| (values[0] + 0.5 * values[1] * values[1]).exp()),
+    scaling: Some(Scaling { scale: 0, form: ScaleForm::LogTime, shape: Some(1) }),
+    example: &[5.9, 0.55],
+};
 
 pub struct LogNormal<R> {
     mu: R,

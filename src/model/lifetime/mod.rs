@@ -1,33 +1,64 @@
-//! Laws of the life of a part that is not repaired: any baseline hazard, the log-normal and the gamma.
+//! Laws of the life of a part that is not repaired: any baseline hazard, and laws of their own.
+//!
+//! Such a law is one file with an [`About`] and a `bind` function, and one line in the list below.
 
+mod about;
 mod anchored;
 mod distribution;
-mod gamma;
 mod likelihood;
-mod log_normal;
 mod rounding;
 mod scheme;
 pub mod special;
 
 use std::fmt;
 
+use about::About;
 pub use anchored::Anchored;
 pub use distribution::Distribution;
 pub use likelihood::LifeLikelihood;
 pub use rounding::Rounding;
-pub use scheme::{Censoring, Scheme, Tally, pooled};
+pub use scheme::{Censoring, Scheme, Tally, pooled, risk_set};
 
+use super::Parameter;
 use super::hazard::{Family, Hazard, Scales, Slope};
 use super::name::Words;
-use super::{Parameter, Scale};
 use crate::error::{Result, refusal, require};
 use crate::numeric::Real;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Law {
-    Baseline(Family),
-    LogNormal,
-    Gamma,
+macro_rules! laws {
+    ($($variant:ident => $module:ident,)*) => {
+        $(mod $module;)*
+
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Law {
+            Baseline(Family),
+            $($variant,)*
+        }
+
+        impl Law {
+            const LISTED: &[Self] = &[$(Self::$variant,)*];
+
+            fn about(self) -> About {
+                match self {
+                    Self::Baseline(family) => About::of_baseline(family),
+                    $(Self::$variant => $module::ABOUT,)*
+                }
+            }
+
+            fn bind<R: Real>(self, values: &[R]) -> Option<Box<dyn Hazard<R>>> {
+                match self {
+                    Self::EXPONENTIAL if values[0].value() <= 0.0 => None,
+                    Self::Baseline(family) => family.bind(values),
+                    $(Self::$variant => Some(Box::new($module::bind(values)?)),)*
+                }
+            }
+        }
+    };
+}
+
+laws! {
+    LogNormal => log_normal,
+    Gamma => gamma,
 }
 
 impl Law {
@@ -40,7 +71,8 @@ impl Law {
     /// The usual laws first.
     pub fn all() -> impl Iterator<Item = Self> {
         let baselines = Family::ALL.iter().map(|&family| Self::Baseline(family));
-        Self::USUAL.into_iter().chain(baselines.filter(|law| !Self::USUAL.contains(law)))
+        let others = Self::LISTED.iter().copied().chain(baselines).filter(|law| !Self::USUAL.contains(law));
+        Self::USUAL.into_iter().chain(others)
     }
 
     pub fn parse(name: &str) -> Result<Self> {
@@ -59,65 +91,45 @@ impl Law {
 
     /// As a model name.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Baseline(family) => family.about().name,
-            Self::LogNormal => "lognormal",
-            Self::Gamma => "gamma",
-        }
+        self.about().name
     }
 
     pub fn title(self) -> &'static str {
-        match self {
-            Self::EXPONENTIAL => "Exponential",
-            Self::Baseline(family) => family.about().title,
-            Self::LogNormal => "Log-normal",
-            Self::Gamma => "Gamma",
-        }
+        self.about().title
     }
 
     /// In the middle of a sentence.
     pub fn noun(self) -> &'static str {
-        match self {
-            Self::WEIBULL => "Weibull",
-            Self::LogNormal => "log-normal",
-            _ => self.name(),
-        }
+        self.about().noun
     }
 
     /// What the failure rate does with age, as a predicate.
     pub fn course(self) -> &'static str {
-        match self {
-            Self::EXPONENTIAL => "is constant",
-            Self::WEIBULL => "is a power of age",
-            Self::LogNormal => "rises, then falls",
-            Self::Gamma => "levels off with age",
-            Self::Baseline(family) if family.about().is_bathtub => "can fall, then rise",
-            Self::Baseline(_) => "changes steadily with age",
-        }
+        self.about().course
     }
 
     /// The shape that tells wear from early failures, if the law has one.
     pub fn slope(self) -> Option<Slope> {
-        match self {
-            Self::WEIBULL => Family::Weibull.about().slope,
-            Self::Gamma => Some(Slope { parameter: "shape", flat_at: 1.0 }),
-            Self::Baseline(_) | Self::LogNormal => None,
-        }
+        self.about().slope
+    }
+
+    /// Whether it is also a hazard of units that are repaired.
+    pub fn is_baseline(self) -> bool {
+        matches!(self, Self::Baseline(_))
     }
 
     pub fn parameters(self, scales: &Scales) -> Vec<Parameter> {
-        match self {
-            Self::WEIBULL => {
-                // Lives can be far more alike than gaps between repairs, and with few failures the
-                // estimate of the shape is closer to normal in its logarithm.
-                let mut parameters = (Family::Weibull.about().parameters)(scales);
-                (parameters[1].scale, parameters[1].bounds) = (Scale::Log { typical: 1.0 }, (0.01, 1000.0));
-                parameters
-            }
-            Self::Baseline(family) => (family.about().parameters)(scales),
-            Self::LogNormal => log_normal::parameters(scales),
-            Self::Gamma => gamma::parameters(scales),
-        }
+        (self.about().parameters)(scales)
+    }
+
+    /// Working values that give lives of a few hundred.
+    pub fn example(self) -> Vec<f64> {
+        let parameters = self.unscaled_parameters();
+        parameters
+            .iter()
+            .zip(self.about().example)
+            .map(|(parameter, &value)| parameter.working(value))
+            .collect()
     }
 
     /// For their names and bounds, where there are no records to give them a scale.
@@ -130,19 +142,12 @@ impl Law {
         let count = self.unscaled_parameters().len();
         require!(values.len() == count, "the {self} law takes {count} values, not {}", values.len());
         // A bathtub with no burn-in, or no wear, has a factor whose logarithm is −∞.
-        let is_usable = |value: &f64| value.is_finite() || (*value < 0.0 && !Self::USUAL.contains(&self));
+        let is_usable = |value: &f64| {
+            value.is_finite() || (*value < 0.0 && self.is_baseline() && !Self::USUAL.contains(&self))
+        };
         let hazard = self.bind(values).filter(|_| values.iter().all(is_usable));
         let hazard = hazard.ok_or_else(|| refusal!("these values do not make a {self} law"))?;
         Ok(Distribution::new(self, values, hazard))
-    }
-
-    fn bind<R: Real>(self, values: &[R]) -> Option<Box<dyn Hazard<R>>> {
-        match self {
-            Self::EXPONENTIAL if values[0].value() <= 0.0 => None,
-            Self::Baseline(family) => family.bind(values),
-            Self::LogNormal => Some(Box::new(log_normal::bind(values)?)),
-            Self::Gamma => Some(Box::new(gamma::bind(values)?)),
-        }
     }
 }
 

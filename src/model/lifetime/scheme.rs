@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use super::{Distribution, Rounding};
 use crate::model::hazard::Scales;
+use crate::model::risk_set::{Change, RiskSet, Spell};
 use crate::numeric::Random;
 use crate::records::{Lifetime, Lifetimes};
 
@@ -90,6 +91,14 @@ pub fn pooled(lifetimes: &Lifetimes) -> impl Iterator<Item = (Lifetime, u64)> {
     tied.map(|rows| (rows[0], rows.iter().map(|row| u64::from(row.count)).sum()))
 }
 
+/// With one spell for each time and status.
+pub fn risk_set(lifetimes: &Lifetimes) -> RiskSet<()> {
+    RiskSet::new(
+        pooled(lifetimes)
+            .map(|(row, count)| Spell { count: count as f64, ..Spell::new((), row.time, row.failed) }),
+    )
+}
+
 pub struct Scheme {
     parts: u64,
     /// Ages, each with the chance that a part which reaches it is watched no further.
@@ -106,13 +115,9 @@ impl Scheme {
     pub fn like(lifetimes: &Lifetimes) -> Self {
         let tally = Tally::of(lifetimes);
         let is_stopped = tally.censoring == Censoring::Stopped;
-        let (mut withdrawals, mut at_risk) = (Vec::new(), tally.parts);
-        for (row, count) in pooled(lifetimes) {
-            if !row.failed && !is_stopped {
-                withdrawals.push((row.time, count as f64 / at_risk as f64));
-            }
-            at_risk -= count;
-        }
+        let steps = risk_set(lifetimes).steps().into_iter();
+        let censorings = steps.filter(|step| step.change == Change::Censoring && !is_stopped);
+        let withdrawals = censorings.map(|step| (step.time, step.count / step.at_risk)).collect();
         Self {
             parts: tally.parts,
             withdrawals,

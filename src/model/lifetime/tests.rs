@@ -95,9 +95,35 @@ fn derivatives_match_differences_at_whole_shapes_and_in_far_tails() {
     }
 }
 
+/// The examples above, then the own example of each classic or listed law.
+fn shared_cases() -> impl Iterator<Item = (Law, Vec<f64>)> {
+    examples().into_iter().chain(classic_and_listed().map(|law| (law, law.example())))
+}
+
+/// Other baselines have the tests of hazards.
+fn classic_and_listed() -> impl Iterator<Item = Law> {
+    Law::all().filter(|law| Law::USUAL.contains(law) || !law.is_baseline())
+}
+
+#[test]
+fn each_example_gives_lives_of_a_few_hundred() {
+    for law in Law::all() {
+        let median = law.at(&law.example()).unwrap().quantile(0.5);
+        assert!((30.0..1000.0).contains(&median), "{law}: {median}");
+    }
+}
+
+#[test]
+fn a_laws_scale_stretches_its_lives() {
+    for (law, scaling) in Law::all().filter_map(|law| Some((law, law.about().scaling?))) {
+        let median = |scale: f64| law.at(&scaling.values(scale.ln(), 1.5)).unwrap().quantile(0.5);
+        assert!((median(7.0) / median(1.0) - 7.0).abs() < 1e-8, "{law}");
+    }
+}
+
 #[test]
 fn hazards_quantiles_and_means_agree_with_integrals() {
-    for (law, values) in examples() {
+    for (law, values) in shared_cases() {
         let distribution = law.at(&values).unwrap();
         let grown = distribution.cumulative_hazard(150.0) - distribution.cumulative_hazard(60.0);
         assert!((integrate(60.0, 150.0, |age| distribution.hazard(age)) / grown - 1.0).abs() < 1e-8, "{law}");
@@ -113,7 +139,7 @@ fn hazards_quantiles_and_means_agree_with_integrals() {
 
 #[test]
 fn the_score_averages_zero_and_the_fit_recovers_the_values() {
-    for (law, values) in examples() {
+    for (law, values) in shared_cases() {
         let (distribution, mut random) = (law.at(&values).unwrap(), Random::stream(2, 0));
         let score =
             |_| derivatives(&LifeLikelihood::new(law, &censored(&distribution, 20, &mut random)), &values);
@@ -130,7 +156,7 @@ fn the_score_averages_zero_and_the_fit_recovers_the_values() {
 
 #[test]
 fn a_change_of_time_unit_changes_nothing() {
-    for (law, factor) in Law::USUAL.into_iter().flat_map(|law| [(law, 1e-90), (law, 1e90)]) {
+    for (law, factor) in classic_and_listed().flat_map(|law| [(law, 1e-90), (law, 1e90)]) {
         let scaled =
             awkward().rows().iter().map(|&row| Lifetime { time: row.time * factor, ..row }).collect();
         let (plain, scaled) = (fit(law, &awkward()), fit(law, &Lifetimes::new(scaled).unwrap()));

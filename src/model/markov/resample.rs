@@ -3,6 +3,7 @@
 use super::simulate::Life;
 use super::{Markov, Schedule};
 use crate::error::Result;
+use crate::model::risk_set::{Change, RiskSet, Spell};
 use crate::numeric::Random;
 use crate::records::{Inspections, Part, State};
 
@@ -22,13 +23,10 @@ pub struct Resampler<'a> {
 impl<'a> Resampler<'a> {
     pub fn new(model: &'a Markov, records: &'a Inspections, schedule: Option<Schedule>) -> Self {
         let parts = records.parts();
-        let mut ages: Vec<_> = parts.iter().map(|part| (part.hours, is_cut_short(part, schedule))).collect();
-        ages.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-        let (mut due_ages, mut later) = (Vec::new(), 1.0);
-        for (rank, &(age, _)) in ages.iter().enumerate().filter(|(_, (_, cut_short))| !cut_short) {
-            later *= 1.0 - 1.0 / (ages.len() - rank) as f64;
-            due_ages.push((age, later));
-        }
+        let spells = parts.iter().map(|part| Spell::new((), part.hours, !is_cut_short(part, schedule)));
+        let steps = RiskSet::new(spells).steps();
+        let known = steps.iter().filter(|step| step.change == Change::Event);
+        let due_ages = known.map(|step| (step.time, step.survival)).collect();
         let by_outcome =
             [false, true].map(|failed| parts.iter().filter(|part| part.failed == failed).collect());
         Self {
@@ -36,7 +34,7 @@ impl<'a> Resampler<'a> {
             records,
             schedule,
             due_ages,
-            oldest: ages.last().map_or(0.0, |last| last.0),
+            oldest: steps.last().map_or(0.0, |last| last.time),
             by_outcome,
         }
     }

@@ -2,15 +2,15 @@
 
 use super::Specification;
 use super::dependence::JointLaw;
-use super::dependence::inspection::wait_for_inspection;
+use super::dependence::inspection::{INTERVAL, wait_for_inspection};
 use super::drift::Drift;
 use super::history::History;
 use super::risk::{Hazards, Risk, log_sum};
 use super::successes::Successes;
 use crate::error::{Refusal, Result, refusal};
-use crate::model::Scale;
 use crate::model::effect::{Ageing, Belief, Gap, gaps};
 use crate::model::hazard::{Family, Hazard};
+use crate::model::{Block, UnitEffect};
 use crate::numeric::Real;
 use crate::records::{Maintenance, Unit};
 
@@ -18,11 +18,9 @@ pub struct RiskLaw<'a, R: Real> {
     specification: &'a Specification,
     pub(super) ageing: Ageing<R>,
     plain: Box<dyn Hazard<f64>>,
-    race: Box<dyn JointLaw<R>>,
+    joint_law: Box<dyn JointLaw<R>>,
     pub(super) drift: Drift<R>,
-    coefficients: Vec<R>,
-    /// The part of Σ coef·x that is not already in the hazard, for a unit with mean covariates.
-    centre: R,
+    unit_effect: UnitEffect<R>,
     /// Between inspections, for PM on a lattice.
     interval: Option<f64>,
 }
@@ -45,26 +43,19 @@ impl<R: Real> State<R> {
 
 impl Specification {
     pub fn law<R: Real>(&self, values: &[R]) -> Result<RiskLaw<'_, R>> {
-        let covariates = &self.design.covariates;
-        let coefficients = values[self.race.start - covariates.len()..self.race.start].to_vec();
-        let terms = coefficients.iter().zip(covariates);
-        let mut centre = terms.fold(R::from(0.0), |sum, (&coefficient, x)| sum + coefficient * x.mean);
-        let mut centred = values[..self.race.start].to_vec();
-        // A level kept as a logarithm takes in the centre, which for a covariate such as a year is vast.
-        if self.parameters[0].is_level && !matches!(self.parameters[0].scale, Scale::Log { .. }) {
-            centred[0] += std::mem::replace(&mut centre, R::from(0.0));
-        }
-        let plain: Vec<f64> = centred[..self.layout.hazard].iter().map(|value| value.value()).collect();
+        let (unit_effect, centred) =
+            UnitEffect::bind(&self.design, &self.layout.blocks, &self.parameters, values);
+        let dependence = &values[self.dependence()];
+        let plain: Vec<f64> = centred[self.hazard()].iter().map(|value| value.value()).collect();
         let model = &self.model;
         Ok(RiskLaw {
             specification: self,
             ageing: self.layout.bind(&centred).ok_or_else(|| self.invalid())?,
             plain: model.base.ageing.family.bind(&plain).ok_or_else(|| self.invalid())?,
-            race: model.dependence.bind(model, &values[self.race.clone()]).ok_or_else(|| self.invalid())?,
-            drift: Drift::new(model.rules.drift, &values[self.race.end..]),
-            coefficients,
-            centre,
-            interval: model.has_lattice().then(|| values[self.race.start].value()),
+            joint_law: model.dependence.bind(model, dependence).ok_or_else(|| self.invalid())?,
+            drift: Drift::new(model.rules.drift, &values[self.layout.blocks.range(Block::Drift)]),
+            unit_effect,
+            interval: model.has_lattice().then(|| dependence[INTERVAL].value()),
         })
     }
 
@@ -76,17 +67,14 @@ impl Specification {
 impl<R: Real> RiskLaw<'_, R> {
     /// Σ coef·x for the unit in this place of the design, taken in turn, or for one with mean covariates.
     pub(super) fn covariates(&self, row: Option<usize>) -> Option<R> {
-        let terms = self.coefficients.iter().zip(&self.specification.design.covariates);
-        let terms = terms.map(|(&coefficient, x)| {
-            coefficient
-                * row
-                    .and_then(|row| row.checked_rem(x.values.len()))
-                    .map_or(0.0, |row| x.values[row] - x.mean)
-        });
-        terms.reduce(|sum, term| sum + term).map(|sum| sum + self.centre)
+        let design = &self.specification.design;
+        match row {
+            Some(row) => self.unit_effect.log_multiplier(design.row_in_turn(row)),
+            None => self.unit_effect.log_multiplier(design.means()),
+        }
     }
 
-    /// The baseline after a maintenance, and the time at which the race resumes on it.
+    /// The baseline after a maintenance, and the time at which the joint law resumes on it.
     pub(super) fn resume(
         &self,
         age: R,
@@ -108,10 +96,10 @@ impl<R: Real> RiskLaw<'_, R> {
     fn log_gap(&self, (risk, start): (Risk<R>, R), gap: &Gap) -> R {
         let (from, to) = (start + gap.from, start + gap.to);
         let outcome = match gap.closed_by {
-            Some(kind) => self.race.log_density(&risk, to, kind),
-            None => self.race.log_joint(&risk, to, to),
+            Some(kind) => self.joint_law.log_density(&risk, to, kind),
+            None => self.joint_law.log_joint(&risk, to, to),
         };
-        if from.value() > 0.0 { outcome - self.race.log_joint(&risk, from, from) } else { outcome }
+        if from.value() > 0.0 { outcome - self.joint_law.log_joint(&risk, from, from) } else { outcome }
     }
 
     fn new_unit(&self, row: Option<usize>) -> State<R> {
@@ -164,12 +152,12 @@ impl RiskLaw<'_, f64> {
             for (share, count) in state.successes.counts().filter(|(share, _)| chance * share > 1e-12) {
                 let (risk, start) = self.resume(condition.age, state.history, state.covariates, count);
                 let now = start + elapsed;
-                let reached = if now > 0.0 { self.race.log_joint(&risk, now, now) } else { 0.0 };
+                let reached = if now > 0.0 { self.joint_law.log_joint(&risk, now, now) } else { 0.0 };
                 branches.push(Branch { log_weight: (chance * share).ln() - reached, risk, now });
             }
         }
         let inspections = self.interval.map(|interval| (wait_for_inspection(interval, elapsed), interval));
-        Outlook { race: &*self.race, branches, virtual_age, inspections }
+        Outlook { joint_law: &*self.joint_law, branches, virtual_age, inspections }
     }
 
     /// For a new unit with mean covariates.
@@ -180,7 +168,7 @@ impl RiskLaw<'_, f64> {
 
 /// The law of a unit's next maintenance, averaged over what is hidden. Times are counted from now.
 pub struct Outlook<'a> {
-    race: &'a dyn JointLaw<f64>,
+    joint_law: &'a dyn JointLaw<f64>,
     branches: Vec<Branch<'a>>,
     pub virtual_age: f64,
     /// For PM on a lattice: the wait for the next inspection, and the time between two.
@@ -202,17 +190,17 @@ impl Outlook<'_> {
 
     /// The chance of no maintenance of either kind for this long.
     pub fn survival(&self, wait: f64) -> f64 {
-        self.mixed(|risk, now| self.race.log_joint(risk, now + wait, now + wait)).min(1.0)
+        self.mixed(|risk, now| self.joint_law.log_joint(risk, now + wait, now + wait)).min(1.0)
     }
 
     /// Of the next maintenance being of this kind after this wait. For PM on a lattice it is a chance.
     pub fn density(&self, wait: f64, kind: Maintenance) -> f64 {
-        self.mixed(|risk, now| self.race.log_density(risk, now + wait, kind))
+        self.mixed(|risk, now| self.joint_law.log_density(risk, now + wait, kind))
     }
 
     /// The chance of no failure for this long, if no PM were done. Meaningless for a dependence whose
     /// [`WithoutPm`](super::WithoutPm) is `Unknown`.
     pub fn survival_without_pm(&self, wait: f64) -> f64 {
-        self.mixed(|risk, now| self.race.log_joint(risk, now, now + wait)).min(1.0)
+        self.mixed(|risk, now| self.joint_law.log_joint(risk, now, now + wait)).min(1.0)
     }
 }

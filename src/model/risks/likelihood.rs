@@ -7,7 +7,7 @@ use super::dependence::{Dependence, inspection};
 use super::rules::AlertFunction;
 use crate::error::Result;
 use crate::model::hazard::Family;
-use crate::model::{Likelihood, Parameter};
+use crate::model::{Block, Likelihood, Parameter};
 use crate::numeric::Real;
 use crate::records::Unit;
 
@@ -37,18 +37,16 @@ impl Specification {
         let mut likelihood =
             RiskLikelihood { specification: self, parameters, units: units.into(), stride: 1 };
         if let Some(interval) = self.lattice() {
-            let warning = &mut likelihood.parameters[self.race.start + 1];
+            let warning = &mut likelihood.parameters[self.dependence()][inspection::WARNING];
             inspection::narrow(self.model.dependence, warning, interval, units);
         }
         if likelihood.work() > FEWER_STARTS_ABOVE {
-            for parameter in &mut likelihood.parameters[self.layout.hazard..self.race.end] {
-                parameter.starts.truncate(2);
+            for block in [Block::Efficiencies, Block::Coefficients, Block::Dependence] {
+                likelihood.limit_starts(block, 2);
             }
         }
         if likelihood.has_long_history() {
-            likelihood.parameters[self.race.end..]
-                .iter_mut()
-                .for_each(|parameter| parameter.starts.truncate(1));
+            likelihood.limit_starts(Block::Drift, 1);
         }
         likelihood
     }
@@ -60,6 +58,12 @@ impl Specification {
 }
 
 impl RiskLikelihood<'_> {
+    fn limit_starts(&mut self, block: Block, most: usize) {
+        for parameter in &mut self.parameters[self.specification.layout.blocks.range(block)] {
+            parameter.starts.truncate(most);
+        }
+    }
+
     fn has_long_history(&self) -> bool {
         self.units.iter().any(|unit| unit.events().len() > LONG_HISTORY)
     }

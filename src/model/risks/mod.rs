@@ -93,7 +93,7 @@ impl RiskModel {
         ageing.check()?;
         for effect in [ageing.cm, ageing.pm] {
             require!(
-                effect.acts_on_age_only() || effect == Effect::Ara1Period,
+                effect.suits_competing_risks(),
                 "{effect} does not act on the virtual age alone, so it cannot go with risks={}",
                 self.dependence.about().name
             );
@@ -163,7 +163,7 @@ impl RiskModel {
         matches!(self.dependence, Dependence::Pwci | Dependence::Rwci | Dependence::Cwci)
     }
 
-    /// Whether the whole race resumes at the virtual age (2.24), or only the baseline hazard does (4.134).
+    /// Whether the whole joint law resumes at the virtual age (2.24), or only the baseline hazard does (4.134).
     fn shares_age(&self) -> bool {
         self.dependence.about().topics.contains(&"age") && self.rules.age == AgeRule::Both
     }

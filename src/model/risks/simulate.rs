@@ -51,7 +51,7 @@ impl Specification {
         most_events: usize,
         random: &mut Random,
     ) -> Result<Vec<Unit>> {
-        let latent = self.model.dependence.latent(&self.model, &values[self.race.clone()]);
+        let latent = self.model.dependence.latent(&self.model, &values[self.dependence()]);
         let mut simulator = Simulator {
             law: self.law(values)?,
             latent: latent.ok_or_else(|| self.invalid())?,

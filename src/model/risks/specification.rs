@@ -5,10 +5,11 @@ use std::ops::Range;
 use super::RiskModel;
 use super::dependence::{Dependence, Setup, alert_delay, inspection};
 use crate::error::Result;
+use crate::model::covariates::Design;
 use crate::model::effect::AgeingLayout;
-use crate::model::events::{self, Design};
+use crate::model::events;
 use crate::model::hazard::Scales;
-use crate::model::{Constraints, Parameter};
+use crate::model::{Block, Constraints, Parameter};
 use crate::records::{EventLog, Maintenance};
 
 /// The parameters are those of the hazard, the effects, the covariates, the dependence and the drift.
@@ -19,9 +20,6 @@ pub struct Specification {
     pub parameters: Vec<Parameter>,
     pub layout: AgeingLayout,
     pub design: Design,
-    /// Where the dependence's parameters are.
-    pub(super) race: Range<usize>,
-    examples: Vec<f64>,
 }
 
 impl Specification {
@@ -32,7 +30,8 @@ impl Specification {
         let mut specification =
             Self::lay_out(&Setup { model, failures, pms }, Design::new(log, &model.base.covariates)?);
         if model.has_lattice() {
-            let interval = &mut specification.parameters[specification.race.start];
+            let dependence = specification.dependence();
+            let interval = &mut specification.parameters[dependence][inspection::INTERVAL];
             let given = constraints.fix.get(&interval.name).copied();
             interval.held = given.or(inspection::likely_interval(log.units())).or(interval.held);
         }
@@ -47,43 +46,50 @@ impl Specification {
     fn lay_out(setup: &Setup, design: Design) -> Self {
         let model = setup.model;
         let base = events::Specification::with_scales(&model.base, &setup.failures, design);
-        let mut examples = base.example_values();
-        let events::Specification { mut parameters, layout, design, .. } = base;
+        let events::Specification { mut parameters, mut layout, design, .. } = base;
         let about = model.dependence.about();
-        for parameter in &mut parameters[..layout.hazard] {
+        for parameter in &mut parameters[layout.blocks.range(Block::Hazard)] {
             parameter.meaning = parameter.meaning.replace("failure rate", about.baseline);
-        }
-        if model.dependence == Dependence::Cigcr {
-            parameters[0].name = "lambda_cm".into();
-        }
-        let own = (about.parameters)(setup);
-        let race = parameters.len()..parameters.len() + own.len();
-        for declared in own.into_iter().chain(model.rules.drift.parameters(setup)) {
-            let mut parameter = declared.parameter;
-            parameter.centred_on.iter_mut().for_each(|(index, _)| *index += race.start);
-            let weights = parameter.multiplier.iter_mut().flat_map(|multiplier| &mut multiplier.weights);
-            weights.for_each(|(index, _)| *index += race.end);
-            if parameters.iter().any(|known| known.name == parameter.name) {
-                parameter.name += "_risks";
+            if model.dependence == Dependence::Cigcr {
+                parameter.name = "lambda_cm".into();
             }
-            examples.push(parameter.held.unwrap_or(declared.example));
-            parameters.push(parameter);
         }
-        Self { model: model.clone(), parameters, layout, design, race, examples }
+        let dependence = layout.blocks.push(&mut parameters, Block::Dependence, (about.parameters)(setup));
+        let drift = layout.blocks.push(&mut parameters, Block::Drift, model.rules.drift.parameters(setup));
+        for index in dependence.chain(drift) {
+            if parameters[..index].iter().any(|known| known.name == parameters[index].name) {
+                parameters[index].name += "_risks";
+            }
+        }
+        Self { model: model.clone(), parameters, layout, design }
+    }
+
+    /// Where the hazard's parameters are.
+    pub fn hazard(&self) -> Range<usize> {
+        self.layout.blocks.range(Block::Hazard)
+    }
+
+    /// Where the covariates' coefficients are.
+    pub fn coefficients(&self) -> Range<usize> {
+        self.layout.blocks.range(Block::Coefficients)
+    }
+
+    pub(super) fn dependence(&self) -> Range<usize> {
+        self.layout.blocks.range(Block::Dependence)
     }
 
     /// Working values that give a few maintenances per unit by age 1,000, for scales of that order.
     pub fn example_values(&self) -> Vec<f64> {
-        self.examples.clone()
+        self.layout.blocks.examples().into()
     }
 
     /// For a likelihood that can rise along a narrow ridge: a parameter's position, and its bound at the top.
     pub fn ridge_end(&self) -> Option<(usize, f64)> {
-        alert_delay::ridge_end(&self.model).map(|(position, end)| (self.race.start + position, end))
+        alert_delay::ridge_end(&self.model).map(|(position, end)| (self.dependence().start + position, end))
     }
 
     /// The time between inspections, for a model that puts PM on them.
     pub(super) fn lattice(&self) -> Option<f64> {
-        self.model.has_lattice().then(|| self.parameters[self.race.start].held)?
+        self.model.has_lattice().then(|| self.parameters[self.dependence()][inspection::INTERVAL].held)?
     }
 }

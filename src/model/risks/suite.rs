@@ -72,7 +72,8 @@ impl Function for Raw<'_> {
 fn regular(specification: &Specification) -> impl Iterator<Item = usize> {
     let has_edge = matches!(specification.model.dependence, Dependence::Pwci | Dependence::Cwci);
     (0..specification.parameters.len()).filter(move |&index| {
-        specification.parameters[index].held.is_none() && !(has_edge && specification.race.contains(&index))
+        specification.parameters[index].held.is_none()
+            && !(has_edge && specification.dependence().contains(&index))
     })
 }
 
@@ -217,7 +218,7 @@ fn failures_without_pm_follow_the_latent_failure_times() {
         let law = specification.law(&truth).unwrap();
         let waiting = Unit::new(log.units()[0].name().into(), 0.0, Some(130.0), vec![]).unwrap();
         let wanted = law.outlook(&law.follow(0, &waiting, &mut |_, _| {}), 130.0).survival_without_pm(150.0);
-        let latent = model.dependence.latent(model, &truth[specification.race.clone()]).unwrap();
+        let latent = model.dependence.latent(model, &truth[specification.dependence()]).unwrap();
         let (risk, _) = law.resume(0.0, Default::default(), law.covariates(Some(0)), 0.0);
         let mut random = Random::stream(5, 0);
         let draws = std::iter::repeat_with(|| latent.draw(&risk, 130.0, &mut random));

@@ -54,14 +54,23 @@ impl<'a> Planner<'a> {
     /// The share of the past that one maintenance wipes out, on average.
     fn forgetting(&self, kind: Maintenance) -> f64 {
         let model = &self.law.ageing.model;
-        let acts_on_age = model.acts_on_age();
-        match model.effect(kind) {
+        let effect = model.effect(kind);
+        if effect != Effect::AsGoodAsNew && !model.acts_on_age() {
+            return 0.0;
+        }
+        if model.family == Family::Exponential {
+            return 1.0;
+        }
+        match effect {
             Effect::AsGoodAsNew => 1.0,
-            _ if model.family == Family::Exponential && acts_on_age => 1.0,
-            Effect::AraInfinity | Effect::BrownProschan if acts_on_age => {
-                self.law.ageing.efficiency(kind).max(0.0)
-            }
-            _ => 0.0,
+            Effect::AraInfinity | Effect::BrownProschan => self.law.ageing.efficiency(kind).max(0.0),
+            Effect::AsBadAsOld
+            | Effect::Ara(_)
+            | Effect::QuasiRenewal
+            | Effect::Ari1
+            | Effect::AriInfinity
+            | Effect::Ara1Period
+            | Effect::Gra1 => 0.0,
         }
     }
 
@@ -80,6 +89,10 @@ impl<'a> Planner<'a> {
     pub fn closed_form(&self, policy: Policy, basis: CostBasis) -> Option<Rates> {
         let model = &self.law.ageing.model;
         let over = |age: f64, time: f64| self.law.stretch(&Condition::at(age), 0.0, time).cumulative / time;
+        let settled = |floor: f64, period: f64| Rates {
+            failures: over(floor + period / self.forgetting(Pm) - period, period),
+            pm: 1.0 / period,
+        };
         let is_constant =
             model.family == Family::Exponential && self.forgetting(Cm) == 1.0 && model.acts_on_age();
         match (policy, basis) {
@@ -90,13 +103,14 @@ impl<'a> Planner<'a> {
             _ if model.cm != Effect::AsBadAsOld || model.early != Default::default() => None,
             (Policy::Never, CostBasis::ServiceLife(end)) => Some(Rates { failures: over(0.0, end), pm: 0.0 }),
             (Policy::When(Trigger::Period, period), CostBasis::LongRun)
-                if matches!(model.pm, Effect::AsGoodAsNew | Effect::AraInfinity) =>
+                if model.pm == Effect::AsGoodAsNew =>
             {
-                let floor = if model.pm == Effect::AsGoodAsNew { 0.0 } else { self.law.ageing.renewed().age };
-                Some(Rates {
-                    failures: over(floor + period / self.forgetting(Pm) - period, period),
-                    pm: 1.0 / period,
-                })
+                Some(settled(0.0, period))
+            }
+            (Policy::When(Trigger::Period, period), CostBasis::LongRun)
+                if model.pm == Effect::AraInfinity =>
+            {
+                Some(settled(self.law.ageing.renewed().age, period))
             }
             _ => None,
         }

@@ -13,6 +13,10 @@ use crate::records::{Maintenance, Unit};
 /// A time within this share of an interval of an inspection is on it.
 const TOLERANCE: f64 = 1e-6;
 
+/// Positions among the parameters of a model with regular inspections.
+pub const INTERVAL: usize = 0;
+pub const WARNING: usize = 1;
+
 pub const PWCI: About = About {
     name: "pwci",
     title: "Proportional warning, regular inspections (PWCI)",

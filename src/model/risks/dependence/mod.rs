@@ -18,8 +18,8 @@ mod repair_alert;
 use super::RiskModel;
 use super::risk::Risk;
 use crate::error::{Result, refusal};
+pub(super) use crate::model::Declared;
 use crate::model::hazard::Scales;
-use crate::model::{Parameter, Scale};
 use crate::numeric::{Random, Real};
 use crate::records::Maintenance;
 
@@ -163,39 +163,5 @@ impl Setup<'_> {
     /// The mean time between maintenances.
     fn wait(&self) -> f64 {
         1.0 / (self.failures.rate + self.pms.rate)
-    }
-}
-
-/// A parameter, with a working value for examples. It leans on positions in its own list.
-pub(super) struct Declared {
-    pub parameter: Parameter,
-    pub example: f64,
-}
-
-impl Declared {
-    pub fn share(name: &str, meaning: &str, starts: &[f64], example: f64) -> Self {
-        Self { parameter: Parameter::new(name, meaning, Scale::Share, starts), example }
-    }
-
-    pub fn positive(name: &str, meaning: &str, start: f64, example: f64) -> Self {
-        Self { parameter: Parameter::positive(name, meaning, start, &[1.0]), example }
-    }
-
-    pub fn linear(name: &str, meaning: &str, start: f64, example: f64) -> Self {
-        Self { parameter: Parameter::new(name, meaning, Scale::Linear { unit: 1.0 }, &[start]), example }
-    }
-
-    pub fn bounds(self, lower: f64, upper: f64) -> Self {
-        Self { parameter: self.parameter.bounds(lower, upper), ..self }
-    }
-
-    pub fn limits(self, lower: f64, upper: f64) -> Self {
-        Self { parameter: self.parameter.bounds(lower, upper).limits(lower, upper), ..self }
-    }
-
-    /// Set by the user and never estimated; until then, at its start.
-    pub fn held(mut self) -> Self {
-        self.parameter.held = self.parameter.starts.first().copied();
-        self
     }
 }

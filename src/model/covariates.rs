@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use super::{Constraints, Declared, Parameter, Scale};
 use crate::error::{Result, refusal, require};
-use crate::model::{Constraints, Parameter, Scale};
 use crate::numeric::{Random, mean, variance};
 use crate::records::{Attribute, AttributeValues, EventLog};
 
@@ -32,14 +32,15 @@ impl Covariate {
             .map_or(self.attribute.clone(), |(level, _)| format!("{}={level}", self.attribute))
     }
 
-    pub(super) fn parameter(&self) -> Parameter {
+    pub(super) fn coefficient(&self) -> Declared {
         let deviation = variance(&self.values).sqrt();
         let unit = if self.levels.is_none() && deviation > 0.0 { 1.0 / deviation } else { 1.0 };
         let meaning = match &self.levels {
             Some((level, reference)) => format!("log hazard ratio of {level} to {reference}"),
             None => format!("log hazard ratio per unit of {}", self.attribute),
         };
-        Parameter::new(&format!("coef:{}", self.name()), &meaning, Scale::Linear { unit }, &[0.0])
+        let name = format!("coef:{}", self.name());
+        Declared { parameter: Parameter::new(&name, &meaning, Scale::Linear { unit }, &[0.0]), example: 0.5 }
     }
 }
 
@@ -50,19 +51,28 @@ pub struct Design {
 
 impl Design {
     pub fn new(log: &EventLog, names: &[String]) -> Result<Self> {
+        Self::from_attributes(log.attributes(), names, &|row| format!("unit {}", log.units()[row].name()))
+    }
+
+    /// Of the attributes with these names. `row_name` cites a row that lacks a value, such as "unit A".
+    pub fn from_attributes(
+        attributes: &[Attribute],
+        names: &[String],
+        row_name: &dyn Fn(usize) -> String,
+    ) -> Result<Self> {
         let mut covariates = Vec::new();
         for (position, name) in names.iter().enumerate() {
             require!(!names[..position].contains(name), "the covariate {name} is named twice");
-            match &attribute(log, name)?.values {
+            match &attribute(attributes, name)?.values {
                 AttributeValues::Numbers(values) => {
                     covariates.push(Covariate::new(
                         name,
                         None,
-                        complete(log, name, values)?.into_iter().copied().collect(),
+                        complete(name, values, row_name)?.into_iter().copied().collect(),
                     ));
                 }
                 AttributeValues::Text(values) => {
-                    covariates.extend(indicators(name, &complete(log, name, values)?)?)
+                    covariates.extend(indicators(name, &complete(name, values, row_name)?)?)
                 }
             }
         }
@@ -90,19 +100,33 @@ impl Design {
     pub fn row(&self, unit: usize) -> impl Iterator<Item = f64> + '_ {
         self.covariates.iter().map(move |covariate| covariate.values[unit])
     }
+
+    /// For a fleet that may be larger than the design, whose units take its rows in turn.
+    pub fn row_in_turn(&self, unit: usize) -> impl Iterator<Item = f64> + '_ {
+        self.covariates.iter().map(move |Covariate { values, mean, .. }| {
+            unit.checked_rem(values.len()).map_or(*mean, |row| values[row])
+        })
+    }
+
+    pub fn means(&self) -> impl Iterator<Item = f64> + '_ {
+        self.covariates.iter().map(|covariate| covariate.mean)
+    }
 }
 
-fn attribute<'a>(log: &'a EventLog, name: &str) -> Result<&'a Attribute> {
-    let names: Vec<&str> = log.attributes().iter().map(|attribute| attribute.name.as_str()).collect();
+fn attribute<'a>(attributes: &'a [Attribute], name: &str) -> Result<&'a Attribute> {
+    let names: Vec<&str> = attributes.iter().map(|attribute| attribute.name.as_str()).collect();
     let known = if names.is_empty() { "it has none".into() } else { format!("it has {}", names.join(", ")) };
-    let found = log.attributes().iter().find(|attribute| attribute.name == name);
+    let found = attributes.iter().find(|attribute| attribute.name == name);
     found.ok_or_else(|| refusal!("the table has no column \"{name}\" with one value per unit; {known}"))
 }
 
-fn complete<'a, T>(log: &EventLog, name: &str, values: &'a [Option<T>]) -> Result<Vec<&'a T>> {
-    let missing =
-        |unit: usize| refusal!("unit {} has no value for the covariate {name}", log.units()[unit].name());
-    values.iter().enumerate().map(|(unit, value)| value.as_ref().ok_or_else(|| missing(unit))).collect()
+fn complete<'a, T>(
+    name: &str,
+    values: &'a [Option<T>],
+    row_name: &dyn Fn(usize) -> String,
+) -> Result<Vec<&'a T>> {
+    let missing = |row| refusal!("{} has no value for the covariate {name}", row_name(row));
+    values.iter().enumerate().map(|(row, value)| value.as_ref().ok_or_else(|| missing(row))).collect()
 }
 
 fn indicators(name: &str, values: &[&String]) -> Result<Vec<Covariate>> {
