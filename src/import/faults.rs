@@ -1,6 +1,6 @@
 //! The faulty rows of a reading, listed together: as one question, or as rows left out.
 
-use super::account::{Account, Obstacle, Reason, Remedy, counted, first_few};
+use super::import_log::{ImportLog, Obstacle, Reason, Remedy, counted, first_few};
 use super::layout::Layout;
 use super::options::{Options, TableKind};
 use crate::error::Refusal;
@@ -12,8 +12,8 @@ const MOST_NUMBERED: usize = 40;
 /// With a greater share of faulty rows, the fault is more likely in how the table is read.
 const MOST_PROPOSED: f64 = 0.2;
 
-pub fn settle(layouts: &[Layout], options: &Options, account: &mut Account) {
-    let mut faults = std::mem::take(&mut account.faults);
+pub fn settle(layouts: &[Layout], options: &Options, import_log: &mut ImportLog) {
+    let mut faults = std::mem::take(&mut import_log.faults);
     faults.sort_by(|a, b| a.remark.rows.cmp(&b.remark.rows));
     faults.dedup_by(|later, first| later.remark.rows == first.remark.rows);
     if faults.is_empty() {
@@ -24,23 +24,25 @@ pub fn settle(layouts: &[Layout], options: &Options, account: &mut Account) {
     let rows: usize = layouts.iter().map(|layout| layout.grid.len() - layout.first_row()).sum();
     // A gap that is left out makes every later age wrong, and a part that is left out may be a survivor.
     let is_harmless = layouts[0].kind == TableKind::Events
-        && !account.has_gaps
+        && !import_log.has_gaps
         && faults.len() as f64 <= MOST_PROPOSED * rows as f64;
     let is_proposed = is_harmless && options.skip_faulty.is_none();
     let outcome = if faults.len() == 1 { "it is left out" } else { "they are left out" };
     if options.skip_faulty == Some(true) {
-        account.assume(format!("{}, so {outcome}", finding.remark.text), Remedy::SkipFaulty).cite(places());
+        import_log
+            .assume(format!("{}, so {outcome}", finding.remark.text), Remedy::SkipFaulty)
+            .cite(places());
     } else {
         let needs_choice = faults.iter().all(|fault| fault.needs_choice);
-        account.ask(
+        import_log.ask(
             Obstacle { needs_choice, ..finding.suggest(Remedy::SkipFaulty) }
                 .proposing(is_proposed.then_some(outcome)),
         );
     }
     for (position, place) in places().enumerate() {
-        account.note(place, Reason::Faulty(position as u32));
+        import_log.note(place, Reason::Faulty(position as u32));
     }
-    account.faults = faults;
+    import_log.faults = faults;
 }
 
 fn describe(faults: &[Obstacle], layouts: &[Layout]) -> String {

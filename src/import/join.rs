@@ -1,8 +1,8 @@
 //! Which sheets of a source are read, and which of them is the main table.
 
-use super::account::{Account, Obstacle, Remedy, listed, quoted};
 use super::cell::{text, vocabulary};
 use super::format::Sheet;
+use super::import_log::{ImportLog, Obstacle, Remedy, listed, quoted};
 use super::layout::{self, Looks};
 use super::options::{Options, Purpose};
 use super::source::{OpenFile, Source};
@@ -17,18 +17,18 @@ pub struct Member {
 }
 
 /// Every sheet, with the main table first and those that are not read last.
-pub fn members(source: &Source, options: &Options, account: &mut Account) -> Vec<Member> {
+pub fn members(source: &Source, options: &Options, import_log: &mut ImportLog) -> Vec<Member> {
     let mut members = Vec::new();
     for (position, file) in source.files.iter().enumerate() {
         let name = (source.files.len() > 1).then(|| file.name.clone());
-        account.turn_to(Some((file.sheets[0].grid.sheet, name)));
-        members.extend(of_file(source, file, position == 0, options, account));
+        import_log.turn_to(Some((file.sheets[0].grid.sheet, name)));
+        members.extend(of_file(source, file, position == 0, options, import_log));
     }
-    account.turn_to(None);
+    import_log.turn_to(None);
     let labels = || members.iter().map(|member| &member.label);
     for name in options.tables.keys() {
         if !labels().chain(source.files.iter().map(|file| &file.name)).any(|label| text::alike(label, name)) {
-            account.idle(
+            import_log.idle(
                 format!("there is no table {} among {}", quoted(name), listed(labels())),
                 Remedy::Tables,
             );
@@ -36,7 +36,7 @@ pub fn members(source: &Source, options: &Options, account: &mut Account) -> Vec
     }
     members.sort_by(|a, b| a.claim().cmp(&b.claim()));
     if matches!(members[0].purpose, Purpose::Register | Purpose::Ignore) {
-        account.ask(Obstacle::question(
+        import_log.ask(Obstacle::question(
             "none of the tables is a log of failures or maintenance",
             Remedy::Tables,
         ));
@@ -82,20 +82,20 @@ fn of_file(
     file: &OpenFile,
     is_first: bool,
     options: &Options,
-    account: &mut Account,
+    import_log: &mut ImportLog,
 ) -> Vec<Member> {
     let is_alone = source.files.len() == 1 && file.sheets.len() == 1;
     let chosen =
         |label: &str| options.tables.iter().find(|entry| text::alike(entry.0, label)).map(|entry| *entry.1);
     let mut members = Vec::new();
-    for sheet in file.decoded(options, account) {
+    for sheet in file.decoded(options, import_log) {
         let label = match file.sheets.len() {
             1 => file.name.clone(),
             _ if is_first => sheet.name.clone(),
             _ => format!("{}: {}", file.name, sheet.name),
         };
         if sheet.quirks.is_too_wide {
-            account.assume(sheet.too_wide().0 + ", and is passed over", None);
+            import_log.assume(sheet.too_wide().0 + ", and is passed over", None);
             continue;
         }
         let looks = if is_alone { Looks::default() } else { layout::looks(&sheet.grid, &label) };
@@ -103,7 +103,7 @@ fn of_file(
     }
 
     let wanted = options.sheet.as_deref().filter(|_| is_first);
-    let named = wanted.and_then(|name| named(source, &members, name, account));
+    let named = wanted.and_then(|name| named(source, &members, name, import_log));
     let likeliest = named.map_or_else(|| likeliest(&members, &chosen), |position| vec![position]);
     let Some(&lead) = likeliest.first() else { return members };
     members[lead].purpose =
@@ -121,13 +121,13 @@ fn of_file(
     } else if !rivals.is_empty() {
         let text = format!("the records could be in any of the sheets {}", names(&likeliest));
         let can_join = rivals.iter().all(|rival| joinable.contains(rival));
-        account.ask(Obstacle::question(text, Remedy::Sheet).proposing(can_join.then_some(proposal)));
+        import_log.ask(Obstacle::question(text, Remedy::Sheet).proposing(can_join.then_some(proposal)));
         joinable.retain(|_| can_join);
         unread.retain(|_| can_join);
     } else if !joinable.is_empty() {
         let finding =
             Obstacle::question(format!("there is more on the units in {}", names(&joinable)), Remedy::Tables);
-        if !account.offer(finding, &proposal) {
+        if !import_log.offer(finding, &proposal) {
             unread.append(&mut joinable);
         }
     }
@@ -137,7 +137,7 @@ fn of_file(
         } else {
             "nothing is read from".into()
         };
-        account.assume(format!("{read} {}", names(&unread)), Remedy::Sheet);
+        import_log.assume(format!("{read} {}", names(&unread)), Remedy::Sheet);
     }
     for position in joinable {
         members[position].purpose = members[position].likely_purpose();
@@ -145,7 +145,7 @@ fn of_file(
     members
 }
 
-fn named(source: &Source, members: &[Member], name: &str, account: &mut Account) -> Option<usize> {
+fn named(source: &Source, members: &[Member], name: &str, import_log: &mut ImportLog) -> Option<usize> {
     let exact = members.iter().position(|member| member.sheet.name == name);
     let found = exact.or(members.iter().position(|member| text::alike(&member.sheet.name, name.trim())));
     if found.is_none() {
@@ -153,7 +153,7 @@ fn named(source: &Source, members: &[Member], name: &str, account: &mut Account)
             names if names.is_empty() => "the file is not a workbook".into(),
             names => format!("the workbook has {names}"),
         };
-        account.ask(Obstacle::question(
+        import_log.ask(Obstacle::question(
             format!("no sheet {} can be read: {others}", quoted(name)),
             Remedy::Sheet,
         ));

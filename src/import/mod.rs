@@ -2,13 +2,13 @@
 //!
 //! [`format`] turns bytes into grids of text, [`join`] picks the grids that are read together, [`layout`] finds
 //! the table in each and the role of each column, and [`tables`] reads the rows into records. [`cell`] knows
-//! how one cell may be spelled. All of them write what they assume, leave out or cannot settle in an [`account`].
+//! how one cell may be spelled. All of them write what they assume, leave out or cannot settle in an [`import_log`].
 
-pub(crate) mod account;
 mod cell;
 mod faults;
 mod format;
 pub(crate) mod grid;
+pub(crate) mod import_log;
 mod join;
 pub(crate) mod layout;
 mod options;

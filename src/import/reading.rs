@@ -2,9 +2,9 @@
 
 use std::mem::discriminant;
 
-use super::account::{Account, Obstacle, Reason, Remark, Remedy, RowNote, Weight, listed, quoted};
 use super::cell::{text, vocabulary};
 use super::grid::{Place, Row};
+use super::import_log::{ImportLog, Obstacle, Reason, Remark, Remedy, RowNote, Weight, listed, quoted};
 use super::layout::Layout;
 use super::options::{Options, Purpose};
 use super::source::{Source, state_quirks};
@@ -17,7 +17,7 @@ pub struct Reading {
     pub(crate) layouts: Vec<Layout>,
     /// The names of the sheets that are not read.
     pub(crate) unread: Vec<String>,
-    pub(crate) account: Account,
+    pub(crate) import_log: ImportLog,
     records: Option<Records>,
 }
 
@@ -35,36 +35,36 @@ pub struct Note {
 
 impl Source {
     pub fn read(&self, options: &Options) -> Reading {
-        let mut account = Account::new(options);
-        let mut members = join::members(self, options, &mut account);
+        let mut import_log = ImportLog::new(options);
+        let mut members = join::members(self, options, &mut import_log);
         let read = members.iter().filter(|member| member.purpose != Purpose::Ignore).count().max(1);
         let unread = members.split_off(read).into_iter().map(|member| member.label).collect();
         let mut layouts: Vec<Layout> = Vec::new();
         for member in members {
             let name = (read > 1).then(|| member.label.clone());
-            account.turn_to(Some((member.sheet.grid.sheet, name.clone())));
-            state_quirks(&member.sheet, options, &mut account);
+            import_log.turn_to(Some((member.sheet.grid.sheet, name.clone())));
+            state_quirks(&member.sheet, options, &mut import_log);
             let mut layout = Layout::new(&member, name, layouts.is_empty(), options);
-            let settled = layout.settle(layouts.first(), options, &mut account);
-            account.or_ask(settled);
+            let settled = layout.settle(layouts.first(), options, &mut import_log);
+            import_log.or_ask(settled);
             layouts.push(layout);
         }
-        account.turn_to(None);
-        ask_for_missing_columns(&layouts, options, &mut account);
-        let outcome = tables::read(&layouts, options, &mut account);
-        account.turn_to(None);
-        faults::settle(&layouts, options, &mut account);
+        import_log.turn_to(None);
+        ask_for_missing_columns(&layouts, options, &mut import_log);
+        let outcome = tables::read(&layouts, options, &mut import_log);
+        import_log.turn_to(None);
+        faults::settle(&layouts, options, &mut import_log);
         let records = match outcome {
             // With a question open, the rows that remain may well fail to make records.
-            Err(obstacle) if !obstacle.needs_choice && !account.questions.is_empty() => None,
-            outcome => account.or_ask(outcome).flatten().filter(|_| account.questions.is_empty()),
+            Err(obstacle) if !obstacle.needs_choice && !import_log.questions.is_empty() => None,
+            outcome => import_log.or_ask(outcome).flatten().filter(|_| import_log.questions.is_empty()),
         };
-        account.notes.sort_by(|a, b| a.place.cmp(&b.place));
-        Reading { layouts, unread, account, records }
+        import_log.notes.sort_by(|a, b| a.place.cmp(&b.place));
+        Reading { layouts, unread, import_log, records }
     }
 }
 
-fn ask_for_missing_columns(layouts: &[Layout], options: &Options, account: &mut Account) {
+fn ask_for_missing_columns(layouts: &[Layout], options: &Options, import_log: &mut ImportLog) {
     let roles = options.columns.iter().map(|(name, &role)| (name, Remedy::Column(role)));
     let filters =
         options.skip.iter().filter(|entry| !entry.1.is_empty()).map(|entry| (entry.0, Remedy::Filters));
@@ -72,7 +72,7 @@ fn ask_for_missing_columns(layouts: &[Layout], options: &Options, account: &mut 
     for (name, remedy) in roles.chain(filters).chain(selections) {
         if layouts.iter().all(|layout| layout.named(name).is_none()) {
             let names = listed(layouts.iter().flat_map(|layout| &layout.columns).map(|column| &column.name));
-            account.ask(Obstacle::question(
+            import_log.ask(Obstacle::question(
                 format!("there is no column {} among {names}", quoted(name)),
                 remedy,
             ));
@@ -85,7 +85,7 @@ impl Reading {
     pub fn records(&self) -> Result<&Records> {
         self.records.as_ref().ok_or_else(|| {
             let mut questions: Vec<String> =
-                self.account.questions.iter().map(|question| self.asked(question)).collect();
+                self.import_log.questions.iter().map(|question| self.asked(question)).collect();
             if questions.len() > 1 {
                 questions =
                     (1..).zip(questions).map(|(number, question)| format!("{number}. {question}.")).collect();
@@ -106,7 +106,7 @@ impl Reading {
     /// Beside leaving faulty rows out, the choices that might mend them.
     pub(crate) fn other_remedies(&self, remark: &Remark) -> Vec<&Remedy> {
         if remark.remedy == Some(Remedy::SkipFaulty) {
-            faults::remedies(&self.account.faults)
+            faults::remedies(&self.import_log.faults)
         } else {
             Vec::new()
         }
@@ -114,24 +114,24 @@ impl Reading {
 
     /// Whether a choice of options, rather than a change to the file, stands between it and its records.
     pub fn needs_choice(&self) -> bool {
-        self.account.questions.iter().any(|question| question.needs_choice)
+        self.import_log.questions.iter().any(|question| question.needs_choice)
     }
 
     /// Refuses the choices that have no effect on this file.
     pub fn check_choices(&self) -> Result<()> {
-        let idle: Vec<String> = self.account.idle_choices.iter().map(Remark::with_flag).collect();
+        let idle: Vec<String> = self.import_log.idle_choices.iter().map(Remark::with_flag).collect();
         if idle.is_empty() { Ok(()) } else { Err(Refusal(idle.join("\n"))) }
     }
 
     pub(crate) fn has(&self, weight: Weight) -> bool {
-        self.account.assumptions.iter().any(|remark| remark.weight == weight)
+        self.import_log.assumptions.iter().any(|remark| remark.weight == weight)
     }
 
     /// What to tell the owner of a study of format 1, if its figures are no longer those that were saved.
     pub fn change_since_format_1(&self) -> Option<String> {
         let corrections =
-            self.account.assumptions.iter().filter(|remark| remark.weight == Weight::Correction);
-        let questions = self.account.questions.iter().map(|question| &question.remark);
+            self.import_log.assumptions.iter().filter(|remark| remark.weight == Weight::Correction);
+        let questions = self.import_log.questions.iter().map(|question| &question.remark);
         let causes: Vec<&str> = corrections.map(|remark| remark.text.as_str()).collect();
         let lead = "this study was saved by an earlier Wearline, which read its file less carefully";
         match (causes.is_empty(), questions.count()) {
@@ -155,7 +155,7 @@ impl Reading {
 
     /// In the plural, such as "days".
     pub fn time_unit(&self) -> Option<&str> {
-        self.account.time_unit.as_deref()
+        self.import_log.time_unit.as_deref()
     }
 
     /// Each role that one column alone can have, with the header of the first table's column that has it.
@@ -171,19 +171,19 @@ impl Reading {
 
     /// The assumptions made, with the flags that change them, then the first few rows of each sort of note.
     pub fn warnings(&self) -> Vec<String> {
-        let remarks = self.account.idle_choices.iter().chain(&self.account.assumptions);
+        let remarks = self.import_log.idle_choices.iter().chain(&self.import_log.assumptions);
         remarks.map(Remark::with_flag).chain(self.notes_in_brief()).collect()
     }
 
     /// Every one, in the order of the rows.
     pub fn notes(&self) -> impl Iterator<Item = Note> {
-        self.account.notes.iter().map(|note| self.note(note))
+        self.import_log.notes.iter().map(|note| self.note(note))
     }
 
     pub(crate) fn note(&self, &RowNote { place, reason }: &RowNote) -> Note {
         let note = match reason {
             Reason::Faulty(position) => {
-                format!("{reason} ({})", self.account.faults[position as usize].remark.text)
+                format!("{reason} ({})", self.import_log.faults[position as usize].remark.text)
             }
             _ => reason.to_string(),
         };
@@ -194,7 +194,7 @@ impl Reading {
     /// The notes of each sort, in the order in which the sorts first occur.
     pub(crate) fn notes_by_sort(&self) -> Vec<Vec<&RowNote>> {
         let mut sorts: Vec<Vec<&RowNote>> = Vec::new();
-        for note in &self.account.notes {
+        for note in &self.import_log.notes {
             match sorts.iter_mut().find(|sort| discriminant(&sort[0].reason) == discriminant(&note.reason)) {
                 Some(sort) => sort.push(note),
                 None => sorts.push(vec![note]),

@@ -12,7 +12,7 @@ pub(crate) enum Reason {
     Hidden,
     SkippedCode,
     NotSelected,
-    /// With its position among the account's faults.
+    /// With its position among the import log's faults.
     Faulty(u32),
     BeforeStart,
     BeforeRecords,

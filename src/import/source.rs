@@ -1,7 +1,7 @@
 //! The user's files, opened as sheets of cells.
 
-use super::account::{Account, Obstacle, Remedy, counted, quoted};
 use super::format::{self, Guess, Sheet};
+use super::import_log::{ImportLog, Obstacle, Remedy, counted, quoted};
 use super::options::Options;
 use crate::error::{Refusal, Result, refusal, require};
 
@@ -77,15 +77,15 @@ impl Source {
 
 impl OpenFile {
     /// Its sheets, in the encoding that the user chose if it had to be guessed.
-    pub fn decoded(&self, options: &Options, account: &mut Account) -> Vec<Sheet> {
+    pub fn decoded(&self, options: &Options, import_log: &mut ImportLog) -> Vec<Sheet> {
         match (&self.guess, &options.encoding) {
             (Some(guess), Some(label)) => match guess.read_as(label, self.sheets[0].grid.sheet) {
                 Ok(sheet) => return vec![sheet],
-                Err(Refusal(text)) => account.ask(Obstacle::question(text, Remedy::Encoding)),
+                Err(Refusal(text)) => import_log.ask(Obstacle::question(text, Remedy::Encoding)),
             },
             (Some(guess), None) => {
                 let text = format!("the file is not plain UTF-8, and is read as {}", guess.encoding.name());
-                account.assume(text, Remedy::Encoding);
+                import_log.assume(text, Remedy::Encoding);
             }
             (None, _) => {}
         }
@@ -94,7 +94,7 @@ impl OpenFile {
 }
 
 /// Says what the cells of a sheet do not show.
-pub(super) fn state_quirks(sheet: &Sheet, options: &Options, account: &mut Account) {
+pub(super) fn state_quirks(sheet: &Sheet, options: &Options, import_log: &mut ImportLog) {
     let rows_numbered = |numbers: &[u32]| -> Vec<_> {
         numbers.iter().filter_map(|&number| Some(sheet.grid.numbered(number)?.place())).collect()
     };
@@ -102,14 +102,14 @@ pub(super) fn state_quirks(sheet: &Sheet, options: &Options, account: &mut Accou
     if !hidden.is_empty() && !options.skip_hidden {
         let rows = counted(hidden.len(), "row is", "rows are");
         let text = format!("{rows} hidden in the workbook, as by a filter, and read all the same");
-        account.assume(text, Remedy::SkipHidden).cite(hidden);
+        import_log.assume(text, Remedy::SkipHidden).cite(hidden);
     }
     let quoting = rows_numbered(&sheet.quirks.stray_quotes);
     if !quoting.is_empty() {
         let rows = counted(quoting.len(), "row has", "rows have");
         let text = format!("{rows} a stray quotation mark, which is read as text so that it swallows no row");
-        account.correct(text, None).cite(quoting.iter().copied());
-        quoting.into_iter().for_each(|place| account.note(place, super::account::Reason::StrayQuote));
+        import_log.correct(text, None).cite(quoting.iter().copied());
+        quoting.into_iter().for_each(|place| import_log.note(place, super::import_log::Reason::StrayQuote));
     }
     if let Some(formulas) = &sheet.quirks.uncalculated {
         let cells =
@@ -118,6 +118,6 @@ pub(super) fn state_quirks(sheet: &Sheet, options: &Options, account: &mut Accou
             true => format!("all {cells} give 0, and may never have been calculated"),
             false => format!("{cells} never got a result, and such cells are read as empty"),
         };
-        account.assume(format!("{finding}: open the workbook in a spreadsheet and save it again"), None);
+        import_log.assume(format!("{finding}: open the workbook in a spreadsheet and save it again"), None);
     }
 }

@@ -3,7 +3,6 @@
 mod browser;
 mod chart;
 mod controls;
-mod crew;
 mod engine;
 mod prose;
 mod review;
@@ -14,6 +13,7 @@ mod start;
 mod state;
 mod store;
 mod table;
+mod worker_pool;
 
 fn main() {
     console_error_panic_hook::set_once();

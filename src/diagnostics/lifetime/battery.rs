@@ -27,7 +27,7 @@ impl Null {
     }
 }
 
-enum Kind {
+enum TestSet {
     Exponential,
     StoppedExponential,
     Weibull(Box<WeibullTests>),
@@ -36,7 +36,7 @@ enum Kind {
 
 /// For samples of one size: complete, or stopped at one failure.
 pub struct Battery {
-    kind: Kind,
+    set: TestSet,
     parts: f64,
     failures: usize,
     tests: Vec<Test>,
@@ -51,20 +51,20 @@ impl Battery {
     pub fn new(null: Null, parts: u64, failures: usize) -> Result<Self> {
         require!(failures >= FEWEST_FAILURES, "a test of fit needs {FEWEST_FAILURES} failures or more");
         require!(parts >= failures as u64, "{parts} parts cannot have {failures} failures");
-        let (kind, tests) = match (null, parts == failures as u64) {
+        let (set, tests) = match (null, parts == failures as u64) {
             (Null::Exponential, true) => (
-                Kind::Exponential,
+                TestSet::Exponential,
                 exponential::complete_tests().chain(exponential::stopped_tests()).collect(),
             ),
-            (Null::Exponential, false) => (Kind::StoppedExponential, exponential::stopped_tests().into()),
+            (Null::Exponential, false) => (TestSet::StoppedExponential, exponential::stopped_tests().into()),
             (Null::Weibull, true) => {
-                (Kind::Weibull(Box::new(WeibullTests::new(failures))), WeibullTests::tests())
+                (TestSet::Weibull(Box::new(WeibullTests::new(failures))), WeibullTests::tests())
             }
             (Null::Weibull, false) => {
-                (Kind::StoppedWeibull(Spacings::new(parts as f64, failures)), Spacings::tests().into())
+                (TestSet::StoppedWeibull(Spacings::new(parts as f64, failures)), Spacings::tests().into())
             }
         };
-        Ok(Self { kind, parts: parts as f64, failures, tests })
+        Ok(Self { set, parts: parts as f64, failures, tests })
     }
 
     pub fn tests(&self) -> &[Test] {
@@ -73,10 +73,10 @@ impl Battery {
 
     /// The tests on which a verdict rests, chosen beforehand: the first of them that is defined.
     pub fn leads(&self) -> &'static [&'static str] {
-        match self.kind {
-            Kind::Exponential | Kind::Weibull(_) => &["ad"],
-            Kind::StoppedExponential => &["gini"],
-            Kind::StoppedWeibull(_) => &["los", "ts"],
+        match self.set {
+            TestSet::Exponential | TestSet::Weibull(_) => &["ad"],
+            TestSet::StoppedExponential => &["gini"],
+            TestSet::StoppedWeibull(_) => &["los", "ts"],
         }
     }
 
@@ -90,13 +90,13 @@ impl Battery {
             return vec![f64::NAN; self.tests.len()];
         }
         let logs = || times.iter().map(|time| time.ln()).collect::<Vec<_>>();
-        match &self.kind {
-            Kind::Exponential => exponential::complete_statistics(times)
+        match &self.set {
+            TestSet::Exponential => exponential::complete_statistics(times)
                 .chain(exponential::stopped_statistics(times, self.parts))
                 .collect(),
-            Kind::StoppedExponential => exponential::stopped_statistics(times, self.parts).into(),
-            Kind::Weibull(tests) => tests.statistics(&logs()),
-            Kind::StoppedWeibull(spacings) => spacings.statistics(&logs()).into(),
+            TestSet::StoppedExponential => exponential::stopped_statistics(times, self.parts).into(),
+            TestSet::Weibull(tests) => tests.statistics(&logs()),
+            TestSet::StoppedWeibull(spacings) => spacings.statistics(&logs()).into(),
         }
     }
 

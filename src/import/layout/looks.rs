@@ -1,6 +1,6 @@
 //! What a sheet seems to hold, before any is chosen to be read.
 
-use super::survey::Survey;
+use super::profile::ColumnProfile;
 use super::{header, kind, wide};
 use crate::import::cell::heading::Topic;
 use crate::import::cell::{self, vocabulary};
@@ -18,21 +18,24 @@ pub struct Looks {
 }
 
 pub fn looks(grid: &Grid, label: &str) -> Looks {
-    let surveys = Survey::all(grid, header::find(grid, None));
-    let has = |test: &dyn Fn(&Survey) -> bool| surveys.iter().any(|survey| survey.filled > 0 && test(survey));
-    let unit = surveys.iter().filter(|survey| survey.suggests(Role::Unit)).min_by_key(|survey| survey.rank());
-    let has_codes = has(&|survey| survey.topic() == Some(Topic::Event) || survey.holds_events());
-    let has_in_service = has(&|survey| survey.suggests(Role::InService));
-    let is_event_date = |survey: &Survey| survey.is_date() && !survey.is_of_service();
-    let has_time = has(&|survey| is_event_date(survey) || survey.suggests(Role::Time));
-    let has_fates = has(&|survey| kind::is_status(survey) && survey.mostly(kind::is_fate));
-    let names_units_once = unit.map_or(has(&|survey| survey.is_key()), Survey::is_key);
+    let profiles = ColumnProfile::all(grid, header::find(grid, None));
+    let has = |test: &dyn Fn(&ColumnProfile) -> bool| {
+        profiles.iter().any(|profile| profile.filled > 0 && test(profile))
+    };
+    let unit =
+        profiles.iter().filter(|profile| profile.suggests(Role::Unit)).min_by_key(|profile| profile.rank());
+    let has_codes = has(&|profile| profile.topic() == Some(Topic::Event) || profile.holds_events());
+    let has_in_service = has(&|profile| profile.suggests(Role::InService));
+    let is_event_date = |profile: &ColumnProfile| profile.is_date() && !profile.is_of_service();
+    let has_time = has(&|profile| is_event_date(profile) || profile.suggests(Role::Time));
+    let has_fates = has(&|profile| kind::is_status(profile) && profile.mostly(kind::is_fate));
+    let names_units_once = unit.map_or(has(&|profile| profile.is_key()), ColumnProfile::is_key);
     let is_called_register = vocabulary::mentions_register(label) && !vocabulary::mentions_failure(label);
-    let tells_of_failures = has_fates || has(&|survey| vocabulary::mentions_failure(survey.header));
+    let tells_of_failures = has_fates || has(&|profile| vocabulary::mentions_failure(profile.header));
     let is_register = !has_codes
         && (!has_time && (unit.is_some() || has_in_service || names_units_once)
             || names_units_once && (is_called_register || has_in_service) && !tells_of_failures);
-    let has_histories = unit.is_some_and(Survey::has_repeats) && !has(&kind::is_mechanism);
+    let has_histories = unit.is_some_and(ColumnProfile::has_repeats) && !has(&kind::is_mechanism);
     let is_log =
         !is_register && unit.is_some() && has_time && (has_codes || has_histories || has(&is_event_date));
     Looks { is_log, is_register, has_codes, has_in_service }

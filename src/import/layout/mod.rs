@@ -4,10 +4,10 @@ mod details;
 mod header;
 mod kind;
 mod looks;
+mod profile;
 mod register;
 mod reshape;
 mod roles;
-mod survey;
 mod time;
 mod wide;
 
@@ -15,12 +15,12 @@ use std::rc::Rc;
 
 pub(super) use header::known_roles;
 pub(super) use looks::{Looks, looks, promise};
-use survey::Survey;
+use profile::ColumnProfile;
 
-use super::account::{Account, Obstacle, Outcome, Remedy, quoted};
 use super::cell::text;
 use super::format::Quirks;
 use super::grid::{Grid, Place, Row};
+use super::import_log::{ImportLog, Obstacle, ReadResult, Remedy, quoted};
 use super::join::Member;
 use super::options::{Code, Options, Purpose, Role, TableKind};
 use crate::error::refusal;
@@ -87,13 +87,13 @@ impl Layout {
         self.name_columns();
     }
 
-    /// Gives each column its role. An obstacle leaves them without; lesser questions go to the account.
+    /// Gives each column its role. An obstacle leaves them without; lesser questions go to the import log.
     pub(super) fn settle(
         &mut self,
         main: Option<&Self>,
         options: &Options,
-        account: &mut Account,
-    ) -> Outcome<()> {
+        import_log: &mut ImportLog,
+    ) -> ReadResult<()> {
         let header_row = options.header_row.filter(|_| self.is_main);
         if let Some(row) = header_row.filter(|&row| row > 0 && self.header.is_none()) {
             return Err(Obstacle::question(
@@ -102,25 +102,25 @@ impl Layout {
             ));
         }
         if header_row.is_none() {
-            reshape::join_header_rows(self, account)?;
+            reshape::join_header_rows(self, import_log)?;
         }
         if self.first_row() == self.grid.len() {
             return Err(refusal!("the table is empty: there is no row below its header").into());
         }
         if self.purpose != Purpose::Register {
-            reshape::join_date_columns(self, options, account)?;
-            self.unfold(options, account)?;
+            reshape::join_date_columns(self, options, import_log)?;
+            self.unfold(options, import_log)?;
         }
         let grid = Rc::clone(&self.grid);
-        let surveys = Survey::all(&grid, self.header);
+        let profiles = ColumnProfile::all(&grid, self.header);
         match self.purpose {
-            Purpose::Register => register::assign(self, &surveys, main, options, account),
-            _ => roles::assign(self, &surveys, main, options, account),
+            Purpose::Register => register::assign(self, &profiles, main, options, import_log),
+            _ => roles::assign(self, &profiles, main, options, import_log),
         }
         Ok(())
     }
 
-    fn unfold(&mut self, options: &Options, account: &mut Account) -> Outcome<()> {
+    fn unfold(&mut self, options: &Options, import_log: &mut ImportLog) -> ReadResult<()> {
         let shape = options.shape.filter(|_| self.is_main);
         let (grid, text) = if let Some(grid) = reshape::stack_unit_columns(self, shape)? {
             (grid, "each column is read as one unit, with its events down")
@@ -129,7 +129,7 @@ impl Layout {
         } else {
             return Ok(());
         };
-        account.assume(text, Remedy::Shape);
+        import_log.assume(text, Remedy::Shape);
         self.rearrange(grid, self.header.unwrap_or(0));
         self.is_unfolded = true;
         Ok(())

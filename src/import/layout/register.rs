@@ -3,35 +3,35 @@
 use std::collections::HashSet;
 
 use super::Layout;
-use super::roles::Casting;
-use super::survey::Survey;
-use crate::import::account::{Account, Obstacle, Remedy};
+use super::profile::ColumnProfile;
+use super::roles::RoleAssignment;
 use crate::import::cell::hint::Hint;
+use crate::import::import_log::{ImportLog, Obstacle, Remedy};
 use crate::import::options::{Options, Role};
 
 pub fn assign(
     layout: &mut Layout,
-    surveys: &[Survey],
+    profiles: &[ColumnProfile],
     main: Option<&Layout>,
     options: &Options,
-    account: &mut Account,
+    import_log: &mut ImportLog,
 ) {
-    let mut casting = Casting::new(layout, surveys, options, account);
-    casting.keep_only(Role::OF_REGISTER);
-    casting.find_unit_as_in(main);
-    casting.find_unit();
-    casting.find_hinted(Role::OutOfService, Hint::OutOfService, |survey| survey.holds_dates);
-    casting.find_in_service();
-    if casting.column(Role::Unit).is_none() {
-        account.ask(Obstacle::question(
+    let mut assignment = RoleAssignment::new(layout, profiles, options, import_log);
+    assignment.keep_only(Role::OF_REGISTER);
+    assignment.find_unit_as_in(main);
+    assignment.find_unit();
+    assignment.find_hinted(Role::OutOfService, Hint::OutOfService, |profile| profile.holds_dates);
+    assignment.find_in_service();
+    if assignment.column(Role::Unit).is_none() {
+        import_log.ask(Obstacle::question(
             "no column holds the names of the log's units",
             Remedy::Column(Role::Unit),
         ));
     }
-    casting.write_to(layout, |survey| if survey.holds_dates { Role::Ignore } else { Role::Attribute });
+    assignment.write_to(layout, |profile| if profile.holds_dates { Role::Ignore } else { Role::Attribute });
 }
 
-impl Casting<'_> {
+impl RoleAssignment<'_> {
     /// The unit is the column that holds the most of the names that the main table has, whatever its header.
     pub fn find_unit_as_in(&mut self, main: Option<&Layout>) {
         let Some((main, column)) = main.and_then(|main| Some((main, main.column(Role::Unit)?))) else {
@@ -39,12 +39,12 @@ impl Casting<'_> {
         };
         let names: HashSet<&str> =
             main.grid.rows_from(main.first_row()).map(|row| row.cell(column)).collect();
-        let merit = |survey: &Survey| {
-            let shared: HashSet<_> = survey.sample.iter().filter(|cell| names.contains(*cell)).collect();
+        let merit = |profile: &ColumnProfile| {
+            let shared: HashSet<_> = profile.sample.iter().filter(|cell| names.contains(*cell)).collect();
             // Row numbers match units that are numbered, so a header that names a unit comes first.
-            (!shared.is_empty()).then(|| (survey.suggests(Role::Unit), shared.len()))
+            (!shared.is_empty()).then(|| (profile.suggests(Role::Unit), shared.len()))
         };
-        let best = self.free().filter_map(|(column, survey)| Some((merit(survey)?, column))).max();
+        let best = self.free().filter_map(|(column, profile)| Some((merit(profile)?, column))).max();
         if let (Some((_, column)), None) = (best, self.column(Role::Unit)) {
             self.give(column, Role::Unit);
         }

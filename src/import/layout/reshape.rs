@@ -2,16 +2,16 @@
 //! column per unit.
 
 use super::{Layout, wide};
-use crate::import::account::{Account, Outcome, Remedy, listed};
 use crate::import::cell::heading::{self, Topic};
 use crate::import::cell::{self, date, number, text, vocabulary};
 use crate::import::grid::{Grid, Row};
+use crate::import::import_log::{ImportLog, ReadResult, Remedy, listed};
 use crate::import::options::{DateStyle, DecimalMark, Options, Shape, TableKind};
 
 const SAMPLE: usize = 200;
 
 /// Writes into the lower row of such a header the names that the two rows give together.
-pub fn join_header_rows(layout: &mut Layout, account: &mut Account) -> Outcome<()> {
+pub fn join_header_rows(layout: &mut Layout, import_log: &mut ImportLog) -> ReadResult<()> {
     let Some(header) = layout.header else { return Ok(()) };
     let grid = &layout.grid;
     let is_pair = |&upper: &u32| {
@@ -47,7 +47,7 @@ pub fn join_header_rows(layout: &mut Layout, account: &mut Account) -> Outcome<(
             false => joined.push_row(row.number(), row.cells())?,
         }
     }
-    account.correct(
+    import_log.correct(
         format!("rows {} and {} are read as one header", above.number(), below.number()),
         Remedy::HeaderRow,
     );
@@ -86,7 +86,11 @@ const DATE_PARTS: [&str; 5] = [
 ];
 
 /// Makes one column of a year, a month and a day, with any hour and minute that follow them.
-pub fn join_date_columns(layout: &mut Layout, options: &Options, account: &mut Account) -> Outcome<()> {
+pub fn join_date_columns(
+    layout: &mut Layout,
+    options: &Options,
+    import_log: &mut ImportLog,
+) -> ReadResult<()> {
     let parts =
         DATE_PARTS.map(|names| layout.columns.iter().position(|column| text::is_among(&column.name, names)));
     let ([Some(year), Some(month), Some(day), hour, minute], Some(header)) = (parts, layout.header) else {
@@ -137,13 +141,13 @@ pub fn join_date_columns(layout: &mut Layout, options: &Options, account: &mut A
         joined.push_row(row.number(), [date.as_str()].into_iter().chain(others))?;
     }
     let names = listed(used.iter().map(|&column| layout.name(column)));
-    account.correct(format!("{names} are read as one date"), Remedy::DateStyle);
+    import_log.correct(format!("{names} are read as one date"), Remedy::DateStyle);
     layout.rearrange(joined, header);
     Ok(())
 }
 
 /// A row per event, from a table with a column per unit. `None` for any other table.
-pub fn stack_unit_columns(layout: &Layout, shape: Option<Shape>) -> Outcome<Option<Grid>> {
+pub fn stack_unit_columns(layout: &Layout, shape: Option<Shape>) -> ReadResult<Option<Grid>> {
     let is_stacked = shape.map_or_else(
         || layout.kind == TableKind::Events && has_unit_columns(layout),
         |shape| shape == Shape::Columns,

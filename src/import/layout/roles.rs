@@ -1,17 +1,17 @@
 //! The role of each column: the user's choice, or else what its header and its cells say.
 
-use super::survey::Survey;
+use super::profile::ColumnProfile;
 use super::{Layout, kind};
 use crate::error::Refusal;
-use crate::import::account::{Account, Obstacle, Remedy, listed, quoted};
 use crate::import::cell::heading::Topic;
 use crate::import::cell::hint::{self, Hint};
 use crate::import::cell::{number, vocabulary};
+use crate::import::import_log::{ImportLog, Obstacle, Remedy, listed, quoted};
 use crate::import::options::{Code, Options, Purpose, Role, TableKind};
 
 /// The roles so far.
-pub struct Casting<'a> {
-    pub surveys: &'a [Survey<'a>],
+pub struct RoleAssignment<'a> {
+    pub profiles: &'a [ColumnProfile<'a>],
     roles: Vec<Option<Role>>,
     /// The columns whose role the user set.
     chosen: Vec<usize>,
@@ -19,48 +19,49 @@ pub struct Casting<'a> {
 
 pub fn assign(
     layout: &mut Layout,
-    surveys: &[Survey],
+    profiles: &[ColumnProfile],
     main: Option<&Layout>,
     options: &Options,
-    account: &mut Account,
+    import_log: &mut ImportLog,
 ) {
-    let mut casting = Casting::new(layout, surveys, options, account);
+    let mut assignment = RoleAssignment::new(layout, profiles, options, import_log);
     if !options.single_unit {
-        casting.find_unit_as_in(main);
-        casting.find_unit();
+        assignment.find_unit_as_in(main);
+        assignment.find_unit();
     }
-    casting.find_in_service();
-    casting.find_event();
-    casting.find_by_position(layout, account);
-    let mut passed_over = casting.find_time(layout, account);
-    casting.find_time_of_day(Role::TimeOfDay, Role::Time, layout, account);
+    assignment.find_in_service();
+    assignment.find_event();
+    assignment.find_by_position(layout, import_log);
+    let mut passed_over = assignment.find_time(layout, import_log);
+    assignment.find_time_of_day(Role::TimeOfDay, Role::Time, layout, import_log);
 
     let is_log = layout.name.is_some() || layout.purpose != Purpose::Log;
     let given = options.kind.filter(|_| layout.is_main).or(is_log.then_some(TableKind::Events));
-    layout.kind =
-        given.or_else(|| account.or_ask(kind::guess(&casting, options))).unwrap_or(TableKind::Lifetimes);
-    casting.complete(layout, main, account);
-    passed_over.retain(|&column| casting.roles[column].is_none());
-    if let (Some(time), false) = (casting.column(Role::Time), passed_over.is_empty()) {
+    layout.kind = given
+        .or_else(|| import_log.or_ask(kind::guess(&assignment, options)))
+        .unwrap_or(TableKind::Lifetimes);
+    assignment.complete(layout, main, import_log);
+    passed_over.retain(|&column| assignment.roles[column].is_none());
+    if let (Some(time), false) = (assignment.column(Role::Time), passed_over.is_empty()) {
         let others = listed(passed_over.iter().map(|&column| layout.name(column)));
         let text = format!("dates are taken from {}, not from {others}", quoted(layout.name(time)));
-        account.assume(text, Remedy::Column(Role::Time));
+        import_log.assume(text, Remedy::Column(Role::Time));
     }
     match layout.kind {
         TableKind::Events => {
-            let is_bare = casting.is_bare();
-            casting.ask_for_unit(layout, is_bare, options, account);
-            layout.implied_code = casting.implied_code(layout, main, is_bare, options, account);
+            let is_bare = assignment.is_bare();
+            assignment.ask_for_unit(layout, is_bare, options, import_log);
+            layout.implied_code = assignment.implied_code(layout, main, is_bare, options, import_log);
         }
         TableKind::Inspections
-            if casting.free().all(|(_, survey)| !survey.is_filled() || !kind::is_mechanism(survey))
-                && !casting.is_chosen(Role::Mechanism) =>
+            if assignment.free().all(|(_, profile)| !profile.is_filled() || !kind::is_mechanism(profile))
+                && !assignment.is_chosen(Role::Mechanism) =>
         {
             let text = "no column holds the states 0 to 3 of a mechanism";
-            account.ask(Obstacle::question(text, Remedy::Column(Role::Mechanism)));
+            import_log.ask(Obstacle::question(text, Remedy::Column(Role::Mechanism)));
         }
-        TableKind::Totals if casting.column(Role::Count).is_none() => {
-            account.ask(Obstacle::question(
+        TableKind::Totals if assignment.column(Role::Count).is_none() => {
+            import_log.ask(Obstacle::question(
                 "no column holds the number of failures",
                 Remedy::Column(Role::Count),
             ));
@@ -68,63 +69,68 @@ pub fn assign(
         _ => {}
     }
     let kind = layout.kind;
-    casting.write_to(layout, |survey| match kind {
-        TableKind::Events if !survey.suggests(Role::InService) || !survey.holds_dates => Role::Attribute,
-        TableKind::Inspections if kind::is_mechanism(survey) => Role::Mechanism,
+    assignment.write_to(layout, |profile| match kind {
+        TableKind::Events if !profile.suggests(Role::InService) || !profile.holds_dates => Role::Attribute,
+        TableKind::Inspections if kind::is_mechanism(profile) => Role::Mechanism,
         _ => Role::Ignore,
     });
-    layout.stated_unit = stated_unit(surveys, account);
+    layout.stated_unit = stated_unit(profiles, import_log);
     let unused = layout
         .columns_for(Role::Ignore)
-        .filter(|column| !casting.chosen.contains(column) && surveys[*column].filled > 0);
+        .filter(|column| !assignment.chosen.contains(column) && profiles[*column].filled > 0);
     let unused: Vec<&str> = unused.map(|column| layout.name(column)).collect();
     if !unused.is_empty() {
-        account.assume(format!("no use is made of {}", listed(unused)), Remedy::Columns);
+        import_log.assume(format!("no use is made of {}", listed(unused)), Remedy::Columns);
     }
 }
 
 /// The unit of time that a column of its own gives.
-fn stated_unit(surveys: &[Survey], account: &mut Account) -> Option<&'static str> {
-    let survey = surveys.iter().find(|survey| survey.is_unit_of_measure())?;
-    let mut units: Vec<_> = survey.sample.iter().filter_map(|cell| vocabulary::time_unit(cell)).collect();
+fn stated_unit(profiles: &[ColumnProfile], import_log: &mut ImportLog) -> Option<&'static str> {
+    let profile = profiles.iter().find(|profile| profile.is_unit_of_measure())?;
+    let mut units: Vec<_> = profile.sample.iter().filter_map(|cell| vocabulary::time_unit(cell)).collect();
     units.dedup();
     if let [one, other, ..] = units[..] {
-        let text = format!("{} mixes {one} and {other}: give every time in one unit", quoted(survey.header));
-        account.ask(Refusal(text).into());
+        let text = format!("{} mixes {one} and {other}: give every time in one unit", quoted(profile.header));
+        import_log.ask(Refusal(text).into());
     }
     units.first().copied()
 }
 
-impl<'a> Casting<'a> {
+impl<'a> RoleAssignment<'a> {
     /// With the roles that the user chose.
-    pub fn new(layout: &Layout, surveys: &'a [Survey<'a>], options: &Options, account: &mut Account) -> Self {
-        let mut casting = Self { surveys, roles: vec![None; surveys.len()], chosen: Vec::new() };
+    pub fn new(
+        layout: &Layout,
+        profiles: &'a [ColumnProfile<'a>],
+        options: &Options,
+        import_log: &mut ImportLog,
+    ) -> Self {
+        let mut assignment = Self { profiles, roles: vec![None; profiles.len()], chosen: Vec::new() };
         for (name, &role) in &options.columns {
-            match (layout.named(name), casting.column(role)) {
+            match (layout.named(name), assignment.column(role)) {
                 (Some(_), Some(other)) if role.is_single() => {
                     let text = format!(
                         "{} cannot both be the {} column",
                         listed([layout.name(other), name]),
                         role.name()
                     );
-                    account.ask(Obstacle::question(text, Remedy::Column(role)));
+                    import_log.ask(Obstacle::question(text, Remedy::Column(role)));
                 }
                 (Some(column), _) => {
-                    casting.give(column, role);
-                    casting.chosen.push(column);
+                    assignment.give(column, role);
+                    assignment.chosen.push(column);
                 }
                 (None, _) => {}
             }
         }
-        casting
+        assignment
     }
 
     pub fn column(&self, role: Role) -> Option<usize> {
         self.roles.iter().position(|&other| other == Some(role))
     }
 
-    pub fn survey(&self, role: Role) -> Option<&'a Survey<'a>> {
-        self.column(role).map(|column| &self.surveys[column])
+    pub fn profile(&self, role: Role) -> Option<&'a ColumnProfile<'a>> {
+        self.column(role).map(|column| &self.profiles[column])
     }
 
     pub fn is_chosen(&self, role: Role) -> bool {
@@ -132,8 +138,8 @@ impl<'a> Casting<'a> {
     }
 
     /// The columns with no role yet.
-    pub fn free(&self) -> impl Iterator<Item = (usize, &'a Survey<'a>)> + Clone {
-        self.surveys.iter().enumerate().filter(|&(column, _)| self.roles[column].is_none())
+    pub fn free(&self) -> impl Iterator<Item = (usize, &'a ColumnProfile<'a>)> + Clone {
+        self.profiles.iter().enumerate().filter(|&(column, _)| self.roles[column].is_none())
     }
 
     pub fn give(&mut self, column: usize, role: Role) {
@@ -150,79 +156,86 @@ impl<'a> Casting<'a> {
     }
 
     /// Gives each column its role, and the free ones that of `usual`.
-    pub fn write_to(&self, layout: &mut Layout, usual: impl Fn(&Survey) -> Role) {
-        for ((column, role), survey) in layout.columns.iter_mut().zip(&self.roles).zip(self.surveys) {
+    pub fn write_to(&self, layout: &mut Layout, usual: impl Fn(&ColumnProfile) -> Role) {
+        for ((column, role), profile) in layout.columns.iter_mut().zip(&self.roles).zip(self.profiles) {
             column.role =
-                role.unwrap_or_else(|| if survey.is_filled() { usual(survey) } else { Role::Ignore });
+                role.unwrap_or_else(|| if profile.is_filled() { usual(profile) } else { Role::Ignore });
         }
     }
 
     /// Gives the role, if no column has it, to the best named of those that suit it.
-    pub fn find(&mut self, role: Role, suits: impl Fn(&Survey) -> bool) {
-        self.find_best(role, &|_, survey| suits(survey).then(|| survey.rank()));
+    pub fn find(&mut self, role: Role, suits: impl Fn(&ColumnProfile) -> bool) {
+        self.find_best(role, &|_, profile| suits(profile).then(|| profile.rank()));
     }
 
-    pub fn find_hinted(&mut self, role: Role, hint: Hint, suits: impl Fn(&Survey) -> bool) {
-        self.find_hinted_where(role, hint, |_, survey| suits(survey));
+    pub fn find_hinted(&mut self, role: Role, hint: Hint, suits: impl Fn(&ColumnProfile) -> bool) {
+        self.find_hinted_where(role, hint, |_, profile| suits(profile));
     }
 
-    pub fn find_hinted_where(&mut self, role: Role, hint: Hint, suits: impl Fn(usize, &Survey) -> bool) {
-        self.find_best(role, &|column, survey| {
-            hint::rank(survey.header, hint).filter(|_| suits(column, survey))
+    pub fn find_hinted_where(
+        &mut self,
+        role: Role,
+        hint: Hint,
+        suits: impl Fn(usize, &ColumnProfile) -> bool,
+    ) {
+        self.find_best(role, &|column, profile| {
+            hint::rank(profile.header, hint).filter(|_| suits(column, profile))
         });
     }
 
-    fn find_best(&mut self, role: Role, rank: &dyn Fn(usize, &Survey) -> Option<usize>) {
+    fn find_best(&mut self, role: Role, rank: &dyn Fn(usize, &ColumnProfile) -> Option<usize>) {
         if self.column(role).is_none() {
             let ranked = self
                 .free()
-                .filter_map(|(column, survey)| Some((survey.filled == 0, rank(column, survey)?, column)));
+                .filter_map(|(column, profile)| Some((profile.filled == 0, rank(column, profile)?, column)));
             ranked.min().inspect(|&(.., column)| self.give(column, role));
         }
     }
 
     pub fn find_unit(&mut self) {
-        self.find(Role::Unit, |survey| survey.suggests(Role::Unit) && !survey.is_unit_of_measure());
+        self.find(Role::Unit, |profile| profile.suggests(Role::Unit) && !profile.is_unit_of_measure());
     }
 
     pub fn find_in_service(&mut self) {
         // A year, a spreadsheet's serial date, or a date such as 20200304.
         let is_day_number = |cell: &str| number::integer(cell).is_some_and(|day| day > 1000);
-        self.find(Role::InService, |survey| {
-            survey.suggests(Role::InService) && (survey.holds_dates || survey.mostly(is_day_number))
+        self.find(Role::InService, |profile| {
+            profile.suggests(Role::InService) && (profile.holds_dates || profile.mostly(is_day_number))
         });
     }
 
     fn find_event(&mut self) {
-        let has_event_word = |survey: &Survey| survey.any(|cell| vocabulary::event(cell).is_some());
-        self.find(Role::Event, |survey| survey.is_called("event"));
-        self.find(Role::Event, |survey| survey.topic() == Some(Topic::Event) && has_event_word(survey));
-        self.find(Role::Event, |survey| survey.topic() == Some(Topic::Event) && survey.holds_order_types());
-        self.find(Role::Event, |survey| survey.topic() == Some(Topic::Type) && has_event_word(survey));
-        self.find(Role::Event, |survey| survey.topic() == Some(Topic::Event));
-        self.find(Role::Event, |survey| !survey.suggests(Role::Time) && survey.holds_events());
-        if self.surveys.iter().any(|survey| survey.holds_dates)
-            && self.survey(Role::Unit).is_some_and(Survey::has_repeats)
+        let has_event_word = |profile: &ColumnProfile| profile.any(|cell| vocabulary::event(cell).is_some());
+        self.find(Role::Event, |profile| profile.is_called("event"));
+        self.find(Role::Event, |profile| profile.topic() == Some(Topic::Event) && has_event_word(profile));
+        self.find(Role::Event, |profile| {
+            profile.topic() == Some(Topic::Event) && profile.holds_order_types()
+        });
+        self.find(Role::Event, |profile| profile.topic() == Some(Topic::Type) && has_event_word(profile));
+        self.find(Role::Event, |profile| profile.topic() == Some(Topic::Event));
+        self.find(Role::Event, |profile| !profile.suggests(Role::Time) && profile.holds_events());
+        if self.profiles.iter().any(|profile| profile.holds_dates)
+            && self.profile(Role::Unit).is_some_and(ColumnProfile::has_repeats)
         {
-            self.find(Role::Event, |survey| survey.holds_order_types());
+            self.find(Role::Event, |profile| profile.holds_order_types());
         }
-        self.find(Role::Event, |survey| survey.suggests(Role::Event));
+        self.find(Role::Event, |profile| profile.suggests(Role::Event));
     }
 
     /// Cells pasted without their header, in the order of the clean table.
-    fn find_by_position(&mut self, layout: &Layout, account: &mut Account) {
+    fn find_by_position(&mut self, layout: &Layout, import_log: &mut ImportLog) {
         if let (None, [unit @ None, time @ None, Some(Role::Event)]) = (layout.header, &mut self.roles[..])
-            && (self.surveys[1].holds_numbers() || self.surveys[1].holds_dates)
-            && !self.surveys[0].holds_dates
+            && (self.profiles[1].holds_numbers() || self.profiles[1].holds_dates)
+            && !self.profiles[0].holds_dates
         {
             (*unit, *time) = (Some(Role::Unit), Some(Role::Time));
-            account
+            import_log
                 .assume("with no header, the columns are taken to be unit, time and event", Remedy::Columns);
         }
     }
 
     /// Gives out the roles that depend on the kind of table.
-    fn complete(&mut self, layout: &Layout, main: Option<&Layout>, account: &mut Account) {
+    fn complete(&mut self, layout: &Layout, main: Option<&Layout>, import_log: &mut ImportLog) {
         let kind = layout.kind;
         if let Some(column) = self.column(Role::Event).filter(|_| kind != TableKind::Events) {
             let is_status =
@@ -230,9 +243,9 @@ impl<'a> Casting<'a> {
             self.roles[column] = (is_status && self.column(Role::Status).is_none()).then_some(Role::Status);
         }
         // Beside ages, the year of installation describes a unit as any other number does.
-        let has_dates = self.survey(Role::Time).is_some_and(Survey::is_date);
+        let has_dates = self.profile(Role::Time).is_some_and(ColumnProfile::is_date);
         if let Some(column) = self.column(Role::InService).filter(|&column| {
-            !has_dates && self.surveys[column].holds_years() && !self.chosen.contains(&column)
+            !has_dates && self.profiles[column].holds_years() && !self.chosen.contains(&column)
         }) {
             self.release(column);
         }
@@ -242,25 +255,29 @@ impl<'a> Casting<'a> {
                     self.give(status, Role::Event);
                 }
                 if layout.purpose == Purpose::Log {
-                    self.find(Role::Event, |survey| kind::is_status(survey) && !survey.names_what_failed());
+                    self.find(Role::Event, |profile| {
+                        kind::is_status(profile) && !profile.names_what_failed()
+                    });
                 }
-                self.prefer_machine(layout, account);
-                self.find_details(layout, main, account);
+                self.prefer_machine(layout, import_log);
+                self.find_details(layout, main, import_log);
             }
-            TableKind::Inspections => self.find(Role::Status, |survey| survey.topic() == Some(Topic::Failed)),
+            TableKind::Inspections => {
+                self.find(Role::Status, |profile| profile.topic() == Some(Topic::Failed))
+            }
             TableKind::Lifetimes => {
                 self.find(Role::Status, kind::is_status);
                 // Its codes will be asked for. Passing over it would count running parts as failed.
-                self.find(Role::Status, |survey| {
-                    survey.mostly(|cell| vocabulary::yes_or_no(cell).is_some()) && survey.heading.is_none()
+                self.find(Role::Status, |profile| {
+                    profile.mostly(|cell| vocabulary::yes_or_no(cell).is_some()) && profile.heading.is_none()
                 });
-                self.find(Role::Count, |survey| survey.suggests(Role::Count));
+                self.find(Role::Count, |profile| profile.suggests(Role::Count));
             }
             TableKind::Totals => {
-                self.find_hinted(Role::Count, Hint::Failures, |survey| survey.holds_counts());
-                self.find_hinted(Role::Downtime, Hint::Downtime, |survey| survey.holds_durations());
-                self.find_hinted(Role::Cost, Hint::Cost, |survey| {
-                    survey.mostly(|cell| number::amount(cell).is_some())
+                self.find_hinted(Role::Count, Hint::Failures, |profile| profile.holds_counts());
+                self.find_hinted(Role::Downtime, Hint::Downtime, |profile| profile.holds_durations());
+                self.find_hinted(Role::Cost, Hint::Cost, |profile| {
+                    profile.mostly(|cell| number::amount(cell).is_some())
                 });
             }
         }
@@ -273,7 +290,7 @@ impl<'a> Casting<'a> {
                     role.name(),
                     kind.name()
                 );
-                account.idle(text, Remedy::TableKind);
+                import_log.idle(text, Remedy::TableKind);
             }
         }
         self.keep_only(kind.roles());
@@ -284,18 +301,24 @@ impl<'a> Casting<'a> {
         let is_essential = |role: Role| {
             matches!(role, Role::Unit | Role::Time | Role::TimeOfDay | Role::InService | Role::Event)
         };
-        let mut columns = self.roles.iter().zip(self.surveys).enumerate();
-        columns.all(|(column, (role, survey))| {
-            survey.filled == 0 || self.chosen.contains(&column) || role.is_some_and(is_essential)
+        let mut columns = self.roles.iter().zip(self.profiles).enumerate();
+        columns.all(|(column, (role, profile))| {
+            profile.filled == 0 || self.chosen.contains(&column) || role.is_some_and(is_essential)
         })
     }
 
-    fn ask_for_unit(&mut self, layout: &Layout, is_bare: bool, options: &Options, account: &mut Account) {
+    fn ask_for_unit(
+        &mut self,
+        layout: &Layout,
+        is_bare: bool,
+        options: &Options,
+        import_log: &mut ImportLog,
+    ) {
         if self.column(Role::Unit).is_some() || options.single_unit {
             return;
         }
         if is_bare && layout.name.is_none() {
-            account.assume(
+            import_log.assume(
                 "with no column of units, every row is taken to be about one unit",
                 Remedy::TableKind,
             );
@@ -305,7 +328,7 @@ impl<'a> Casting<'a> {
         let proposal = likeliest.map(|column| {
             format!("a unit is named by {}, whose values each recur", quoted(layout.name(column)))
         });
-        account.ask(
+        import_log.ask(
             Obstacle::question("no column is recognised as the unit's name", Remedy::UnitColumn)
                 .proposing(proposal),
         );
@@ -318,7 +341,7 @@ impl<'a> Casting<'a> {
         main: Option<&Layout>,
         is_bare: bool,
         options: &Options,
-        account: &mut Account,
+        import_log: &mut ImportLog,
     ) -> Option<Code> {
         let chosen = options.codes.get("").copied().filter(|&code| code != Code::Skip);
         let is_named_pm = main.is_some()
@@ -330,7 +353,7 @@ impl<'a> Casting<'a> {
             _ if self.column(Role::Event).is_some() => return None,
             _ if chosen.is_some() && !is_named_pm => return chosen,
             _ if is_bare && layout.name.is_none() => {
-                account.assume(
+                import_log.assume(
                     "with no column of events, every row is taken to be a failure",
                     Remedy::EventColumn,
                 );
@@ -338,9 +361,9 @@ impl<'a> Casting<'a> {
             }
             _ => {}
         }
-        let headers = self.surveys.iter().map(|survey| survey.header);
+        let headers = self.profiles.iter().map(|profile| profile.header);
         let tells_of_failures = headers.chain([layout.label.as_str()]).any(vocabulary::mentions_failure);
-        let may_have_codes = self.free().any(|(_, survey)| survey.could_hold_codes());
+        let may_have_codes = self.free().any(|(_, profile)| profile.could_hold_codes());
         let is_like_main = main.is_none_or(|main| {
             layout.columns.iter().all(|column| main.named(&column.name).is_some())
                 && main.columns.len() == layout.columns.len()
@@ -353,7 +376,7 @@ impl<'a> Casting<'a> {
         }
         .unzip();
         let remedy = if layout.is_main { Remedy::EventColumn } else { Remedy::Tables };
-        account.ask(
+        import_log.ask(
             Obstacle::question("no column is recognised as the type of event", remedy).proposing(proposal),
         );
         code

@@ -3,57 +3,57 @@
 use std::cmp::Reverse;
 
 use super::Layout;
-use super::roles::Casting;
-use super::survey::Survey;
-use crate::import::account::{Account, Obstacle, Remedy, listed, quoted};
+use super::profile::ColumnProfile;
+use super::roles::RoleAssignment;
 use crate::import::cell::heading::Topic;
 use crate::import::cell::hint::Hint;
 use crate::import::cell::text;
+use crate::import::import_log::{ImportLog, Obstacle, Remedy, listed, quoted};
 use crate::import::options::Role;
 
-impl Casting<'_> {
+impl RoleAssignment<'_> {
     /// Returns the columns of dates that were passed over. In doubt it asks, and takes the likeliest meanwhile.
-    pub fn find_time(&mut self, layout: &Layout, account: &mut Account) -> Vec<usize> {
-        let is_there = |name| self.surveys.iter().any(|survey| survey.is_called(name));
+    pub fn find_time(&mut self, layout: &Layout, import_log: &mut ImportLog) -> Vec<usize> {
+        let is_there = |name| self.profiles.iter().any(|profile| profile.is_called(name));
         let clean_tables = [&["time", "unit", "event"][..], &["hours", "part"], &["time", "status"]];
         if let Some(names) = clean_tables.into_iter().find(|names| names.iter().all(|name| is_there(name))) {
-            self.find(Role::Time, |survey| survey.is_called(names[0]) && !survey.holds_times_of_day());
+            self.find(Role::Time, |profile| profile.is_called(names[0]) && !profile.holds_times_of_day());
         }
         if self.column(Role::Time).is_some() {
             return Vec::new();
         }
         let candidates = self.time_candidates();
         let names = |columns: &[usize]| listed(columns.iter().map(|&column| layout.name(column)));
-        let are_dates = candidates.iter().all(|&column| self.surveys[column].is_date());
-        let standing = |column: usize| (self.surveys[column].filled, self.surveys[column].rank());
+        let are_dates = candidates.iter().all(|&column| self.profiles[column].is_date());
+        let standing = |column: usize| (self.profiles[column].filled, self.profiles[column].rank());
         let (time, passed_over) = match candidates[..] {
             [] => {
-                let all: Vec<usize> = (0..self.surveys.len()).collect();
+                let all: Vec<usize> = (0..self.profiles.len()).collect();
                 let text = format!("none of the columns is recognised as the time: {}", names(&all));
-                account.ask(Obstacle::question(text, Remedy::Column(Role::Time)));
+                import_log.ask(Obstacle::question(text, Remedy::Column(Role::Time)));
                 return Vec::new();
             }
-            [only] if self.surveys[only].suggests(Role::Time) => (only, &[][..]),
+            [only] if self.profiles[only].suggests(Role::Time) => (only, &[][..]),
             [only] => {
-                account
+                import_log
                     .assume(format!("times are taken from {}", names(&[only])), Remedy::Column(Role::Time));
                 (only, &[][..])
             }
             [best, next, ..]
                 if are_dates
-                    && self.surveys[best].suggests(Role::Time)
+                    && self.profiles[best].suggests(Role::Time)
                     && standing(best) != standing(next) =>
             {
                 (best, &candidates[1..])
             }
             [best, ..] => {
                 // Hours beside a date may be a meter's or a fitter's, and the date is right either way.
-                let date = candidates.iter().copied().find(|&column| self.surveys[column].holds_dates);
+                let date = candidates.iter().copied().find(|&column| self.profiles[column].holds_dates);
                 let question = Obstacle::question(
                     format!("{} could each be the time", names(&candidates)),
                     Remedy::Column(Role::Time),
                 );
-                account.ask(
+                import_log.ask(
                     question.proposing(date.map(|date| format!("times are taken from {}", names(&[date])))),
                 );
                 (date.unwrap_or(best), &[][..])
@@ -65,49 +65,51 @@ impl Casting<'_> {
 
     /// The best first: SAP's malfunction start, for one, is empty on preventive orders.
     fn time_candidates(&self) -> Vec<usize> {
-        let has_dates = self.free().any(|(_, survey)| survey.is_date());
-        let is_candidate = |survey: &Survey| match survey.topic() {
+        let has_dates = self.free().any(|(_, profile)| profile.is_date());
+        let is_candidate = |profile: &ColumnProfile| match profile.topic() {
             Some(Topic::Duration) => !has_dates,
-            Some(_) if has_dates && survey.holds_times_of_day() => false,
-            Some(Topic::Age) if has_dates && survey.filled == 0 => false,
+            Some(_) if has_dates && profile.holds_times_of_day() => false,
+            Some(Topic::Age) if has_dates && profile.filled == 0 => false,
             Some(topic) => topic.role() == Role::Time,
-            None => survey.holds_dates,
+            None => profile.holds_dates,
         };
-        let mut found: Vec<_> = self.free().filter(|(_, survey)| is_candidate(survey)).collect();
-        if found.iter().any(|(_, survey)| survey.topic().is_some_and(|topic| topic != Topic::Duration)) {
-            found.retain(|(_, survey)| survey.topic() != Some(Topic::Duration));
+        let mut found: Vec<_> = self.free().filter(|(_, profile)| is_candidate(profile)).collect();
+        if found.iter().any(|(_, profile)| profile.topic().is_some_and(|topic| topic != Topic::Duration)) {
+            found.retain(|(_, profile)| profile.topic() != Some(Topic::Duration));
         }
         if found.is_empty() {
             // Whole numbers beside other columns may be order numbers, so only a lone column is taken on trust.
-            let mut filled = self.free().filter(|(_, survey)| survey.filled > 0);
+            let mut filled = self.free().filter(|(_, profile)| profile.filled > 0);
             found.extend(
-                filled.next().filter(|(_, survey)| survey.holds_numbers() && filled.next().is_none()),
+                filled.next().filter(|(_, profile)| profile.holds_numbers() && filled.next().is_none()),
             );
         }
-        let merit = |survey: &Survey| (survey.heading.is_none(), Reverse(survey.filled), survey.rank());
+        let merit =
+            |profile: &ColumnProfile| (profile.heading.is_none(), Reverse(profile.filled), profile.rank());
         found.sort_by(|a, b| merit(a.1).cmp(&merit(b.1)));
         found.into_iter().map(|found| found.0).collect()
     }
 
     /// Gives `role` to the column that holds the time of day of the dates that have `of`.
-    pub fn find_time_of_day(&mut self, role: Role, of: Role, layout: &Layout, account: &mut Account) {
-        let Some(dates) = self.column(of).filter(|&column| self.surveys[column].is_date()) else { return };
-        let is_its_time = |column: usize, survey: &Survey| {
-            let words = text::words(survey.header);
+    pub fn find_time_of_day(&mut self, role: Role, of: Role, layout: &Layout, import_log: &mut ImportLog) {
+        let Some(dates) = self.column(of).filter(|&column| self.profiles[column].is_date()) else { return };
+        let is_its_time = |column: usize, profile: &ColumnProfile| {
+            let words = text::words(profile.header);
             let has = |phrases| words.iter().any(|word| text::is_among(word, phrases));
             let is_of_moment =
                 has("start, strt, debut, event, failure, panne, finish, fin, malfunct, malfunction")
-                    || survey.hints(Hint::Start)
-                    || survey.hints(Hint::End)
+                    || profile.hints(Hint::Start)
+                    || profile.hints(Hint::End)
                     || has("end, inicio, fim, beginn, ende, inizio, fine");
             // Not "Repair time", which is a duration.
             let follows =
                 column == dates + 1 && has("time, t, heure, hora, ora, zeit, uhrzeit") && is_of_moment;
             let is_plain = of == Role::Time
-                && survey.is_called("time, heure, hour, time of day, hora, ora, uhrzeit, zeit");
-            (follows || is_plain) && survey.holds_times_of_day()
+                && profile.is_called("time, heure, hour, time of day, hora, ora, uhrzeit, zeit");
+            (follows || is_plain) && profile.holds_times_of_day()
         };
-        let found = self.free().filter(|&(column, survey)| is_its_time(column, survey)).map(|found| found.0);
+        let found =
+            self.free().filter(|&(column, profile)| is_its_time(column, profile)).map(|found| found.0);
         let nearest = found.min_by_key(|&column| column.abs_diff(dates + 1));
         if let (Some(column), None) = (nearest, self.column(role)) {
             self.give(column, role);
@@ -116,7 +118,7 @@ impl Casting<'_> {
                 quoted(layout.name(column)),
                 quoted(layout.name(dates))
             );
-            account.assume(text, Remedy::Column(role));
+            import_log.assume(text, Remedy::Column(role));
         }
     }
 }

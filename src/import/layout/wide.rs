@@ -4,16 +4,16 @@
 //! under a header such as "Failure 2".
 
 use super::Layout;
-use crate::import::account::Outcome;
 use crate::import::cell::heading::{self, Topic};
 use crate::import::cell::{self, text, vocabulary};
 use crate::import::grid::{Grid, Row};
+use crate::import::import_log::ReadResult;
 use crate::import::options::{Options, Role, Shape, TableKind};
 
 const SAMPLE: usize = 200;
 
 /// `None` for a table that has a row per event already. The header keeps its position, or comes first.
-pub fn unfold(layout: &Layout, shape: Option<Shape>, options: &Options) -> Outcome<Option<Grid>> {
+pub fn unfold(layout: &Layout, shape: Option<Shape>, options: &Options) -> ReadResult<Option<Grid>> {
     let is_wide = match shape {
         Some(shape) => shape == Shape::Wide,
         None => layout.kind == TableKind::Events && looks_wide(layout),
@@ -69,7 +69,7 @@ pub fn unfold(layout: &Layout, shape: Option<Shape>, options: &Options) -> Outco
             .peekable();
         let is_header = header.is_some_and(|header| header.filled().eq(row.filled()));
         if cells.peek().is_none() || is_header || vocabulary::is_total(row.cell(unit)) {
-            // Left for the sieve to report.
+            // Left for the row filter to report.
             grid.push_row(row.number(), row.filled().take(1))?;
             continue;
         }

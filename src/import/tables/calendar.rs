@@ -2,10 +2,10 @@
 
 use super::Table;
 use super::clock::midnight;
-use crate::import::account::{Account, Obstacle, Outcome, Remedy, quoted};
 use crate::import::cell::date::{self, Stamp};
 use crate::import::cell::{number, vocabulary};
 use crate::import::grid::Row;
+use crate::import::import_log::{ImportLog, Obstacle, ReadResult, Remedy, quoted};
 use crate::import::options::{DateStyle, DecimalMark, Role};
 
 pub struct Calendar<'a> {
@@ -49,18 +49,22 @@ struct Evidence<'a> {
 }
 
 impl<'a> Calendar<'a> {
-    pub fn new(table: &'a Table<'a>, columns: impl Iterator<Item = usize>, account: &mut Account) -> Self {
-        let surveyed: Vec<(usize, Evidence)> =
+    pub fn new(
+        table: &'a Table<'a>,
+        columns: impl Iterator<Item = usize>,
+        import_log: &mut ImportLog,
+    ) -> Self {
+        let examined: Vec<(usize, Evidence)> =
             columns.map(|column| (column, Evidence::new(table, column))).collect();
         let chosen = table
             .options
             .dates
             .filter(|style| matches!(style, DateStyle::Dmy | DateStyle::Mdy | DateStyle::Ymd));
-        let shown = surveyed.iter().find_map(|(column, evidence)| evidence.order(table, *column).ok()?);
-        let shown = shown.or(account.date_order);
+        let shown = examined.iter().find_map(|(column, evidence)| evidence.order(table, *column).ok()?);
+        let shown = shown.or(import_log.date_order);
         let mut columns = Vec::new();
         let mut is_asked = false;
-        for &(column, ref evidence) in &surveyed {
+        for &(column, ref evidence) in &examined {
             let own = chosen.map_or_else(|| evidence.order(table, column), |order| Ok(Some(order)));
             let order = own.clone().ok().flatten().or(shown);
             let doubt = evidence.doubtful.filter(|_| order.is_none());
@@ -71,24 +75,24 @@ impl<'a> Calendar<'a> {
                 let first = if order == Some(DateStyle::Mdy) { "month" } else { "day" };
                 let text =
                     format!("{} is read with the {first} first, like the other dates", table.title(column));
-                account.assume(text, Remedy::DateOrder);
+                import_log.assume(text, Remedy::DateOrder);
             }
             if let Some(question) = own.err().or(doubt).filter(|_| !is_asked) {
-                account.ask(question);
+                import_log.ask(question);
                 is_asked = true;
             }
-            evidence.state(table, column, chosen.is_some(), account);
+            evidence.state(table, column, chosen.is_some(), import_log);
             let is_chosen = table.options.dates == Some(DateStyle::Serial);
             let holds_numbers = table.cells(column).take(20).all(|(_, cell)| date::parse(cell).is_none());
             match evidence.serial.filter(|_| !is_chosen) {
                 Some(row) if !holds_numbers => {
-                    account.correct(
+                    import_log.correct(
                         table.fault(row, column, "is read as a spreadsheet's day number").remark.text,
                         Remedy::DateStyle,
                     );
                 }
                 Some(_) if table.column(Role::InService) == Some(column) => {
-                    account.assume(
+                    import_log.assume(
                         format!("the numbers in {} are read as dates", table.title(column)),
                         Remedy::Columns,
                     );
@@ -97,19 +101,19 @@ impl<'a> Calendar<'a> {
             }
             columns.push(DateColumn { column, order, holds_serials: is_chosen || holds_numbers });
         }
-        account.date_order = account.date_order.or(shown);
-        account.zone = account.zone.or(surveyed.iter().find_map(|(_, evidence)| evidence.zone));
+        import_log.date_order = import_log.date_order.or(shown);
+        import_log.zone = import_log.zone.or(examined.iter().find_map(|(_, evidence)| evidence.zone));
         Self {
             table,
             columns,
-            zone: account.zone.unwrap_or(0.0),
+            zone: import_log.zone.unwrap_or(0.0),
             has_named_year: false,
             has_named_placeholder: false,
         }
     }
 
     /// Of a cell that is not empty.
-    pub fn moment(&self, row: Row, column: usize) -> Outcome<f64> {
+    pub fn moment(&self, row: Row, column: usize) -> ReadResult<f64> {
         let format = self.columns.iter().find(|format| format.column == column);
         let cell = row.cell(column);
         let seconds = match date::parse(cell).or_else(|| date::compact(cell)) {
@@ -132,7 +136,7 @@ impl<'a> Calendar<'a> {
     }
 
     /// With the time of day that another column may hold.
-    pub fn moment_with_time(&self, row: Row, column: usize, time_of_day: Option<usize>) -> Outcome<f64> {
+    pub fn moment_with_time(&self, row: Row, column: usize, time_of_day: Option<usize>) -> ReadResult<f64> {
         let moment = self.moment(row, column)?;
         let Some(column) = time_of_day.filter(|&column| !row.cell(column).is_empty()) else {
             return Ok(moment);
@@ -143,7 +147,12 @@ impl<'a> Calendar<'a> {
     }
 
     /// When a unit entered service or left it, which may be a year alone or not be given.
-    pub fn service_date(&mut self, row: Row, column: usize, account: &mut Account) -> Outcome<Option<f64>> {
+    pub fn service_date(
+        &mut self,
+        row: Row,
+        column: usize,
+        import_log: &mut ImportLog,
+    ) -> ReadResult<Option<f64>> {
         let (table, cell) = (self.table, row.cell(column));
         if vocabulary::is_missing(cell) {
             return Ok(None);
@@ -151,7 +160,7 @@ impl<'a> Calendar<'a> {
         if date::is_placeholder(cell) {
             if !std::mem::replace(&mut self.has_named_placeholder, true) {
                 let finding = table.fault(row, column, "stands for an empty date, and is read as one");
-                account.correct(finding.remark.text, None).cite([row.place()]);
+                import_log.correct(finding.remark.text, None).cite([row.place()]);
             }
             return Ok(None);
         }
@@ -179,13 +188,13 @@ impl<'a> Calendar<'a> {
                     table.title(column)
                 ),
             };
-            account.correct(text, Remedy::Column(table.layout.columns[column].role));
+            import_log.correct(text, Remedy::Column(table.layout.columns[column].role));
         }
         Ok(Some(moment))
     }
 
     /// A date that the user typed, in the order of the file's dates.
-    pub fn typed(&self, text: &str, remedy: Remedy) -> Outcome<f64> {
+    pub fn typed(&self, text: &str, remedy: Remedy) -> ReadResult<f64> {
         let order = self.columns.iter().find_map(|format| format.order);
         let stamp = date::parse(text).or(date::compact(text));
         let readings =
@@ -246,7 +255,7 @@ impl<'a> Evidence<'a> {
     }
 
     /// A few slips the other way round do not unsettle the order; they are faulty rows.
-    fn order(&self, table: &Table, column: usize) -> Outcome<Option<DateStyle>> {
+    fn order(&self, table: &Table, column: usize) -> ReadResult<Option<DateStyle>> {
         const CLEAR_MAJORITY: usize = 10;
         let (day_first, month_first) = (self.day_first, self.month_first);
         match day_first.first.zip(month_first.first) {
@@ -263,13 +272,13 @@ impl<'a> Evidence<'a> {
         }
     }
 
-    fn state(&self, table: &Table, column: usize, is_order_chosen: bool, account: &mut Account) {
+    fn state(&self, table: &Table, column: usize, is_order_chosen: bool, import_log: &mut ImportLog) {
         if self.has_short_year && !is_order_chosen {
             let text = format!(
                 "two-digit years in {} are read as coming last, from 1969 to 2068",
                 table.title(column)
             );
-            account.assume(text, Remedy::DateStyle);
+            import_log.assume(text, Remedy::DateStyle);
         }
         let in_figures = self.day_first.first.or(self.month_first.first).or(self.doubtful);
         let Some((ordered, in_figures)) = self.ordered.zip(in_figures) else { return };
@@ -283,11 +292,11 @@ impl<'a> Evidence<'a> {
         if may_be_swapped && !is_order_chosen {
             let text =
                 format!("{}: give the column one date format, or confirm its order", finding.remark.text);
-            account.ask(
+            import_log.ask(
                 Obstacle::question(text, Remedy::DateOrder).citing([in_figures.place(), ordered.place()]),
             );
         } else {
-            account.assume(
+            import_log.assume(
                 format!("{}; each date is read as it is written", finding.remark.text),
                 Remedy::DateOrder,
             );

@@ -3,11 +3,11 @@
 use super::Table;
 use super::calendar::Calendar;
 use super::numbers::Numbers;
-use crate::import::account::{Account, Obstacle, Outcome, Remedy, quoted};
 use crate::import::cell::heading::{self, Topic};
 use crate::import::cell::number::{self, Number};
 use crate::import::cell::{date, vocabulary};
 use crate::import::grid::{Origin, Row};
+use crate::import::import_log::{ImportLog, Obstacle, ReadResult, Remedy, quoted};
 use crate::import::options::{DateStyle, DecimalMark, FROM_NEW, LAST_EVENT, Role, TableKind, typed};
 
 pub struct Clock<'a> {
@@ -44,42 +44,42 @@ pub struct Timeline {
 }
 
 impl<'a> Clock<'a> {
-    pub fn new(table: &'a Table<'a>, account: &mut Account) -> Outcome<Self> {
+    pub fn new(table: &'a Table<'a>, import_log: &mut ImportLog) -> ReadResult<Self> {
         let column = table.column(Role::Time).unwrap_or(0);
-        account.may_have_dates |= is_headed_date(table, column) || table.column(Role::InService).is_some();
+        import_log.may_have_dates |= is_headed_date(table, column) || table.column(Role::InService).is_some();
         let are_early_dates = holds_early_dates(table, column);
-        let has_dates = !are_early_dates && holds_dates(table, column, account)?;
-        if !table.layout.is_main && has_dates != account.has_dates {
+        let has_dates = !are_early_dates && holds_dates(table, column, import_log)?;
+        if !table.layout.is_main && has_dates != import_log.has_dates {
             let (own, other) = if has_dates { ("dates", "ages") } else { ("ages", "dates") };
             let text =
                 format!("{} holds {own}, and the table that it joins has {other}", table.title(column));
             return Err(Obstacle::question(text, Remedy::Column(Role::Time)));
         }
-        account.has_dates = has_dates;
+        import_log.has_dates = has_dates;
         if has_dates {
-            Self::of_dates(table, column, account)
+            Self::of_dates(table, column, import_log)
         } else {
-            Self::of_ages(table, column, are_early_dates, account)
+            Self::of_ages(table, column, are_early_dates, import_log)
         }
     }
 
-    fn of_dates(table: &'a Table<'a>, column: usize, account: &mut Account) -> Outcome<Self> {
+    fn of_dates(table: &'a Table<'a>, column: usize, import_log: &mut ImportLog) -> ReadResult<Self> {
         let (options, chosen) = (table.options, chosen_unit(table));
         let convertible = chosen.and_then(|unit| Some((unit, vocabulary::seconds_in(unit)?)));
         if let (Some(unit), None, true) = (chosen, convertible, table.layout.is_main) {
-            account.assume(
+            import_log.assume(
                 format!("dates cannot be turned into {}, so ages are in days", quoted(unit)),
                 Remedy::TimeUnit,
             );
         }
         let (unit, seconds_per_unit) = convertible.unwrap_or(("days", date::DAY));
-        account.time_unit = Some(unit.into());
+        import_log.time_unit = Some(unit.into());
         let columns =
             [Role::Time, Role::End, Role::InService].into_iter().filter_map(|role| table.column(role));
-        let calendar = Calendar::new(table, columns, account);
+        let calendar = Calendar::new(table, columns, import_log);
         let mut date = |text: Option<&str>, remedy| {
             let text = text.filter(|_| table.layout.is_main)?;
-            account.or_ask(calendar.typed(text, remedy))
+            import_log.or_ask(calendar.typed(text, remedy))
         };
         let since = date(typed(&options.since), Remedy::Since);
         let records_from =
@@ -99,8 +99,8 @@ impl<'a> Clock<'a> {
         table: &'a Table<'a>,
         column: usize,
         are_early_dates: bool,
-        account: &mut Account,
-    ) -> Outcome<Self> {
+        import_log: &mut ImportLog,
+    ) -> ReadResult<Self> {
         let options = table.options;
         let holds_ages = format!("{} holds ages rather than dates", table.title(column));
         if typed(&options.since).is_some() {
@@ -110,10 +110,10 @@ impl<'a> Clock<'a> {
         if typed(&options.records_from).is_some() && table.layout.kind == TableKind::Events {
             let text =
                 format!("{holds_ages}, so a date when the records began has no use: give units a START row");
-            account.idle(text, Remedy::Column(Role::Time));
+            import_log.idle(text, Remedy::Column(Role::Time));
         }
         if let Some(in_service) = table.column(Role::InService) {
-            account.assume(
+            import_log.assume(
                 format!("{holds_ages}, so no use is made of {}", table.title(in_service)),
                 Remedy::DateStyle,
             );
@@ -121,7 +121,7 @@ impl<'a> Clock<'a> {
         if are_early_dates {
             let text =
                 format!("the dates near 1900 in {} are read as durations, in hours", table.title(column));
-            account.correct(text, Remedy::DateStyle);
+            import_log.correct(text, Remedy::DateStyle);
         }
         let age = |text| {
             let age = number::parse(text).map(|age| age.under(options.decimal.unwrap_or(DecimalMark::Point)));
@@ -134,7 +134,7 @@ impl<'a> Clock<'a> {
             .then_some("hours")
             .or(heading::time_unit(table.layout.name(column)))
             .or_else(in_cells);
-        let factor = settle_unit(table, column, unit.or(table.stated_unit), account)?;
+        let factor = settle_unit(table, column, unit.or(table.stated_unit), import_log)?;
         let scale = Scale::Ages { numbers: Numbers::new(table, column), unit, factor, are_early_dates };
         Ok(Self { table, column, scale, since: None, records_from: None, until })
     }
@@ -155,7 +155,7 @@ impl<'a> Clock<'a> {
         if let Scale::Ages { factor, .. } = self.scale { factor } else { 1.0 }
     }
 
-    pub fn moment(&mut self, row: Row, account: &mut Account) -> Outcome<f64> {
+    pub fn moment(&mut self, row: Row, import_log: &mut ImportLog) -> ReadResult<f64> {
         let (table, column) = (self.table, self.column);
         let cell = row.cell(column);
         if cell.is_empty() {
@@ -173,7 +173,7 @@ impl<'a> Clock<'a> {
                     let complaint = format!("is not in {}, as the column is", unit.unwrap_or_default());
                     return Err(table.fault(row, column, complaint));
                 }
-                match numbers.value(row, number, account) * *factor {
+                match numbers.value(row, number, import_log) * *factor {
                     ..0.0 => Err(table.fault(row, column, "is negative, which a time cannot be")),
                     age => Ok(age),
                 }
@@ -185,7 +185,7 @@ impl<'a> Clock<'a> {
     }
 
     /// The moment in this row's cell for the end of a stoppage, if it has one.
-    pub fn end(&mut self, row: Row, column: usize, account: &mut Account) -> Outcome<Option<f64>> {
+    pub fn end(&mut self, row: Row, column: usize, import_log: &mut ImportLog) -> ReadResult<Option<f64>> {
         let (table, cell) = (self.table, row.cell(column));
         match &mut self.scale {
             _ if vocabulary::is_missing(cell) || date::is_placeholder(cell) => Ok(None),
@@ -195,15 +195,15 @@ impl<'a> Clock<'a> {
             Scale::Ages { numbers, factor, .. } => {
                 let (number, _) =
                     number::with_unit(cell).ok_or_else(|| table.fault(row, column, "is not a number"))?;
-                Ok(Some(numbers.value(row, number, account) * *factor))
+                Ok(Some(numbers.value(row, number, import_log) * *factor))
             }
         }
     }
 
     /// The moment in this row's in-service cell, if it has one that counts.
-    pub fn in_service(&mut self, row: Row, account: &mut Account) -> Outcome<Option<f64>> {
+    pub fn in_service(&mut self, row: Row, import_log: &mut ImportLog) -> ReadResult<Option<f64>> {
         match (&mut self.scale, self.table.column(Role::InService)) {
-            (Scale::Dates { calendar, .. }, Some(column)) => calendar.service_date(row, column, account),
+            (Scale::Dates { calendar, .. }, Some(column)) => calendar.service_date(row, column, import_log),
             _ => Ok(None),
         }
     }
@@ -243,13 +243,13 @@ fn settle_unit(
     table: &Table,
     column: usize,
     stated: Option<&'static str>,
-    account: &mut Account,
-) -> Outcome<f64> {
-    let wanted = account.time_unit.clone().or(chosen_unit(table).map(String::from));
+    import_log: &mut ImportLog,
+) -> ReadResult<f64> {
+    let wanted = import_log.time_unit.clone().or(chosen_unit(table).map(String::from));
     // The clean table of inspections has this header whatever its unit is.
     let is_nominal = table.layout.kind == TableKind::Inspections && table.layout.name(column) == "hours";
     let (Some(stated), Some(wanted)) = (stated.filter(|_| !is_nominal), &wanted) else {
-        account.time_unit = wanted.or(stated.map(String::from));
+        import_log.time_unit = wanted.or(stated.map(String::from));
         return Ok(1.0);
     };
     let finding = format!("{} is in {stated}", table.title(column));
@@ -258,14 +258,14 @@ fn settle_unit(
         if !table.layout.is_main {
             return Err(Obstacle::question(text, Remedy::Column(Role::Time)));
         }
-        account.correct(format!("{text}, so times stay in {stated}"), Remedy::TimeUnit);
-        account.time_unit = Some(stated.into());
+        import_log.correct(format!("{text}, so times stay in {stated}"), Remedy::TimeUnit);
+        import_log.time_unit = Some(stated.into());
         return Ok(1.0);
     };
     if stated != wanted {
-        account.correct(format!("{finding}, and is converted to {wanted}"), Remedy::TimeUnit);
+        import_log.correct(format!("{finding}, and is converted to {wanted}"), Remedy::TimeUnit);
     }
-    account.time_unit = Some(wanted.clone());
+    import_log.time_unit = Some(wanted.clone());
     Ok(factor)
 }
 
@@ -288,7 +288,7 @@ fn is_headed_date(table: &Table, column: usize) -> bool {
     heading::topic(table.layout.name(column)) == Some(Topic::Date)
 }
 
-fn holds_dates(table: &Table, column: usize, account: &mut Account) -> Outcome<bool> {
+fn holds_dates(table: &Table, column: usize, import_log: &mut ImportLog) -> ReadResult<bool> {
     let sample = table.cells(column).take(1000);
     let mostly = |test: &dyn Fn(&str) -> bool| {
         2 * sample.clone().filter(|found| test(found.1)).count() > sample.clone().count()
@@ -318,7 +318,7 @@ fn holds_dates(table: &Table, column: usize, account: &mut Account) -> Outcome<b
         }
         _ => return Ok(!mostly(&|cell| number::with_unit(cell).is_some())),
     };
-    account.assume(
+    import_log.assume(
         format!("the numbers in {} are read as dates: {reading}", table.title(column)),
         Remedy::DateStyle,
     );

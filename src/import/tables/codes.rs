@@ -2,10 +2,10 @@
 
 use super::names::Names;
 use super::patterns::Patterns;
-use super::{Fate, Table, sieve};
-use crate::import::account::{Account, CodeUse, Obstacle, Reason, Remedy, first_few, quoted};
+use super::{Fate, Table, row_filter};
 use crate::import::cell::heading::{self, Topic};
 use crate::import::cell::{number, text, vocabulary};
+use crate::import::import_log::{CodeUse, ImportLog, Obstacle, Reason, Remedy, first_few, quoted};
 use crate::import::options::{Code, Meaning, Purpose, Role, TableKind};
 
 /// More different values than this are descriptions, not codes.
@@ -22,25 +22,25 @@ enum Convention {
 }
 
 /// Sets the code of every line that is kept, or its fate.
-pub fn apply(table: &mut Table, account: &mut Account) {
+pub fn apply(table: &mut Table, import_log: &mut ImportLog) {
     let role = if table.layout.kind == TableKind::Events { Role::Event } else { Role::Status };
     match table.column(role) {
-        Some(column) => from_column(table, column, role, account),
+        Some(column) => from_column(table, column, role, import_log),
         None => without_column(table),
     }
-    sieve::select(table, account);
+    row_filter::select(table, import_log);
 }
 
-fn from_column(table: &mut Table, column: usize, role: Role, account: &mut Account) {
-    let Some(mut uses) = tally(table, column, account.codes.len()) else {
+fn from_column(table: &mut Table, column: usize, role: Role, import_log: &mut ImportLog) {
+    let Some(mut uses) = tally(table, column, import_log.codes.len()) else {
         let text =
             format!("{} has over {MOST_CODES} different values, too many for codes", table.title(column));
-        account.ask(Obstacle::question(text, Remedy::Column(role)));
+        import_log.ask(Obstacle::question(text, Remedy::Column(role)));
         return table.lines.iter_mut().for_each(|line| line.value = None);
     };
     let values: Vec<&str> = uses.iter().map(|used| used.value.as_str()).collect();
     let convention = convention(table, column, &values);
-    let patterns = account.or_ask(Patterns::new(table.options, &values)).unwrap_or_default();
+    let patterns = import_log.or_ask(Patterns::new(table.options, &values)).unwrap_or_default();
     // Beside a T, an F is "false" rather than "failed".
     let has_letter_flags = values.iter().any(|value| value.eq_ignore_ascii_case("t"));
     let mut is_assumed = false;
@@ -56,24 +56,25 @@ fn from_column(table: &mut Table, column: usize, role: Role, account: &mut Accou
     }
     match convention {
         Convention::Vam if is_assumed => {
-            account.assume("as in R's VAM, -1 is CM, 1 is PM and 0 is END", Remedy::Codes);
+            import_log.assume("as in R's VAM, -1 is CM, 1 is PM and 0 is END", Remedy::Codes);
         }
         Convention::Flag(Code::End, _) if is_assumed => {
-            account.assume(format!("1 or yes in {} means still running", table.title(column)), Remedy::Codes);
+            import_log
+                .assume(format!("1 or yes in {} means still running", table.title(column)), Remedy::Codes);
         }
         _ => {}
     }
-    ask_for_unknown(table, column, &mut uses, account);
-    account.codes.extend(uses);
+    ask_for_unknown(table, column, &mut uses, import_log);
+    import_log.codes.extend(uses);
 
     let layout = table.layout;
     for line in &mut table.lines {
         let Some(value) = line.value else { continue };
-        match account.codes[usize::from(value)].code {
+        match import_log.codes[usize::from(value)].code {
             None => (line.code, line.fate) = (Code::End, Fate::Undecided),
             Some(Code::Skip) => {
                 line.fate = Fate::SkippedCode;
-                account.note(layout.grid.row(line.index).place(), Reason::SkippedCode);
+                import_log.note(layout.grid.row(line.index).place(), Reason::SkippedCode);
             }
             Some(code) => line.code = code,
         }
@@ -190,7 +191,7 @@ fn event_meaning(purpose: Purpose, value: &str) -> Option<Meaning> {
     }
 }
 
-fn ask_for_unknown(table: &Table, column: usize, uses: &mut [CodeUse], account: &mut Account) {
+fn ask_for_unknown(table: &Table, column: usize, uses: &mut [CodeUse], import_log: &mut ImportLog) {
     const MOST_NAMED: usize = 20;
     let mut unknown: Vec<&mut CodeUse> = uses.iter_mut().filter(|used| used.code.is_none()).collect();
     let described = |used: &&mut CodeUse| {
@@ -217,8 +218,8 @@ fn ask_for_unknown(table: &Table, column: usize, uses: &mut [CodeUse], account: 
             bare.code = Some(Code::Cm);
             let question =
                 Obstacle::question("there are times with no code", Remedy::Codes).citing([bare.examples[0]]);
-            account.ask(question.proposing(Some("each is a failure")));
+            import_log.ask(question.proposing(Some("each is a failure")));
         }
-        _ => account.ask(question),
+        _ => import_log.ask(question),
     }
 }

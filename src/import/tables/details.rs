@@ -3,10 +3,10 @@
 use super::Table;
 use super::numbers::Numbers;
 use crate::import::CLOCK_STOPPED;
-use crate::import::account::{Account, Obstacle, Reason, Remedy, quoted};
 use crate::import::cell::hint::{self, Hint};
 use crate::import::cell::{date, heading, number, vocabulary};
 use crate::import::grid::Row;
+use crate::import::import_log::{ImportLog, Obstacle, Reason, Remedy, quoted};
 use crate::import::options::{Role, TableKind, typed};
 use crate::records::DowntimeClock;
 
@@ -20,16 +20,16 @@ pub struct Downtimes<'a> {
 pub struct Costs<'a>(Numbers<'a>);
 
 /// How the downtime of this table relates to its times.
-pub fn downtime_clock(table: &Table, account: &Account) -> DowntimeClock {
+pub fn downtime_clock(table: &Table, import_log: &ImportLog) -> DowntimeClock {
     let header = |role| table.column(role).map_or("", |column| table.layout.name(column));
     let is_running_time = table.layout.kind == TableKind::Totals
         || hint::rank(header(Role::Time), Hint::RunningTime).is_some()
         || header(Role::Downtime).contains(CLOCK_STOPPED);
-    let is_in_time = match &account.time_unit {
+    let is_in_time = match &import_log.time_unit {
         Some(unit) => vocabulary::seconds_in(unit).is_some(),
         None => heading::time_unit(header(Role::Downtime)).is_none(),
     };
-    let is_on_calendar = account.has_dates || table.column(Role::Downtime).is_none();
+    let is_on_calendar = import_log.has_dates || table.column(Role::Downtime).is_none();
     match (is_on_calendar, is_in_time, is_running_time) {
         (false, false, _) => DowntimeClock::Apart,
         (false, true, true) => DowntimeClock::Stops,
@@ -40,7 +40,7 @@ pub fn downtime_clock(table: &Table, account: &Account) -> DowntimeClock {
 impl<'a> Downtimes<'a> {
     /// They come in the unit of the table's moments, or in hours if those do not measure time. `factor` turns a
     /// table's ages into those of the records.
-    pub fn new(table: &'a Table<'a>, factor: f64, account: &mut Account) -> Option<Self> {
+    pub fn new(table: &'a Table<'a>, factor: f64, import_log: &mut ImportLog) -> Option<Self> {
         const HOUR: f64 = 3600.0;
         let column = table.column(Role::Downtime)?;
         let chosen = typed(&table.options.downtime_unit).map(|unit| {
@@ -53,10 +53,10 @@ impl<'a> Downtimes<'a> {
             })
         });
         let stated = heading::time_unit(table.layout.name(column)).and_then(vocabulary::seconds_in);
-        let stated = chosen.and_then(|chosen| account.or_ask(chosen)).or(stated);
-        let of_records = account.time_unit.as_deref().and_then(vocabulary::seconds_in);
-        let seconds = match downtime_clock(table, account) {
-            _ if account.has_dates => Some((stated.unwrap_or(HOUR), 1.0)),
+        let stated = chosen.and_then(|chosen| import_log.or_ask(chosen)).or(stated);
+        let of_records = import_log.time_unit.as_deref().and_then(vocabulary::seconds_in);
+        let seconds = match downtime_clock(table, import_log) {
+            _ if import_log.has_dates => Some((stated.unwrap_or(HOUR), 1.0)),
             DowntimeClock::Apart => Some((stated.unwrap_or(HOUR), HOUR)),
             _ => of_records.map(|of_records| (stated.unwrap_or(of_records * factor), of_records)),
         };
@@ -66,19 +66,20 @@ impl<'a> Downtimes<'a> {
                 entry.1.is_some_and(|seconds| (seconds / bare - 1.0).abs() < 1e-9)
             };
             let unit = vocabulary::TIME_UNITS.iter().find(is_bare).map_or("", |entry| entry.0);
-            account.assume(format!("{} is taken to be in {unit}", table.title(column)), Remedy::DowntimeUnit);
+            import_log
+                .assume(format!("{} is taken to be in {unit}", table.title(column)), Remedy::DowntimeUnit);
         }
         Some(Self { numbers: Numbers::new(table, column), seconds })
     }
 
     /// A cell that cannot be read is noted, and its row is kept.
-    pub fn read(&mut self, row: Row, account: &mut Account) -> Option<f64> {
+    pub fn read(&mut self, row: Row, import_log: &mut ImportLog) -> Option<f64> {
         let cell = Some(row.cell(self.numbers.column)).filter(|cell| !vocabulary::is_missing(cell))?;
         let length = match (number::with_unit(cell), self.seconds) {
-            (Some((number, None)), None) => Some(self.numbers.value(row, number, account)),
+            (Some((number, None)), None) => Some(self.numbers.value(row, number, import_log)),
             (Some((number, unit)), Some((bare, result))) => {
                 let seconds = unit.map_or(Some(bare), vocabulary::seconds_in);
-                seconds.map(|seconds| self.numbers.value(row, number, account) * seconds / result)
+                seconds.map(|seconds| self.numbers.value(row, number, import_log) * seconds / result)
             }
             (_, seconds) => {
                 let written = number::compound_duration(cell)
@@ -90,7 +91,7 @@ impl<'a> Downtimes<'a> {
             length.filter(|length| (0.0..1e15).contains(length)),
             row,
             Reason::UnreadDowntime,
-            account,
+            import_log,
         )
     }
 }
@@ -101,16 +102,21 @@ impl<'a> Costs<'a> {
     }
 
     /// A cell that cannot be read is noted, and its row is kept.
-    pub fn read(&mut self, row: Row, account: &mut Account) -> Option<f64> {
+    pub fn read(&mut self, row: Row, import_log: &mut ImportLog) -> Option<f64> {
         let cell = Some(row.cell(self.0.column)).filter(|cell| !vocabulary::is_missing(cell))?;
-        let cost = number::amount(cell).map(|amount| self.0.value(row, amount, account));
-        noted_if_none(cost.filter(|cost| cost.abs() < 1e18), row, Reason::UnreadCost, account)
+        let cost = number::amount(cell).map(|amount| self.0.value(row, amount, import_log));
+        noted_if_none(cost.filter(|cost| cost.abs() < 1e18), row, Reason::UnreadCost, import_log)
     }
 }
 
-pub fn noted_if_none(value: Option<f64>, row: Row, reason: Reason, account: &mut Account) -> Option<f64> {
+pub fn noted_if_none(
+    value: Option<f64>,
+    row: Row,
+    reason: Reason,
+    import_log: &mut ImportLog,
+) -> Option<f64> {
     if value.is_none() {
-        account.note(row.place(), reason);
+        import_log.note(row.place(), reason);
     }
     value
 }

@@ -9,14 +9,14 @@ mod names;
 mod numbers;
 mod parts;
 mod patterns;
-mod sieve;
+mod row_filter;
 mod totals;
 
-pub(super) use sieve::is_order_status;
+pub(super) use row_filter::is_order_status;
 
-use super::account::{Account, Obstacle, Outcome, Remedy, quoted};
 use super::cell::vocabulary;
 use super::grid::{Place, Row};
+use super::import_log::{ImportLog, Obstacle, ReadResult, Remedy, quoted};
 use super::layout::Layout;
 use super::options::{Code, Options, Purpose, Role, TableKind};
 use crate::error::refusal;
@@ -29,7 +29,7 @@ struct Line {
     /// The row that names its unit: itself, unless names are filled down.
     named_at: u32,
     code: Code,
-    /// A position among the account's codes.
+    /// A position among the import log's codes.
     value: Option<u16>,
     fate: Fate,
 }
@@ -62,18 +62,22 @@ struct Table<'a> {
 }
 
 /// `None` if a question stands in the way.
-pub(super) fn read(layouts: &[Layout], options: &Options, account: &mut Account) -> Outcome<Option<Records>> {
+pub(super) fn read(
+    layouts: &[Layout],
+    options: &Options,
+    import_log: &mut ImportLog,
+) -> ReadResult<Option<Records>> {
     let mut tables = Vec::new();
     for layout in layouts {
-        account.turn_to(Some((layout.sheet(), layout.name.clone())));
-        let mut table = sieve::table(layout, layouts, options, account);
+        import_log.turn_to(Some((layout.sheet(), layout.name.clone())));
+        let mut table = row_filter::table(layout, layouts, options, import_log);
         if layout.purpose != Purpose::Register {
-            codes::apply(&mut table, account);
+            codes::apply(&mut table, import_log);
         }
         tables.push(table);
     }
-    account.turn_to(None);
-    sieve::check_filters(layouts, options, account);
+    import_log.turn_to(None);
+    row_filter::check_filters(layouts, options, import_log);
     let (main, kind) = (&tables[0], layouts[0].kind);
     let key = |table: &Table| if table.is_register() { Role::Unit } else { Role::Time };
     if main.is_register() || tables.iter().any(|table| table.column(key(table)).is_none()) {
@@ -97,17 +101,17 @@ pub(super) fn read(layouts: &[Layout], options: &Options, account: &mut Account)
                 format!("other tables can be joined to a log of events, not to a table of {}", kind.name());
             return Err(Obstacle::question(text, Remedy::Tables));
         }
-        note_choices_for_logs(kind, options, account);
+        note_choices_for_logs(kind, options, import_log);
     }
     Ok(match kind {
-        TableKind::Events => events::read(&tables, account)?.map(Records::Events),
-        TableKind::Inspections => Some(Records::Inspections(parts::inspections(main, account)?)),
-        TableKind::Lifetimes => Some(Records::Lifetimes(parts::lifetimes(main, account)?)),
-        TableKind::Totals => totals::read(main, account)?.map(Records::Totals),
+        TableKind::Events => events::read(&tables, import_log)?.map(Records::Events),
+        TableKind::Inspections => Some(Records::Inspections(parts::inspections(main, import_log)?)),
+        TableKind::Lifetimes => Some(Records::Lifetimes(parts::lifetimes(main, import_log)?)),
+        TableKind::Totals => totals::read(main, import_log)?.map(Records::Totals),
     })
 }
 
-fn note_choices_for_logs(kind: TableKind, options: &Options, account: &mut Account) {
+fn note_choices_for_logs(kind: TableKind, options: &Options, import_log: &mut ImportLog) {
     let choices = [
         (options.merge.is_some(), "merging"),
         (options.records_from.is_some(), "a date when the records began"),
@@ -117,7 +121,7 @@ fn note_choices_for_logs(kind: TableKind, options: &Options, account: &mut Accou
         (options.keep_silent_units || options.keep_silent_time, "keeping silent units or time"),
     ];
     for (_, choice) in choices.into_iter().filter(|choice| choice.0) {
-        account.idle(
+        import_log.idle(
             format!("{choice} applies to a log of events, and this is a table of {}", kind.name()),
             Remedy::TableKind,
         );
@@ -133,9 +137,9 @@ impl<'a> Table<'a> {
         self.layout.purpose == Purpose::Register
     }
 
-    /// What the account says from now on is about this table.
-    fn take_turn(&self, account: &mut Account) {
-        account.turn_to(Some((self.layout.sheet(), self.layout.name.clone())));
+    /// What the import log says from now on is about this table.
+    fn take_turn(&self, import_log: &mut ImportLog) {
+        import_log.turn_to(Some((self.layout.sheet(), self.layout.name.clone())));
     }
 
     fn row(&self, index: u32) -> Row<'a> {
@@ -161,7 +165,7 @@ impl<'a> Table<'a> {
         quoted(self.layout.name(column))
     }
 
-    fn unit_name(&self, line: &Line, column: usize) -> Outcome<&'a str> {
+    fn unit_name(&self, line: &Line, column: usize) -> ReadResult<&'a str> {
         let (row, name) = (self.row(line.index), self.row(line.named_at).cell(column));
         if name.is_empty() {
             let fault = Obstacle::fault(row, format!("{} is empty", self.title(column)));

@@ -1,9 +1,9 @@
 //! A column of numbers, whose cells together say whether 1,234 is about one or about a thousand.
 
 use super::Table;
-use crate::import::account::{Account, Outcome, Remedy};
 use crate::import::cell::number::{self, Number};
 use crate::import::grid::{Origin, Row};
+use crate::import::import_log::{ImportLog, ReadResult, Remedy};
 use crate::import::options::DecimalMark::{self, Comma, Point};
 
 pub struct Numbers<'a> {
@@ -19,17 +19,18 @@ impl<'a> Numbers<'a> {
     }
 
     /// The value of the number in this row's cell.
-    pub fn value(&mut self, row: Row, number: Number, account: &mut Account) -> f64 {
+    pub fn value(&mut self, row: Row, number: Number, import_log: &mut ImportLog) -> f64 {
         if let (Number::Either { mark, fraction, whole }, None) = (number, self.decimal) {
             let shown = self.decimal_mark(mark);
             match shown {
                 None => {
                     let doubt = self.table.fault(row, self.column, format!("could be {fraction} or {whole}"));
-                    account.ask(doubt.ask(Remedy::Decimal));
+                    import_log.ask(doubt.ask(Remedy::Decimal));
                 }
                 Some(decimal) if (mark, decimal) != (Point, Point) => {
                     let reading = format!("is read as {}", number.under(decimal));
-                    account.assume(self.table.fault(row, self.column, reading).remark.text, Remedy::Decimal);
+                    import_log
+                        .assume(self.table.fault(row, self.column, reading).remark.text, Remedy::Decimal);
                 }
                 Some(_) => {}
             }
@@ -39,8 +40,8 @@ impl<'a> Numbers<'a> {
     }
 
     /// The whole number in this row's cell.
-    pub fn count(&mut self, row: Row, least: u32, account: &mut Account) -> Outcome<u32> {
-        let count = number::parse(row.cell(self.column)).map(|count| self.value(row, count, account));
+    pub fn count(&mut self, row: Row, least: u32, import_log: &mut ImportLog) -> ReadResult<u32> {
+        let count = number::parse(row.cell(self.column)).map(|count| self.value(row, count, import_log));
         let count = count.filter(|count| count.fract() == 0.0 && (least.into()..=1e9).contains(count));
         let fault = || self.table.fault(row, self.column, format!("is not a count of {least} or more"));
         Ok(count.ok_or_else(fault)? as u32)

@@ -5,30 +5,30 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use super::clock::Clock;
 use super::numbers::Numbers;
 use super::{Fate, Table};
-use crate::import::account::{Account, Entry, Obstacle, Outcome, Reason, Remedy};
 use crate::import::cell::{number, vocabulary};
 use crate::import::grid::Row;
+use crate::import::import_log::{Entry, ImportLog, Obstacle, ReadResult, Reason, Remedy};
 use crate::import::options::{Code, Role};
 use crate::records::{Inspections, Lifetime, Lifetimes, Part, State};
 
-pub fn inspections(table: &Table, account: &mut Account) -> Outcome<Inspections> {
-    read_ages(table, account)?;
+pub fn inspections(table: &Table, import_log: &mut ImportLog) -> ReadResult<Inspections> {
+    read_ages(table, import_log)?;
     let columns: Vec<usize> = table.layout.columns_for(Role::Mechanism).collect();
     let mechanisms: Vec<String> = columns.iter().map(|&column| table.layout.name(column).into()).collect();
     // Rows may stop short, so a small file can stand for far more states than it has cells.
-    if account.entries.len().saturating_mul(columns.len()) > crate::import::MOST_BYTES {
+    if import_log.entries.len().saturating_mul(columns.len()) > crate::import::MOST_BYTES {
         return Err(crate::error::refusal!(
             "the table has more than 100 million states, the most that is read"
         )
         .into());
     }
     let name_column = table.column(Role::Unit);
-    let mut parts = Vec::with_capacity(account.entries.len());
-    for mut entry in std::mem::take(&mut account.entries) {
+    let mut parts = Vec::with_capacity(import_log.entries.len());
+    for mut entry in std::mem::take(&mut import_log.entries) {
         let row = table.row(entry.place.index);
         let name = name_column.map_or("", |column| row.cell(column));
-        let states = columns.iter().map(|&column| state(table, row, column)).collect::<Outcome<Vec<_>>>();
-        let Some(states) = account.or_fault(states) else { continue };
+        let states = columns.iter().map(|&column| state(table, row, column)).collect::<ReadResult<Vec<_>>>();
+        let Some(states) = import_log.or_fault(states) else { continue };
         if states.contains(&Some(State::Failed)) {
             entry.code = Code::Cm;
         }
@@ -39,15 +39,16 @@ pub fn inspections(table: &Table, account: &mut Account) -> Outcome<Inspections>
             states,
             failed: entry.code == Code::Cm,
         };
-        if account.or_fault(part.check(&mechanisms).map_err(|cause| Obstacle::fault(row, cause))).is_some() {
+        if import_log.or_fault(part.check(&mechanisms).map_err(|cause| Obstacle::fault(row, cause))).is_some()
+        {
             parts.push(part);
-            account.entries.push(entry);
+            import_log.entries.push(entry);
         }
     }
     Ok(Inspections::new(mechanisms, parts)?)
 }
 
-fn state(table: &Table, row: Row, column: usize) -> Outcome<Option<State>> {
+fn state(table: &Table, row: Row, column: usize) -> ReadResult<Option<State>> {
     Ok(Some(match number::integer(row.cell(column)) {
         Some(0) => State::Sound,
         Some(1) => State::WithinTolerance,
@@ -58,27 +59,27 @@ fn state(table: &Table, row: Row, column: usize) -> Outcome<Option<State>> {
     }))
 }
 
-pub fn lifetimes(table: &Table, account: &mut Account) -> Outcome<Lifetimes> {
-    read_ages(table, account)?;
+pub fn lifetimes(table: &Table, import_log: &mut ImportLog) -> ReadResult<Lifetimes> {
+    read_ages(table, import_log)?;
     let mut counts = table.column(Role::Count).map(|column| Numbers::new(table, column));
-    let mut lives = Vec::with_capacity(account.entries.len());
-    for entry @ Entry { place, time, code, .. } in std::mem::take(&mut account.entries) {
+    let mut lives = Vec::with_capacity(import_log.entries.len());
+    for entry @ Entry { place, time, code, .. } in std::mem::take(&mut import_log.entries) {
         let row = table.row(place.index);
         if time == 0.0 {
             let column = table.column(Role::Time).unwrap_or(0);
-            account.fault(table.fault(row, column, "is a life of 0, but a lifetime must be above 0"));
+            import_log.fault(table.fault(row, column, "is a life of 0, but a lifetime must be above 0"));
             continue;
         }
-        let count = counts.as_mut().map_or(Ok(1), |counts| counts.count(row, 1, account));
-        if let Some(count) = account.or_fault(count) {
+        let count = counts.as_mut().map_or(Ok(1), |counts| counts.count(row, 1, import_log));
+        if let Some(count) = import_log.or_fault(count) {
             lives.push(Lifetime { time, failed: code == Code::Cm, count });
-            account.entries.push(entry);
+            import_log.entries.push(entry);
         }
     }
-    if let ([others @ .., last], Some(entry)) = (&lives[..], account.entries.last()) {
+    if let ([others @ .., last], Some(entry)) = (&lives[..], import_log.entries.last()) {
         let sum: f64 = others.iter().map(|life| life.time).sum();
         if others.len() >= 3 && (sum - last.time).abs() <= 1e-6 * sum {
-            account.note(entry.place, Reason::SumOfOthers);
+            import_log.note(entry.place, Reason::SumOfOthers);
         }
     }
     let is_bare =
@@ -86,41 +87,41 @@ pub fn lifetimes(table: &Table, account: &mut Account) -> Outcome<Lifetimes> {
     if is_bare && table.options.kind.is_none() && lives.len() >= 5 && lives.is_sorted_by_key(|life| life.time)
     {
         let text = "the times increase, and are read as the lives of separate parts rather than the failure ages of one unit";
-        account.assume(text, Remedy::TableKind);
+        import_log.assume(text, Remedy::TableKind);
     }
     Ok(Lifetimes::new(lives)?)
 }
 
 /// Makes an entry for each row that is kept.
-fn read_ages(table: &Table, account: &mut Account) -> Outcome<()> {
-    let mut clock = Clock::new(table, account)?;
+fn read_ages(table: &Table, import_log: &mut ImportLog) -> ReadResult<()> {
+    let mut clock = Clock::new(table, import_log)?;
     if clock.until.is_some() && !clock.has_dates() {
-        account
+        import_log
             .assume("each row gives its own age, so no use is made of the end of observation", Remedy::Until);
     }
     let mut open = Vec::new();
     // The faults of rows whose code is still unknown are listed with the others.
     for line in table.lines.iter().filter(|line| matches!(line.fate, Fate::Kept | Fate::Undecided)) {
         let row = table.row(line.index);
-        match age(table, &mut clock, row, line.code, account) {
-            Ok(time) => account.entries.push(Entry { place: row.place(), unit: 0, time, code: line.code }),
+        match age(table, &mut clock, row, line.code, import_log) {
+            Ok(time) => import_log.entries.push(Entry { place: row.place(), unit: 0, time, code: line.code }),
             // Such a row is sound, and waits for a date that every row like it needs.
             Err(question) if matches!(question.remark.remedy, Some(Remedy::Since | Remedy::Until)) => {
                 if !open.contains(&question.remark.remedy) {
                     open.push(question.remark.remedy.clone());
-                    account.ask(question);
+                    import_log.ask(question);
                 }
             }
-            Err(fault) => account.fault(fault),
+            Err(fault) => import_log.fault(fault),
         }
     }
     if let Some(column) = table.column(Role::Unit) {
-        note_repeats(table, column, account);
+        note_repeats(table, column, import_log);
     }
     Ok(())
 }
 
-fn note_repeats(table: &Table, column: usize, account: &mut Account) {
+fn note_repeats(table: &Table, column: usize, import_log: &mut ImportLog) {
     // Nearly every name is new, and then sorting hashes is several times faster than filling a map.
     let hasher = BuildHasherDefault::<DefaultHasher>::default();
     let mut named: Vec<_> =
@@ -135,19 +136,26 @@ fn note_repeats(table: &Table, column: usize, account: &mut Account) {
                 (false, _) => Reason::SamePart(earlier.number()),
             };
             if reason.leaves_out()
-                && let Ok(position) = account.entries.binary_search_by_key(&row.place(), |entry| entry.place)
+                && let Ok(position) =
+                    import_log.entries.binary_search_by_key(&row.place(), |entry| entry.place)
             {
-                account.entries[position].code = Code::Skip;
+                import_log.entries[position].code = Code::Skip;
             }
-            account.note(row.place(), reason);
+            import_log.note(row.place(), reason);
         }
     }
-    account.entries.retain(|entry| entry.code != Code::Skip);
+    import_log.entries.retain(|entry| entry.code != Code::Skip);
 }
 
-fn age(table: &Table, clock: &mut Clock, row: Row, code: Code, account: &mut Account) -> Outcome<f64> {
+fn age(
+    table: &Table,
+    clock: &mut Clock,
+    row: Row,
+    code: Code,
+    import_log: &mut ImportLog,
+) -> ReadResult<f64> {
     if !clock.has_dates() {
-        return clock.moment(row, account);
+        return clock.moment(row, import_log);
     }
     // A part still in place has no date of removal. Leaving it out would make every life look shorter.
     let moment = match (row.cell(clock.column), clock.until) {
@@ -155,9 +163,9 @@ fn age(table: &Table, clock: &mut Clock, row: Row, code: Code, account: &mut Acc
         ("", None) if code != Code::Cm => {
             return Err(Obstacle::fault(row, "the part has no date, as if still running").ask(Remedy::Until));
         }
-        _ => clock.moment(row, account)?,
+        _ => clock.moment(row, import_log)?,
     };
-    let Some(origin) = clock.in_service(row, account)?.or(clock.since) else {
+    let Some(origin) = clock.in_service(row, import_log)?.or(clock.since) else {
         return Err(table
             .fault(row, clock.column, "is a date, and the part has no in-service date")
             .ask(Remedy::Since));

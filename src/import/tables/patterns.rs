@@ -1,7 +1,7 @@
 //! Meanings for whole families of codes, such as `fault_*=CM`.
 
-use crate::import::account::{Obstacle, Outcome, Remedy, quoted};
 use crate::import::cell::text;
+use crate::import::import_log::{Obstacle, ReadResult, Remedy, quoted};
 use crate::import::options::{Code, Meaning, Options, typed};
 
 /// In the order given.
@@ -18,7 +18,7 @@ struct Pattern {
 
 impl Patterns {
     /// For a column with these values.
-    pub fn new(options: &Options, values: &[&str]) -> Outcome<Self> {
+    pub fn new(options: &Options, values: &[&str]) -> ReadResult<Self> {
         let pattern = |rule: &str| {
             let refused = |cause: String| {
                 Obstacle::question(format!("in the pattern {}, {cause}", quoted(rule)), Remedy::Codes)
@@ -33,7 +33,7 @@ impl Patterns {
             })
         };
         let rules = typed(&options.code_patterns).unwrap_or_default().split(';').map(str::trim);
-        rules.filter(|rule| !rule.is_empty()).map(pattern).collect::<Outcome<_>>().map(Self)
+        rules.filter(|rule| !rule.is_empty()).map(pattern).collect::<ReadResult<_>>().map(Self)
     }
 
     /// A lone star does not reach the everyday words for the start and the end of observation.

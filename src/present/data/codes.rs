@@ -2,7 +2,7 @@
 
 use super::controls::{Controls, path};
 use super::{rows, wording};
-use crate::import::account::CodeUse;
+use crate::import::import_log::CodeUse;
 use crate::import::{Code, TableKind};
 use crate::present::control::{Action, Control};
 use crate::present::words;
@@ -23,7 +23,7 @@ fn stem(value: &str) -> Option<&str> {
 impl Controls<'_> {
     /// The commonest first.
     pub fn codes(&self) -> Vec<Control> {
-        let mut uses: Vec<&CodeUse> = self.reading.account.codes.iter().collect();
+        let mut uses: Vec<&CodeUse> = self.reading.import_log.codes.iter().collect();
         uses.sort_by(|a, b| b.rows.cmp(&a.rows));
         let mut controls: Vec<Control> = Vec::new();
         for used in &uses {

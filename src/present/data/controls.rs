@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::import::account::{Remedy, quoted};
+use crate::import::import_log::{Remedy, quoted};
 use crate::import::layout::Layout;
 use crate::import::{
     self, DateStyle, DecimalMark, FROM_NEW, LAST_EVENT, NO_MERGING, Options, Purpose, Reading, Role, Shape,
@@ -247,7 +247,7 @@ impl Controls<'_> {
     fn skip_faulty(&self, remedy: &Remedy) -> Control {
         let is_asked = self
             .reading
-            .account
+            .import_log
             .questions
             .iter()
             .any(|question| question.remark.remedy.as_ref() == Some(remedy));
@@ -256,11 +256,11 @@ impl Controls<'_> {
     }
 
     fn gaps(&self) -> Control {
-        if self.reading.account.has_dates {
+        if self.reading.import_log.has_dates {
             return undo("Stop reading times as gaps", [path("gaps")]);
         }
         let choices = [("Ages since new", Some(false)), ("Since the previous event", Some(true))];
-        Control::select("Times are", path("gaps"), &Some(self.reading.account.has_gaps), choices)
+        Control::select("Times are", path("gaps"), &Some(self.reading.import_log.has_gaps), choices)
     }
 
     fn meter(&self) -> Vec<Control> {
@@ -279,7 +279,7 @@ impl Controls<'_> {
 
     fn time_unit(&self) -> Control {
         let current = self.reading.time_unit();
-        let suits = |unit: &(&str, bool)| unit.1 || !self.reading.account.has_dates;
+        let suits = |unit: &(&str, bool)| unit.1 || !self.reading.import_log.has_dates;
         let mut units: Vec<&str> = import::time_units().filter(suits).map(|unit| unit.0).collect();
         units.extend(current.filter(|unit| !units.contains(unit)));
         let unset = current.is_none().then_some(("Not given", None));
@@ -292,7 +292,7 @@ impl Controls<'_> {
     }
 
     fn until(&self) -> Vec<Control> {
-        let example = if self.reading.account.has_dates { "YYYY-MM-DD" } else { "an age" };
+        let example = if self.reading.import_log.has_dates { "YYYY-MM-DD" } else { "an age" };
         let chosen = self.options.until.as_deref();
         let until = Control::text(
             "Observed until",

@@ -2,7 +2,7 @@
 
 use super::controls::{Controls, path, toggle};
 use crate::import::Role;
-use crate::import::account::{Reason, Remedy, quoted};
+use crate::import::import_log::{Reason, Remedy, quoted};
 use crate::import::layout::Layout;
 use crate::present::control::{Control, Form};
 use crate::study::Edit;
@@ -31,12 +31,12 @@ fn offered(controls: &Controls, remedies: impl IntoIterator<Item = (Remedy, bool
 /// A choice that was made keeps its control even where it has no use, so that it can be undone.
 pub fn time(controls: &Controls) -> Form {
     let Controls { options, reading, .. } = controls;
-    let (is_log, has_dates) = (controls.is_log(), reading.account.has_dates);
+    let (is_log, has_dates) = (controls.is_log(), reading.import_log.has_dates);
     let has_downtime = reading.layouts.iter().any(|layout| layout.column(Role::Downtime).is_some());
     let remedies = [
         (Remedy::TimeUnit, true),
         (Remedy::Gaps, is_log && !has_dates || options.gaps == Some(true)),
-        (Remedy::DateStyle, has_dates || options.dates.is_some() || reading.account.may_have_dates),
+        (Remedy::DateStyle, has_dates || options.dates.is_some() || reading.import_log.may_have_dates),
         (Remedy::Since, has_dates || options.since.is_some()),
         (Remedy::RecordsFrom(None), is_log && has_dates || options.records_from.is_some()),
         (Remedy::Until, is_log || has_dates || options.until.is_some()),
@@ -73,14 +73,16 @@ fn columns(controls: &Controls, layout: &Layout) -> Form {
 
 fn filters(controls: &Controls) -> Form {
     let Controls { options, reading, .. } = controls;
-    let account = &reading.account;
-    let has_repeats =
-        account.notes.iter().any(|note| matches!(note.reason, Reason::Repeat(_) | Reason::SkippedRepeat(_)));
+    let import_log = &reading.import_log;
+    let has_repeats = import_log
+        .notes
+        .iter()
+        .any(|note| matches!(note.reason, Reason::Repeat(_) | Reason::SkippedRepeat(_)));
     let is_filtered = !(options.skip.is_empty() && options.skip_rows.is_empty() && options.only.is_empty())
         || options.unit.is_some()
         || options.component.is_some();
     let remedies = [
-        (Remedy::SkipFaulty, !account.faults.is_empty() || options.skip_faulty.is_some()),
+        (Remedy::SkipFaulty, !import_log.faults.is_empty() || options.skip_faulty.is_some()),
         (Remedy::SkipRepeats, has_repeats),
         (Remedy::SkipHidden, options.skip_hidden),
         (Remedy::Filters, is_filtered),

@@ -51,7 +51,7 @@ pub fn screen(study: &Study, settings: &Settings) -> Result<Screen> {
     screen.add(review::review(&controls));
     screen.blocks.extend(timeline(reading, settings).map(Into::into));
     screen.blocks.extend(rows::previews(reading, settings).map(Into::into));
-    if !reading.account.notes.is_empty() {
+    if !reading.import_log.notes.is_empty() {
         screen.add(rows::first_notes(reading));
     }
     screen.blocks.extend(forms::all(&controls).into_iter().map(Into::into));
@@ -67,12 +67,14 @@ pub(super) fn reported(study: &Study, settings: &Settings, most_notes: usize) ->
     let notes = reading.notes_in_brief().into_iter().map(|clause| words::sentence(&clause));
     screen.details = [wording::columns(reading)].into_iter().chain(notes).collect();
     screen.cautions =
-        reading.account.assumptions.iter().map(|remark| words::sentence(&remark.text)).collect();
+        reading.import_log.assumptions.iter().map(|remark| words::sentence(&remark.text)).collect();
     screen.panel.push(forms::time(&controls));
     screen.blocks.extend(timeline(reading, settings).map(Into::into));
-    let omitted = reading.account.notes.len().saturating_sub(most_notes);
-    let notes =
-        Table { omitted, ..rows::notes(ALL_NOTES, reading, reading.account.notes.iter().take(most_notes)) };
+    let omitted = reading.import_log.notes.len().saturating_sub(most_notes);
+    let notes = Table {
+        omitted,
+        ..rows::notes(ALL_NOTES, reading, reading.import_log.notes.iter().take(most_notes))
+    };
     screen.blocks.extend((!notes.rows.is_empty()).then(|| notes.into()));
     Ok(screen)
 }
@@ -93,7 +95,8 @@ pub fn printed(study: &Study) -> Result<Screen> {
 
 /// Why the files cannot be read as they stand, in a sentence or a few.
 pub(super) fn obstacles(reading: &Reading) -> String {
-    let questions = reading.account.questions.iter().map(|question| words::sentence(&question.remark.text));
+    let questions =
+        reading.import_log.questions.iter().map(|question| words::sentence(&question.remark.text));
     questions.collect::<Vec<_>>().join(" ")
 }
 
@@ -103,7 +106,7 @@ pub fn download(study: &Study, name: &str) -> Option<Table> {
     match name {
         clean::TITLE => study.records().ok().map(clean_table),
         ALL_NOTES | rows::NOTES => {
-            reading.map(|reading| rows::notes(name, reading, reading.account.notes.iter()))
+            reading.map(|reading| rows::notes(name, reading, reading.import_log.notes.iter()))
         }
         _ => (templates::all().into_iter().find(|template| template.title == name))
             .or_else(|| rows::whole(reading?, name)),
@@ -112,7 +115,7 @@ pub fn download(study: &Study, name: &str) -> Option<Table> {
 
 fn downloads(reading: &Reading) -> Text {
     let cleaned = reading.records().is_ok().then(|| clean::TITLE.to_owned());
-    let notes = (!reading.account.notes.is_empty()).then(|| ALL_NOTES.to_owned());
+    let notes = (!reading.import_log.notes.is_empty()).then(|| ALL_NOTES.to_owned());
     let names = cleaned.into_iter().chain(notes).chain(templates::all().map(|template| template.title));
     let buttons = names.flat_map(|name| {
         [("CSV", Format::Csv), ("xlsx", Format::Xlsx)].map(|(suffix, format)| {

@@ -3,7 +3,7 @@
 use super::controls::{Controls, path};
 use super::{rows, wording};
 use crate::import::Reading;
-use crate::import::account::{Obstacle, Remark, Remedy, Weight, counted};
+use crate::import::import_log::{Obstacle, Remark, Remedy, Weight, counted};
 use crate::present::Step;
 use crate::present::control::{Action, Control};
 use crate::present::screen::{Item, Review};
@@ -17,7 +17,7 @@ const MOST_FAULTS: usize = 10;
 
 /// Whether a file that has just been opened rests on readings that its owner should see first.
 pub fn deserves_review(reading: &Reading) -> bool {
-    let is_weighty = reading.account.assumptions.iter().any(|remark| remark.weight != Weight::Plain);
+    let is_weighty = reading.import_log.assumptions.iter().any(|remark| remark.weight != Weight::Plain);
     is_weighty || reading.layouts.len() > 1 || reading.records().is_err()
 }
 
@@ -42,14 +42,14 @@ pub fn component_selector(study: &Study) -> Option<Control> {
 
 pub fn review(controls: &Controls) -> Review {
     let Controls { reading, options, .. } = controls;
-    let account = &reading.account;
+    let import_log = &reading.import_log;
     let mut questions: Vec<Item> =
-        account.questions.iter().map(|question| asked(controls, question)).collect();
+        import_log.questions.iter().map(|question| asked(controls, question)).collect();
     // The codes stay where they were asked for once they are answered, so that a slip can be put right.
     let is_asking_codes =
-        account.questions.iter().any(|question| question.remark.remedy == Some(Remedy::Codes));
+        import_log.questions.iter().any(|question| question.remark.remedy == Some(Remedy::Codes));
     if !is_asking_codes
-        && !account.codes.is_empty()
+        && !import_log.codes.is_empty()
         && (!options.codes.is_empty() || options.code_patterns.is_some())
     {
         let text = "Every code has its meaning.".into();
@@ -67,7 +67,7 @@ pub fn review(controls: &Controls) -> Review {
         later.key == first.key && later.controls == first.controls && later.text == first.text
     });
 
-    let mut remarks: Vec<&Remark> = account.idle_choices.iter().chain(&account.assumptions).collect();
+    let mut remarks: Vec<&Remark> = import_log.idle_choices.iter().chain(&import_log.assumptions).collect();
     remarks.sort_by(|a, b| a.weight.cmp(&b.weight));
     let columns = Item {
         key: "roles".into(),
@@ -113,8 +113,8 @@ fn item(controls: &Controls, remark: &Remark) -> Item {
         own.extend(own.iter().all(|known| known.label != control.label).then_some(control));
     }
     if remark.remedy == Some(Remedy::SkipFaulty) {
-        let faults = &reading.account.faults;
-        let is_asked = reading.account.questions.iter().any(|question| question.remark == *remark);
+        let faults = &reading.import_log.faults;
+        let is_asked = reading.import_log.questions.iter().any(|question| question.remark == *remark);
         let outcome = if is_asked { ". Correct the file, or go on without" } else { ", and left out" };
         let text = format!("{} faulty{outcome}.", counted(faults.len(), "row is", "rows are"));
         let causes = faults.iter().take(MOST_FAULTS).map(|fault| words::sentence(&fault.remark.text));
@@ -153,7 +153,7 @@ fn confirmation(reading: &Reading) -> Option<Action> {
         Ok(records) if !reading.has(Weight::Offered) => Some(Action::Go(first_result(records), edits)),
         // What the proposals bring is seen before going on.
         _ => reading
-            .account
+            .import_log
             .questions
             .iter()
             .all(|question| question.proposal.is_some())

@@ -1,8 +1,8 @@
 //! The files' own rows, beside what was made of them.
 
 use super::wording;
-use crate::import::account::RowNote;
 use crate::import::grid::{Place, Row};
+use crate::import::import_log::RowNote;
 use crate::import::layout::Layout;
 use crate::import::{Purpose, Reading, Role};
 use crate::present::table::{Cell, PAGE, Pager, Table, cells};
@@ -82,7 +82,7 @@ fn clipped(text: &str, longest: usize) -> String {
 }
 
 fn read_as(reading: &Reading, layout: &Layout, row: Row) -> String {
-    let (entries, notes) = (&reading.account.entries, &reading.account.notes);
+    let (entries, notes) = (&reading.import_log.entries, &reading.import_log.notes);
     let entry = entries.binary_search_by_key(&row.place(), |entry| entry.place).ok().map(|position| {
         let outcome = wording::outcome(entries[position].code, layout.kind);
         let time = words::digits(entries[position].time, 6);
@@ -149,7 +149,7 @@ pub fn first_notes(reading: &Reading) -> Table {
     let mut shown: Vec<&RowNote> =
         sorts.flat_map(|sort| sort.into_iter().take(MOST_NOTES_OF_A_SORT)).collect();
     shown.sort_by(|a, b| a.place.cmp(&b.place));
-    let omitted = reading.account.notes.len() - shown.len();
+    let omitted = reading.import_log.notes.len() - shown.len();
     let table = Table { omitted, ..notes(NOTES, reading, shown.into_iter()) };
     table.caption(match omitted {
         0 => "Every row that is left out, or kept but worth a look.".into(),

@@ -11,7 +11,7 @@ const MOST_UNITS: usize = 30;
 
 /// A large fleet is shown from the unit of the first row in the preview.
 pub fn chart(log: &EventLog, reading: &Reading, preview_from: usize) -> Chart {
-    let entries = &reading.account.entries;
+    let entries = &reading.import_log.entries;
     let from = Place { sheet: reading.layout().sheet(), index: preview_from.try_into().unwrap_or(u32::MAX) };
     let previewed = entries.get(entries.partition_point(|entry| entry.place < from));
     let first = previewed.or(entries.last()).map_or(0, |entry| entry.unit as usize);

@@ -1,7 +1,7 @@
 //! The sentences and labels of the Data step.
 
 use super::clean;
-use crate::import::account::{Extent, quoted};
+use crate::import::import_log::{Extent, quoted};
 use crate::import::{Code, Reading, Role, TableKind};
 use crate::present::words::{self, TimeUnit, count, strong};
 use crate::records::{Maintenance, Records};
@@ -19,19 +19,19 @@ pub const METHOD: [&str; 4] = [
 
 /// What the files seem to be, and how much is still needed.
 pub fn answer(reading: &Reading) -> String {
-    let questions = &reading.account.questions;
+    let questions = &reading.import_log.questions;
     let needed = match questions.len() {
         1 => "One thing is needed from you.".into(),
         count => format!("{count} things are needed from you."),
     };
-    match (reading.records(), reading.account.extent) {
+    match (reading.records(), reading.import_log.extent) {
         (Ok(records), _) => described(records, reading),
         (_, Some(Extent { rows, units, days }))
             if rows > 0 && reading.layout().column(Role::Unit).is_some() =>
         {
             let is_dated = questions
                 .iter()
-                .all(|question| question.remark.remedy != Some(crate::import::account::Remedy::DateOrder));
+                .all(|question| question.remark.remedy != Some(crate::import::import_log::Remedy::DateOrder));
             let when = days
                 .filter(|_| is_dated)
                 .map(|(first, last)| format!(", from {}", words::between(first, last, words::date)));
@@ -63,7 +63,7 @@ pub fn yields(reading: &Reading) -> String {
             )
         }
         Ok(_) => String::new(),
-        Err(_) if reading.account.questions.iter().all(|question| question.proposal.is_some()) => {
+        Err(_) if reading.import_log.questions.iter().all(|question| question.proposal.is_some()) => {
             "takes what is proposed".into()
         }
         Err(_) => "once every question is answered".into(),
@@ -71,7 +71,7 @@ pub fn yields(reading: &Reading) -> String {
 }
 
 pub fn lacks_ages(reading: &Reading) -> bool {
-    reading.account.questions.is_empty()
+    reading.import_log.questions.is_empty()
         && matches!(reading.records(), Ok(Records::Events(log)) if !log.knows_ages())
 }
 
@@ -147,7 +147,7 @@ pub fn columns(reading: &Reading) -> String {
 
 pub fn role_in_brief(role: Role, reading: &Reading) -> &'static str {
     match role {
-        Role::Time if reading.account.has_dates => "date",
+        Role::Time if reading.import_log.has_dates => "date",
         Role::Unit if matches!(reading.layout().kind, TableKind::Inspections | TableKind::Lifetimes) => {
             "part"
         }
@@ -163,7 +163,7 @@ pub fn summary(reading: &Reading) -> String {
         return if reading.needs_choice() { "needs a choice" } else { "needs a fix" }.into();
     };
     let rows = count(clean::row_count(records), "row");
-    match reading.account.assumptions.len() {
+    match reading.import_log.assumptions.len() {
         0 => rows,
         assumptions => format!("{rows}, {}", count(assumptions, "assumption")),
     }

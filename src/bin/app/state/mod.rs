@@ -16,9 +16,9 @@ use wearline::present::{Step, words};
 use wearline::study::{Edit, SettingsTree};
 
 use self::opening::opening;
-use crate::crew::Crew;
 use crate::engine::{Engine, Order};
 use crate::store::{Document, Store};
+use crate::worker_pool::WorkerPool;
 use crate::{browser, route};
 
 #[derive(Clone, PartialEq)]
@@ -71,7 +71,7 @@ pub struct App {
     /// A save is under way, and whether another is wanted after it.
     saving: StoredValue<Option<bool>>,
     engine: StoredValue<Option<Engine>, LocalStorage>,
-    crew: StoredValue<Option<Crew>, LocalStorage>,
+    pool: StoredValue<Option<WorkerPool>, LocalStorage>,
 }
 
 impl App {
@@ -94,7 +94,7 @@ impl App {
             adoption: StoredValue::new(None),
             saving: StoredValue::new(None),
             engine: StoredValue::new_local(None),
-            crew: StoredValue::new_local(None),
+            pool: StoredValue::new_local(None),
         };
         let reopening = move || {
             Some(opening(
@@ -105,7 +105,7 @@ impl App {
             ))
         };
         app.engine.set_value(Some(Engine::new(move |event| app.handle(event), reopening)));
-        app.crew.set_value(Some(Crew::new(reopening)));
+        app.pool.set_value(Some(WorkerPool::new(reopening)));
         app.step.set(route::current().0);
         spawn_local(async move {
             match app.store.load().await {
@@ -191,7 +191,7 @@ impl App {
 
     pub fn cancel(self) {
         self.engine().inspect(Engine::cancel);
-        self.crew.get_value().inspect(Crew::dismiss);
+        self.pool.get_value().inspect(WorkerPool::dismiss);
         self.activity.set(Activity::Idle);
         self.offer_to_resume("Stopped. Anything still shown may be incomplete or out of date.");
     }
@@ -223,11 +223,11 @@ impl App {
 
     fn refresh(self) {
         let Some(step) = self.step.get_untracked() else {
-            self.crew.get_value().inspect(Crew::dismiss);
+            self.pool.get_value().inspect(WorkerPool::dismiss);
             return self.activity.set(Activity::Idle);
         };
         let settings = self.settings.read_value().to_json();
-        let deliveries = self.crew.get_value().map(|crew| crew.collect(&settings)).unwrap_or_default();
+        let deliveries = self.pool.get_value().map(|pool| pool.collect(&settings)).unwrap_or_default();
         self.order("Working", Order { job: Job::Show { step, settings, deliveries }, document: None });
     }
 
@@ -243,7 +243,7 @@ impl App {
     }
 
     fn adopt(self, outline: Option<Outline>, settings: SettingsTree) {
-        self.crew.get_value().inspect(Crew::dismiss);
+        self.pool.get_value().inspect(WorkerPool::dismiss);
         self.outline.set(outline);
         self.screen.set(None);
         self.summaries.update(HashMap::clear);

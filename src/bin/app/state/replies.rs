@@ -44,7 +44,7 @@ impl App {
                 Order { job: Job::Show { step, settings, .. }, .. },
                 Reply::Shown { screen, outline, paused_at, pending },
             ) => {
-                self.crew.get_value().inspect(|crew| crew.follow(step, settings.clone(), pending));
+                self.pool.get_value().inspect(|pool| pool.follow(step, settings.clone(), pending));
                 if *self.outline.read_untracked() != outline {
                     self.outline.set(outline);
                 }

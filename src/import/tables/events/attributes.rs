@@ -1,8 +1,8 @@
 //! The other columns of a log, kept when they describe units rather than events.
 
-use crate::import::account::{Account, Entry, Obstacle, Outcome, Remedy, listed, quoted};
 use crate::import::cell::{number, text, vocabulary};
 use crate::import::grid::Row;
+use crate::import::import_log::{Entry, ImportLog, Obstacle, ReadResult, Remedy, listed, quoted};
 use crate::import::options::Role;
 use crate::import::tables::Table;
 use crate::import::tables::names::Names;
@@ -17,8 +17,8 @@ pub fn read(
     tables: &[Table],
     entries: &[Entry],
     units: &[&str],
-    account: &mut Account,
-) -> Outcome<Vec<Attribute>> {
+    import_log: &mut ImportLog,
+) -> ReadResult<Vec<Attribute>> {
     let columns: usize = tables.iter().map(|table| table.layout.columns_for(Role::Attribute).count()).sum();
     if units.len().saturating_add(tables[0].options.added_units).saturating_mul(columns) > MOST_VALUES {
         let text = "the units have more than 20 million attribute values, the most that is read";
@@ -27,8 +27,8 @@ pub fn read(
     let mut attributes: Vec<Attribute> = Vec::new();
     for own in entries.chunk_by(|a, b| a.place.sheet == b.place.sheet) {
         let table = Table::holding(tables, own[0].place);
-        table.take_turn(account);
-        for attribute in of_table(table, own, units, account) {
+        table.take_turn(import_log);
+        for attribute in of_table(table, own, units, import_log) {
             if attributes.iter().all(|known| !text::alike(&known.name, &attribute.name)) {
                 attributes.push(attribute);
             }
@@ -37,7 +37,7 @@ pub fn read(
     Ok(attributes)
 }
 
-fn of_table(table: &Table, entries: &[Entry], units: &[&str], account: &mut Account) -> Vec<Attribute> {
+fn of_table(table: &Table, entries: &[Entry], units: &[&str], import_log: &mut ImportLog) -> Vec<Attribute> {
     // The year in which a unit was installed also tells its make.
     let holds_years = |&column: &usize| {
         table.cells(column).all(|(_, cell)| {
@@ -53,8 +53,10 @@ fn of_table(table: &Table, entries: &[Entry], units: &[&str], account: &mut Acco
     for column in table.layout.columns_for(Role::Attribute).chain(others) {
         match row_per_unit(table, entries, units.len(), column) {
             Ok(rows) if rows.iter().all(Option::is_none) => {}
-            Ok(rows) => attributes
-                .push(Attribute { name: name(table, column), values: values(table, column, &rows, account) }),
+            Ok(rows) => attributes.push(Attribute {
+                name: name(table, column),
+                values: values(table, column, &rows, import_log),
+            }),
             Err(_) if table.layout.columns[column].role != Role::Attribute => {}
             Err(entry) => {
                 varying.push(table.layout.name(column));
@@ -70,7 +72,7 @@ fn of_table(table: &Table, entries: &[Entry], units: &[&str], account: &mut Acco
             "{} {verb} within a unit ({place}), so {it} cannot be used to compare units",
             listed(&varying)
         );
-        account.assume(text, Remedy::Columns);
+        import_log.assume(text, Remedy::Columns);
     }
     attributes
 }
@@ -120,7 +122,7 @@ fn row_per_unit<'a>(
     Ok(rows)
 }
 
-fn values(table: &Table, column: usize, rows: &[Option<Row>], account: &mut Account) -> AttributeValues {
+fn values(table: &Table, column: usize, rows: &[Option<Row>], import_log: &mut ImportLog) -> AttributeValues {
     // "NA" is a missing number, but among words it may be North America.
     let given = rows.iter().flatten().filter(|row| !vocabulary::is_missing(row.cell(column)));
     let is_code = |cell: &str| matches!(cell.as_bytes(), [b'0', b'0'..=b'9', ..]);
@@ -129,12 +131,12 @@ fn values(table: &Table, column: usize, rows: &[Option<Row>], account: &mut Acco
         let mut numbers = Numbers::new(table, column);
         let value = |row: &Option<Row>| {
             let number = row.and_then(|row| Some((row, number::parse(row.cell(column))?)));
-            number.map(|(row, number)| numbers.value(row, number, account))
+            number.map(|(row, number)| numbers.value(row, number, import_log))
         };
         return AttributeValues::Numbers(rows.iter().map(value).collect());
     };
     if 2 * given.clone().filter(is_number).count() > given.count() {
-        account
+        import_log
             .assume(table.fault(odd, column, "makes the column text rather than numbers").remark.text, None);
     }
     let mut levels = Names::new(table.options.exact_names);

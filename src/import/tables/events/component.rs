@@ -1,12 +1,12 @@
 //! Narrowing a log to one component or failure mode.
 
 use super::orders::Orders;
-use crate::import::account::{Account, Obstacle, Outcome, Reason, Remedy, listed, quoted};
+use crate::import::import_log::{ImportLog, Obstacle, ReadResult, Reason, Remedy, listed, quoted};
 use crate::import::options::{Code, Role, typed};
 
 /// Leaves out the events of other components, and returns the name of the one that the user chose. A PM that
 /// names no component is on the whole unit, and stays.
-pub fn narrow(orders: &mut Orders, account: &mut Account) -> Outcome<Option<String>> {
+pub fn narrow(orders: &mut Orders, import_log: &mut ImportLog) -> ReadResult<Option<String>> {
     let Some(name) = typed(&orders.options.component) else { return Ok(None) };
     let Some(chosen) = orders.components.find(name) else {
         return Err(match &orders.components.spellings[..] {
@@ -24,7 +24,7 @@ pub fn narrow(orders: &mut Orders, account: &mut Account) -> Outcome<Option<Stri
     for order in orders.list.iter_mut().filter(|order| order.is_event()) {
         unnamed += usize::from(order.code == Code::Cm && order.detail.component.is_none());
         if order.detail.component.map_or(order.code == Code::Cm, |own| own != chosen) {
-            order.leave_out(Reason::NotSelected, account);
+            order.leave_out(Reason::NotSelected, import_log);
         }
     }
     if unnamed > 0 {
@@ -32,7 +32,7 @@ pub fn narrow(orders: &mut Orders, account: &mut Account) -> Outcome<Option<Stri
             "failures that name no component ({unnamed}) are left out, so {} may fail more often than is shown",
             quoted(name)
         );
-        account.assume(text, Remedy::Component);
+        import_log.assume(text, Remedy::Component);
     }
     Ok(Some(orders.components.spellings[chosen as usize].into()))
 }

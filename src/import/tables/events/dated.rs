@@ -4,8 +4,8 @@
 use super::orders::{Order, Orders};
 use super::silence::{self, UnitSilence};
 use super::watch::{Watch, Watches, ends_on_last_event};
-use crate::import::account::{Account, Reason, Remedy, counted, first_few, listed, quoted};
 use crate::import::cell::date::DAY;
+use crate::import::import_log::{ImportLog, Reason, Remedy, counted, first_few, listed, quoted};
 use crate::import::options::{Code, FROM_NEW, Role, typed};
 use crate::import::tables::clock::midnight;
 use crate::numeric::sorted;
@@ -38,24 +38,24 @@ fn days_of(moments: impl IntoIterator<Item = f64>) -> Vec<f64> {
     days
 }
 
-pub fn plan(orders: &Orders, account: &mut Account) -> Watches {
+pub fn plan(orders: &Orders, import_log: &mut ImportLog) -> Watches {
     let mut days = days_of(orders.list.iter().map(|order| order.time));
     days.sort_unstable_by(f64::total_cmp);
     days.dedup();
     let closing = orders.until.unwrap_or(days.last().map_or(0.0, |last| (last + 1.0) * DAY));
     days.retain(|day| day * DAY <= closing);
-    let births = births(orders, closing, account);
-    let opening = opening(orders, &days, births.as_deref(), closing, account);
+    let births = births(orders, closing, import_log);
+    let opening = opening(orders, &days, births.as_deref(), closing, import_log);
     days.retain(|day| opening.is_none_or(|(opening, _)| day * DAY >= midnight(opening)));
-    let silences = silences(orders, &days, account);
+    let silences = silences(orders, &days, import_log);
     let frame = Frame { births, opening: opening.map(|found| found.0), closing, silences };
 
     let mut units: Vec<Watch> =
         orders.by_unit().enumerate().map(|(unit, rows)| frame.watch(orders, unit, rows)).collect();
     if !orders.options.keep_silent_units {
-        frame.find_absences(orders, &mut units, account);
+        frame.find_absences(orders, &mut units, import_log);
     }
-    state_ends(orders, &units, closing, account);
+    state_ends(orders, &units, closing, import_log);
     let added = frame.added_watch(orders, &units);
     units.resize(units.len() + orders.options.added_units, added);
     Watches {
@@ -68,7 +68,7 @@ pub fn plan(orders: &Orders, account: &mut Account) -> Watches {
 }
 
 /// A few units with no in-service date take the middle one of the others, rather than cost the fleet its ages.
-fn births(orders: &Orders, closing: f64, account: &mut Account) -> Option<Vec<f64>> {
+fn births(orders: &Orders, closing: f64, import_log: &mut ImportLog) -> Option<Vec<f64>> {
     let own = |unit: usize| orders.service[unit].entered.map(|entered| entered.0).or(orders.since);
     let count = orders.service.len();
     let known = sorted((0..count).filter_map(own));
@@ -82,15 +82,15 @@ fn births(orders: &Orders, closing: f64, account: &mut Account) -> Option<Vec<f6
         let lacking = if known.is_empty() { "there is no in-service date".into() } else { lacking };
         let text = format!("{lacking}, so ages are unknown, and time counts from when observation began");
         if known.is_empty() {
-            account.assume(text, Remedy::Since)
+            import_log.assume(text, Remedy::Since)
         } else {
-            account.correct(text, Remedy::Since)
+            import_log.correct(text, Remedy::Since)
         };
         return None;
     }
     let middle = known[known.len() / 2];
     if known.len() < count {
-        account.correct(
+        import_log.correct(
             format!("{lacking}, so the middle one of the others is taken, {}", date(middle)),
             Remedy::Since,
         );
@@ -111,7 +111,7 @@ fn opening(
     days: &[f64],
     births: Option<&[f64]>,
     closing: f64,
-    account: &mut Account,
+    import_log: &mut ImportLog,
 ) -> Option<(f64, Reason)> {
     if let Some(chosen) = orders.records_from {
         return Some((chosen, Reason::BeforeRecords));
@@ -119,7 +119,7 @@ fn opening(
     let first = days.first().map_or(midnight(closing), |day| day * DAY);
     let is_from_new = typed(&orders.options.records_from) == Some(FROM_NEW);
     if is_from_new && births.is_none() {
-        account.idle("no record can be followed from new without in-service dates", Remedy::Since);
+        import_log.idle("no record can be followed from new without in-service dates", Remedy::Since);
     }
     if births.is_some() && (is_from_new || orders.since.is_some() || orders.has(Code::Start)) {
         return None;
@@ -134,16 +134,16 @@ fn opening(
                     "the records are taken to be complete since each unit was new, and the first row is of {}",
                     date(first)
                 );
-                account.assume(text, Remedy::RecordsFrom(None));
+                import_log.assume(text, Remedy::RecordsFrom(None));
             }
             return None;
         }
         let text = format!(
             "the units were in service long before the first rows, so the records are taken to begin on {from}"
         );
-        account.correct(text, Remedy::RecordsFrom(Some(FROM_NEW.into())));
+        import_log.correct(text, Remedy::RecordsFrom(Some(FROM_NEW.into())));
     } else if orders.by_unit().any(|rows| Orders::bound(rows, Code::Start).is_none()) {
-        account.correct(
+        import_log.correct(
             format!("the records begin on {from}, and units are watched from then"),
             Remedy::RecordsFrom(None),
         );
@@ -155,7 +155,7 @@ fn opening(
             counted(rows().count(), "row is spread", "rows are spread"),
             date(first)
         );
-        account.correct(text, Remedy::RecordsFrom(Some(iso_date(first / DAY)))).cite(rows());
+        import_log.correct(text, Remedy::RecordsFrom(Some(iso_date(first / DAY)))).cite(rows());
     }
     Some((opening, Reason::Stray))
 }
@@ -191,7 +191,7 @@ fn began_late(orders: &Orders, births: &[f64], opening: f64, closing: f64) -> bo
     silence::began_late(&watches, &ages)
 }
 
-fn silences(orders: &Orders, days: &[f64], account: &mut Account) -> Vec<Span> {
+fn silences(orders: &Orders, days: &[f64], import_log: &mut ImportLog) -> Vec<Span> {
     let is_sought = !orders.options.keep_silent_time && !orders.has(Code::End);
     let gaps = if is_sought { silence::logging_gaps(days) } else { Vec::new() };
     if !gaps.is_empty() {
@@ -202,7 +202,7 @@ fn silences(orders: &Orders, days: &[f64], account: &mut Account) -> Vec<Span> {
             "nothing was logged {}, which chance cannot explain, so that time does not count as watched",
             first_few(spans, MOST_NAMED)
         );
-        account.correct(text, Remedy::LoggingGaps);
+        import_log.correct(text, Remedy::LoggingGaps);
     }
     gaps.into_iter().map(|gap| Span { from: gap.from * DAY, to: gap.to * DAY }).collect()
 }
@@ -244,7 +244,7 @@ impl Frame {
     }
 
     /// Shortens the watch of the units whose own silence shows that they joined late or left.
-    fn find_absences(&self, orders: &Orders, watches: &mut [Watch], account: &mut Account) {
+    fn find_absences(&self, orders: &Orders, watches: &mut [Watch], import_log: &mut ImportLog) {
         // Rows outside the window count too: they show that the unit was there.
         let days_with = |rows: &[Order]| days_of(rows.iter().map(|order| order.time));
         let first = watches.iter().map(|watch| watch.start).fold(self.closing, f64::min);
@@ -292,7 +292,7 @@ impl Frame {
                     counted(units.len(), "unit is", "units are"),
                     first_few(units.into_iter(), MOST_NAMED)
                 );
-                account.correct(text, Remedy::SilentUnits);
+                import_log.correct(text, Remedy::SilentUnits);
             }
         }
     }
@@ -319,11 +319,11 @@ impl Frame {
     }
 }
 
-fn state_ends(orders: &Orders, watches: &[Watch], closing: f64, account: &mut Account) {
+fn state_ends(orders: &Orders, watches: &[Watch], closing: f64, import_log: &mut ImportLog) {
     let has_no_end = orders.by_unit().any(|rows| Orders::bound(rows, Code::End).is_none());
     if has_no_end && orders.until.is_none() && !ends_on_last_event(orders) {
         let which = if orders.has(Code::End) { "units with no END" } else { "units" };
-        account.correct(
+        import_log.correct(
             format!("the records end on {}, and {which} are watched until then", date(closing - DAY)),
             Remedy::Until,
         );
@@ -332,7 +332,7 @@ fn state_ends(orders: &Orders, watches: &[Watch], closing: f64, account: &mut Ac
     let outside: Vec<usize> = named(|watch| watch.is_outside).collect();
     if !outside.is_empty() {
         let names = listed(outside.iter().map(|&unit| orders.names.spellings[unit]));
-        account.assume(
+        import_log.assume(
             format!(
                 "{} not in service while the records ran, and left out: {names}",
                 counted(outside.len(), "unit was", "units were")
@@ -342,7 +342,7 @@ fn state_ends(orders: &Orders, watches: &[Watch], closing: f64, account: &mut Ac
         outside
             .iter()
             .filter_map(|&unit| orders.service[unit].listing)
-            .for_each(|place| account.note(place, Reason::NeverWatched));
+            .for_each(|place| import_log.note(place, Reason::NeverWatched));
     }
     let retired = named(|watch| watch.has_left && !watch.is_outside)
         .filter(|&unit| orders.service[unit].left.is_some())
@@ -352,6 +352,6 @@ fn state_ends(orders: &Orders, watches: &[Watch], closing: f64, account: &mut Ac
             "{} out of service by the register, and in no forecast",
             counted(retired, "unit is", "units are")
         );
-        account.assume(text, Remedy::Column(Role::OutOfService));
+        import_log.assume(text, Remedy::Column(Role::OutOfService));
     }
 }

@@ -2,8 +2,8 @@
 
 use super::orders::{Order, Orders};
 use super::watch::{Watch, Watches};
-use crate::import::account::{Account, Entry, Obstacle, Outcome, Reason, Remedy, quoted};
 use crate::import::cell::date::DAY;
+use crate::import::import_log::{Entry, ImportLog, Obstacle, ReadResult, Reason, Remedy, quoted};
 use crate::import::options::{Code, Role};
 use crate::records::{Detail, DowntimeClock, Event, Maintenance, Span, Unit};
 
@@ -17,7 +17,11 @@ struct Historian<'a> {
 }
 
 /// The units, and an entry for each row that is part of them.
-pub fn units(orders: &Orders, watches: &Watches, account: &mut Account) -> Outcome<(Vec<Unit>, Vec<Entry>)> {
+pub fn units(
+    orders: &Orders,
+    watches: &Watches,
+    import_log: &mut ImportLog,
+) -> ReadResult<(Vec<Unit>, Vec<Entry>)> {
     if orders.kept().map(|order| u64::from(order.count)).sum::<u64>() > MOST_EVENTS {
         let text = "the counts add up to more than 5 million events, the most that is read";
         return Err(Obstacle::question(text, Remedy::Column(Role::Count)));
@@ -25,23 +29,29 @@ pub fn units(orders: &Orders, watches: &Watches, account: &mut Account) -> Outco
     let mut historian = Historian { orders, watches, entries: Vec::with_capacity(orders.list.len()) };
     let mut units = Vec::with_capacity(watches.units.len());
     for ((rows, name), watch) in orders.by_unit().zip(&orders.names.spellings).zip(&watches.units) {
-        units.push(historian.unit(name, watch, rows, account)?);
+        units.push(historian.unit(name, watch, rows, import_log)?);
     }
     // Numbered past any that an earlier cleaning added.
     let taken =
         units.iter().filter_map(|unit| unit.name().strip_prefix("never failed ")?.parse::<u32>().ok());
     let first = u64::from(taken.max().unwrap_or(0)) + 1;
     for (number, watch) in (first..).zip(&watches.units[units.len()..]) {
-        units.push(historian.unit(&format!("never failed {number}"), watch, &[], account)?);
+        units.push(historian.unit(&format!("never failed {number}"), watch, &[], import_log)?);
     }
     Ok((units, historian.entries))
 }
 
 impl Historian<'_> {
-    fn unit(&mut self, name: &str, watch: &Watch, rows: &[Order], account: &mut Account) -> Outcome<Unit> {
+    fn unit(
+        &mut self,
+        name: &str,
+        watch: &Watch,
+        rows: &[Order],
+        import_log: &mut ImportLog,
+    ) -> ReadResult<Unit> {
         let Self { orders, watches, .. } = *self;
         let timeline = orders.timeline;
-        let [first, last] = [Code::Start, Code::End].map(|code| self.only(code, name, rows, account));
+        let [first, last] = [Code::Start, Code::End].map(|code| self.only(code, name, rows, import_log));
         let start = first.map_or(watch.start, |first| first.time.max(watch.start));
         let limit = match (last.map(|last| last.time), orders.until) {
             (Some(end), Some(until)) if !timeline.is_after(end, until) => Some(end),
@@ -55,7 +65,7 @@ impl Historian<'_> {
             if let Some(last) =
                 last.filter(|last| order.code != Code::End && timeline.is_after(order.time, last.time))
             {
-                self.report_late(name, order, last, account);
+                self.report_late(name, order, last, import_log);
                 continue;
             }
             let reason = match watches.opening {
@@ -69,11 +79,11 @@ impl Historian<'_> {
                     .then_some(Reason::FailureAtStart),
             };
             if let Some(reason) = reason {
-                account.note(order.place, reason);
+                import_log.note(order.place, reason);
                 continue;
             }
             let moment = if order.code == Code::Cm && order.time == start {
-                first_moment(order, rows, account)
+                first_moment(order, rows, import_log)
             } else {
                 order.time
             };
@@ -118,14 +128,14 @@ impl Historian<'_> {
         code: Code,
         name: &str,
         rows: &'r [Order],
-        account: &mut Account,
+        import_log: &mut ImportLog,
     ) -> Option<&'r Order> {
         let mut bounds = rows.iter().filter(|order| order.code == code);
         let first = bounds.next()?;
         for other in bounds.filter(|other| other.time != first.time) {
             let earlier = self.orders.table(first.place).layout.cite_row(first.place);
             let text = format!("unit {} has another {} in {earlier}", quoted(name), code.name());
-            account.fault(
+            import_log.fault(
                 Obstacle::fault(self.orders.row(other.place), text)
                     .within(self.orders.table(other.place).layout),
             );
@@ -133,7 +143,7 @@ impl Historian<'_> {
         Some(first)
     }
 
-    fn report_late(&self, name: &str, late: &Order, end: &Order, account: &mut Account) {
+    fn report_late(&self, name: &str, late: &Order, end: &Order, import_log: &mut ImportLog) {
         let table = self.orders.table(end.place);
         let end_cell = quoted(self.orders.row(end.place).cell(table.column(Role::Time).unwrap_or(0)));
         let complaint = format!(
@@ -145,22 +155,22 @@ impl Historian<'_> {
         match self.orders.may_be_gaps {
             // In a table of gaps, END is the unit's last row.
             true if late.place < end.place => {
-                if account.questions.iter().all(|question| question.remark.remedy != Some(Remedy::Gaps)) {
-                    account.ask(fault.ask(Remedy::Gaps));
+                if import_log.questions.iter().all(|question| question.remark.remedy != Some(Remedy::Gaps)) {
+                    import_log.ask(fault.ask(Remedy::Gaps));
                 }
             }
-            true => account.fault(fault.suggest(Remedy::Gaps)),
-            false => account.fault(fault),
+            true => import_log.fault(fault.suggest(Remedy::Gaps)),
+            false => import_log.fault(fault),
         }
     }
 }
 
 /// No model can count a failure at the very start of observation. A date alone stands for its whole day, so such
 /// a failure is placed at noon, or halfway to a row that comes sooner. One with a time of day moves by a second.
-fn first_moment(order: &Order, rows: &[Order], account: &mut Account) -> f64 {
+fn first_moment(order: &Order, rows: &[Order], import_log: &mut ImportLog) -> f64 {
     let next = rows.get(rows.partition_point(|other| other.time <= order.time));
     let room =
         next.map_or(DAY, |next| next.time - order.time).min(if order.is_to_the_day { DAY } else { 2.0 });
-    account.note(order.place, Reason::FirstMoment);
+    import_log.note(order.place, Reason::FirstMoment);
     order.time + room / 2.0
 }

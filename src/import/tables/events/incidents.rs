@@ -1,10 +1,10 @@
 //! Rows that are about one and the same stoppage.
 
 use super::orders::{Order, Orders};
-use crate::import::account::{Account, Obstacle, Outcome, Reason, Remedy, counted, quoted};
 use crate::import::cell::date::DAY;
 use crate::import::cell::{number, vocabulary};
 use crate::import::grid::Place;
+use crate::import::import_log::{ImportLog, Obstacle, ReadResult, Reason, Remedy, counted, quoted};
 use crate::import::options::{Code, DecimalMark, NO_MERGING, typed};
 use crate::import::tables::Table;
 use crate::numeric::chi_square_tail;
@@ -14,18 +14,18 @@ use crate::records::sum_of_known;
 const BURSTS: [(f64, &str); 2] = [(3600.0, "an hour"), (600.0, "ten minutes")];
 
 /// Of sorted orders.
-pub fn merge(orders: &mut Orders, account: &mut Account) -> Outcome<()> {
+pub fn merge(orders: &mut Orders, import_log: &mut ImportLog) -> ReadResult<()> {
     let chosen = typed(&orders.options.merge);
     if chosen.is_some_and(|chosen| chosen.eq_ignore_ascii_case(NO_MERGING)) {
         keep_apart(orders);
         return Ok(());
     }
-    let within = chosen.map_or(Ok(0.0), |chosen| span(chosen, orders, account))?;
+    let within = chosen.map_or(Ok(0.0), |chosen| span(chosen, orders, import_log))?;
     // Only failures are merged for sharing a date, and only when the user asks.
     let is_soon = |order: &Order, end: f64| {
         within > 0.0 && order.time - end <= within && (order.code == Code::Cm || !order.is_to_the_day)
     };
-    let merged = merge_where(orders, &is_soon, account);
+    let merged = merge_where(orders, &is_soon, import_log);
     if !merged.is_empty() {
         let finding = match chosen.filter(|_| within > 0.0) {
             Some(span) => format!(
@@ -35,20 +35,20 @@ pub fn merge(orders: &mut Orders, account: &mut Account) -> Outcome<()> {
             None => counted(merged.len(), "stoppage overlaps", "stoppages overlap"),
         };
         let text = format!("{finding} another of the same unit, and each run of them counts as one");
-        account.correct(text, Remedy::Merge).cite(merged);
+        import_log.correct(text, Remedy::Merge).cite(merged);
     }
-    if let Some(within) = chosen.is_none().then(|| offer_bursts(orders, account)).flatten() {
-        merge_where(orders, &|order, end| !order.is_to_the_day && order.time - end <= within, account);
+    if let Some(within) = chosen.is_none().then(|| offer_bursts(orders, import_log)).flatten() {
+        merge_where(orders, &|order, end| !order.is_to_the_day && order.time - end <= within, import_log);
     }
     Ok(())
 }
 
 /// In moments.
-fn span(text: &str, orders: &Orders, account: &Account) -> Outcome<f64> {
+fn span(text: &str, orders: &Orders, import_log: &ImportLog) -> ReadResult<f64> {
     let refused = |cause: &str| Obstacle::question(format!("{} {cause}", quoted(text)), Remedy::Merge);
     let (number, unit) =
         number::with_unit(text).ok_or_else(|| refused("is not a span of time such as 1h"))?;
-    let own = account.time_unit.as_deref().unwrap_or_default();
+    let own = import_log.time_unit.as_deref().unwrap_or_default();
     let factor = vocabulary::conversion(unit.unwrap_or(own), own);
     let factor =
         factor.ok_or_else(|| refused("cannot be turned into the log's unit of time: give a bare number"))?;
@@ -76,7 +76,7 @@ fn further_downtime(order: &Order, end: f64) -> Option<f64> {
 fn merge_where(
     orders: &mut Orders,
     is_soon: &dyn Fn(&Order, f64) -> bool,
-    account: &mut Account,
+    import_log: &mut ImportLog,
 ) -> Vec<Place> {
     let (clock, tables, mut merged) = (orders.downtime_clock, orders.tables, Vec::new());
     let is_same_work = |one: &Order, other: &Order| {
@@ -100,7 +100,7 @@ fn merge_where(
                 incident.count = incident.count.max(order.count);
                 incident.last_end = end.max(order.end(clock));
                 let first = Table::holding(tables, incident.place).row(incident.place.index);
-                order.leave_out(Reason::SameIncident(first.number()), account);
+                order.leave_out(Reason::SameIncident(first.number()), import_log);
                 merged.push(order.place);
             }
         }
@@ -120,7 +120,7 @@ fn keep_apart(orders: &mut Orders) {
 }
 
 /// The span within which failures are merged, if they follow one another that soon far more often than chance allows.
-fn offer_bursts(orders: &Orders, account: &mut Account) -> Option<f64> {
+fn offer_bursts(orders: &Orders, import_log: &mut ImportLog) -> Option<f64> {
     const FEWEST: usize = 5;
     const LEAST_EXCESS: f64 = 3.0;
     const LEVEL: f64 = 1e-4;
@@ -149,7 +149,7 @@ fn offer_bursts(orders: &Orders, account: &mut Account) -> Option<f64> {
                 close.len()
             );
             let finding = Obstacle::question(text, Remedy::Merge).citing(close);
-            return account.offer(finding, "each such burst is one incident").then_some(span);
+            return import_log.offer(finding, "each such burst is one incident").then_some(span);
         }
     }
     None

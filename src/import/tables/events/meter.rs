@@ -1,10 +1,10 @@
 //! Readings of a meter that rolls over, restarts at each PM, or runs against the dates.
 
 use super::orders::Order;
-use crate::import::account::{Account, Obstacle, Reason, Remedy, counted};
 use crate::import::cell::date;
 use crate::import::cell::heading::{self, Topic};
 use crate::import::cell::hint::{self, Hint};
+use crate::import::import_log::{ImportLog, Obstacle, Reason, Remedy, counted};
 use crate::import::options::{Code, Role};
 use crate::import::tables::Table;
 use crate::import::tables::calendar::Calendar;
@@ -34,7 +34,7 @@ pub fn unroll(
     clock: &Clock,
     has_gaps: bool,
     orders: &mut [Order],
-    account: &mut Account,
+    import_log: &mut ImportLog,
 ) -> bool {
     let options = table.options;
     let rollover = options.rollover.map(|at| Return::RollsOver(at * clock.factor()));
@@ -43,7 +43,7 @@ pub fn unroll(
         if chosen.is_some() && table.layout.is_main {
             let text =
                 format!("{} is not a meter's readings, so nothing returns to 0", table.title(clock.column));
-            account.idle(text, Remedy::Column(Role::Time));
+            import_log.idle(text, Remedy::Column(Role::Time));
         }
         return false;
     }
@@ -53,9 +53,11 @@ pub fn unroll(
     let mut readings = in_order(table, orders);
     let is_dated = readings.first().is_some_and(|reading| reading.day.is_some());
     if is_dated && chosen != Some(Return::AtEachPm) && !falls_at_each_pm(&readings) {
-        drop_typos(table, clock, &mut readings, orders, account);
+        drop_typos(table, clock, &mut readings, orders, import_log);
     }
-    let Some(rule) = chosen.or_else(|| ask(table, clock, &readings, orders, account)) else { return false };
+    let Some(rule) = chosen.or_else(|| ask(table, clock, &readings, orders, import_log)) else {
+        return false;
+    };
     let mut has_changed = false;
     for own in readings.chunk_by(|a, b| a.unit == b.unit) {
         let (mut passed, mut last) = (0.0, 0.0);
@@ -71,7 +73,7 @@ pub fn unroll(
                 _ => None,
             };
             if let Some(complaint) = complaint {
-                account.fault(
+                import_log.fault(
                     table.fault(table.row(order.place.index), clock.column, complaint).suggest(Remedy::Meter),
                 );
                 order.time = f64::NAN;
@@ -121,7 +123,7 @@ fn days(table: &Table, orders: &[Order]) -> Option<Vec<f64>> {
         is_named && !is_other && date::parse(first.cell(column)).is_some()
     };
     let column = layout.columns_for(Role::Attribute).find(is_event_date)?;
-    let mut aside = Account::default();
+    let mut aside = ImportLog::default();
     let calendar = Calendar::new(table, [column].into_iter(), &mut aside);
     let day = |order: &Order| {
         calendar.moment(table.row(order.place.index), column).ok().map(|moment| midnight(moment) / date::DAY)
@@ -149,7 +151,7 @@ fn drop_typos(
     clock: &Clock,
     readings: &mut Vec<Reading>,
     orders: &mut [Order],
-    account: &mut Account,
+    import_log: &mut ImportLog,
 ) {
     /// A meter that gains so many times its usual pace has not been read right.
     const IMPOSSIBLE_PACE: f64 = 5.0;
@@ -174,11 +176,11 @@ fn drop_typos(
         match contradicted(reading.value, [before, after, later].map(|other| other.map(|other| other.value)))
         {
             Some(other) if is_slip(reading.value, other) => {
-                account.note(order.place, Reason::OddReading);
+                import_log.note(order.place, Reason::OddReading);
                 reading.value = other;
             }
             Some(_) if !has_rolled_over => {
-                account.fault(table.fault(
+                import_log.fault(table.fault(
                     table.row(order.place.index),
                     clock.column,
                     "runs against the dates of the readings on either side",
@@ -186,7 +188,7 @@ fn drop_typos(
                 order.time = f64::NAN;
                 continue;
             }
-            _ if is_leap => account.note(order.place, Reason::OddReading),
+            _ if is_leap => import_log.note(order.place, Reason::OddReading),
             _ => {}
         }
         kept.push(reading);
@@ -217,7 +219,7 @@ fn ask(
     clock: &Clock,
     readings: &[Reading],
     orders: &[Order],
-    account: &mut Account,
+    import_log: &mut ImportLog,
 ) -> Option<Return> {
     let [first_before, first] = falls(readings).next()?;
     let count = falls(readings).count();
@@ -235,7 +237,7 @@ fn ask(
     let resets = "the meter is taken to return to 0 at each PM";
     let is_reset = falls_at_each_pm(readings);
     if first.day.is_none() {
-        return (is_reset && count > 1 && account.offer(finding, resets)).then_some(Return::AtEachPm);
+        return (is_reset && count > 1 && import_log.offer(finding, resets)).then_some(Return::AtEachPm);
     }
     let highest = readings.iter().map(|reading| reading.value).fold(0.0, f64::max) / clock.factor();
     let limit = 10_f64.powf(highest.log10().ceil());
@@ -250,6 +252,6 @@ fn ask(
         (false, false) => None,
     }
     .unzip();
-    account.ask(finding.proposing(proposal));
+    import_log.ask(finding.proposing(proposal));
     rule
 }

@@ -19,38 +19,38 @@ use orders::Orders;
 
 use super::Table;
 use crate::error::require;
-use crate::import::account::{Account, Entry, Outcome, Remedy, listed, quoted};
 use crate::import::cell::vocabulary;
+use crate::import::import_log::{Entry, ImportLog, ReadResult, Remedy, listed, quoted};
 use crate::import::options::Code;
 use crate::records::{Context, EventLog};
 
 /// `None` if a question makes it pointless to put the rows together.
-pub fn read(tables: &[Table], account: &mut Account) -> Outcome<Option<EventLog>> {
+pub fn read(tables: &[Table], import_log: &mut ImportLog) -> ReadResult<Option<EventLog>> {
     let options = tables[0].options;
-    let Some(mut orders) = Orders::gather(tables, account) else { return Ok(None) };
-    let mut listings = register::read(tables, &mut orders, account);
-    account.turn_to(None);
-    if account.is_unsettled() {
+    let Some(mut orders) = Orders::gather(tables, import_log) else { return Ok(None) };
+    let mut listings = register::read(tables, &mut orders, import_log);
+    import_log.turn_to(None);
+    if import_log.is_unsettled() {
         return Ok(None);
     }
     require!(!orders.list.is_empty(), "the table is empty: every row below its header is left out");
-    orders.state_names(account);
+    orders.state_names(import_log);
     listings.extend(orders.describing_units());
-    let mut attributes = attributes::read(tables, &listings, &orders.names.spellings, account)?;
-    account.turn_to(None);
+    let mut attributes = attributes::read(tables, &listings, &orders.names.spellings, import_log)?;
+    import_log.turn_to(None);
 
     orders.sort();
-    service::settle_doubts(&mut orders, account);
-    let unclosed_failures = unclosed::offer(&mut orders, account);
-    let watches = watch::plan(&orders, account)?;
-    ties::drop_repeats(&mut orders, account);
-    repairs::absorb(&mut orders, account);
-    incidents::merge(&mut orders, account)?;
-    let narrowed_to = component::narrow(&mut orders, account)?;
-    ties::note(&orders, account);
-    let (units, entries) = history::units(&orders, &watches, account)?;
-    account.entries = entries;
-    account.entries.sort_unstable_by_key(|entry| entry.place);
+    service::settle_doubts(&mut orders, import_log);
+    let unclosed_failures = unclosed::offer(&mut orders, import_log);
+    let watches = watch::plan(&orders, import_log)?;
+    ties::drop_repeats(&mut orders, import_log);
+    repairs::absorb(&mut orders, import_log);
+    incidents::merge(&mut orders, import_log)?;
+    let narrowed_to = component::narrow(&mut orders, import_log)?;
+    ties::note(&orders, import_log);
+    let (units, entries) = history::units(&orders, &watches, import_log)?;
+    import_log.entries = entries;
+    import_log.entries.sort_unstable_by_key(|entry| entry.place);
 
     attributes::extend(&mut attributes, units.len());
     let context = Context {
@@ -74,7 +74,7 @@ pub fn read(tables: &[Table], account: &mut Account) -> Outcome<Option<EventLog>
     let renumber = |entry: &mut Entry| {
         kept.binary_search(&(entry.unit as usize)).map(|unit| entry.unit = unit as u32).is_ok()
     };
-    account.entries.retain_mut(renumber);
+    import_log.entries.retain_mut(renumber);
     Ok(Some(log.select(&kept)?))
 }
 
@@ -88,12 +88,12 @@ impl Orders<'_> {
         rows.map(|order| order.entry())
     }
 
-    fn state_names(&self, account: &mut Account) {
+    fn state_names(&self, import_log: &mut ImportLog) {
         if let Some(&(variant, position)) = self.names.variants.first() {
             let count = self.names.variants.len();
             let more = if count > 1 { format!(" ({count} such spellings)") } else { String::new() };
             let pair = listed([self.names.spellings[position as usize], variant]);
-            account.assume(format!("{pair} are taken to be one unit{more}"), Remedy::ExactNames);
+            import_log.assume(format!("{pair} are taken to be one unit{more}"), Remedy::ExactNames);
         }
         let is_numbered_from_zero = self.names.find("1").is_some() || self.names.spellings.len() < 3;
         let is_stand_in = |name: &str| {
@@ -107,7 +107,7 @@ impl Orders<'_> {
                 "{} is read as one unit, though it may stand for any that was not known",
                 quoted(self.names.spellings[unit as usize])
             );
-            account
+            import_log
                 .assume(text, Remedy::SkipUnit(self.names.spellings[unit as usize].into()))
                 .cite(rows.map(|order| order.place));
         }

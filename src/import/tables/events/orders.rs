@@ -2,10 +2,10 @@
 
 use super::meter;
 use super::service::Service;
-use crate::import::account::{Account, Entry, Extent, Obstacle, Outcome, Reason, Remedy};
 use crate::import::cell::heading::{self, Topic};
 use crate::import::cell::{date, text, vocabulary};
 use crate::import::grid::{Place, Row};
+use crate::import::import_log::{Entry, Extent, ImportLog, Obstacle, ReadResult, Reason, Remedy};
 use crate::import::options::{Code, Options, Purpose, Role};
 use crate::import::tables::clock::{Clock, Timeline, midnight};
 use crate::import::tables::details::{Costs, Downtimes, downtime_clock, noted_if_none};
@@ -83,15 +83,15 @@ impl Order {
     }
 
     /// It stays, to show that its unit was in service.
-    pub fn leave_out(&mut self, reason: Reason, account: &mut Account) {
+    pub fn leave_out(&mut self, reason: Reason, import_log: &mut ImportLog) {
         self.code = Code::Skip;
-        account.note(self.place, reason);
+        import_log.note(self.place, reason);
     }
 }
 
 impl<'a> Orders<'a> {
     /// `None` if the times of some table cannot be read at all.
-    pub fn gather(tables: &'a [Table<'a>], account: &mut Account) -> Option<Self> {
+    pub fn gather(tables: &'a [Table<'a>], import_log: &mut ImportLog) -> Option<Self> {
         let options = tables[0].options;
         let mut orders = Self {
             tables,
@@ -112,44 +112,45 @@ impl<'a> Orders<'a> {
         };
         let excluded = super::register::excluded(tables);
         for table in tables.iter().filter(|table| !table.is_register()) {
-            table.take_turn(account);
-            let added = orders.add(table, &excluded, account);
-            account.or_ask(added)?;
+            table.take_turn(import_log);
+            let added = orders.add(table, &excluded, import_log);
+            import_log.or_ask(added)?;
         }
-        let days = orders.list.iter().map(|order| order.time / date::DAY).filter(|_| account.has_dates);
+        let days = orders.list.iter().map(|order| order.time / date::DAY).filter(|_| import_log.has_dates);
         let days = days.clone().reduce(f64::min).zip(days.reduce(f64::max));
-        account.extent = Some(Extent { rows: orders.list.len(), units: orders.names.spellings.len(), days });
+        import_log.extent =
+            Some(Extent { rows: orders.list.len(), units: orders.names.spellings.len(), days });
         Some(orders)
     }
 
-    fn add(&mut self, table: &'a Table<'a>, excluded: &Names, account: &mut Account) -> Outcome<()> {
-        let mut reader = Reader::new(table, account)?;
-        let has_gaps = has_gaps(table, &reader.clock, account)?;
+    fn add(&mut self, table: &'a Table<'a>, excluded: &Names, import_log: &mut ImportLog) -> ReadResult<()> {
+        let mut reader = Reader::new(table, import_log)?;
+        let has_gaps = has_gaps(table, &reader.clock, import_log)?;
         if table.layout.is_main {
             let Clock { since, records_from, until, .. } = reader.clock;
             (self.timeline, self.since, self.records_from, self.until) =
                 (reader.clock.timeline(), since, records_from, until);
-            account.has_gaps = has_gaps;
+            import_log.has_gaps = has_gaps;
         }
         if reader.downtimes.is_some() {
-            self.downtime_clock = downtime_clock(table, account);
+            self.downtime_clock = downtime_clock(table, import_log);
         }
         let first = self.list.len();
         // Gaps summed so far, by a numbering of its own, as a unit may have only rows that are left out.
         let (mut runners, mut sums) = (Names::new(self.options.exact_names), Vec::new());
         for line in &table.lines {
             // Among ages, a row whose code is skipped leaves the end of observation where it is.
-            let is_passed_over = !line.is_read() || line.fate == Fate::SkippedCode && !account.has_dates;
+            let is_passed_over = !line.is_read() || line.fate == Fate::SkippedCode && !import_log.has_dates;
             if is_passed_over && !has_gaps {
                 continue;
             }
             let row = table.row(line.index);
             let (name, mut time) =
-                match reader.name(line).and_then(|name| Ok((name, reader.clock.moment(row, account)?))) {
+                match reader.name(line).and_then(|name| Ok((name, reader.clock.moment(row, import_log)?))) {
                     Ok(read) => read,
                     Err(fault) => {
                         if matches!(line.fate, Fate::Kept | Fate::Undecided) {
-                            account.fault(fault);
+                            import_log.fault(fault);
                         }
                         continue;
                     }
@@ -161,20 +162,21 @@ impl<'a> Orders<'a> {
                 time = sums[runner];
             }
             if excluded.find(name).is_some() && !is_passed_over {
-                account.note(row.place(), Reason::Filtered);
+                import_log.note(row.place(), Reason::Filtered);
             } else if !is_passed_over {
-                let pushed = self.push(&mut reader, line, name, time, account);
-                account.or_fault(pushed);
+                let pushed = self.push(&mut reader, line, name, time, import_log);
+                import_log.or_fault(pushed);
             }
         }
         let own = &mut self.list[first..];
-        if account.has_dates {
+        if import_log.has_dates {
             let is_to_the_day = 2 * own.iter().filter(|order| order.is_to_the_day).count() > own.len();
             own.iter_mut().for_each(|order| order.is_to_the_day &= is_to_the_day);
         }
-        let is_unrolled = meter::unroll(table, &reader.clock, has_gaps, own, account);
+        let is_unrolled = meter::unroll(table, &reader.clock, has_gaps, own, import_log);
         if table.layout.is_main {
-            self.may_be_gaps = !account.has_dates && !has_gaps && !is_unrolled && self.options.gaps.is_none();
+            self.may_be_gaps =
+                !import_log.has_dates && !has_gaps && !is_unrolled && self.options.gaps.is_none();
             self.is_jumbled = self.may_be_gaps && is_jumbled(own, self.names.spellings.len());
         }
         self.list.retain(|order| order.time.is_finite());
@@ -187,8 +189,8 @@ impl<'a> Orders<'a> {
         line: &Line,
         name: &'a str,
         time: f64,
-        account: &mut Account,
-    ) -> Outcome<()> {
+        import_log: &mut ImportLog,
+    ) -> ReadResult<()> {
         let (table, row) = (reader.table, reader.table.row(line.index));
         if !time.is_finite() {
             return Err(table.fault(row, reader.clock.column, "is too large"));
@@ -201,41 +203,47 @@ impl<'a> Orders<'a> {
             code,
             count: 1,
             last_end: f64::NEG_INFINITY,
-            is_to_the_day: account.has_dates && time == midnight(time),
+            is_to_the_day: import_log.has_dates && time == midnight(time),
             is_listed_pm: code == Code::Pm
                 && !table.layout.is_main
                 && (table.layout.purpose == Purpose::Pm || reader.event_column.is_none()),
             detail: Detail::default(),
         };
         if order.is_event() {
-            order.count = reader.count(row, code, account)?;
-            order.detail = self.detail(reader, line, time, account);
+            order.count = reader.count(row, code, import_log)?;
+            order.detail = self.detail(reader, line, time, import_log);
         }
         order.unit = self.unit_named(name);
-        let in_service = reader.clock.in_service(row, account);
+        let in_service = reader.clock.in_service(row, import_log);
         let is_commissioning = code == Code::Start
-            && account.has_dates
+            && import_log.has_dates
             && reader.event_column.is_some_and(|column| vocabulary::is_commissioning(row.cell(column)));
         self.date_unit(order.unit, row, in_service.map(|date| date.or(is_commissioning.then_some(time))))?;
         if order.count == 0 {
-            order.leave_out(Reason::CountOfZero, account);
+            order.leave_out(Reason::CountOfZero, import_log);
         }
         self.list.push(order);
         Ok(())
     }
 
-    fn detail(&mut self, reader: &mut Reader<'a>, line: &Line, time: f64, account: &mut Account) -> Detail {
+    fn detail(
+        &mut self,
+        reader: &mut Reader<'a>,
+        line: &Line,
+        time: f64,
+        import_log: &mut ImportLog,
+    ) -> Detail {
         let row = reader.table.row(line.index);
         let component = reader
             .component_column
             .map(|column| row.cell(column))
             .filter(|cell| !vocabulary::is_missing(cell) && !vocabulary::is_unknown(cell));
-        let kind = line.value.and_then(|value| account.codes[usize::from(value)].pm_kind.as_deref());
+        let kind = line.value.and_then(|value| import_log.codes[usize::from(value)].pm_kind.as_deref());
         Detail {
             pm_kind: kind.map(|kind| self.pm_kind(kind)),
             component: component.map(|name| self.components.position(name)),
-            downtime: reader.downtime(row, time, account),
-            cost: reader.costs.as_mut().and_then(|costs| costs.read(row, account)),
+            downtime: reader.downtime(row, time, import_log),
+            cost: reader.costs.as_mut().and_then(|costs| costs.read(row, import_log)),
         }
     }
 
@@ -304,17 +312,17 @@ impl<'a> Orders<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn new(table: &'a Table<'a>, account: &mut Account) -> Outcome<Self> {
-        let clock = Clock::new(table, account)?;
+    fn new(table: &'a Table<'a>, import_log: &mut ImportLog) -> ReadResult<Self> {
+        let clock = Clock::new(table, import_log)?;
         let counts = table.column(Role::Count).map(|column| Numbers::new(table, column));
         if let Some(counts) = &counts {
             let text =
                 format!("{} gives the number of events that a row stands for", table.title(counts.column));
-            account.correct(text, Remedy::Column(Role::Count));
+            import_log.correct(text, Remedy::Column(Role::Count));
         }
         let end_column = table.column(Role::End).filter(|_| table.column(Role::Downtime).is_none());
         if let (Some(end), None) = (table.column(Role::End), end_column) {
-            account.idle(
+            import_log.idle(
                 format!("downtime has a column of its own, so {} has no use", table.title(end)),
                 Remedy::Columns,
             );
@@ -325,27 +333,27 @@ impl<'a> Reader<'a> {
             event_column: table.column(Role::Event),
             end_column,
             component_column: table.column(Role::Component),
-            downtimes: Downtimes::new(table, clock.factor(), account),
+            downtimes: Downtimes::new(table, clock.factor(), import_log),
             costs: Costs::new(table),
             counts,
             clock,
         })
     }
 
-    fn name(&self, line: &Line) -> Outcome<&'a str> {
+    fn name(&self, line: &Line) -> ReadResult<&'a str> {
         self.name_column.map_or(Ok("1"), |column| self.table.unit_name(line, column))
     }
 
     /// An empty cell stands for one event, and so does a 0 beside a PM, where the column counts failures.
-    fn count(&mut self, row: Row, code: Code, account: &mut Account) -> Outcome<u32> {
+    fn count(&mut self, row: Row, code: Code, import_log: &mut ImportLog) -> ReadResult<u32> {
         let counts = self.counts.as_mut().filter(|counts| !vocabulary::is_missing(row.cell(counts.column)));
-        let count = counts.map_or(Ok(1), |counts| counts.count(row, 0, account))?;
+        let count = counts.map_or(Ok(1), |counts| counts.count(row, 0, import_log))?;
         Ok(if code == Code::Pm { count.max(1) } else { count })
     }
 
-    fn downtime(&mut self, row: Row, start: f64, account: &mut Account) -> Option<f64> {
-        let Some(column) = self.end_column else { return self.downtimes.as_mut()?.read(row, account) };
-        let end = self.clock.end(row, column, account).transpose()?.ok();
+    fn downtime(&mut self, row: Row, start: f64, import_log: &mut ImportLog) -> Option<f64> {
+        let Some(column) = self.end_column else { return self.downtimes.as_mut()?.read(row, import_log) };
+        let end = self.clock.end(row, column, import_log).transpose()?.ok();
         // An end with no time of day, on the day of the start, says nothing of how long it took.
         if end.is_some_and(|end| end < start && end == midnight(start) && self.clock.has_dates()) {
             return None;
@@ -354,12 +362,12 @@ impl<'a> Reader<'a> {
             end.map(|end| end - start).filter(|&length| length >= 0.0),
             row,
             Reason::UnreadDowntime,
-            account,
+            import_log,
         )
     }
 }
 
-fn has_gaps(table: &Table, clock: &Clock, account: &mut Account) -> Outcome<bool> {
+fn has_gaps(table: &Table, clock: &Clock, import_log: &mut ImportLog) -> ReadResult<bool> {
     let title = table.title(clock.column);
     match table.options.gaps {
         Some(true) if clock.has_dates() => Err(Obstacle::question(
@@ -368,7 +376,7 @@ fn has_gaps(table: &Table, clock: &Clock, account: &mut Account) -> Outcome<bool
         )),
         Some(chosen) => Ok(chosen),
         None if !clock.has_dates() && heading::topic(table.layout.name(clock.column)) == Some(Topic::Gap) => {
-            account.assume(format!("{title} is read as times since the previous event"), Remedy::Ages);
+            import_log.assume(format!("{title} is read as times since the previous event"), Remedy::Ages);
             Ok(true)
         }
         None => Ok(false),

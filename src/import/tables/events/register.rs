@@ -1,7 +1,7 @@
 //! Registers joined to a log: each unit's dates of service, and the units that the log does not have.
 
 use super::orders::Orders;
-use crate::import::account::{Account, Entry, Obstacle, Remedy, counted, listed, quoted};
+use crate::import::import_log::{Entry, ImportLog, Obstacle, Remedy, counted, listed, quoted};
 use crate::import::options::{Code, Role};
 use crate::import::tables::calendar::Calendar;
 use crate::import::tables::names::Names;
@@ -23,17 +23,17 @@ pub fn excluded<'a>(tables: &[Table<'a>]) -> Names<'a> {
 }
 
 /// Returns an entry for each row of a register.
-pub fn read<'a>(tables: &'a [Table<'a>], orders: &mut Orders<'a>, account: &mut Account) -> Vec<Entry> {
+pub fn read<'a>(tables: &'a [Table<'a>], orders: &mut Orders<'a>, import_log: &mut ImportLog) -> Vec<Entry> {
     let (logged, mut entries) = (orders.service.len(), Vec::new());
     for table in tables.iter().filter(|table| table.is_register()) {
-        table.take_turn(account);
-        read_one(table, orders, &mut entries, account);
+        table.take_turn(import_log);
+        read_one(table, orders, &mut entries, import_log);
     }
-    account.turn_to(None);
+    import_log.turn_to(None);
     if tables.iter().any(Table::is_register) {
-        state_matches(orders, logged, account);
+        state_matches(orders, logged, import_log);
     }
-    state_matches_of_logs(orders, account);
+    state_matches_of_logs(orders, import_log);
     entries
 }
 
@@ -41,35 +41,35 @@ fn read_one<'a>(
     table: &'a Table<'a>,
     orders: &mut Orders<'a>,
     entries: &mut Vec<Entry>,
-    account: &mut Account,
+    import_log: &mut ImportLog,
 ) {
     let Some(name_column) = table.column(Role::Unit) else { return };
     let [entered, left] = [Role::InService, Role::OutOfService].map(|role| table.column(role));
-    if let (Some(column), false) = (entered.or(left), account.has_dates) {
-        account.assume(
+    if let (Some(column), false) = (entered.or(left), import_log.has_dates) {
+        import_log.assume(
             format!("no use is made of {}, as the log has ages and not dates", table.title(column)),
             Remedy::Columns,
         );
     }
-    let [entered, left] = [entered, left].map(|column| column.filter(|_| account.has_dates));
-    let mut calendar = Calendar::new(table, entered.into_iter().chain(left), account);
+    let [entered, left] = [entered, left].map(|column| column.filter(|_| import_log.has_dates));
+    let mut calendar = Calendar::new(table, entered.into_iter().chain(left), import_log);
     for (line, row) in table.kept() {
-        let Some(name) = account.or_fault(table.unit_name(&line, name_column)) else { continue };
+        let Some(name) = import_log.or_fault(table.unit_name(&line, name_column)) else { continue };
         let unit = orders.unit_named(name);
         let mut date = |column: Option<usize>| {
-            column.map_or(Ok(None), |column| calendar.service_date(row, column, account))
+            column.map_or(Ok(None), |column| calendar.service_date(row, column, import_log))
         };
         let (entered, left) = (date(entered), date(left));
         let dated = orders.date_unit(unit, row, entered).and(left);
         let service = &mut orders.service[unit as usize];
-        service.left = account.or_fault(dated).flatten().or(service.left);
+        service.left = import_log.or_fault(dated).flatten().or(service.left);
         service.listing = Some(row.place());
         entries.push(Entry { place: row.place(), unit, time: 0.0, code: Code::Skip });
     }
 }
 
 /// The first `logged` units are those of the log.
-fn state_matches(orders: &Orders, logged: usize, account: &mut Account) {
+fn state_matches(orders: &Orders, logged: usize, import_log: &mut ImportLog) {
     let name = |unit: usize| orders.names.spellings[unit];
     let unlisted: Vec<usize> = (0..logged).filter(|&unit| orders.service[unit].listing.is_none()).collect();
     let quiet = logged..orders.service.len();
@@ -79,7 +79,7 @@ fn state_matches(orders: &Orders, logged: usize, account: &mut Account) {
             quoted(name(0)),
             listed(quiet.map(name))
         );
-        return account.ask(Obstacle::question(text, Remedy::Tables));
+        return import_log.ask(Obstacle::question(text, Remedy::Tables));
     }
     if !quiet.is_empty() {
         let text = format!(
@@ -87,7 +87,7 @@ fn state_matches(orders: &Orders, logged: usize, account: &mut Account) {
             counted(quiet.len(), "unit of the register has", "units of the register have"),
             listed(quiet.clone().map(name))
         );
-        account.assume(text, Remedy::Tables).cite(quiet.filter_map(|unit| orders.service[unit].listing));
+        import_log.assume(text, Remedy::Tables).cite(quiet.filter_map(|unit| orders.service[unit].listing));
     }
     if !unlisted.is_empty() {
         let text = format!(
@@ -96,12 +96,12 @@ fn state_matches(orders: &Orders, logged: usize, account: &mut Account) {
             listed(unlisted.iter().map(|&unit| name(unit)))
         );
         let rows = orders.list.iter().filter(|order| orders.service[order.unit as usize].listing.is_none());
-        account.assume(text, None).cite(rows.map(|order| order.place));
+        import_log.assume(text, None).cite(rows.map(|order| order.place));
     }
 }
 
 /// Units that a further table of events has, and neither the main table nor a register.
-fn state_matches_of_logs(orders: &Orders, account: &mut Account) {
+fn state_matches_of_logs(orders: &Orders, import_log: &mut ImportLog) {
     let mut is_known: Vec<bool> = orders.service.iter().map(|service| service.listing.is_some()).collect();
     for own in orders.list.chunk_by(|a, b| a.place.sheet == b.place.sheet) {
         let table = orders.table(own[0].place);
@@ -114,7 +114,7 @@ fn state_matches_of_logs(orders: &Orders, account: &mut Account) {
                 quoted(&table.layout.label),
                 listed(firsts.iter().map(|order| orders.names.spellings[order.unit as usize]))
             );
-            account.assume(text, Remedy::Tables).cite(firsts.iter().map(|order| order.place));
+            import_log.assume(text, Remedy::Tables).cite(firsts.iter().map(|order| order.place));
         }
     }
 }

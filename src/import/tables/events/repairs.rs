@@ -1,14 +1,14 @@
 //! The rows of a table of maintenance that are the repairs of failures in another.
 
 use super::orders::{Order, Orders};
-use crate::import::account::{Account, Reason, Remedy, counted};
+use crate::import::import_log::{ImportLog, Reason, Remedy, counted};
 use crate::import::options::Code;
 use crate::import::tables::clock::midnight;
 
 /// A row of a table of maintenance at the time of a failure is its repair. Where the two tables do not give
 /// their repairs the very same times, a row counts that falls while the unit is down, or on the same day if either
 /// has a date alone.
-pub fn absorb(orders: &mut Orders, account: &mut Account) {
+pub fn absorb(orders: &mut Orders, import_log: &mut ImportLog) {
     let clock = orders.downtime_clock;
     let is_at_once = |failure: &Order, work: &Order| failure.time == work.time;
     let is_meanwhile = |failure: &Order, work: &Order| {
@@ -24,11 +24,11 @@ pub fn absorb(orders: &mut Orders, account: &mut Account) {
         let detail = &mut orders.list[failure].detail;
         (detail.cost, detail.downtime) = (detail.cost.or(repair.cost), detail.downtime.or(repair.downtime));
         detail.component = detail.component.or(repair.component);
-        orders.list[work].leave_out(Reason::RepairOfFailure, account);
+        orders.list[work].leave_out(Reason::RepairOfFailure, import_log);
     }
     if !pairs.is_empty() {
         let rows = counted(pairs.len(), "row of maintenance is", "rows of maintenance are");
-        account
+        import_log
             .assume(
                 format!("{rows} at the time of a failure, and read as its repair, not as a PM"),
                 Remedy::Tables,

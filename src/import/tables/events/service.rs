@@ -1,8 +1,8 @@
 //! When each unit entered service, and what to do when its rows disagree with that.
 
 use super::orders::Orders;
-use crate::import::account::{Account, Obstacle, Outcome, Remedy, counted, quoted};
 use crate::import::grid::{Place, Row};
+use crate::import::import_log::{ImportLog, Obstacle, ReadResult, Remedy, counted, quoted};
 use crate::import::options::Role;
 use crate::import::tables::clock::midnight;
 
@@ -19,7 +19,7 @@ pub struct Service {
 impl Orders<'_> {
     /// Takes the in-service date of a row. One that is unreadable or differs from another puts the unit's age in
     /// doubt, unless faulty rows are to be left out.
-    pub fn date_unit(&mut self, unit: u32, row: Row, date: Outcome<Option<f64>>) -> Outcome<()> {
+    pub fn date_unit(&mut self, unit: u32, row: Row, date: ReadResult<Option<f64>>) -> ReadResult<()> {
         let doubt = match (date, self.service[unit as usize].entered) {
             (Err(fault), _) => fault.within(self.table(row.place()).layout),
             (Ok(Some(moment)), Some((known, first))) if midnight(moment) != midnight(known) => {
@@ -47,7 +47,7 @@ impl Orders<'_> {
 
 /// A row before its unit entered service often means that the unit was replaced and kept its name. Leaving such
 /// rows out would lose failures, so the proposal is to do without those units' ages.
-pub fn settle_doubts(orders: &mut Orders, account: &mut Account) {
+pub fn settle_doubts(orders: &mut Orders, import_log: &mut ImportLog) {
     let entered = |unit: u32| orders.service[unit as usize].entered.map(|entered| midnight(entered.0));
     let early = orders.kept().filter(|order| entered(order.unit).is_some_and(|entered| order.time < entered));
     let early = early.map(|order| {
@@ -57,7 +57,7 @@ pub fn settle_doubts(orders: &mut Orders, account: &mut Account) {
     });
     let mut doubts: Vec<(u32, Obstacle)> = early.collect();
     if orders.options.skip_faulty == Some(true) {
-        doubts.drain(..).for_each(|(_, fault)| account.fault(fault));
+        doubts.drain(..).for_each(|(_, fault)| import_log.fault(fault));
     }
     doubts.append(&mut orders.doubts);
     let mut units: Vec<u32> = doubts.iter().map(|doubt| doubt.0).collect();
@@ -76,14 +76,14 @@ pub fn settle_doubts(orders: &mut Orders, account: &mut Account) {
         );
         let rows = doubts.iter().flat_map(|(_, doubt)| doubt.remark.rows.first().copied());
         let question = Obstacle::question(text, Remedy::InServiceDoubts).citing(rows);
-        account.ask(question.proposing(Some("such dates are not used, and every row is kept")));
+        import_log.ask(question.proposing(Some("such dates are not used, and every row is kept")));
     }
     if let Some(since) = orders.since {
         let is_undated = |unit: u32| orders.service[unit as usize].entered.is_none();
         if let Some(early) = orders.kept().find(|order| order.time < since && is_undated(order.unit)) {
             let fault =
                 orders.fault(early.place, Role::Time, "is before the date when every unit was new".into());
-            account.ask(fault.ask(Remedy::Since));
+            import_log.ask(fault.ask(Remedy::Since));
         }
         let service = &orders.service;
         orders.list.retain(|order| order.time >= since || service[order.unit as usize].entered.is_some());

@@ -1,7 +1,7 @@
 //! Rows that repeat one another, and events of one unit at one time.
 
 use super::orders::{Order, Orders};
-use crate::import::account::{Account, Reason, Remedy, counted};
+use crate::import::import_log::{ImportLog, Reason, Remedy, counted};
 use crate::import::options::Code;
 
 /// The number of an earlier row that is the same in every cell.
@@ -18,17 +18,17 @@ fn twin(orders: &Orders, position: usize) -> Option<u32> {
 }
 
 /// Of sorted orders, if the user asked for it.
-pub fn drop_repeats(orders: &mut Orders, account: &mut Account) {
+pub fn drop_repeats(orders: &mut Orders, import_log: &mut ImportLog) {
     let kept = (0..orders.list.len())
         .filter(|&position| orders.options.skip_repeats && orders.list[position].code != Code::Skip);
     let repeats: Vec<(usize, u32)> =
         kept.filter_map(|position| Some((position, twin(orders, position)?))).collect();
     for (position, twin) in repeats {
-        orders.list[position].leave_out(Reason::SkippedRepeat(twin), account);
+        orders.list[position].leave_out(Reason::SkippedRepeat(twin), import_log);
     }
 }
 
-pub fn note(orders: &Orders, account: &mut Account) {
+pub fn note(orders: &Orders, import_log: &mut ImportLog) {
     let (mut repeats, mut failures) = (Vec::new(), Vec::new());
     let mut earlier: Option<&Order> = None;
     for (position, order) in orders.list.iter().enumerate().filter(|(_, order)| order.code != Code::Skip) {
@@ -44,7 +44,7 @@ pub fn note(orders: &Orders, account: &mut Account) {
             None if orders.timeline.has_dates() => Reason::SameDay(number),
             None => Reason::SameTime(number),
         };
-        account.note(order.place, reason);
+        import_log.note(order.place, reason);
         repeats.extend(matches!(reason, Reason::Repeat(_)).then_some(order.place));
         failures.extend(
             (order.is_to_the_day && (order.code, previous.code) == (Code::Cm, Code::Cm))
@@ -56,13 +56,13 @@ pub fn note(orders: &Orders, account: &mut Account) {
             "{} an earlier one in every cell, and kept",
             counted(repeats.len(), "row is the same as", "rows are the same as")
         );
-        account.assume(text, Remedy::SkipRepeats).cite(repeats);
+        import_log.assume(text, Remedy::SkipRepeats).cite(repeats);
     }
     if !failures.is_empty() {
         let text = format!(
             "{} the day with another of the same unit, and each is counted",
             counted(failures.len(), "failure shares", "failures share")
         );
-        account.assume(text, Remedy::Merge).cite(failures);
+        import_log.assume(text, Remedy::Merge).cite(failures);
     }
 }

@@ -1,8 +1,8 @@
 //! Stoppages that were left open: an order closed weeks after the repair, or an alarm that nobody cleared.
 
 use super::orders::{Order, Orders};
-use crate::import::account::{Account, Obstacle, Remedy, counted};
 use crate::import::cell::date::DAY;
+use crate::import::import_log::{ImportLog, Obstacle, Remedy, counted};
 use crate::import::options::Code;
 use crate::import::tables::clock::midnight;
 use crate::numeric::{quantile, sorted};
@@ -19,7 +19,7 @@ const REACH: usize = 2000;
 
 /// Of sorted orders. Proposes to do without the downtime of such rows, which would swallow every failure within.
 /// Returns how many failures are among them, whether or not that is taken.
-pub fn offer(orders: &mut Orders, account: &mut Account) -> usize {
+pub fn offer(orders: &mut Orders, import_log: &mut ImportLog) -> usize {
     if orders.options.keep_long_stoppages || !orders.timeline.has_dates() {
         return 0;
     }
@@ -43,7 +43,7 @@ pub fn offer(orders: &mut Orders, account: &mut Account) -> usize {
     );
     let finding = Obstacle::question(text, Remedy::LongStoppages)
         .citing(unclosed.iter().map(|&position| orders.list[position].place));
-    if account.offer(finding, "the downtime of such a row is unknown") {
+    if import_log.offer(finding, "the downtime of such a row is unknown") {
         unclosed.into_iter().for_each(|position| orders.list[position].detail.downtime = None);
     }
     failures

@@ -2,8 +2,8 @@
 
 use super::orders::{Order, Orders};
 use super::{dated, silence};
-use crate::import::account::{Account, Obstacle, Outcome, Reason, Remedy, listed};
 use crate::import::cell::date::DAY;
+use crate::import::import_log::{ImportLog, Obstacle, ReadResult, Reason, Remedy, listed};
 use crate::import::options::{Code, LAST_EVENT, typed};
 use crate::import::tables::Fate;
 use crate::records::{Span, Unit, Window};
@@ -35,7 +35,7 @@ pub struct Watches {
 }
 
 /// Of sorted orders.
-pub fn plan(orders: &Orders, account: &mut Account) -> Outcome<Watches> {
+pub fn plan(orders: &Orders, import_log: &mut ImportLog) -> ReadResult<Watches> {
     let options = orders.options;
     if options.added_units > MOST_ADDED_UNITS {
         return Err(Obstacle::question("at most a million units can be added", Remedy::AddedUnits));
@@ -43,15 +43,18 @@ pub fn plan(orders: &Orders, account: &mut Account) -> Outcome<Watches> {
     if options.added_units > 0 && options.added_units_age.is_some_and(|age| !(age > 0.0 && age.is_finite())) {
         return Err(Obstacle::question("the age of the added units must be above 0", Remedy::AddedUnitsAge));
     }
-    let mut watches =
-        if orders.timeline.has_dates() { dated::plan(orders, account) } else { of_ages(orders, account) };
+    let mut watches = if orders.timeline.has_dates() {
+        dated::plan(orders, import_log)
+    } else {
+        of_ages(orders, import_log)
+    };
     // A table with END rows was made for this analysis. A list of work orders was not.
     let is_whole = orders.has(Code::End)
         || options.added_units > 0
         || orders.tables.iter().any(|table| table.is_register());
     watches.lacks_quiet_units = !is_whole && orders.service.len() > 1 && options.unit.is_none();
     if watches.lacks_quiet_units {
-        account.assume(
+        import_log.assume(
             "units that had no event are missing from a log, which makes a fleet look worse",
             Remedy::AddedUnits,
         );
@@ -64,11 +67,11 @@ pub fn ends_on_last_event(orders: &Orders) -> bool {
     typed(&orders.options.until) == Some(LAST_EVENT)
 }
 
-fn of_ages(orders: &Orders, account: &mut Account) -> Watches {
+fn of_ages(orders: &Orders, import_log: &mut ImportLog) -> Watches {
     let options = orders.options;
     let greatest = orders.list.iter().map(|order| order.time).fold(0.0, f64::max);
     let reached = orders.until.unwrap_or(greatest);
-    let is_shared = offer_shared_end(orders, greatest, account);
+    let is_shared = offer_shared_end(orders, greatest, import_log);
     let is_narrowed = options.component.is_some()
         || orders.tables.iter().flat_map(|table| &table.lines).any(|line| line.fate == Fate::NotSelected);
     let watch = |rows: &[Order]| {
@@ -85,21 +88,22 @@ fn of_ages(orders: &Orders, account: &mut Account) -> Watches {
     if has_rowless && orders.until.is_none() {
         let text =
             format!("units with no row are taken to have reached the greatest age in the log, {greatest}");
-        account.assume(text, if options.added_units > 0 { Remedy::AddedUnitsAge } else { Remedy::Until });
+        import_log.assume(text, if options.added_units > 0 { Remedy::AddedUnitsAge } else { Remedy::Until });
     }
     let is_open = |rows: &&[Order]| !rows.is_empty() && Orders::bound(rows, Code::End).is_none();
     let open: Vec<&str> =
         orders.by_unit().filter(is_open).map(|rows| orders.names.spellings[rows[0].unit as usize]).collect();
     if !open.is_empty() && orders.until.is_none() && !is_shared {
         let which = if open.len() == units.len() { String::new() } else { format!(" for {}", listed(&open)) };
-        account.assume(
+        import_log.assume(
             format!("there is no END{which}, so a unit is observed up to its last event"),
             Remedy::Until,
         );
     }
     // An END that no event passes is good evidence of ages.
     if orders.is_jumbled && !orders.has(Code::End) && orders.until.is_none() {
-        account.assume("times go up and down within a unit; they are read as ages, and sorted", Remedy::Gaps);
+        import_log
+            .assume("times go up and down within a unit; they are read as ages, and sorted", Remedy::Gaps);
     }
     let added = Watch { end: Some(options.added_units_age.unwrap_or(reached)), ..Watch::default() };
     units.resize(units.len() + options.added_units, added);
@@ -107,7 +111,7 @@ fn of_ages(orders: &Orders, account: &mut Account) -> Watches {
 }
 
 /// Whether every unit is watched to the greatest age.
-fn offer_shared_end(orders: &Orders, greatest: f64, account: &mut Account) -> bool {
+fn offer_shared_end(orders: &Orders, greatest: f64, import_log: &mut ImportLog) -> bool {
     const FEWEST_UNITS: usize = 3;
     let is_open =
         !orders.has(Code::End) && !orders.has(Code::Start) && typed(&orders.options.until).is_none();
@@ -115,13 +119,13 @@ fn offer_shared_end(orders: &Orders, greatest: f64, account: &mut Account) -> bo
         orders.by_unit().filter_map(|rows| Some((rows.len(), rows.last()?.time))).collect();
     // A table of gaps ends each unit on a failure by its nature.
     let fits = is_open
-        && !account.has_gaps
+        && !import_log.has_gaps
         && !orders.is_jumbled
         && units.len() >= FEWEST_UNITS
         && silence::could_share_an_end(&units);
     let finding =
         Obstacle::question("there is no END, and the units' last events are close to one age", Remedy::Until);
-    fits && account.offer(finding, &format!("every unit is watched to the greatest, {greatest}"))
+    fits && import_log.offer(finding, &format!("every unit is watched to the greatest, {greatest}"))
 }
 
 impl Watches {

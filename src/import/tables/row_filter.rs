@@ -1,10 +1,10 @@
 //! Which rows are records, and which of those the user leaves out. Every other row gets a note.
 
 use super::{Fate, Line, Table};
-use crate::import::account::{Account, Obstacle, Outcome, Reason, Remedy, quoted};
 use crate::import::cell::heading::{self, Topic};
 use crate::import::cell::{self, text, vocabulary};
 use crate::import::grid::{Origin, Row};
+use crate::import::import_log::{ImportLog, Obstacle, ReadResult, Reason, Remedy, quoted};
 use crate::import::layout::Layout;
 use crate::import::options::{Code, Options, Purpose, Role};
 
@@ -13,38 +13,38 @@ pub fn table<'a>(
     layout: &'a Layout,
     layouts: &[Layout],
     options: &'a Options,
-    account: &mut Account,
+    import_log: &mut ImportLog,
 ) -> Table<'a> {
-    let sieve = Sieve::new(layout, layouts, options);
+    let row_filter = RowFilter::new(layout, layouts, options);
     for row in layout.grid.rows_from(0).take(layout.first_row().saturating_sub(1)) {
-        account.note(row.place(), Reason::AboveTable);
+        import_log.note(row.place(), Reason::AboveTable);
     }
     let (mut lines, mut stated_unit) = (Vec::with_capacity(layout.grid.len()), layout.stated_unit);
     let mut last_named = None;
     for row in layout.grid.rows_from(layout.first_row()) {
-        let mut clutter = sieve.clutter(row);
+        let mut clutter = row_filter.clutter(row);
         if clutter.is_none()
             && lines.is_empty()
-            && let Some(unit) = sieve.unit_under_header(row)
+            && let Some(unit) = row_filter.unit_under_header(row)
         {
             stated_unit = unit;
             clutter = Some(Reason::RepeatedHeader);
         }
-        let is_named = sieve.unit.is_some_and(|column| !row.cell(column).is_empty());
+        let is_named = row_filter.unit.is_some_and(|column| !row.cell(column).is_empty());
         if is_named && matches!(clutter, None | Some(Reason::Comment)) {
             last_named = Some(row.index());
         }
         if let Some(reason) = clutter {
-            account.note(row.place(), reason);
+            import_log.note(row.place(), reason);
             continue;
         }
         let named_at = last_named.filter(|_| options.fill_down).unwrap_or(row.index());
-        let reason = sieve.filtered(row, layout.grid.row(named_at));
-        reason.inspect(|&reason| account.note(row.place(), reason));
+        let reason = row_filter.filtered(row, layout.grid.row(named_at));
+        reason.inspect(|&reason| import_log.note(row.place(), reason));
         let fate = match reason {
             Some(Reason::Filtered | Reason::Hidden) => Fate::Filtered,
             Some(_) => Fate::Dropped,
-            None => account.or_fault(sieve.check_width(row)).map_or(Fate::Dropped, |()| Fate::Kept),
+            None => import_log.or_fault(row_filter.check_width(row)).map_or(Fate::Dropped, |()| Fate::Kept),
         };
         lines.push(Line { index: row.index(), named_at, code: Code::Cm, value: None, fate });
     }
@@ -52,7 +52,7 @@ pub fn table<'a>(
 }
 
 /// Passes over the events that lack a value which the user asked for. Starts and ends of observation stay.
-pub fn select(table: &mut Table, account: &mut Account) {
+pub fn select(table: &mut Table, import_log: &mut ImportLog) {
     let layout = table.layout;
     for (column, values) in
         table.options.only.iter().filter_map(|(name, values)| Some((layout.named(name)?, values)))
@@ -62,14 +62,14 @@ pub fn select(table: &mut Table, account: &mut Account) {
             let row = layout.grid.row(line.index);
             if !values.iter().any(|value| text::alike(row.cell(column), value.trim())) {
                 line.fate = Fate::NotSelected;
-                account.note(row.place(), Reason::NotSelected);
+                import_log.note(row.place(), Reason::NotSelected);
             }
         }
     }
 }
 
 /// Says which of the values that the user named are in no row.
-pub fn check_filters(layouts: &[Layout], options: &Options, account: &mut Account) {
+pub fn check_filters(layouts: &[Layout], options: &Options, import_log: &mut ImportLog) {
     let holders = |name: &str, value: &str| -> Option<Vec<Purpose>> {
         let columns: Vec<_> =
             layouts.iter().filter_map(|layout| Some((layout, layout.named(name)?))).collect();
@@ -83,7 +83,7 @@ pub fn check_filters(layouts: &[Layout], options: &Options, account: &mut Accoun
             .iter()
             .filter(|&(value, &skips)| skips && holders(name, value).is_some_and(|found| found.is_empty()))
         {
-            account.assume(
+            import_log.assume(
                 format!("no row has {} in {} to leave out", quoted(value), quoted(name)),
                 Remedy::Filters,
             );
@@ -94,13 +94,13 @@ pub fn check_filters(layouts: &[Layout], options: &Options, account: &mut Accoun
     {
         let (name_shown, value_shown) = (quoted(name), quoted(value));
         match holders(name, value).as_deref() {
-            Some([]) => account
+            Some([]) => import_log
                 .ask(Obstacle::question(format!("no row has {value_shown} in {name_shown}"), Remedy::Only)),
             Some([Purpose::Register]) => {
                 let text = format!(
                     "{name_shown} describes units and not events, so leave out its other values instead"
                 );
-                account.ask(Obstacle::question(text, Remedy::Only));
+                import_log.ask(Obstacle::question(text, Remedy::Only));
             }
             _ => {}
         }
@@ -118,7 +118,7 @@ struct Filter<'a> {
     skips: bool,
 }
 
-struct Sieve<'a> {
+struct RowFilter<'a> {
     layout: &'a Layout,
     options: &'a Options,
     header: Option<Row<'a>>,
@@ -132,7 +132,7 @@ struct Sieve<'a> {
     statuses: Vec<usize>,
 }
 
-impl<'a> Sieve<'a> {
+impl<'a> RowFilter<'a> {
     fn new(layout: &'a Layout, layouts: &[Layout], options: &'a Options) -> Self {
         let mut filters = Vec::new();
         for (name, values) in options.skip.iter().filter(|(_, values)| !values.is_empty()) {
@@ -252,7 +252,7 @@ impl<'a> Sieve<'a> {
     }
 
     /// A cell too many means that a separator inside a cell has shifted the others.
-    fn check_width(&self, row: Row) -> Outcome<()> {
+    fn check_width(&self, row: Row) -> ReadResult<()> {
         match self.header.filter(|header| self.is_separated && row.len() > header.len()) {
             Some(header) if row.cells().skip(header.len()).any(|cell| !cell.is_empty()) => {
                 let counts = format!("{} cells and the header has {}", row.len(), header.len());

@@ -10,7 +10,7 @@ use crate::import::options::Role;
 
 pub const SAMPLE: usize = 1000;
 
-pub struct Survey<'a> {
+pub struct ColumnProfile<'a> {
     /// As written, and empty if there is none.
     pub header: &'a str,
     pub heading: Option<Heading>,
@@ -21,7 +21,7 @@ pub struct Survey<'a> {
     pub holds_dates: bool,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> ColumnProfile<'a> {
     pub fn all(grid: &'a Grid, header: Option<u32>) -> Vec<Self> {
         let blank = |column| {
             let header = header.map_or("", |header| grid.row(header).cell(column));
@@ -33,20 +33,20 @@ impl<'a> Survey<'a> {
                 holds_dates: false,
             }
         };
-        let mut surveys: Vec<Self> = (0..grid.width()).map(blank).collect();
+        let mut profiles: Vec<Self> = (0..grid.width()).map(blank).collect();
         for (position, row) in grid.rows_from(header.map_or(0, |header| header as usize + 1)).enumerate() {
             if position < SAMPLE && row.filled().next().is_some_and(vocabulary::is_total) {
                 continue;
             }
-            for (survey, cell) in surveys.iter_mut().zip(row.cells()).filter(|(_, cell)| !cell.is_empty()) {
-                survey.filled += 1;
-                if survey.sample.len() < SAMPLE && !vocabulary::is_missing(cell) && cell != survey.header {
-                    survey.sample.push(cell);
+            for (profile, cell) in profiles.iter_mut().zip(row.cells()).filter(|(_, cell)| !cell.is_empty()) {
+                profile.filled += 1;
+                if profile.sample.len() < SAMPLE && !vocabulary::is_missing(cell) && cell != profile.header {
+                    profile.sample.push(cell);
                 }
             }
         }
-        surveys.iter_mut().for_each(Self::look_at_cells);
-        surveys
+        profiles.iter_mut().for_each(Self::look_at_cells);
+        profiles
     }
 
     /// Takes a header's hint for its heading, where the cells bear it out.

@@ -19,7 +19,7 @@ const MOST_BYTES: u32 = 5_000_000;
 const JUST_BEGUN: f64 = 0.07;
 
 #[derive(Clone)]
-pub struct Crew {
+pub struct WorkerPool {
     inner: Rc<RefCell<Inner>>,
     reopening: Rc<dyn Fn() -> Option<Order>>,
 }
@@ -33,7 +33,7 @@ struct Inner {
     deliveries: Vec<(String, Delivery)>,
 }
 
-impl Crew {
+impl WorkerPool {
     pub fn new(reopening: impl Fn() -> Option<Order> + 'static) -> Self {
         Self { inner: Rc::default(), reopening: Rc::new(reopening) }
     }
@@ -50,8 +50,8 @@ impl Crew {
         if is_long && is_light {
             let cores = window().navigator().hardware_concurrency() as usize;
             for index in self.size()..cores.saturating_sub(1).min(MOST_HELPERS) {
-                let (crew, reopening) = (self.clone(), self.reopening.clone());
-                let helper = Engine::new(move |event| crew.hear(index, event), move || reopening());
+                let (pool, reopening) = (self.clone(), self.reopening.clone());
+                let helper = Engine::new(move |event| pool.hear(index, event), move || reopening());
                 self.inner.borrow_mut().helpers.push(helper);
             }
             (0..self.size()).for_each(|index| self.employ(index));

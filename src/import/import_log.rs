@@ -46,7 +46,7 @@ pub(crate) struct Obstacle {
     pub proposal: Option<Box<str>>,
 }
 
-pub(super) type Outcome<T> = Result<T, Obstacle>;
+pub(super) type ReadResult<T> = Result<T, Obstacle>;
 
 impl Remark {
     fn new(text: String, remedy: Option<Remedy>) -> Self {
@@ -160,7 +160,7 @@ pub(crate) struct Extent {
 
 /// Filled as the reading goes, so that it serves even when the reading stops short.
 #[derive(Debug, Default)]
-pub(crate) struct Account {
+pub(crate) struct ImportLog {
     /// With any, there are no records.
     pub questions: Vec<Obstacle>,
     pub assumptions: Vec<Remark>,
@@ -187,7 +187,7 @@ pub(crate) struct Account {
     table: Option<(u16, Option<String>)>,
 }
 
-impl Account {
+impl ImportLog {
     pub(super) fn new(options: &Options) -> Self {
         Self { accepts: options.accept, ..Self::default() }
     }
@@ -248,13 +248,13 @@ impl Account {
     }
 
     /// The value, or else `None` with the question asked.
-    pub(super) fn or_ask<T>(&mut self, outcome: Outcome<T>) -> Option<T> {
-        outcome.map_err(|question| self.ask(question)).ok()
+    pub(super) fn or_ask<T>(&mut self, result: ReadResult<T>) -> Option<T> {
+        result.map_err(|question| self.ask(question)).ok()
     }
 
     /// The value, or else `None` with the row listed as faulty.
-    pub(super) fn or_fault<T>(&mut self, outcome: Outcome<T>) -> Option<T> {
-        outcome.map_err(|fault| self.fault(fault)).ok()
+    pub(super) fn or_fault<T>(&mut self, result: ReadResult<T>) -> Option<T> {
+        result.map_err(|fault| self.fault(fault)).ok()
     }
 
     pub(super) fn fault(&mut self, fault: Obstacle) {
