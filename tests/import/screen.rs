@@ -215,8 +215,9 @@ fn a_name_that_looks_like_a_formula_stays_text_in_exports() {
 
     let mut workbook =
         zip::ZipArchive::new(std::io::Cursor::new(export::write(&table, Format::Xlsx).unwrap())).unwrap();
-    let sheet = std::io::read_to_string(workbook.by_name("xl/worksheets/sheet1.xml").unwrap()).unwrap();
-    assert!(sheet.contains(">=1+1</t>") && !sheet.contains("<f"));
+    let mut part = |name| std::io::read_to_string(workbook.by_name(name).unwrap()).unwrap();
+    assert!(part("xl/sharedStrings.xml").contains(">=1+1</t>"));
+    assert!(!part("xl/worksheets/sheet1.xml").contains("<f"));
 }
 
 #[test]
