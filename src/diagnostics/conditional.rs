@@ -130,13 +130,16 @@ impl Sampler {
     }
 }
 
+/// A period for each of two failures, and the stretch of the axis in which the first can then fall.
+struct Slot {
+    first: usize,
+    second: usize,
+    low: f64,
+    length: f64,
+}
+
 /// Draws two failures afresh, uniformly among the places that keep their Σv and Σw.
-fn redraw(
-    pair: &mut [(usize, f64)],
-    periods: &[Period],
-    options: &mut Vec<(usize, usize, f64, f64)>,
-    random: &mut Random,
-) {
+fn redraw(pair: &mut [(usize, f64)], periods: &[Period], options: &mut Vec<Slot>, random: &mut Random) {
     let (sum, weight) = (pair[0].1 + pair[1].1, periods[pair[0].0].weight + periods[pair[1].0].weight);
     let slack = 1e-10 * weight.abs().max(periods[periods.len() - 1].weight.abs());
     options.clear();
@@ -149,11 +152,13 @@ fn redraw(
             .take_while(|(_, b)| a.weight + b.weight <= weight + slack)
         {
             let (low, high) = (a.from.max(sum - b.to), a.to.min(sum - b.from));
-            options.extend((high > low).then_some((first, second, low, high - low)));
+            if high > low {
+                options.push(Slot { first, second, low, length: high - low });
+            }
         }
     }
-    let mut left = random.uniform() * options.iter().map(|option| option.3).sum::<f64>();
-    for &(first, second, low, length) in options.iter() {
+    let mut left = random.uniform() * options.iter().map(|option| option.length).sum::<f64>();
+    for &Slot { first, second, low, length } in options.iter() {
         if left < length {
             (pair[0], pair[1]) = ((first, low + left), (second, sum - low - left));
             return;

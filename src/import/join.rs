@@ -34,7 +34,7 @@ pub fn members(source: &Source, options: &Options, import_log: &mut ImportLog) -
             );
         }
     }
-    members.sort_by(|a, b| a.claim().cmp(&b.claim()));
+    members.sort_by_key(Member::claim);
     if matches!(members[0].purpose, Purpose::Register | Purpose::Ignore) {
         import_log.ask(Obstacle::question(
             "none of the tables is a log of failures or maintenance",

@@ -59,7 +59,7 @@ impl Source {
             Err(obstacle) if !obstacle.needs_choice && !import_log.questions.is_empty() => None,
             outcome => import_log.or_ask(outcome).flatten().filter(|_| import_log.questions.is_empty()),
         };
-        import_log.notes.sort_by(|a, b| a.place.cmp(&b.place));
+        import_log.notes.sort_by_key(|note| note.place);
         Reading { layouts, unread, import_log, records }
     }
 }

@@ -5,7 +5,7 @@ use std::io::{Cursor, Write};
 use serde_json::json;
 use wearline::import::MOST_BYTES;
 
-use crate::{gives, mentions, notes, read, refused, shown, stops};
+use crate::{asks, gives, mentions, notes, read, refused, shown, stops};
 
 #[test]
 fn the_three_workbook_formats_give_one_log() {
@@ -20,7 +20,7 @@ fn the_three_workbook_formats_give_one_log() {
             "events: Pump 1 120 CM; Pump 1 300 PM; Pump 1 410 CM; Pump 1 500 END; 007 90 CM; 007 450 END";
         assert_eq!((shown(&reading).as_str(), reading.time_unit()), (expected, Some("days")));
         assert_eq!(notes(&read(workbook, json!({ "skip_rows": [5] }))), [(1, true), (5, true)]);
-        assert!(read(workbook, json!({ "sheet": "notes" })).records().is_err());
+        asks(&read(workbook, json!({ "sheet": "notes" })), &["the table is empty"]);
     }
 }
 

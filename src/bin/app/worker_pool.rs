@@ -27,10 +27,17 @@ pub struct WorkerPool {
 #[derive(Default)]
 struct Inner {
     helpers: Vec<Engine>,
-    /// The screen being refined, by its step and settings, and what it waits on.
-    task: Option<(Step, String, PendingDraws)>,
+    task: Option<Task>,
     /// Each with the settings that it was made under.
     deliveries: Vec<(String, Delivery)>,
+}
+
+/// The screen being refined, and what it waits on.
+#[derive(Clone)]
+struct Task {
+    step: Step,
+    settings: String,
+    pending: PendingDraws,
 }
 
 impl WorkerPool {
@@ -41,9 +48,10 @@ impl WorkerPool {
     /// Hears what the main worker waits on. Helpers join a job that has far to go, or has outlasted a whole draft.
     pub fn follow(&self, step: Step, settings: String, pending: Option<PendingDraws>) {
         let has_far_to_go = pending.as_ref().is_some_and(|pending| pending.done < JUST_BEGUN);
-        let task = pending.map(|pending| (step, settings, pending));
+        let task = pending.map(|pending| Task { step, settings, pending });
         let last = std::mem::replace(&mut self.inner.borrow_mut().task, task.clone());
-        let is_long = has_far_to_go || last.zip(task).is_some_and(|(last, task)| last.2.job == task.2.job);
+        let is_long =
+            has_far_to_go || last.zip(task).is_some_and(|(last, task)| last.pending.job == task.pending.job);
         let is_light = (self.reopening)()
             .and_then(|order| order.document)
             .is_none_or(|document| document.size() <= MOST_BYTES);
@@ -82,7 +90,8 @@ impl WorkerPool {
     fn employ(&self, index: usize) {
         let (helper, task) =
             (self.inner.borrow().helpers.get(index).cloned(), self.inner.borrow().task.clone());
-        if let (Some(helper), Some((step, settings, pending))) = (helper.filter(Engine::is_idle), task) {
+        if let (Some(helper), Some(Task { step, settings, pending })) = (helper.filter(Engine::is_idle), task)
+        {
             let slice = DrawSlice { pending, remainder: index, helpers: self.size() };
             helper.order(Order { job: Job::Help { step, settings, slice }, document: None });
         }

@@ -96,7 +96,7 @@ impl Indicators {
         let failed = context.components.iter().zip(&components).filter(|(_, tally)| tally.failures > 0);
         let mut named: Vec<(&String, Figures)> =
             failed.map(|(name, tally)| (name, reckoner.figures(tally))).collect();
-        named.sort_by(|a, b| b.1.failures.cmp(&a.1.failures));
+        named.sort_by_key(|(_, figures)| std::cmp::Reverse(figures.failures));
         let jack_knife = JackKnife::of(named.iter().map(|component| &component.1));
         let component = |(name, figures): (&String, Figures)| {
             Some((

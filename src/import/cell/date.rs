@@ -2,8 +2,8 @@
 
 use jiff::civil::Date;
 
-use super::text;
-use crate::import::DateStyle;
+use super::{number, text};
+use crate::import::{DateStyle, DecimalMark};
 
 pub const DAY: f64 = 86_400.0;
 
@@ -138,6 +138,15 @@ pub fn compact(cell: &str) -> Option<Stamp> {
 
 /// The day numbers from 1954 to 2064, which among dates can only be dates that lost their format.
 pub const LIKELY_SERIALS: std::ops::Range<f64> = 20_000.0..60_000.0;
+
+/// Day 45,292 is a date and day 45.292 is not, so the larger reading is the one.
+pub fn serial(cell: &str) -> Option<f64> {
+    number::parse(cell).map(|number| number.under(DecimalMark::Point).max(number.under(DecimalMark::Comma)))
+}
+
+pub fn likely_serial(cell: &str) -> Option<f64> {
+    serial(cell).filter(|days| LIKELY_SERIALS.contains(days))
+}
 
 /// Seconds from 1970 to a spreadsheet's day number. A small number is more likely a year.
 pub fn from_serial(days: f64) -> Option<f64> {

@@ -84,6 +84,11 @@ pub fn yes_or_no(cell: &str) -> Option<bool> {
     }
 }
 
+/// Whether the cell could say if a part has failed.
+pub fn is_fate(cell: &str) -> bool {
+    status(cell).is_some() || yes_or_no(cell).is_some()
+}
+
 pub fn time_unit(word: &str) -> Option<&'static str> {
     TIME_UNITS.iter().find(|(.., spellings)| is_among(word, spellings)).map(|entry| entry.0)
 }

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::Layout;
+use super::assignment::RoleAssignment;
 use super::profile::{ColumnProfile, SAMPLE};
-use super::roles::RoleAssignment;
+use super::table::Layout;
 use crate::import::cell::heading::{self, Topic};
 use crate::import::cell::hint::Hint;
 use crate::import::cell::{date, number, text, vocabulary};
@@ -145,11 +145,7 @@ impl RoleAssignment<'_> {
 /// Whether the column holds dates, or numbers that may be a spreadsheet's days under a header of dates.
 fn could_be_dates(profile: &ColumnProfile) -> bool {
     let is_of_dates = profile.topic() == Some(Topic::Date) || profile.hints(Hint::End);
-    profile.holds_dates || is_of_dates && profile.mostly(|cell| likely_serial(cell).is_some())
-}
-
-fn likely_serial(cell: &str) -> Option<f64> {
-    cell.replace(',', ".").parse().ok().filter(|days| date::LIKELY_SERIALS.contains(days))
+    profile.holds_dates || is_of_dates && profile.mostly(|cell| date::likely_serial(cell).is_some())
 }
 
 fn is_estimate(profile: &ColumnProfile) -> bool {
@@ -160,7 +156,7 @@ fn is_estimate(profile: &ColumnProfile) -> bool {
 /// Whether the dates of one column nearly all come at or after those of another, in either order of day and month.
 fn is_later(layout: &Layout, start: usize, end: usize) -> bool {
     [DateStyle::Dmy, DateStyle::Mdy].into_iter().any(|order| {
-        let day = |cell: &str| match likely_serial(cell) {
+        let day = |cell: &str| match date::likely_serial(cell) {
             Some(serial) => date::from_serial(serial),
             None => date::parse(cell).filter(|_| !date::is_placeholder(cell))?.midnight(order),
         };

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
-use super::wide;
+use super::tags;
 use crate::import::cell::{self, heading, text, vocabulary};
 use crate::import::grid::{Grid, Row, column_letters};
 use crate::import::options::Role;
@@ -24,7 +24,7 @@ pub fn find(grid: &Grid, chosen: Option<u32>) -> Option<u32> {
         return row.filter(|row| number > 0 && row.number() == number).map(Row::index);
     }
     let rows = grid.rows_from(0).take(REACH);
-    let has_value = |row: &Row| row.filled().any(|cell| cell::is_value(cell) || wide::is_tagged(cell));
+    let has_value = |row: &Row| row.filled().any(|cell| cell::is_value(cell) || tags::is_tagged(cell));
     let mut widths: Vec<usize> = rows.clone().filter(has_value).map(|row| row.filled().count()).collect();
     widths.sort_unstable();
     let usual_width = widths.get(widths.len() / 2).copied().unwrap_or(1);
@@ -49,7 +49,7 @@ pub fn find(grid: &Grid, chosen: Option<u32>) -> Option<u32> {
     if let Some((.., Reverse(index))) = rows.clone().filter_map(standing).max() {
         return Some(index);
     }
-    if let Some(numbered) = rows.clone().find(|&row| wide::is_numbered_header(row)) {
+    if let Some(numbered) = rows.clone().find(|&row| tags::is_numbered_header(row)) {
         return Some(numbered.index());
     }
     let mut unknown = rows

@@ -1,7 +1,7 @@
 //! Which kind of table a file holds.
 
+use super::assignment::RoleAssignment;
 use super::profile::ColumnProfile;
-use super::roles::RoleAssignment;
 use crate::import::cell::heading::Topic;
 use crate::import::cell::hint::Hint;
 use crate::import::cell::{number, text, vocabulary};
@@ -90,13 +90,9 @@ fn counts_failures(profile: &ColumnProfile) -> bool {
     is_named && profile.holds_counts() && !is_flag
 }
 
-pub fn is_fate(cell: &str) -> bool {
-    vocabulary::status(cell).is_some() || vocabulary::yes_or_no(cell).is_some()
-}
-
 /// Whether the column taken for events can be the status of lifetimes.
 pub fn tells_fate(assignment: &RoleAssignment) -> bool {
-    assignment.profile(Role::Event).is_some_and(|event| event.mostly(is_fate))
+    assignment.profile(Role::Event).is_some_and(|event| event.mostly(vocabulary::is_fate))
 }
 
 /// Not the status of a work order, such as CLOSE, nor a state from 0 to 3.

@@ -1,7 +1,7 @@
 //! What a sheet seems to hold, before any is chosen to be read.
 
 use super::profile::ColumnProfile;
-use super::{header, kind, wide};
+use super::{header, kind, tags};
 use crate::import::cell::heading::Topic;
 use crate::import::cell::{self, vocabulary};
 use crate::import::grid::Grid;
@@ -28,7 +28,7 @@ pub fn looks(grid: &Grid, label: &str) -> Looks {
     let has_in_service = has(&|profile| profile.suggests(Role::InService));
     let is_event_date = |profile: &ColumnProfile| profile.is_date() && !profile.is_of_service();
     let has_time = has(&|profile| is_event_date(profile) || profile.suggests(Role::Time));
-    let has_fates = has(&|profile| kind::is_status(profile) && profile.mostly(kind::is_fate));
+    let has_fates = has(&|profile| kind::is_status(profile) && profile.mostly(vocabulary::is_fate));
     let names_units_once = unit.map_or(has(&|profile| profile.is_key()), ColumnProfile::is_key);
     let is_called_register = vocabulary::mentions_register(label) && !vocabulary::mentions_failure(label);
     let tells_of_failures = has_fates || has(&|profile| vocabulary::mentions_failure(profile.header));
@@ -45,7 +45,7 @@ pub fn looks(grid: &Grid, label: &str) -> Looks {
 pub fn promise(grid: &Grid) -> (usize, bool) {
     let header = header::find(grid, None);
     let mut rows = grid.rows_from(header.map_or(0, |header| header as usize + 1)).take(header::REACH);
-    let has_values = rows.any(|row| row.filled().any(|cell| cell::is_value(cell) || wide::is_tagged(cell)));
+    let has_values = rows.any(|row| row.filled().any(|cell| cell::is_value(cell) || tags::is_tagged(cell)));
     // Unit, time and event make a table; further known columns do not make it the right one.
     (
         header.filter(|_| has_values).map_or(0, |header| header::known_roles(grid.row(header)).min(3)),

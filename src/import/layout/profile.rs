@@ -132,7 +132,7 @@ impl<'a> ColumnProfile<'a> {
     pub fn names_what_failed(&self) -> bool {
         self.topic() == Some(Topic::Failed)
             && self.distinct() > 2
-            && !self.any(super::kind::is_fate)
+            && !self.any(vocabulary::is_fate)
             && !self.holds_numbers()
     }
 

@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use super::Layout;
+use super::assignment::RoleAssignment;
 use super::profile::ColumnProfile;
-use super::roles::RoleAssignment;
+use super::table::Layout;
 use crate::import::cell::hint::Hint;
 use crate::import::import_log::{ImportLog, Obstacle, Remedy};
 use crate::import::options::{Options, Role};

@@ -1,7 +1,8 @@
 //! Tables that are rearranged before they are read: a header of two rows, a date in three columns, and a
 //! column per unit.
 
-use super::{Layout, wide};
+use super::table::Layout;
+use super::tags;
 use crate::import::cell::heading::{self, Topic};
 use crate::import::cell::{self, date, number, text, vocabulary};
 use crate::import::grid::{Grid, Row};
@@ -57,7 +58,7 @@ pub fn join_header_rows(layout: &mut Layout, import_log: &mut ImportLog) -> Read
 
 /// Whether each of the first two rows lacks a name that the other has.
 fn are_one_header(upper: Row, lower: Row, next: Row) -> bool {
-    let has_value = |row: Row| row.filled().any(|cell| cell::is_value(cell) || wide::is_tagged(cell));
+    let has_value = |row: Row| row.filled().any(|cell| cell::is_value(cell) || tags::is_tagged(cell));
     if upper.number().checked_add(1) != Some(lower.number())
         || has_value(upper)
         || has_value(lower)
@@ -167,7 +168,7 @@ pub fn stack_unit_columns(layout: &Layout, shape: Option<Shape>) -> ReadResult<O
         // An error cell stands where a time should be, so it is a fault and no blank.
         let is_filled = |cell: &str| !vocabulary::is_missing(cell) || vocabulary::is_error(cell);
         for (column, cell) in layout.columns.iter().zip(row.cells()).filter(|cell| is_filled(cell.1)) {
-            let (time, code) = wide::split_tag(cell).unwrap_or((cell, ""));
+            let (time, code) = tags::split_tag(cell).unwrap_or((cell, ""));
             grid.push_row(row.number(), [column.name.as_str(), time, code])?;
         }
     }
@@ -179,7 +180,7 @@ fn has_unit_columns(layout: &Layout) -> bool {
     /// The other cells are faults, which are listed later.
     const LEAST_READABLE: f64 = 0.8;
     let has_role =
-        |name: &str| heading::topic(name).is_some() || vocabulary::event(wide::stem(name)).is_some();
+        |name: &str| heading::topic(name).is_some() || vocabulary::event(tags::stem(name)).is_some();
     if layout.header.is_none()
         || layout.columns.len() < 2
         || layout.columns.iter().any(|column| has_role(&column.name))
@@ -187,7 +188,7 @@ fn has_unit_columns(layout: &Layout) -> bool {
         return false;
     }
     let time = |cell: &str| {
-        let cell = wide::split_tag(cell).map_or(cell, |tagged| tagged.0);
+        let cell = tags::split_tag(cell).map_or(cell, |tagged| tagged.0);
         let number = number::with_unit(cell).map(|found| found.0.under(DecimalMark::Point));
         number.or_else(|| date::parse(cell)?.midnight(DateStyle::Dmy))
     };
@@ -202,7 +203,7 @@ fn has_unit_columns(layout: &Layout) -> bool {
         return false;
     };
     let names_unit = |name: &str| {
-        text::words(wide::stem(name)).first().and_then(|word| heading::topic(word)) == Some(Topic::Unit)
+        text::words(tags::stem(name)).first().and_then(|word| heading::topic(word)) == Some(Topic::Unit)
     };
     let is_ragged = lengths.len() > 2 && lengths.iter().min() != lengths.iter().max();
     is_ragged || layout.columns.iter().all(|column| names_unit(&column.name))

@@ -2,9 +2,9 @@
 
 use std::cmp::Reverse;
 
-use super::Layout;
+use super::assignment::RoleAssignment;
 use super::profile::ColumnProfile;
-use super::roles::RoleAssignment;
+use super::table::Layout;
 use crate::import::cell::heading::Topic;
 use crate::import::cell::hint::Hint;
 use crate::import::cell::text;
@@ -86,7 +86,7 @@ impl RoleAssignment<'_> {
         }
         let merit =
             |profile: &ColumnProfile| (profile.heading.is_none(), Reverse(profile.filled), profile.rank());
-        found.sort_by(|a, b| merit(a.1).cmp(&merit(b.1)));
+        found.sort_by_key(|(_, profile)| merit(profile));
         found.into_iter().map(|found| found.0).collect()
     }
 

@@ -3,9 +3,10 @@
 //! An event is a cell such as `290 (MC)` or `6113+`, a time followed by a cell with its code, or a time
 //! under a header such as "Failure 2".
 
-use super::Layout;
+use super::table::Layout;
+use super::tags::{code_in, is_numbered, is_numbered_header, is_tagged, split_tag, stem};
 use crate::import::cell::heading::{self, Topic};
-use crate::import::cell::{self, text, vocabulary};
+use crate::import::cell::{self, vocabulary};
 use crate::import::grid::{Grid, Row};
 use crate::import::import_log::ReadResult;
 use crate::import::options::{Options, Role, Shape, TableKind};
@@ -45,15 +46,15 @@ pub fn unfold(layout: &Layout, shape: Option<Shape>, options: &Options) -> ReadR
     let (events, others): (Vec<usize>, Vec<usize>) =
         all.filter(|&column| column != unit).partition(holds_events);
     let codes: Vec<&str> = (0..layout.columns.len()).map(|column| code_in(title(column))).collect();
-    let time = match events.iter().find_map(|&column| heading::time_unit(title(column))) {
-        Some(unit) => format!("time ({unit})"),
-        None => "time".into(),
-    };
     let is_gap = events.iter().any(|&column| heading::topic(stem(title(column))) == Some(Topic::Gap));
+    let quantity = if is_gap { "gap" } else { "time" };
+    let time = match events.iter().find_map(|&column| heading::time_unit(title(column))) {
+        Some(unit) => format!("{quantity} ({unit})"),
+        None => quantity.into(),
+    };
 
     let mut grid = layout.grid.blank();
     let unit_name = if chosen.is_some() { layout.name(unit) } else { "unit" };
-    let time = if is_gap { time.replacen("time", "gap", 1) } else { time };
     let names =
         [unit_name, &time, "event"].into_iter().chain(others.iter().map(|&column| layout.name(column)));
     for above in layout.grid.rows_from(0).take(layout.first_row().saturating_sub(1)) {
@@ -109,55 +110,4 @@ fn looks_wide(layout: &Layout) -> bool {
     mostly(&|row| row.filled().skip(1).any(is_tagged))
         || !has(Role::Time) && header.is_some_and(is_numbered_header)
         || is_ragged()
-}
-
-/// Such as "Unit, 1, 2, 3" or "Unit, Failure 1, Failure 2".
-pub fn is_numbered_header(row: Row) -> bool {
-    let numbered = |number| {
-        row.filled().filter(move |cell| {
-            cell.get(stem(cell).len()..).is_some_and(|rest| rest.trim_start_matches(JOINERS) == number)
-        })
-    };
-    let is_series = |first: &str| {
-        let is_of_events = stem(first).is_empty()
-            || !code_in(first).is_empty()
-            || text::is_among(stem(first), "event, evenement, f, x")
-            || heading::topic(stem(first)).is_some_and(|topic| topic.role() == Role::Time);
-        is_of_events && numbered("2").any(|second| stem(second) == stem(first))
-    };
-    row.filled().any(|cell| heading::topic(cell) == Some(Topic::Unit) && !is_numbered(cell))
-        && numbered("1").take(9).any(is_series)
-}
-
-const JOINERS: [char; 5] = [' ', '_', '#', '.', '-'];
-
-/// The header without its number.
-pub fn stem(header: &str) -> &str {
-    header.trim_end_matches(|letter: char| letter.is_ascii_digit()).trim_end_matches(JOINERS)
-}
-
-fn is_numbered(header: &str) -> bool {
-    header.ends_with(|letter: char| letter.is_ascii_digit())
-}
-
-fn code_in(header: &str) -> &str {
-    if vocabulary::event(stem(header)).is_some() { stem(header) } else { "" }
-}
-
-pub fn is_tagged(cell: &str) -> bool {
-    split_tag(cell).is_some()
-}
-
-pub fn split_tag(cell: &str) -> Option<(&str, &str)> {
-    let (time, code) = match cell.as_bytes().last()? {
-        b'+' | b'*' => (&cell[..cell.len() - 1], "END"),
-        b')' => cell[..cell.len() - 1]
-            .rsplit_once('(')
-            .filter(|halves| vocabulary::time_unit(halves.1).is_none())?,
-        // 2:30 PM is a time of day.
-        _ => cell
-            .rsplit_once(' ')
-            .filter(|(time, word)| !time.contains(':') && vocabulary::event(word).is_some())?,
-    };
-    cell::is_value(time.trim_end()).then_some((time.trim_end(), code))
 }

@@ -6,7 +6,7 @@ use crate::import::cell::date::{self, Stamp};
 use crate::import::cell::{number, vocabulary};
 use crate::import::grid::Row;
 use crate::import::import_log::{ImportLog, Obstacle, ReadResult, Remedy, quoted};
-use crate::import::options::{DateStyle, DecimalMark, Role};
+use crate::import::options::{DateStyle, Role};
 
 pub struct Calendar<'a> {
     table: &'a Table<'a>,
@@ -124,7 +124,7 @@ impl<'a> Calendar<'a> {
                 let is_likely = |serial: &f64| {
                     format.is_some_and(|format| format.holds_serials) || date::LIKELY_SERIALS.contains(serial)
                 };
-                serial(cell).filter(is_likely).and_then(date::from_serial)
+                date::serial(cell).filter(is_likely).and_then(date::from_serial)
             }
         };
         match seconds {
@@ -214,11 +214,6 @@ impl<'a> Calendar<'a> {
     }
 }
 
-/// Day 45,292 is a date and day 45.292 is not, so the larger reading is the one.
-fn serial(cell: &str) -> Option<f64> {
-    number::parse(cell).map(|number| number.under(DecimalMark::Point).max(number.under(DecimalMark::Comma)))
-}
-
 impl<'a> Tally<'a> {
     fn add(&mut self, row: Row<'a>) {
         *self = Self { count: self.count + 1, first: self.first.or(Some(row)) };
@@ -230,7 +225,7 @@ impl<'a> Evidence<'a> {
         let mut evidence = Self::default();
         for (row, cell) in table.cells(column) {
             let Some(stamp) = date::parse(cell) else {
-                let is_serial = serial(cell).is_some_and(|serial| date::LIKELY_SERIALS.contains(&serial));
+                let is_serial = date::likely_serial(cell).is_some();
                 evidence.serial = evidence.serial.or(is_serial.then_some(row));
                 continue;
             };

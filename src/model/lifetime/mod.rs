@@ -122,7 +122,7 @@ impl Law {
         (self.about().parameters)(scales)
     }
 
-    /// Working values that give lives of a few hundred.
+    /// Working values that give lives of a few hundred, apart from a bathtub's early failures.
     pub fn example(self) -> Vec<f64> {
         let parameters = self.unscaled_parameters();
         parameters

@@ -94,7 +94,8 @@ fn moments_invert_the_means_and_cut_p() {
     let found = alert_delay_moments(&unit(&[(2.0, Cm), (3.0, Pm)], 9.0)).unwrap();
     assert_eq!(found, AlertDelayMoments { lambda: 0.25, p: 0.0, mu: 0.25 });
     assert_eq!(alert_delay_moments(&unit(&[(1.0, Cm), (9.0, Pm)], 9.0)).unwrap().mu, f64::INFINITY);
-    assert!(alert_delay_moments(&unit(&[(1.0, Pm)], 9.0)).is_err());
+    let refusal = alert_delay_moments(&unit(&[(1.0, Pm)], 9.0)).unwrap_err();
+    assert!(refusal.0.contains("one above 0 that ends in a failure"), "{refusal}");
 }
 
 #[test]

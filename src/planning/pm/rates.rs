@@ -43,6 +43,16 @@ pub struct Planner<'a> {
     pub life: f64,
 }
 
+/// The ages over which a simulated life is measured.
+struct Window {
+    /// The start is forgotten.
+    settled: f64,
+    /// Enough has been measured.
+    enough: f64,
+    /// The path ends at the latest.
+    end: f64,
+}
+
 impl<'a> Planner<'a> {
     pub fn new(law: UnitLaw<'a, f64>) -> Self {
         let hazard = &law.ageing.hazard;
@@ -120,7 +130,7 @@ impl<'a> Planner<'a> {
     /// intensity, which has their mean and far less noise. Each stretch between two PM has a random stream
     /// of its own, so that close policies meet the same luck and curves over policies are smooth.
     pub fn path(&self, policy: Policy, basis: CostBasis, mut streams: Random) -> [f64; 3] {
-        let (settled, enough, end) = self.window(policy, basis);
+        let Window { settled, enough, end } = self.window(policy, basis);
         let (mut life, mut random, mut done) = (Life::new(0.0), streams.fork(), 0);
         let (mut failures, mut pm, mut start) = (0.0, 0.0, 0.0);
         for _ in 0..RUNAWAY {
@@ -159,23 +169,22 @@ impl<'a> Planner<'a> {
         [f64::INFINITY, 0.0, 1.0]
     }
 
-    /// When the start is forgotten, when enough has been measured, and when a path ends at the latest.
-    fn window(&self, policy: Policy, basis: CostBasis) -> (f64, f64, f64) {
+    fn window(&self, policy: Policy, basis: CostBasis) -> Window {
         if let CostBasis::ServiceLife(end) = basis {
-            return (0.0, end, end);
+            return Window { settled: 0.0, enough: end, end };
         }
         let by_pm = if self.law.ageing.model.pm == Effect::AsBadAsOld { 0.0 } else { self.forgetting(Pm) };
         let by_any = self.life / by_pm.max(self.forgetting(Cm)).max(LEAST_FORGETTING);
         let memory = match policy {
             Policy::When(Trigger::Period, period) if self.law.ageing.model.pm == Effect::AsGoodAsNew => {
-                return (0.0, 3.5 * period, f64::MAX);
+                return Window { settled: 0.0, enough: 3.5 * period, end: f64::MAX };
             }
             Policy::When(Trigger::Period, period) if by_pm > 0.0 => period / by_pm,
             Policy::When(Trigger::VirtualAge, age) => by_any.max(age),
             _ => by_any,
         };
         let settled = 5.5 * memory + 2.0 * self.law.ageing.renewed().age;
-        (settled, 2.0 * settled, 4.0 * settled)
+        Window { settled, enough: 2.0 * settled, end: 4.0 * settled }
     }
 
     fn least_gap(&self) -> f64 {

@@ -24,7 +24,7 @@ impl Controls<'_> {
     /// The commonest first.
     pub fn codes(&self) -> Vec<Control> {
         let mut uses: Vec<&CodeUse> = self.reading.import_log.codes.iter().collect();
-        uses.sort_by(|a, b| b.rows.cmp(&a.rows));
+        uses.sort_by_key(|used| std::cmp::Reverse(used.rows));
         let mut controls: Vec<Control> = Vec::new();
         for used in &uses {
             let family: Vec<&CodeUse> = uses
@@ -37,7 +37,9 @@ impl Controls<'_> {
                 .map(|stem| self.code(format!("All that begin {stem}"), &family));
             let label = if used.value.is_empty() { "(empty)" } else { &used.value };
             for control in own.into_iter().chain([self.code(label.into(), &[used])]) {
-                controls.extend(controls.iter().all(|known| known.label != control.label).then_some(control));
+                if controls.iter().all(|known| known.label != control.label) {
+                    controls.push(control);
+                }
             }
         }
         let open: Vec<_> = uses.iter().filter(|used| used.code.is_none()).collect();

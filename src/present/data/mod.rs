@@ -5,6 +5,7 @@ mod codes;
 mod columns;
 mod controls;
 mod forms;
+mod remedies;
 mod review;
 mod rows;
 mod templates;

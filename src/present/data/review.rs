@@ -43,32 +43,25 @@ pub fn component_selector(study: &Study) -> Option<Control> {
 pub fn review(controls: &Controls) -> Review {
     let Controls { reading, options, .. } = controls;
     let import_log = &reading.import_log;
-    let mut questions: Vec<Item> =
-        import_log.questions.iter().map(|question| asked(controls, question)).collect();
     // The codes stay where they were asked for once they are answered, so that a slip can be put right.
     let is_asking_codes =
         import_log.questions.iter().any(|question| question.remark.remedy == Some(Remedy::Codes));
-    if !is_asking_codes
-        && !import_log.codes.is_empty()
-        && (!options.codes.is_empty() || options.code_patterns.is_some())
-    {
-        let text = "Every code has its meaning.".into();
-        questions.insert(
-            0,
-            Item {
-                key: key(Some(&Remedy::Codes)),
-                text,
-                examples: Vec::new(),
-                controls: controls.of(&Remedy::Codes, None),
-            },
-        );
-    }
+    let has_chosen_codes = !options.codes.is_empty() || options.code_patterns.is_some();
+    let settled_codes =
+        (!is_asking_codes && !import_log.codes.is_empty() && has_chosen_codes).then(|| Item {
+            key: key(Some(&Remedy::Codes)),
+            text: "Every code has its meaning.".into(),
+            examples: Vec::new(),
+            controls: controls.of(&Remedy::Codes, None),
+        });
+    let open = import_log.questions.iter().map(|question| asked(controls, question));
+    let mut questions: Vec<Item> = settled_codes.into_iter().chain(open).collect();
     questions.dedup_by(|later, first| {
         later.key == first.key && later.controls == first.controls && later.text == first.text
     });
 
     let mut remarks: Vec<&Remark> = import_log.idle_choices.iter().chain(&import_log.assumptions).collect();
-    remarks.sort_by(|a, b| a.weight.cmp(&b.weight));
+    remarks.sort_by_key(|remark| remark.weight);
     let columns = Item {
         key: "roles".into(),
         text: wording::columns(reading),
@@ -110,7 +103,9 @@ fn item(controls: &Controls, remark: &Remark) -> Item {
     let remedies = remark.remedy.iter().chain(reading.other_remedies(remark));
     let mut own: Vec<Control> = Vec::new();
     for control in remedies.flat_map(|remedy| controls.of(remedy, remark.sheet)) {
-        own.extend(own.iter().all(|known| known.label != control.label).then_some(control));
+        if own.iter().all(|known| known.label != control.label) {
+            own.push(control);
+        }
     }
     if remark.remedy == Some(Remedy::SkipFaulty) {
         let faults = &reading.import_log.faults;
@@ -131,19 +126,18 @@ fn item(controls: &Controls, remark: &Remark) -> Item {
 }
 
 fn asked(controls: &Controls, question: &Obstacle) -> Item {
-    let mut item = item(controls, &question.remark);
+    let item = item(controls, &question.remark);
     match &question.proposal {
-        Some(proposal) => item.text += &format!(" Proposed: {proposal}."),
+        Some(proposal) => Item { text: format!("{} Proposed: {proposal}.", item.text), ..item },
         // Each code comes with its own rows.
-        None if question.remark.remedy == Some(Remedy::Codes) && !question.remark.rows.is_empty() => {
-            (item.text, item.examples) = (
-                "What do these codes mean? They differ from site to site, so they are never guessed.".into(),
-                Vec::new(),
-            );
-        }
-        None => {}
+        None if question.remark.remedy == Some(Remedy::Codes) && !question.remark.rows.is_empty() => Item {
+            text: "What do these codes mean? They differ from site to site, so they are never guessed."
+                .into(),
+            examples: Vec::new(),
+            ..item
+        },
+        None => item,
     }
-    item
 }
 
 /// `None` while a question has no proposal.

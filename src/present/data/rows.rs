@@ -148,7 +148,7 @@ pub fn first_notes(reading: &Reading) -> Table {
     let sorts = reading.notes_by_sort().into_iter();
     let mut shown: Vec<&RowNote> =
         sorts.flat_map(|sort| sort.into_iter().take(MOST_NOTES_OF_A_SORT)).collect();
-    shown.sort_by(|a, b| a.place.cmp(&b.place));
+    shown.sort_by_key(|note| note.place);
     let omitted = reading.import_log.notes.len() - shown.len();
     let table = Table { omitted, ..notes(NOTES, reading, shown.into_iter()) };
     table.caption(match omitted {

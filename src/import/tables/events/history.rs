@@ -10,6 +10,9 @@ use crate::records::{Detail, DowntimeClock, Event, Maintenance, Span, Unit};
 /// A column of counts lets a small file stand for far more events than it has rows.
 const MOST_EVENTS: u64 = 5_000_000;
 
+/// With a number, the name of a unit that the user adds. A cleaned table stores these names, so it must not change.
+const ADDED_UNIT: &str = "never failed ";
+
 struct Historian<'a> {
     orders: &'a Orders<'a>,
     watches: &'a Watches,
@@ -32,11 +35,10 @@ pub fn units(
         units.push(historian.unit(name, watch, rows, import_log)?);
     }
     // Numbered past any that an earlier cleaning added.
-    let taken =
-        units.iter().filter_map(|unit| unit.name().strip_prefix("never failed ")?.parse::<u32>().ok());
+    let taken = units.iter().filter_map(|unit| unit.name().strip_prefix(ADDED_UNIT)?.parse::<u32>().ok());
     let first = u64::from(taken.max().unwrap_or(0)) + 1;
     for (number, watch) in (first..).zip(&watches.units[units.len()..]) {
-        units.push(historian.unit(&format!("never failed {number}"), watch, &[], import_log)?);
+        units.push(historian.unit(&format!("{ADDED_UNIT}{number}"), watch, &[], import_log)?);
     }
     Ok((units, historian.entries))
 }

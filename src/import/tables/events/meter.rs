@@ -166,7 +166,8 @@ fn drop_typos(
             [kept.last(), readings.get(position + 1), readings.get(position + 2)].map(own);
         let gain_is_possible = |extra: f64| {
             before.is_some_and(|before| {
-                (0.0..=fastest * days(before, reading)).contains(&(reading.value + extra - before.value))
+                let gain = reading.value + extra - before.value;
+                gain >= 0.0 && gain <= fastest * days(before, reading)
             })
         };
         let has_rolled_over = table.options.rollover.is_some_and(|at| gain_is_possible(at * clock.factor()));

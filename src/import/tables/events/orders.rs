@@ -383,9 +383,13 @@ fn has_gaps(table: &Table, clock: &Clock, import_log: &mut ImportLog) -> ReadRes
     }
 }
 
+/// Whether each unit's rows are together, but their times fall about as often as they rise.
 fn is_jumbled(orders: &[Order], units: usize) -> bool {
+    const FEWEST_FALLS: usize = 2;
+    const SHARES_BY_CHANCE: std::ops::RangeInclusive<f64> = 0.25..=0.75;
     let pairs = orders.windows(2).filter(|pair| pair[0].unit == pair[1].unit);
     let (steps, falls) = (pairs.clone().count(), pairs.filter(|pair| pair[1].time < pair[0].time).count());
     let are_together = steps + units == orders.len();
-    are_together && falls >= 2 && (0.25..=0.75).contains(&(falls as f64 / steps as f64))
+    let share_falling = falls as f64 / steps as f64;
+    are_together && falls >= FEWEST_FALLS && SHARES_BY_CHANCE.contains(&share_falling)
 }
