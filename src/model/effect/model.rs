@@ -128,7 +128,7 @@ impl AgeingModel {
         // Repairs that may renew keep a unit young, however long its history. From a level set for great ages, the
         // search would slide to the lesser peak at which they never do.
         let stays_young = self.cm.is_hidden() && !self.family.about().is_bathtub;
-        let span = if stays_young { scales.span.min(100.0 * scales.gap) } else { scales.span };
+        let span = if stays_young { scales.virtual_age } else { scales.span };
         let scales = &Scales { span, ..*scales };
         let (about, mut blocks, mut parameters) = (self.family.about(), Blocks::default(), Vec::new());
         let hazard = (about.parameters)(scales).into_iter().zip(about.example);

@@ -9,12 +9,11 @@ pub const ABOUT: About = About {
     is_bathtub: true,
     slope: None,
     parameters: |scales| {
-        // On a very long history, maintenance has kept the virtual age far below the span.
-        let span = scales.span.min(1000.0 * scales.gap);
+        let age = scales.virtual_age;
         vec![
-            Parameter::positive("delta", "growth of the failure rate with wear", scales.rate / span, &[1.0]).level(),
+            Parameter::positive("delta", "growth of the failure rate with wear", scales.rate / age, &[1.0]).level(),
             Parameter::positive("theta", "failure rate when new", scales.rate, &[4.0, 0.7]).level(),
-            Parameter::positive("beta", "speed of the burn-in", 1.0 / span, &[20.0, 200.0, 2.0]),
+            Parameter::positive("beta", "speed of the burn-in", 1.0 / age, &[20.0, 200.0, 2.0]),
         ]
     },
     example: &[1.5e-5, 0.06, 0.1],

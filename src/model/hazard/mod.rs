@@ -82,15 +82,21 @@ pub struct Scales {
     pub gap: f64,
     /// The greatest age watched.
     pub span: f64,
+    /// The span, short of the great ages that maintenance keeps a unit from reaching in a very long history.
+    pub virtual_age: f64,
     /// Failures per unit of time watched.
     pub rate: f64,
 }
+
+/// A typical virtual age is at most this many mean times between failures.
+const MOST_GAPS_OF_AGE: f64 = 100.0;
 
 impl Scales {
     pub fn new(failures: usize, exposure: f64, span: f64) -> Self {
         let span = if span > 0.0 { span } else { 1.0 };
         let rate = failures.max(1) as f64 / if exposure > 0.0 { exposure } else { span };
-        Self { gap: span.min(1.0 / rate), span, rate }
+        let gap = span.min(1.0 / rate);
+        Self { gap, span, virtual_age: span.min(MOST_GAPS_OF_AGE * gap), rate }
     }
 
     /// Between the virtual ages of perfect and of minimal maintenance.
