@@ -68,17 +68,9 @@ impl RiskLikelihood<'_> {
         self.units.iter().any(|unit| unit.events().len() > LONG_HISTORY)
     }
 
-    /// Roughly what one evaluation costs, in gaps of a quick model.
+    /// For callers that do not have [`Likelihood`] in scope.
     pub fn work(&self) -> usize {
-        use Dependence::{AlertDelay, DelayTime, Pwri, RepairAlert, Rwci};
-        let model = &self.specification.model;
-        let ageing = &model.base.ageing;
-        let has_integrals = match model.dependence {
-            AlertDelay | DelayTime | Pwri | Rwci => ageing.family != Family::Exponential,
-            other => other == RepairAlert,
-        };
-        let is_slow = has_integrals || ageing.is_hidden() || model.rules.drift.is_hidden();
-        (self.observations() + self.units.len()) * if is_slow { COST_OF_INTEGRALS } else { 1 }
+        Likelihood::work(self)
     }
 }
 
@@ -102,6 +94,19 @@ impl Likelihood for RiskLikelihood<'_> {
     /// Maintenances of both kinds.
     fn observations(&self) -> usize {
         self.units.iter().map(|unit| unit.events().len()).sum()
+    }
+
+    /// Roughly what one evaluation costs, in gaps of a quick model.
+    fn work(&self) -> usize {
+        use Dependence::{AlertDelay, DelayTime, Pwri, RepairAlert, Rwci};
+        let model = &self.specification.model;
+        let ageing = &model.base.ageing;
+        let has_integrals = match model.dependence {
+            AlertDelay | DelayTime | Pwri | Rwci => ageing.family != Family::Exponential,
+            other => other == RepairAlert,
+        };
+        let is_slow = has_integrals || ageing.is_hidden() || model.rules.drift.is_hidden();
+        (self.observations() + self.units.len()) * if is_slow { COST_OF_INTEGRALS } else { 1 }
     }
 
     /// A bathtub has a kink wherever a maintenance is near the end of its burn-in, and an alert's lead wherever it
