@@ -17,7 +17,7 @@ pub fn spans(prose: &str) -> impl Iterator<Item = (&str, bool)> {
 }
 
 pub fn plain(prose: &str) -> String {
-    prose.replace(STRONG, "")
+    prose.replace(STRONG, "").replace('\u{a0}', " ")
 }
 
 /// Three significant digits: the precision of a sentence.
@@ -87,9 +87,9 @@ pub fn p_value(p: f64) -> String {
     if p < 0.001 { "< 0.001".into() } else { digits(p, 2) }
 }
 
-/// For a sentence.
+/// For a sentence, with spaces at which no line breaks.
 pub fn p_clause(p: f64) -> String {
-    if p < 0.001 { "p < 0.001".into() } else { format!("p = {}", digits(p, 2)) }
+    if p < 0.001 { "p\u{a0}<\u{a0}0.001".into() } else { format!("p\u{a0}=\u{a0}{}", digits(p, 2)) }
 }
 
 pub fn between(lower: f64, upper: f64, show: impl Fn(f64) -> String) -> String {

@@ -8,7 +8,7 @@ use std::time::Duration;
 use js_sys::{Array, Uint8Array};
 use leptos::prelude::{document, set_timeout};
 use wasm_bindgen::prelude::*;
-use wearline::present::session::{Job, Reply};
+use wearline::worker::protocol::{Job, Reply};
 use web_sys::{MessageEvent, Worker};
 
 use crate::store::Document;

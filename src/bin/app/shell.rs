@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use leptos::{ev, html};
 use wasm_bindgen::JsCast;
 use wearline::present::Step;
-use wearline::present::session::{Product, Provenance};
+use wearline::worker::protocol::{Product, Provenance};
 
 use crate::controls::control_view;
 use crate::prose::TermCard;

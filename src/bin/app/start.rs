@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use wearline::present::Step;
 use wearline::present::samples::{SAMPLES, Sample};
-use wearline::present::session::Provenance;
+use wearline::worker::protocol::Provenance;
 use web_sys::HtmlInputElement;
 
 use crate::route;

@@ -21,7 +21,7 @@ use crate::output::Output;
 /// Whether a command with no file names a law that only lifetimes have.
 pub fn takes_without_file(command: &Command) -> bool {
     let words = command.job().and_then(|job| Words::parse(&job.model).ok());
-    words.is_some_and(|words| matches!(Law::parse(&words.family), Ok(Law::LogNormal | Law::Gamma)))
+    words.is_some_and(|words| Law::parse(&words.family).is_ok_and(|law| !law.is_baseline()))
 }
 
 pub fn run<'a>(command: &'a Command, study: &'a Study) -> Result<Output<'a>> {

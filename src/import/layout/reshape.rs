@@ -1,17 +1,18 @@
 //! Tables that are rearranged before they are read: a header of two rows, a date in three columns, and a
 //! column per unit.
 
-use super::{Layout, wide};
-use crate::import::account::{Account, Outcome, Remedy, listed};
+use super::table::Layout;
+use super::tags;
 use crate::import::cell::heading::{self, Topic};
 use crate::import::cell::{self, date, number, text, vocabulary};
 use crate::import::grid::{Grid, Row};
+use crate::import::import_log::{ImportLog, ReadResult, Remedy, listed};
 use crate::import::options::{DateStyle, DecimalMark, Options, Shape, TableKind};
 
 const SAMPLE: usize = 200;
 
 /// Writes into the lower row of such a header the names that the two rows give together.
-pub fn join_header_rows(layout: &mut Layout, account: &mut Account) -> Outcome<()> {
+pub fn join_header_rows(layout: &mut Layout, import_log: &mut ImportLog) -> ReadResult<()> {
     let Some(header) = layout.header else { return Ok(()) };
     let grid = &layout.grid;
     let is_pair = |&upper: &u32| {
@@ -47,7 +48,7 @@ pub fn join_header_rows(layout: &mut Layout, account: &mut Account) -> Outcome<(
             false => joined.push_row(row.number(), row.cells())?,
         }
     }
-    account.correct(
+    import_log.correct(
         format!("rows {} and {} are read as one header", above.number(), below.number()),
         Remedy::HeaderRow,
     );
@@ -57,7 +58,7 @@ pub fn join_header_rows(layout: &mut Layout, account: &mut Account) -> Outcome<(
 
 /// Whether each of the first two rows lacks a name that the other has.
 fn are_one_header(upper: Row, lower: Row, next: Row) -> bool {
-    let has_value = |row: Row| row.filled().any(|cell| cell::is_value(cell) || wide::is_tagged(cell));
+    let has_value = |row: Row| row.filled().any(|cell| cell::is_value(cell) || tags::is_tagged(cell));
     if upper.number().checked_add(1) != Some(lower.number())
         || has_value(upper)
         || has_value(lower)
@@ -86,7 +87,11 @@ const DATE_PARTS: [&str; 5] = [
 ];
 
 /// Makes one column of a year, a month and a day, with any hour and minute that follow them.
-pub fn join_date_columns(layout: &mut Layout, options: &Options, account: &mut Account) -> Outcome<()> {
+pub fn join_date_columns(
+    layout: &mut Layout,
+    options: &Options,
+    import_log: &mut ImportLog,
+) -> ReadResult<()> {
     let parts =
         DATE_PARTS.map(|names| layout.columns.iter().position(|column| text::is_among(&column.name, names)));
     let ([Some(year), Some(month), Some(day), hour, minute], Some(header)) = (parts, layout.header) else {
@@ -137,13 +142,13 @@ pub fn join_date_columns(layout: &mut Layout, options: &Options, account: &mut A
         joined.push_row(row.number(), [date.as_str()].into_iter().chain(others))?;
     }
     let names = listed(used.iter().map(|&column| layout.name(column)));
-    account.correct(format!("{names} are read as one date"), Remedy::DateStyle);
+    import_log.correct(format!("{names} are read as one date"), Remedy::DateStyle);
     layout.rearrange(joined, header);
     Ok(())
 }
 
 /// A row per event, from a table with a column per unit. `None` for any other table.
-pub fn stack_unit_columns(layout: &Layout, shape: Option<Shape>) -> Outcome<Option<Grid>> {
+pub fn stack_unit_columns(layout: &Layout, shape: Option<Shape>) -> ReadResult<Option<Grid>> {
     let is_stacked = shape.map_or_else(
         || layout.kind == TableKind::Events && has_unit_columns(layout),
         |shape| shape == Shape::Columns,
@@ -163,7 +168,7 @@ pub fn stack_unit_columns(layout: &Layout, shape: Option<Shape>) -> Outcome<Opti
         // An error cell stands where a time should be, so it is a fault and no blank.
         let is_filled = |cell: &str| !vocabulary::is_missing(cell) || vocabulary::is_error(cell);
         for (column, cell) in layout.columns.iter().zip(row.cells()).filter(|cell| is_filled(cell.1)) {
-            let (time, code) = wide::split_tag(cell).unwrap_or((cell, ""));
+            let (time, code) = tags::split_tag(cell).unwrap_or((cell, ""));
             grid.push_row(row.number(), [column.name.as_str(), time, code])?;
         }
     }
@@ -175,7 +180,7 @@ fn has_unit_columns(layout: &Layout) -> bool {
     /// The other cells are faults, which are listed later.
     const LEAST_READABLE: f64 = 0.8;
     let has_role =
-        |name: &str| heading::topic(name).is_some() || vocabulary::event(wide::stem(name)).is_some();
+        |name: &str| heading::topic(name).is_some() || vocabulary::event(tags::stem(name)).is_some();
     if layout.header.is_none()
         || layout.columns.len() < 2
         || layout.columns.iter().any(|column| has_role(&column.name))
@@ -183,7 +188,7 @@ fn has_unit_columns(layout: &Layout) -> bool {
         return false;
     }
     let time = |cell: &str| {
-        let cell = wide::split_tag(cell).map_or(cell, |tagged| tagged.0);
+        let cell = tags::split_tag(cell).map_or(cell, |tagged| tagged.0);
         let number = number::with_unit(cell).map(|found| found.0.under(DecimalMark::Point));
         number.or_else(|| date::parse(cell)?.midnight(DateStyle::Dmy))
     };
@@ -198,7 +203,7 @@ fn has_unit_columns(layout: &Layout) -> bool {
         return false;
     };
     let names_unit = |name: &str| {
-        text::words(wide::stem(name)).first().and_then(|word| heading::topic(word)) == Some(Topic::Unit)
+        text::words(tags::stem(name)).first().and_then(|word| heading::topic(word)) == Some(Topic::Unit)
     };
     let is_ragged = lengths.len() > 2 && lengths.iter().min() != lengths.iter().max();
     is_ragged || layout.columns.iter().all(|column| names_unit(&column.name))

@@ -9,11 +9,11 @@ pub const ABOUT: About = About {
     is_bathtub: false,
     slope: Some(Slope { parameter: "b", flat_at: 0.0 }),
     parameters: |scales| {
-        let level = Parameter::new("a", "log failure rate when new", Scale::Linear { unit: 1.0 }, &[scales.rate.ln()]);
+        let level = Parameter::new("a", &format!("log {} when new", scales.rate_name), Scale::Linear { unit: 1.0 }, &[scales.rate.ln()]);
         let (unit, slope) = (1.0 / scales.age(), 1.0 / scales.span);
         vec![
             level.centring_on(1, scales.gap / 2.0).level(),
-            Parameter::new("b", "growth of the log failure rate with age", Scale::Linear { unit }, &[slope, -slope]),
+            Parameter::new("b", &format!("growth of the log {} with age", scales.rate_name), Scale::Linear { unit }, &[slope, -slope]),
         ]
     },
     example: &[-6.5, 0.0035],

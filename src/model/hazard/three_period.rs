@@ -10,7 +10,7 @@ pub const ABOUT: About = About {
     slope: None,
     parameters: |scales| {
         vec![
-            Parameter::positive("lambda", "failure rate in useful life", scales.rate, &[0.5]).level(),
+            Parameter::positive("lambda", &format!("{} in useful life", scales.rate_name), scales.rate, &[0.5]).level(),
             power_factor("alpha_j", "level of the burn-in", 2, 0.1 * scales.span, scales),
             shape("beta_j", "shape of the burn-in", &[2.5], (1.01, 10.0), (1.0, f64::INFINITY)),
             power_factor("alpha_v", "level of the wear", 4, 0.3 * scales.span, scales),

@@ -10,8 +10,8 @@ pub const ABOUT: About = About {
     slope: Some(Slope { parameter: "beta", flat_at: 1.0 }),
     parameters: |scales| {
         vec![
-            power_factor("alpha", "level of the failure rate", 1, scales.age(), scales),
-            shape("beta", "shape of the failure rate", &[2.0, 0.7], (0.02, 50.0), (0.0, f64::INFINITY)),
+            power_factor("alpha", &format!("level of the {}", scales.rate_name), 1, scales.age(), scales),
+            shape("beta", &format!("shape of the {}", scales.rate_name), &[2.0, 0.7], (0.02, 50.0), (0.0, f64::INFINITY)),
         ]
     },
     example: &[3e-7, 2.5],

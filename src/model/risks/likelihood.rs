@@ -7,7 +7,7 @@ use super::dependence::{Dependence, inspection};
 use super::rules::AlertFunction;
 use crate::error::Result;
 use crate::model::hazard::Family;
-use crate::model::{Likelihood, Parameter};
+use crate::model::{Block, Likelihood, Parameter};
 use crate::numeric::Real;
 use crate::records::Unit;
 
@@ -37,18 +37,16 @@ impl Specification {
         let mut likelihood =
             RiskLikelihood { specification: self, parameters, units: units.into(), stride: 1 };
         if let Some(interval) = self.lattice() {
-            let warning = &mut likelihood.parameters[self.race.start + 1];
+            let warning = &mut likelihood.parameters[self.dependence()][inspection::WARNING];
             inspection::narrow(self.model.dependence, warning, interval, units);
         }
         if likelihood.work() > FEWER_STARTS_ABOVE {
-            for parameter in &mut likelihood.parameters[self.layout.hazard..self.race.end] {
-                parameter.starts.truncate(2);
+            for block in [Block::Efficiencies, Block::Coefficients, Block::Dependence] {
+                likelihood.limit_starts(block, 2);
             }
         }
         if likelihood.has_long_history() {
-            likelihood.parameters[self.race.end..]
-                .iter_mut()
-                .for_each(|parameter| parameter.starts.truncate(1));
+            likelihood.limit_starts(Block::Drift, 1);
         }
         likelihood
     }
@@ -60,21 +58,14 @@ impl Specification {
 }
 
 impl RiskLikelihood<'_> {
-    fn has_long_history(&self) -> bool {
-        self.units.iter().any(|unit| unit.events().len() > LONG_HISTORY)
+    fn limit_starts(&mut self, block: Block, most: usize) {
+        for parameter in &mut self.parameters[self.specification.layout.blocks.range(block)] {
+            parameter.starts.truncate(most);
+        }
     }
 
-    /// Roughly what one evaluation costs, in gaps of a quick model.
-    pub fn work(&self) -> usize {
-        use Dependence::{AlertDelay, DelayTime, Pwri, RepairAlert, Rwci};
-        let model = &self.specification.model;
-        let ageing = &model.base.ageing;
-        let has_integrals = match model.dependence {
-            AlertDelay | DelayTime | Pwri | Rwci => ageing.family != Family::Exponential,
-            other => other == RepairAlert,
-        };
-        let is_slow = has_integrals || ageing.is_hidden() || model.rules.drift.is_hidden();
-        (self.observations() + self.units.len()) * if is_slow { COST_OF_INTEGRALS } else { 1 }
+    fn has_long_history(&self) -> bool {
+        self.units.iter().any(|unit| unit.events().len() > LONG_HISTORY)
     }
 }
 
@@ -98,6 +89,19 @@ impl Likelihood for RiskLikelihood<'_> {
     /// Maintenances of both kinds.
     fn observations(&self) -> usize {
         self.units.iter().map(|unit| unit.events().len()).sum()
+    }
+
+    /// Roughly what one evaluation costs, in gaps of a quick model.
+    fn work(&self) -> usize {
+        use Dependence::{AlertDelay, DelayTime, Pwri, RepairAlert, Rwci};
+        let model = &self.specification.model;
+        let ageing = &model.base.ageing;
+        let has_integrals = match model.dependence {
+            AlertDelay | DelayTime | Pwri | Rwci => ageing.family != Family::Exponential,
+            other => other == RepairAlert,
+        };
+        let is_slow = has_integrals || ageing.is_hidden() || model.rules.drift.is_hidden();
+        (self.observations() + self.units.len()) * if is_slow { COST_OF_INTEGRALS } else { 1 }
     }
 
     /// A bathtub has a kink wherever a maintenance is near the end of its burn-in, and an alert's lead wherever it

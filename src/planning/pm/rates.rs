@@ -43,6 +43,16 @@ pub struct Planner<'a> {
     pub life: f64,
 }
 
+/// The ages over which a simulated life is measured.
+struct Window {
+    /// The start is forgotten.
+    settled: f64,
+    /// Enough has been measured.
+    enough: f64,
+    /// The path ends at the latest.
+    end: f64,
+}
+
 impl<'a> Planner<'a> {
     pub fn new(law: UnitLaw<'a, f64>) -> Self {
         let hazard = &law.ageing.hazard;
@@ -54,14 +64,23 @@ impl<'a> Planner<'a> {
     /// The share of the past that one maintenance wipes out, on average.
     fn forgetting(&self, kind: Maintenance) -> f64 {
         let model = &self.law.ageing.model;
-        let acts_on_age = model.acts_on_age();
-        match model.effect(kind) {
+        let effect = model.effect(kind);
+        if effect != Effect::AsGoodAsNew && !model.acts_on_age() {
+            return 0.0;
+        }
+        if model.family == Family::Exponential {
+            return 1.0;
+        }
+        match effect {
             Effect::AsGoodAsNew => 1.0,
-            _ if model.family == Family::Exponential && acts_on_age => 1.0,
-            Effect::AraInfinity | Effect::BrownProschan if acts_on_age => {
-                self.law.ageing.efficiency(kind).max(0.0)
-            }
-            _ => 0.0,
+            Effect::AraInfinity | Effect::BrownProschan => self.law.ageing.efficiency(kind).max(0.0),
+            Effect::AsBadAsOld
+            | Effect::Ara(_)
+            | Effect::QuasiRenewal
+            | Effect::Ari1
+            | Effect::AriInfinity
+            | Effect::Ara1Period
+            | Effect::Gra1 => 0.0,
         }
     }
 
@@ -80,6 +99,10 @@ impl<'a> Planner<'a> {
     pub fn closed_form(&self, policy: Policy, basis: CostBasis) -> Option<Rates> {
         let model = &self.law.ageing.model;
         let over = |age: f64, time: f64| self.law.stretch(&Condition::at(age), 0.0, time).cumulative / time;
+        let settled = |floor: f64, period: f64| Rates {
+            failures: over(floor + period / self.forgetting(Pm) - period, period),
+            pm: 1.0 / period,
+        };
         let is_constant =
             model.family == Family::Exponential && self.forgetting(Cm) == 1.0 && model.acts_on_age();
         match (policy, basis) {
@@ -90,13 +113,14 @@ impl<'a> Planner<'a> {
             _ if model.cm != Effect::AsBadAsOld || model.early != Default::default() => None,
             (Policy::Never, CostBasis::ServiceLife(end)) => Some(Rates { failures: over(0.0, end), pm: 0.0 }),
             (Policy::When(Trigger::Period, period), CostBasis::LongRun)
-                if matches!(model.pm, Effect::AsGoodAsNew | Effect::AraInfinity) =>
+                if model.pm == Effect::AsGoodAsNew =>
             {
-                let floor = if model.pm == Effect::AsGoodAsNew { 0.0 } else { self.law.ageing.renewed().age };
-                Some(Rates {
-                    failures: over(floor + period / self.forgetting(Pm) - period, period),
-                    pm: 1.0 / period,
-                })
+                Some(settled(0.0, period))
+            }
+            (Policy::When(Trigger::Period, period), CostBasis::LongRun)
+                if model.pm == Effect::AraInfinity =>
+            {
+                Some(settled(self.law.ageing.renewed().age, period))
             }
             _ => None,
         }
@@ -106,7 +130,7 @@ impl<'a> Planner<'a> {
     /// intensity, which has their mean and far less noise. Each stretch between two PM has a random stream
     /// of its own, so that close policies meet the same luck and curves over policies are smooth.
     pub fn path(&self, policy: Policy, basis: CostBasis, mut streams: Random) -> [f64; 3] {
-        let (settled, enough, end) = self.window(policy, basis);
+        let Window { settled, enough, end } = self.window(policy, basis);
         let (mut life, mut random, mut done) = (Life::new(0.0), streams.fork(), 0);
         let (mut failures, mut pm, mut start) = (0.0, 0.0, 0.0);
         for _ in 0..RUNAWAY {
@@ -145,23 +169,22 @@ impl<'a> Planner<'a> {
         [f64::INFINITY, 0.0, 1.0]
     }
 
-    /// When the start is forgotten, when enough has been measured, and when a path ends at the latest.
-    fn window(&self, policy: Policy, basis: CostBasis) -> (f64, f64, f64) {
+    fn window(&self, policy: Policy, basis: CostBasis) -> Window {
         if let CostBasis::ServiceLife(end) = basis {
-            return (0.0, end, end);
+            return Window { settled: 0.0, enough: end, end };
         }
         let by_pm = if self.law.ageing.model.pm == Effect::AsBadAsOld { 0.0 } else { self.forgetting(Pm) };
         let by_any = self.life / by_pm.max(self.forgetting(Cm)).max(LEAST_FORGETTING);
         let memory = match policy {
             Policy::When(Trigger::Period, period) if self.law.ageing.model.pm == Effect::AsGoodAsNew => {
-                return (0.0, 3.5 * period, f64::MAX);
+                return Window { settled: 0.0, enough: 3.5 * period, end: f64::MAX };
             }
             Policy::When(Trigger::Period, period) if by_pm > 0.0 => period / by_pm,
             Policy::When(Trigger::VirtualAge, age) => by_any.max(age),
             _ => by_any,
         };
         let settled = 5.5 * memory + 2.0 * self.law.ageing.renewed().age;
-        (settled, 2.0 * settled, 4.0 * settled)
+        Window { settled, enough: 2.0 * settled, end: 4.0 * settled }
     }
 
     fn least_gap(&self) -> f64 {

@@ -2,7 +2,7 @@
 
 use super::controls::{Controls, path};
 use super::{rows, wording};
-use crate::import::account::CodeUse;
+use crate::import::import_log::CodeUse;
 use crate::import::{Code, TableKind};
 use crate::present::control::{Action, Control};
 use crate::present::words;
@@ -23,8 +23,8 @@ fn stem(value: &str) -> Option<&str> {
 impl Controls<'_> {
     /// The commonest first.
     pub fn codes(&self) -> Vec<Control> {
-        let mut uses: Vec<&CodeUse> = self.reading.account.codes.iter().collect();
-        uses.sort_by(|a, b| b.rows.cmp(&a.rows));
+        let mut uses: Vec<&CodeUse> = self.reading.import_log.codes.iter().collect();
+        uses.sort_by_key(|used| std::cmp::Reverse(used.rows));
         let mut controls: Vec<Control> = Vec::new();
         for used in &uses {
             let family: Vec<&CodeUse> = uses
@@ -37,7 +37,9 @@ impl Controls<'_> {
                 .map(|stem| self.code(format!("All that begin {stem}"), &family));
             let label = if used.value.is_empty() { "(empty)" } else { &used.value };
             for control in own.into_iter().chain([self.code(label.into(), &[used])]) {
-                controls.extend(controls.iter().all(|known| known.label != control.label).then_some(control));
+                if controls.iter().all(|known| known.label != control.label) {
+                    controls.push(control);
+                }
             }
         }
         let open: Vec<_> = uses.iter().filter(|used| used.code.is_none()).collect();

@@ -3,7 +3,7 @@
 use super::controls::{Controls, path};
 use super::{rows, wording};
 use crate::import::Reading;
-use crate::import::account::{Obstacle, Remark, Remedy, Weight, counted};
+use crate::import::import_log::{Obstacle, Remark, Remedy, Weight, counted};
 use crate::present::Step;
 use crate::present::control::{Action, Control};
 use crate::present::screen::{Item, Review};
@@ -17,7 +17,7 @@ const MOST_FAULTS: usize = 10;
 
 /// Whether a file that has just been opened rests on readings that its owner should see first.
 pub fn deserves_review(reading: &Reading) -> bool {
-    let is_weighty = reading.account.assumptions.iter().any(|remark| remark.weight != Weight::Plain);
+    let is_weighty = reading.import_log.assumptions.iter().any(|remark| remark.weight != Weight::Plain);
     is_weighty || reading.layouts.len() > 1 || reading.records().is_err()
 }
 
@@ -42,33 +42,26 @@ pub fn component_selector(study: &Study) -> Option<Control> {
 
 pub fn review(controls: &Controls) -> Review {
     let Controls { reading, options, .. } = controls;
-    let account = &reading.account;
-    let mut questions: Vec<Item> =
-        account.questions.iter().map(|question| asked(controls, question)).collect();
+    let import_log = &reading.import_log;
     // The codes stay where they were asked for once they are answered, so that a slip can be put right.
     let is_asking_codes =
-        account.questions.iter().any(|question| question.remark.remedy == Some(Remedy::Codes));
-    if !is_asking_codes
-        && !account.codes.is_empty()
-        && (!options.codes.is_empty() || options.code_patterns.is_some())
-    {
-        let text = "Every code has its meaning.".into();
-        questions.insert(
-            0,
-            Item {
-                key: key(Some(&Remedy::Codes)),
-                text,
-                examples: Vec::new(),
-                controls: controls.of(&Remedy::Codes, None),
-            },
-        );
-    }
+        import_log.questions.iter().any(|question| question.remark.remedy == Some(Remedy::Codes));
+    let has_chosen_codes = !options.codes.is_empty() || options.code_patterns.is_some();
+    let settled_codes =
+        (!is_asking_codes && !import_log.codes.is_empty() && has_chosen_codes).then(|| Item {
+            key: key(Some(&Remedy::Codes)),
+            text: "Every code has its meaning.".into(),
+            examples: Vec::new(),
+            controls: controls.of(&Remedy::Codes, None),
+        });
+    let open = import_log.questions.iter().map(|question| asked(controls, question));
+    let mut questions: Vec<Item> = settled_codes.into_iter().chain(open).collect();
     questions.dedup_by(|later, first| {
         later.key == first.key && later.controls == first.controls && later.text == first.text
     });
 
-    let mut remarks: Vec<&Remark> = account.idle_choices.iter().chain(&account.assumptions).collect();
-    remarks.sort_by(|a, b| a.weight.cmp(&b.weight));
+    let mut remarks: Vec<&Remark> = import_log.idle_choices.iter().chain(&import_log.assumptions).collect();
+    remarks.sort_by_key(|remark| remark.weight);
     let columns = Item {
         key: "roles".into(),
         text: wording::columns(reading),
@@ -110,11 +103,13 @@ fn item(controls: &Controls, remark: &Remark) -> Item {
     let remedies = remark.remedy.iter().chain(reading.other_remedies(remark));
     let mut own: Vec<Control> = Vec::new();
     for control in remedies.flat_map(|remedy| controls.of(remedy, remark.sheet)) {
-        own.extend(own.iter().all(|known| known.label != control.label).then_some(control));
+        if own.iter().all(|known| known.label != control.label) {
+            own.push(control);
+        }
     }
     if remark.remedy == Some(Remedy::SkipFaulty) {
-        let faults = &reading.account.faults;
-        let is_asked = reading.account.questions.iter().any(|question| question.remark == *remark);
+        let faults = &reading.import_log.faults;
+        let is_asked = reading.import_log.questions.iter().any(|question| question.remark == *remark);
         let outcome = if is_asked { ". Correct the file, or go on without" } else { ", and left out" };
         let text = format!("{} faulty{outcome}.", counted(faults.len(), "row is", "rows are"));
         let causes = faults.iter().take(MOST_FAULTS).map(|fault| words::sentence(&fault.remark.text));
@@ -131,19 +126,18 @@ fn item(controls: &Controls, remark: &Remark) -> Item {
 }
 
 fn asked(controls: &Controls, question: &Obstacle) -> Item {
-    let mut item = item(controls, &question.remark);
+    let item = item(controls, &question.remark);
     match &question.proposal {
-        Some(proposal) => item.text += &format!(" Proposed: {proposal}."),
+        Some(proposal) => Item { text: format!("{} Proposed: {proposal}.", item.text), ..item },
         // Each code comes with its own rows.
-        None if question.remark.remedy == Some(Remedy::Codes) && !question.remark.rows.is_empty() => {
-            (item.text, item.examples) = (
-                "What do these codes mean? They differ from site to site, so they are never guessed.".into(),
-                Vec::new(),
-            );
-        }
-        None => {}
+        None if question.remark.remedy == Some(Remedy::Codes) && !question.remark.rows.is_empty() => Item {
+            text: "What do these codes mean? They differ from site to site, so they are never guessed."
+                .into(),
+            examples: Vec::new(),
+            ..item
+        },
+        None => item,
     }
-    item
 }
 
 /// `None` while a question has no proposal.
@@ -153,7 +147,7 @@ fn confirmation(reading: &Reading) -> Option<Action> {
         Ok(records) if !reading.has(Weight::Offered) => Some(Action::Go(first_result(records), edits)),
         // What the proposals bring is seen before going on.
         _ => reading
-            .account
+            .import_log
             .questions
             .iter()
             .all(|question| question.proposal.is_some())

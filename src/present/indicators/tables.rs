@@ -64,7 +64,7 @@ pub fn units(indicators: &Indicators, log: Option<&EventLog>, units: Units) -> T
     };
     let mut table = Table::new("By unit", ["Unit".into()].into_iter().chain(columns.headers()).chain(watch));
     let mut ranked: Vec<_> = indicators.units.iter().enumerate().collect();
-    ranked.sort_by(|(_, a), (_, b)| b.1.failures.cmp(&a.1.failures));
+    ranked.sort_by_key(|(_, entry)| std::cmp::Reverse(entry.1.failures));
     for (position, (name, figures)) in ranked {
         let watch = match dated {
             Some((log, window)) => {

@@ -112,7 +112,7 @@ pub(super) fn in_a_cell(verdict: Option<Verdict>) -> String {
         None => "see Checks".into(),
         Some(Verdict::UnderWay) => UNDER_WAY.into(),
         Some(Verdict::Untested { .. }) => "cannot be tested".into(),
-        Some(Verdict::Misfit { p_value }) => format!("misfit ({})", p_clause(p_value)),
-        Some(Verdict::NoMisfit { p_value }) => format!("passes ({})", p_clause(p_value)),
+        Some(Verdict::Misfit { p_value }) => format!("misfit ({})", words::plain(&p_clause(p_value))),
+        Some(Verdict::NoMisfit { p_value }) => format!("passes ({})", words::plain(&p_clause(p_value))),
     }
 }

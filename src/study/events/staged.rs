@@ -100,7 +100,7 @@ impl<'a> UsefulLife<'a> {
     fn new(whole: &'a FleetLikelihood<'a>, specification: &Specification, is_stretched: bool) -> Self {
         let is_stretched = is_stretched && specification.model.ageing.cm == Effect::Ara(1);
         let efficiency = specification.layout.efficiency(Maintenance::Cm).filter(|_| is_stretched);
-        Self { whole, wear_start: specification.layout.hazard - 1, efficiency }
+        Self { whole, wear_start: specification.hazard().end - 1, efficiency }
     }
 
     fn values<R: Real>(&self, staged: &[R]) -> Vec<R> {

@@ -6,11 +6,11 @@ use crate::error::{Result, refusal, require};
 use crate::inference::{Fit, IntervalMethod};
 use crate::model::events::{self, Design, EventModel, Watch};
 use crate::model::hazard::Scales;
-use crate::model::lifetime::{Law, LifeLikelihood};
+use crate::model::lifetime::Law;
 use crate::model::markov::{self, Markov, Schedule};
 use crate::model::risks::{self, RiskModel};
 use crate::model::{Constraints, Likelihood, Parameter};
-use crate::numeric::{Random, grid, round};
+use crate::numeric::Random;
 use crate::records::{EventLog, Lifetime, Lifetimes, Records};
 use crate::study::ModelFamily;
 use crate::study::inspections::InspectionModel;
@@ -103,18 +103,7 @@ impl AnyModel {
                     })
                     .collect()
             }
-            Self::Lifetimes(Law::Baseline(family)) => parameters
-                .zip(family.about().example)
-                .map(|(parameter, &value)| parameter.working(value))
-                .collect(),
-            Self::Lifetimes(law) => {
-                let lives = grid(100.0, 700.0, 20).map(|time| Lifetime { time, failed: true, count: 1 });
-                let fit = Fit::new(
-                    &LifeLikelihood::new(*law, &Lifetimes::new(lives.collect())?),
-                    &Constraints::default(),
-                )?;
-                fit.values.into_iter().map(|value| round(value, 2)).collect()
-            }
+            Self::Lifetimes(law) => law.example(),
         })
     }
 

@@ -5,6 +5,7 @@ use serde::Serialize;
 use crate::diagnostics::lifetime::Calibration;
 use crate::diagnostics::risks::Residuals;
 use crate::error::{Result, require};
+use crate::model::Likelihood;
 use crate::model::risks::RiskModel;
 use crate::numeric::Random;
 use crate::study::events::CheckMethod;

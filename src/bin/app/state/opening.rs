@@ -6,8 +6,8 @@ use leptos::task::spawn_local;
 use wasm_bindgen_futures::JsFuture;
 use wearline::import::MOST_BYTES;
 use wearline::present::Step;
-use wearline::present::session::{Job, Provenance};
 use wearline::study::SavedStudy;
+use wearline::worker::protocol::{Job, Provenance};
 use web_sys::{File, FileList};
 
 use super::{App, Arrival};

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use wearline::error::Result;
 use wearline::present::screen::Screen;
-use wearline::present::session::{Job, Provenance, Reply};
 use wearline::present::{Step, words};
 use wearline::study::SettingsTree;
+use wearline::worker::protocol::{Job, Provenance, Reply};
 
 use super::{Activity, App, Arrival, opening};
 use crate::browser;
@@ -44,7 +44,7 @@ impl App {
                 Order { job: Job::Show { step, settings, .. }, .. },
                 Reply::Shown { screen, outline, paused_at, pending },
             ) => {
-                self.crew.get_value().inspect(|crew| crew.follow(step, settings.clone(), pending));
+                self.pool.get_value().inspect(|pool| pool.follow(step, settings.clone(), pending));
                 if *self.outline.read_untracked() != outline {
                     self.outline.set(outline);
                 }

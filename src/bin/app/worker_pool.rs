@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use leptos::prelude::window;
 use wearline::present::Step;
-use wearline::present::session::{Job, Reply};
 use wearline::study::{Delivery, DrawSlice, PendingDraws};
+use wearline::worker::protocol::{Job, Reply};
 
 use crate::engine::{Engine, Event, Order};
 
@@ -19,7 +19,7 @@ const MOST_BYTES: u32 = 5_000_000;
 const JUST_BEGUN: f64 = 0.07;
 
 #[derive(Clone)]
-pub struct Crew {
+pub struct WorkerPool {
     inner: Rc<RefCell<Inner>>,
     reopening: Rc<dyn Fn() -> Option<Order>>,
 }
@@ -27,13 +27,20 @@ pub struct Crew {
 #[derive(Default)]
 struct Inner {
     helpers: Vec<Engine>,
-    /// The screen being refined, by its step and settings, and what it waits on.
-    task: Option<(Step, String, PendingDraws)>,
+    task: Option<Task>,
     /// Each with the settings that it was made under.
     deliveries: Vec<(String, Delivery)>,
 }
 
-impl Crew {
+/// The screen being refined, and what it waits on.
+#[derive(Clone)]
+struct Task {
+    step: Step,
+    settings: String,
+    pending: PendingDraws,
+}
+
+impl WorkerPool {
     pub fn new(reopening: impl Fn() -> Option<Order> + 'static) -> Self {
         Self { inner: Rc::default(), reopening: Rc::new(reopening) }
     }
@@ -41,17 +48,18 @@ impl Crew {
     /// Hears what the main worker waits on. Helpers join a job that has far to go, or has outlasted a whole draft.
     pub fn follow(&self, step: Step, settings: String, pending: Option<PendingDraws>) {
         let has_far_to_go = pending.as_ref().is_some_and(|pending| pending.done < JUST_BEGUN);
-        let task = pending.map(|pending| (step, settings, pending));
+        let task = pending.map(|pending| Task { step, settings, pending });
         let last = std::mem::replace(&mut self.inner.borrow_mut().task, task.clone());
-        let is_long = has_far_to_go || last.zip(task).is_some_and(|(last, task)| last.2.job == task.2.job);
+        let is_long =
+            has_far_to_go || last.zip(task).is_some_and(|(last, task)| last.pending.job == task.pending.job);
         let is_light = (self.reopening)()
             .and_then(|order| order.document)
             .is_none_or(|document| document.size() <= MOST_BYTES);
         if is_long && is_light {
             let cores = window().navigator().hardware_concurrency() as usize;
             for index in self.size()..cores.saturating_sub(1).min(MOST_HELPERS) {
-                let (crew, reopening) = (self.clone(), self.reopening.clone());
-                let helper = Engine::new(move |event| crew.hear(index, event), move || reopening());
+                let (pool, reopening) = (self.clone(), self.reopening.clone());
+                let helper = Engine::new(move |event| pool.hear(index, event), move || reopening());
                 self.inner.borrow_mut().helpers.push(helper);
             }
             (0..self.size()).for_each(|index| self.employ(index));
@@ -82,7 +90,8 @@ impl Crew {
     fn employ(&self, index: usize) {
         let (helper, task) =
             (self.inner.borrow().helpers.get(index).cloned(), self.inner.borrow().task.clone());
-        if let (Some(helper), Some((step, settings, pending))) = (helper.filter(Engine::is_idle), task) {
+        if let (Some(helper), Some(Task { step, settings, pending })) = (helper.filter(Engine::is_idle), task)
+        {
             let slice = DrawSlice { pending, remainder: index, helpers: self.size() };
             helper.order(Order { job: Job::Help { step, settings, slice }, document: None });
         }
