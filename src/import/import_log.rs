@@ -3,7 +3,6 @@
 //! A reading goes on past a question wherever it can, so that all of them are asked together.
 
 use super::grid::{Place, Row};
-use super::layout::Layout;
 use super::options::{Code, DateStyle, Options};
 pub(crate) use super::reason::Reason;
 pub(crate) use super::remedy::Remedy;
@@ -83,8 +82,8 @@ impl Obstacle {
     }
 
     /// Names its table, for a fault that is found once the tables are read together.
-    pub(super) fn within(mut self, layout: &Layout) -> Self {
-        self.remark = self.remark.within(layout.sheet(), layout.name.as_deref());
+    pub(super) fn within(mut self, (sheet, name): (u16, Option<&str>)) -> Self {
+        self.remark = self.remark.within(sheet, name);
         self
     }
 

@@ -1,10 +1,10 @@
 //! Which sheets of a source are read, and which of them is the main table.
 
 use super::cell::{text, vocabulary};
-use super::format::Sheet;
 use super::import_log::{ImportLog, Obstacle, Remedy, listed, quoted};
 use super::layout::{self, Looks};
 use super::options::{Options, Purpose};
+use super::sheet::Sheet;
 use super::source::{OpenFile, Source};
 
 /// A sheet, or a text file, that could be read.

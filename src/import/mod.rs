@@ -15,6 +15,7 @@ mod options;
 mod reading;
 mod reason;
 mod remedy;
+mod sheet;
 mod source;
 mod tables;
 

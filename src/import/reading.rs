@@ -44,7 +44,12 @@ impl Source {
             let name = (read > 1).then(|| member.label.clone());
             import_log.turn_to(Some((member.sheet.grid.sheet, name.clone())));
             state_quirks(&member.sheet, options, &mut import_log);
-            let mut layout = Layout::new(&member, name, layouts.is_empty(), options);
+            let mut layout = Layout::new(
+                (&member.label, member.purpose, &member.sheet),
+                name,
+                layouts.is_empty(),
+                options,
+            );
             let settled = layout.settle(layouts.first(), options, &mut import_log);
             import_log.or_ask(settled);
             layouts.push(layout);

@@ -1,8 +1,9 @@
 //! The user's files, opened as sheets of cells.
 
-use super::format::{self, Guess, Sheet};
+use super::format::{self, Guess};
 use super::import_log::{ImportLog, Obstacle, Remedy, counted, quoted};
 use super::options::Options;
+use super::sheet::Sheet;
 use crate::error::{Refusal, Result, refusal, require};
 
 /// The most that is read, in one file or in several.

@@ -4,11 +4,11 @@ use std::fmt::Write;
 
 use calamine::{Data, ExcelDateTime, ExcelDateTimeType};
 
-use super::Uncalculated;
 use super::workbook::damaged;
 use crate::error::{Result, require};
 use crate::import::cell::date::LONGEST_DURATION;
 use crate::import::grid::{Grid, MOST_COLUMNS, Origin, column_letters};
+use crate::import::sheet::Uncalculated;
 
 pub struct Filler {
     pub grid: Grid,

@@ -8,9 +8,10 @@ use calamine::{Ods, Reader, SheetType, SheetVisible, Xls, XlsOptions, Xlsx};
 use zip::ZipArchive;
 
 use super::filler::Filler;
-use super::{Quirks, Sheet, biff, hidden, markup};
+use super::{biff, hidden, markup};
 use crate::error::{Refusal, Result, refusal, require};
 use crate::import::grid::{Grid, Origin, ROOM};
+use crate::import::sheet::{Quirks, Sheet};
 
 /// A full worksheet of a dozen columns unpacks to about half of this.
 const MOST_UNPACKED: u64 = 1_000_000_000;

@@ -4,11 +4,10 @@ use std::rc::Rc;
 
 use super::header;
 use crate::import::cell::text;
-use crate::import::format::Quirks;
 use crate::import::grid::{Grid, Place, Row};
 use crate::import::import_log::quoted;
-use crate::import::join::Member;
 use crate::import::options::{Code, Options, Purpose, Role, TableKind};
+use crate::import::sheet::{Quirks, Sheet};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Column {
@@ -41,18 +40,23 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
+    /// Its sheet, and its name if it is one of several tables.
+    pub(in crate::import) fn whereabouts(&self) -> (u16, Option<&str>) {
+        (self.sheet(), self.name.as_deref())
+    }
+
     /// Only the header and the names of the columns.
     pub(in crate::import) fn new(
-        member: &Member,
+        (label, purpose, sheet): (&str, Purpose, &Sheet),
         name: Option<String>,
         is_main: bool,
         options: &Options,
     ) -> Self {
-        let grid = Rc::clone(&member.sheet.grid);
+        let grid = Rc::clone(&sheet.grid);
         let mut layout = Self {
-            label: member.label.clone(),
+            label: label.into(),
             name,
-            purpose: member.purpose,
+            purpose,
             is_main,
             header: header::find(&grid, options.header_row.filter(|_| is_main)),
             grid,
@@ -61,7 +65,7 @@ impl Layout {
             kind: options.kind.filter(|_| is_main).unwrap_or(TableKind::Events),
             implied_code: None,
             stated_unit: None,
-            quirks: Rc::clone(&member.sheet.quirks),
+            quirks: Rc::clone(&sheet.quirks),
         };
         layout.name_columns();
         layout

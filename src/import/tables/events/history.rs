@@ -139,7 +139,7 @@ impl Historian<'_> {
             let text = format!("unit {} has another {} in {earlier}", quoted(name), code.name());
             import_log.fault(
                 Obstacle::fault(self.orders.row(other.place), text)
-                    .within(self.orders.table(other.place).layout),
+                    .within(self.orders.table(other.place).layout.whereabouts()),
             );
         }
         Some(first)

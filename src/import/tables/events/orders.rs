@@ -278,7 +278,9 @@ impl<'a> Orders<'a> {
     /// As in `row 6: "2020-01-01" in "Date" is before…`, with the table's name if there are several.
     pub fn fault(&self, place: Place, role: Role, complaint: String) -> Obstacle {
         let table = self.table(place);
-        table.fault(self.row(place), table.column(role).unwrap_or(0), complaint).within(table.layout)
+        table
+            .fault(self.row(place), table.column(role).unwrap_or(0), complaint)
+            .within(table.layout.whereabouts())
     }
 
     /// Those that are events, or that open or close an observation.

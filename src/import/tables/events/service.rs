@@ -21,7 +21,7 @@ impl Orders<'_> {
     /// doubt, unless faulty rows are to be left out.
     pub fn date_unit(&mut self, unit: u32, row: Row, date: ReadResult<Option<f64>>) -> ReadResult<()> {
         let doubt = match (date, self.service[unit as usize].entered) {
-            (Err(fault), _) => fault.within(self.table(row.place()).layout),
+            (Err(fault), _) => fault.within(self.table(row.place()).layout.whereabouts()),
             (Ok(Some(moment)), Some((known, first))) if midnight(moment) != midnight(known) => {
                 let other = self.table(first).layout.cite_row(first);
                 self.fault(
