@@ -205,3 +205,19 @@ fn a_plan_says_that_pm_before_the_records_is_unknown_and_names_a_unit_that_seems
     assert!(plain.contains("had no PM until then") && !plain.contains("stood idle"), "{plain}");
     assert!(with_spare.contains("no failure and no PM for 1 unit, such as “Spare 1”"), "{with_spare}");
 }
+
+#[test]
+fn findings_give_the_conclusions_of_the_steps_as_data() {
+    let found =
+        json(&["findings", "samples/pumps.csv", "--horizon", "500", "--cost-cm", "5", "--cost-pm", "1"]);
+    assert_eq!([&found["ageing"], &found["repair"], &found["pm"]], ["wears", "helps", "helps"]);
+    let units = found["forecast"]["units"].as_object().unwrap().values();
+    let total: f64 = units.map(|unit| unit["expected"].as_f64().unwrap()).sum();
+    assert_near(&found["forecast"]["expected"], total, 0.05 * total);
+    let lives = json(&["findings", "samples/bearings.csv"]);
+    assert_eq!(
+        [&lives["model"], &lives["ageing"], &lives["check"]["verdict"]],
+        ["weibull", "wears", "no-misfit"]
+    );
+    assert!(lives["trend"].is_null() && lives["doubts"][0]["kind"] == "example-costs");
+}

@@ -7,5 +7,6 @@ pub mod mean_function;
 pub mod residuals;
 pub mod risks;
 pub mod states;
+pub mod trajectory;
 pub mod trend;
 pub mod uniform;

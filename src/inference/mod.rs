@@ -6,6 +6,7 @@ mod profile;
 mod ratio;
 mod search;
 mod space;
+pub mod staged;
 mod uncertainty;
 mod warning;
 

@@ -19,6 +19,22 @@ impl Interval {
         Self { estimate, lower: estimate, upper: estimate }
     }
 
+    /// The delta method on the log scale, from a quantity's values a standard error to each side on each axis.
+    pub fn of_sigma_points(estimate: f64, sides: impl Iterator<Item = (f64, f64)>) -> Self {
+        let (mut variance, mut is_open) = (0.0, false);
+        for (a, b) in sides.filter(|(a, b)| a != b) {
+            let slopes = [(a / b).ln() / 2.0, (a / estimate).ln(), (b / estimate).ln()];
+            variance += slopes.into_iter().find(|slope| slope.is_finite()).unwrap_or(0.0).powi(2);
+            is_open |= !(a + b).is_finite();
+        }
+        let factor = (Z_95 * variance.sqrt()).exp();
+        Self {
+            estimate,
+            lower: estimate / factor,
+            upper: if is_open { f64::INFINITY } else { estimate * factor },
+        }
+    }
+
     pub fn is_exact(&self) -> bool {
         self.lower == self.upper
     }

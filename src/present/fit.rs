@@ -82,6 +82,23 @@ pub fn interval_control(path: impl Into<Path>, current: Option<IntervalMethod>) 
     Control::select("Intervals", path, &current, choices)
 }
 
+/// The end of a model builder. `step` is the key of its settings, and `usual` says what an empty name stands for.
+pub fn naming_controls(
+    step: &str,
+    model: &impl ToString,
+    interval: Option<IntervalMethod>,
+    is_chosen: bool,
+    usual: &str,
+) -> Vec<Control> {
+    let name = Control::text("Model name", [step, "model"], Some(&model.to_string()), usual);
+    let back =
+        Control::button("Back to the best model", Action::Edit(super::ranking::pick_afresh(step, None)));
+    [interval_control([step, "interval"], interval), name]
+        .into_iter()
+        .chain(is_chosen.then_some(back))
+        .collect()
+}
+
 /// Boxes that hold or bound each parameter. `path` leads to the [`Constraints`].
 pub fn constraints_form(path: impl Into<Path>, parameters: &[Parameter], constraints: &Constraints) -> Form {
     let path = path.into();

@@ -2,8 +2,9 @@
 
 use super::control::{Control, Track};
 use super::words;
+use crate::model::ParameterInput;
 use crate::model::Scale;
-use crate::study::{ParameterInput, Path};
+use crate::study::Path;
 
 /// `path` leads to the map of typed values.
 pub fn sliders(inputs: &[ParameterInput], path: &Path) -> Vec<Control> {

@@ -16,6 +16,7 @@ pub mod inspections;
 mod interval;
 pub mod lab;
 pub mod lifetimes;
+mod prelude;
 mod ranking;
 pub mod report;
 pub mod risks;

@@ -15,7 +15,6 @@ pub mod risks;
 mod saved;
 mod settings;
 mod stage;
-mod typed;
 mod verdicts;
 
 use std::any::Any;
@@ -31,7 +30,6 @@ pub use replicates::{Delivery, DrawSlice, PendingDraws};
 pub use saved::SavedStudy;
 pub use settings::Settings;
 pub use stage::Stage;
-pub use typed::ParameterInput;
 pub use verdicts::{Advice, Ageing};
 
 use crate::error::{Result, refusal};

@@ -7,6 +7,7 @@ mod estimators;
 mod exponential;
 mod generalised;
 mod laplace;
+mod life;
 mod peak;
 mod spacings;
 mod survival;
@@ -16,6 +17,7 @@ mod weibull;
 pub use battery::{Battery, Null};
 pub use checker::{Calibration, Checker};
 pub use estimators::{Estimator, Line};
+pub use life::{Life, profile_life};
 pub use survival::{SurvivalStep, survival_curve};
 pub use test::{Tail, Test};
 

@@ -8,7 +8,7 @@ pub const ABOUT: About = About {
     formula: "λ",
     is_bathtub: false,
     slope: None,
-    parameters: |scales| vec![Parameter::positive("lambda", &format!("{}", scales.rate_name), scales.rate, &[1.0]).level()],
+    parameters: |scales| vec![Parameter::positive("lambda", scales.rate_name, scales.rate, &[1.0]).level()],
     example: &[0.005],
 };
 

@@ -1,6 +1,7 @@
 //! What periodic inspection buys, for a part that degrades as a Markov model says.
 
 mod cost;
+mod left_alone;
 mod longest;
 mod policy;
 mod rates;
@@ -8,6 +9,7 @@ mod two_step;
 mod unseen;
 
 pub use cost::{Cheapest, Costs};
+pub use left_alone::LeftAlone;
 pub use longest::{Longest, LongestPeriod};
 pub use policy::Policy;
 pub use rates::Rates;

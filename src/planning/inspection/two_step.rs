@@ -61,7 +61,7 @@ impl TwoStep {
             }
             if values[model.failure_rate(index)] * period > RUNAWAY {
                 warnings.push(format!(
-                    "{}.23 runs away in the two-step method, which then finds almost no gain in inspecting",
+                    "the parameter {}.23 runs away in the two-step method, which then finds almost no gain in inspecting",
                     mechanism.name
                 ));
             }

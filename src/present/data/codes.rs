@@ -4,9 +4,7 @@ use super::controls::{Controls, path};
 use super::{rows, wording};
 use crate::import::import_log::CodeUse;
 use crate::import::{Code, TableKind};
-use crate::present::control::{Action, Control};
-use crate::present::words;
-use crate::study::Edit;
+use crate::present::prelude::*;
 
 /// So many codes that begin alike get a control for them all.
 const FEWEST_IN_FAMILY: usize = 3;

@@ -4,8 +4,7 @@ use super::controls::{Controls, path, toggle, undo};
 use super::wording;
 use crate::import::layout::Layout;
 use crate::import::{Code, Role};
-use crate::present::control::Control;
-use crate::study::Edit;
+use crate::present::prelude::*;
 
 impl Controls<'_> {
     /// A role that one column alone can have is taken from the column of this table that was given it before.

@@ -1,8 +1,7 @@
 //! What the controls of the Data step are made from.
 
 use crate::import::{Options, Reading, Source, TableKind};
-use crate::present::control::{Action, Control};
-use crate::study::{Edit, Path};
+use crate::present::prelude::*;
 
 pub struct Controls<'a> {
     pub source: Option<&'a Source>,

@@ -4,8 +4,7 @@ use super::controls::{Controls, path, toggle};
 use crate::import::Role;
 use crate::import::import_log::{Reason, Remedy, quoted};
 use crate::import::layout::Layout;
-use crate::present::control::{Control, Form};
-use crate::study::Edit;
+use crate::present::prelude::*;
 
 /// A column with more values than this is not offered as a filter.
 const MOST_FILTER_VALUES: usize = 20;

@@ -15,14 +15,11 @@ mod wording;
 pub use clean::clean_table;
 pub use review::{awaits_confirmation, component_selector, deserves_review};
 
-use super::control::{Action, Format};
-use super::screen::{Screen, Text};
-use super::table::Table;
-use super::words;
-use crate::error::Result;
+use super::control::Format;
 use crate::import::Reading;
+use crate::present::prelude::*;
 use crate::records::Records;
-use crate::study::{Settings, Study};
+use crate::study::Settings;
 use controls::Controls;
 
 const QUESTION: &str = "What is in the file?";

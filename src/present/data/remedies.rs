@@ -8,9 +8,7 @@ use crate::import::layout::Layout;
 use crate::import::{
     self, DateStyle, DecimalMark, FROM_NEW, LAST_EVENT, NO_MERGING, Purpose, Role, Shape, TableKind,
 };
-use crate::present::control::{Action, Control};
-use crate::present::words;
-use crate::study::{Edit, Path};
+use crate::present::prelude::*;
 
 const ENCODINGS: [(&str, &str); 10] = [
     ("Western", "windows-1252"),

@@ -4,12 +4,10 @@ use super::controls::{Controls, path};
 use super::{rows, wording};
 use crate::import::Reading;
 use crate::import::import_log::{Obstacle, Remark, Remedy, Weight, counted};
-use crate::present::Step;
-use crate::present::control::{Action, Control};
+use crate::present::prelude::*;
 use crate::present::screen::{Item, Review};
-use crate::present::words;
 use crate::records::Records;
-use crate::study::{Edit, Settings, Study};
+use crate::study::Settings;
 
 /// With more components than this, a list of them is no help.
 const MOST_COMPONENTS: usize = 500;

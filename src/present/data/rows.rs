@@ -5,9 +5,9 @@ use crate::import::grid::{Place, Row};
 use crate::import::import_log::RowNote;
 use crate::import::layout::Layout;
 use crate::import::{Purpose, Reading, Role};
-use crate::present::table::{Cell, PAGE, Pager, Table, cells};
-use crate::present::words;
-use crate::study::{Path, Settings};
+use crate::present::prelude::*;
+use crate::present::table::{PAGE, Pager};
+use crate::study::Settings;
 
 pub const NOTES: &str = "Row notes";
 const MOST_NOTES_OF_A_SORT: usize = 200;

@@ -2,8 +2,7 @@
 
 use crate::import::Reading;
 use crate::import::grid::Place;
-use crate::present::chart::{Axis, Chart, Colour, Series, Style};
-use crate::present::words::{self, TimeUnit};
+use crate::present::prelude::*;
 use crate::records::{EventLog, Maintenance, Span};
 
 /// More lines than this cannot be told apart.

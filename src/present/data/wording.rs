@@ -3,7 +3,8 @@
 use super::clean;
 use crate::import::import_log::{Extent, quoted};
 use crate::import::{Code, Reading, Role, TableKind};
-use crate::present::words::{self, TimeUnit, count, strong};
+use crate::present::prelude::*;
+use crate::present::words::count;
 use crate::records::{Maintenance, Records};
 
 pub const METHOD: [&str; 4] = [

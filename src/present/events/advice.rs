@@ -2,21 +2,18 @@
 
 use super::behaviour::model_line;
 use super::builder::ageing_controls;
-use super::{plan, time_unit};
-use crate::error::{Result, require};
+use super::plan;
+use crate::error::require;
+use crate::model::ParameterInput;
 use crate::model::effect::{AgeingModel, Effect};
 use crate::model::events::{Covariate, Design, EventModel};
 use crate::model::hazard::Family;
 use crate::present::checks::seed_form;
-use crate::present::control::{Control, Form, Track};
-use crate::present::screen::Screen;
-use crate::present::table::{Cell, Table, cells};
-use crate::present::words::{self, number};
-use crate::present::{doubts, inputs};
+use crate::present::inputs;
+use crate::present::prelude::*;
 use crate::study::events::{
     Origin, PlanChoices, PlanPeriod, PmPlan, Profile, ReadPractice, Rival, Scenario, Setup, WhatIf,
 };
-use crate::study::{Edit, InUse, ParameterInput, Path, Study};
 
 pub fn fitted(study: &Study, in_use: &InUse<EventModel>, choices: &PlanChoices) -> Result<Screen> {
     let (path, practice) = (Path::from(["events", "plan"]), *study.answer(&ReadPractice)?);

@@ -2,13 +2,9 @@
 
 use std::rc::Rc;
 
-use super::time_unit;
-use crate::error::Result;
-use crate::present::chart::{Axis, Chart, Colour, Mark, Series, Style};
 use crate::present::fit::bracket;
-use crate::present::words::{self, number, percent, strong};
+use crate::present::prelude::*;
 use crate::records::Maintenance;
-use crate::study::Study;
 use crate::study::events::{Bathtub, DescribeBathtub, FitModel};
 
 fn describe(study: &Study, request: &FitModel) -> Result<Option<Rc<Bathtub>>> {

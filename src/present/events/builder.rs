@@ -1,15 +1,14 @@
 //! The controls that compose a model from its parts.
 
 use super::behaviour::{early_in_brief, effect_in_brief};
-use crate::error::Result;
+use crate::inference::staged;
 use crate::model::effect::{AgeingModel, EarlyEffect, Effect};
 use crate::model::events::{Design, EventModel};
 use crate::model::hazard::Family;
-use crate::present::control::{Action, Control, Form};
-use crate::present::{fit, words};
-use crate::records::Maintenance;
-use crate::study::events::{Choices, staged};
-use crate::study::{Edit, Study};
+use crate::present::fit;
+use crate::present::prelude::*;
+use crate::records::{EventLog, Maintenance};
+use crate::study::events::Choices;
 
 pub fn form(study: &Study, choices: &Choices, model: &EventModel) -> Result<Form> {
     let log = study.events()?;
@@ -17,19 +16,7 @@ pub fn form(study: &Study, choices: &Choices, model: &EventModel) -> Result<Form
     let has_pm = log.count(Maintenance::Pm) > 0;
     let mut controls =
         ageing_controls(&model.ageing, has_pm, |ageing| pick(EventModel { ageing, ..model.clone() }));
-    for name in log.attributes().iter().map(|attribute| &attribute.name) {
-        if Design::new(log, std::slice::from_ref(name)).is_ok_and(|design| !design.covariates.is_empty()) {
-            let is_in = model.covariates.contains(name);
-            let mut covariates = model.covariates.clone();
-            covariates.retain(|other| other != name);
-            covariates.extend((!is_in).then(|| name.clone()));
-            controls.push(Control::toggle(
-                format!("Depends on {name}"),
-                is_in,
-                pick(EventModel { covariates, ..model.clone() }),
-            ));
-        }
-    }
+    controls.extend(covariate_controls(model, log, pick));
     if staged::applies_to(model) {
         let staged = Control::toggle(
             "Staged search",
@@ -42,18 +29,33 @@ pub fn form(study: &Study, choices: &Choices, model: &EventModel) -> Result<Form
             ),
         );
     }
-    controls.push(fit::interval_control(["events", "interval"], choices.interval));
-    controls.push(Control::text(
-        "Model name",
-        ["events", "model"],
-        Some(&model.to_string()),
+    controls.extend(fit::naming_controls(
+        "events",
+        model,
+        choices.interval,
+        choices.model.is_some(),
         "the best of the ranking",
     ));
-    if choices.model.is_some() {
-        let back = ["model", "constraints", "staged"].map(|key| Edit::reset(["events", key]));
-        controls.push(Control::button("Back to the best model", Action::Edit(back.into())));
-    }
     Ok(Form::new("Try another model", controls))
+}
+
+/// A toggle for each attribute that can be a covariate.
+pub fn covariate_controls(
+    model: &EventModel,
+    log: &EventLog,
+    pick: impl Fn(EventModel) -> Vec<Edit>,
+) -> Vec<Control> {
+    let names = log.attributes().iter().map(|attribute| &attribute.name);
+    let is_usable = |name: &&String| {
+        Design::new(log, std::slice::from_ref(name)).is_ok_and(|it| !it.covariates.is_empty())
+    };
+    let toggle = |name: &String| {
+        let (is_in, mut covariates) = (model.covariates.contains(name), model.covariates.clone());
+        covariates.retain(|other| other != name);
+        covariates.extend((!is_in).then(|| name.clone()));
+        Control::toggle(format!("Depends on {name}"), is_in, pick(EventModel { covariates, ..model.clone() }))
+    };
+    names.filter(is_usable).map(toggle).collect()
 }
 
 /// `pick` gives the edits that choose a model.

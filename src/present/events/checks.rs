@@ -1,14 +1,11 @@
 //! The Checks step: can the model be believed?
 
 use super::behaviour::model_line;
-use crate::error::Result;
 use crate::model::events::EventModel;
-use crate::present::cautions;
 use crate::present::checks::{Wording, monte_carlo_table, seed_form, uniformity_chart, verdict_screen};
-use crate::present::screen::Screen;
-use crate::present::words::{p_clause, strong};
+use crate::present::prelude::*;
 use crate::study::events::CheckMethod;
-use crate::study::{CheckFinding, InUse, Study, Verdict};
+use crate::study::{CheckFinding, Verdict};
 
 const TRANSFORM: &str = "Each time between two failures is turned into the chance, under the fitted model and given \
     the unit's history, of failing at least that soon. If the model is right, these chances are spread evenly \

@@ -4,11 +4,8 @@ use super::behaviour::subject;
 use crate::inference::is_significant;
 use crate::model::effect::Effect;
 use crate::model::hazard::Family;
-use crate::present::chart::{Axis, Chart, Colour, Series, Style};
-use crate::present::table::{Cell, Table, cells};
-use crate::present::words;
+use crate::present::prelude::*;
 use crate::records::Maintenance;
-use crate::study::Study;
 use crate::study::events::{EfficiencyProfile, FitModel, TestEfficiency};
 
 pub const METHOD: &str = "The tests of \"does nothing\" and \"renews\" are likelihood ratios against a model that holds \

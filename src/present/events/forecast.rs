@@ -2,23 +2,15 @@
 
 use std::cmp::Ordering;
 
-use super::time_unit;
-use crate::error::Result;
 use crate::inference::Named;
 use crate::model::events::EventModel;
-use crate::present::cautions;
-use crate::present::chart::{Axis, Chart, Colour, Series, Style};
 use crate::present::checks::seed_form;
-use crate::present::control::{Control, Form, Track};
-use crate::present::screen::{Screen, Text};
-use crate::present::table::{Cell, Table, cells};
-use crate::present::words::{self, TimeUnit, number, percent, strong};
+use crate::present::prelude::*;
 use crate::records::EventLog;
 use crate::study::events::{
     BackTest, FleetForecast, ForecastChoices, ForecastFleet, ForecastUnits, Hindsight, Outlook, ReadPractice,
     RecentFailures, UnitForecast, usual_record,
 };
-use crate::study::{Edit, InUse, Path, Study};
 
 const METHOD: [&str; 3] = [
     "Each unit starts from the end of its own record, in the state that its history implies. Where the outcomes of \

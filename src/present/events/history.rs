@@ -1,15 +1,10 @@
 //! One unit's intensity and virtual age over time.
 
-use super::time_unit;
-use crate::error::Result;
+use crate::diagnostics::trajectory::Trajectory;
 use crate::model::hazard::Family;
-use crate::present::chart::{Axis, Chart, Colour, Series, Style};
-use crate::present::control::{Control, Form};
-use crate::present::screen::Screen;
-use crate::present::words::{self, TimeUnit};
+use crate::present::prelude::*;
 use crate::records::{EventLog, Maintenance};
-use crate::study::Study;
-use crate::study::events::{FitModel, FollowUnit, Trajectory};
+use crate::study::events::{FitModel, FollowUnit};
 
 /// With more units than this, a name is typed and not picked from a list.
 const MOST_LISTED: usize = 500;

@@ -15,11 +15,8 @@ mod plan_blocks;
 mod tests;
 pub mod trend;
 
-use super::screen::Screen;
-use super::{Step, time_unit};
-use crate::error::Result;
+use crate::present::prelude::*;
 use crate::study::events::Choices;
-use crate::study::{InUse, Study};
 
 pub fn screen(study: &Study, step: Step, choices: &Choices) -> Result<Screen> {
     match step {

@@ -1,15 +1,13 @@
 //! The Models step: which model fits best, and what it says of repairs and PM.
 
-use super::{bathtub, behaviour, builder, checks, efficiency, history, time_unit};
-use crate::error::Result;
+use super::{bathtub, behaviour, builder, checks, efficiency, history};
 use crate::model::events::EventModel;
+use crate::present::fit;
+use crate::present::prelude::*;
 use crate::present::ranking::{self, left_out, ranking_table, standing};
-use crate::present::screen::Screen;
-use crate::present::table::Table;
-use crate::present::{cautions, fit};
 use crate::records::Maintenance;
 use crate::study::events::{Choices, EventRanking, Rank, RankingRemark, kinds, reading_doubts};
-use crate::study::{Ageing, Fitted, InUse, ModelFamily, Study, Verdict, WithIntervals};
+use crate::study::{Ageing, Fitted, ModelFamily, Verdict, WithIntervals};
 
 const QUESTION: &str = "How much do repairs and PM help?";
 const MOST_CHECKED_UNASKED: usize = 20_000;

@@ -1,16 +1,11 @@
 //! The Plan step: how often to do PM.
 
 use super::plan_blocks::{cost_chart, failure_chart, periods, policy_table, reliability_chart};
-use crate::error::Result;
 use crate::inference::Interval;
 use crate::planning::pm::{CostBasis, Policy, Rates};
-use crate::present::control::{Control, Form, Track};
 use crate::present::interval::bracket;
-use crate::present::screen::{Block, Screen};
-use crate::present::words::{self, number, percent, strong};
-use crate::present::{cautions, time_unit};
+use crate::present::prelude::*;
 use crate::study::events::{NO_SAVING, NoGain, PlanChoices, PmPlan, every};
-use crate::study::{Edit, Path};
 
 const METHOD: [&str; 3] = [
     "The plan follows one unit from new. Its cost per unit of time is the cost of a failure times the failure rate, \

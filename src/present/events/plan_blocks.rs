@@ -1,12 +1,8 @@
 //! The charts and the table of the Plan step.
 
-use super::time_unit;
-use crate::error::Result;
 use crate::numeric::{grid, log_grid};
 use crate::planning::pm::{CostBasis, Curve, Policy, Rates, Trigger};
-use crate::present::chart::{Axis, Chart, Colour, Mark, Series, Style};
-use crate::present::table::{Cell, Table, cells};
-use crate::present::words::{self, number, percent};
+use crate::present::prelude::*;
 use crate::study::events::{Evaluate, Optimise, PmPlan, Survive, TraceCurve, every};
 
 /// The periods worth showing.

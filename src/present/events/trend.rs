@@ -1,18 +1,10 @@
 //! The Trend step: are failures speeding up?
 
-use super::time_unit;
 use crate::diagnostics::trend::{TrendResult, TrendTest};
-use crate::error::Result;
 use crate::inference::{Named, is_significant};
 use crate::numeric::Random;
-use crate::present::chart::{Axis, Chart, Colour, Series, Style};
-use crate::present::control::Action;
-use crate::present::screen::{Screen, Text};
-use crate::present::table::{Cell, Table, cells};
-use crate::present::words::{self, number, p_clause, strong};
-use crate::present::{Step, cautions, doubts};
+use crate::present::prelude::*;
 use crate::records::{EventLog, Maintenance, Unit};
-use crate::study::Study;
 use crate::study::events::{MeanAt, MeanFunction, TestTrend, Trend, TrendFinding, TrendRemark, TrendVerdict};
 
 /// Each test's name, its name on a narrow axis, and what it takes "no trend" to mean.

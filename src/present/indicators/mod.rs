@@ -5,12 +5,8 @@ mod ranking;
 mod tables;
 mod wording;
 
-use super::control::{Control, Form};
-use super::screen::Screen;
-use super::time_unit;
-use crate::error::Result;
+use crate::present::prelude::*;
 use crate::study::indicators::{Choices, CountByPeriod, CountRepeats, FitGrowth, Summarise};
-use crate::study::{Path, Study};
 use ranking::Ranking;
 use wording::Units;
 

@@ -2,8 +2,7 @@
 
 use super::wording::Units;
 use crate::diagnostics::indicators::{Growth, Period, Periods, Repeats, Step};
-use crate::present::chart::{Axis, Chart, Colour, Mark, Series, Style};
-use crate::present::words::{self, number, percent, strong};
+use crate::present::prelude::*;
 use crate::records::EventLog;
 
 pub fn periods(periods: &Periods, log: &EventLog, units: Units) -> Chart {

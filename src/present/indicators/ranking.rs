@@ -3,9 +3,7 @@
 use super::path;
 use super::wording::Units;
 use crate::diagnostics::indicators::{Figures, Indicators, JackKnife};
-use crate::present::chart::{Axis, Chart, Colour, Mark, Series, Style};
-use crate::present::control::Control;
-use crate::present::words::{self, percent, strong};
+use crate::present::prelude::*;
 use crate::study::indicators::{Choices, Measure};
 
 const MOST_BARS: usize = 12;

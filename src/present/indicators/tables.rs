@@ -2,12 +2,9 @@
 
 use super::wording::{Units, availability};
 use crate::diagnostics::indicators::{Figures, Indicators};
-use crate::present::control::Action;
-use crate::present::table::{Cell, Table, cells};
-use crate::present::words::{self, TimeUnit, number};
+use crate::present::prelude::*;
 use crate::records::EventLog;
 use crate::records::calendar::iso_date;
-use crate::study::Edit;
 
 /// The columns that these records can fill.
 struct Columns<'a> {

@@ -2,10 +2,9 @@
 
 use crate::diagnostics::indicators::{Figures, Indicators};
 use crate::import::days_in;
-use crate::present::screen::Screen;
-use crate::present::words::{self, TimeUnit, count, number, percent, strong};
+use crate::present::prelude::*;
+use crate::present::words::count;
 use crate::records::{DowntimeClock, EventLog};
-use crate::study::Study;
 
 const METHOD: [&str; 4] = [
     "MTBF is the time watched, less the downtime of failures, over the number of failures. MTTR is downtime over \

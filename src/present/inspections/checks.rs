@@ -2,18 +2,13 @@
 
 use super::shared::state_name;
 use crate::diagnostics::states::Finding;
-use crate::error::Result;
 use crate::model::markov::Markov;
-use crate::present::cautions;
-use crate::present::chart::{Axis, Chart, Colour, Series, Style};
 use crate::present::checks::{Wording, verdict_screen};
-use crate::present::screen::Screen;
-use crate::present::table::{Cell, Table, cells};
-use crate::present::time_unit;
-use crate::present::words::{self, TimeUnit, decimals, digits, number, strong};
+use crate::present::prelude::*;
+use crate::present::words::{decimals, digits};
 use crate::records::State;
+use crate::study::CheckFinding;
 use crate::study::inspections::{Comparison, InspectionModel};
-use crate::study::{CheckFinding, InUse, Study};
 
 const METHOD: [&str; 2] = [
     "The records are cut into bands of age. The states of the parts seen working are expected given their ages, \

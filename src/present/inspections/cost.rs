@@ -1,12 +1,8 @@
 //! The cost of inspecting, against the period.
 
-use crate::error::Result;
 use crate::planning::inspection::Cheapest;
-use crate::present::chart::{Axis, Chart, Colour, Series, Style};
 use crate::present::interval::{banded, bracket};
-use crate::present::screen::Screen;
-use crate::present::words::{TimeUnit, number, strong};
-use crate::study::Study;
+use crate::present::prelude::*;
 use crate::study::inspections::{CostCurve, Plan, Planned};
 
 const METHOD: &str = "The cost is the long-run average: what one part costs, in inspections and in its failure or \

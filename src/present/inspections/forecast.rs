@@ -2,17 +2,10 @@
 
 use super::shared::{BAND_METHOD, MODEL_METHOD, reliability_chart, setting, shares_table};
 use super::two_step::rates_table;
-use crate::error::Result;
 use crate::planning::inspection::Policy;
-use crate::present::chart::{Colour, Style};
-use crate::present::control::{Control, Form, Track};
-use crate::present::doubts;
 use crate::present::interval::{banded, bracket};
-use crate::present::screen::Screen;
-use crate::present::words::{number, percent, strong};
-use crate::present::{cautions, time_unit};
+use crate::present::prelude::*;
 use crate::study::inspections::{Choices, Curve, Forecast, InspectionModel};
-use crate::study::{InUse, Study};
 
 pub(super) fn screen(study: &Study, in_use: &InUse<InspectionModel>, choices: &Choices) -> Result<Screen> {
     let ((request, doubt), usual) = (choices.forecast(study, in_use)?, Choices::usual_age(study)?);

@@ -1,16 +1,12 @@
 //! The controls that say how the records came about, and which model to fit.
 
 use super::shared::{link_name, setting};
-use crate::error::Result;
 use crate::model::markov::{Link, Markov, MechanismKind, Schedule};
-use crate::present::control::{Control, Form};
 use crate::present::doubts::every;
 use crate::present::fit::interval_control;
-use crate::present::time_unit;
-use crate::present::words;
+use crate::present::prelude::*;
 use crate::records::Inspections;
 use crate::study::inspections::{Choices, ProposeSchedule};
-use crate::study::{Edit, Study};
 
 pub const KINDS: [(&str, MechanismKind); 2] = [
     ("With tolerance (0, 1, 2, 3)", MechanismKind::Tolerance),

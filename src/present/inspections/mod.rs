@@ -17,11 +17,8 @@ pub use models::{description, ranking};
 pub use plan::{chart as plan_chart, plan};
 pub use two_step::two_step;
 
-use super::Step;
-use super::screen::Screen;
-use crate::error::Result;
+use crate::present::prelude::*;
 use crate::study::inspections::Choices;
-use crate::study::{InUse, Study};
 
 pub fn screen(study: &Study, step: Step, choices: &Choices) -> Result<Screen> {
     match step {

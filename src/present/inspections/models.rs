@@ -2,20 +2,16 @@
 
 use super::forms::{link_edit, model_form, schedule_form};
 use super::shared::{MODEL_METHOD, diagram, link_name, setting, shares_table};
-use crate::error::Result;
 use crate::inference::{IntervalMethod, is_significant};
 use crate::model::markov::{LINK_FACTOR, Link, Markov, Schedule};
 use crate::planning::inspection::RateBound;
-use crate::present::control::{Action, Control, Form};
-use crate::present::doubts::{self, every};
+use crate::present::doubts::every;
 use crate::present::fit;
 use crate::present::interval::bracket;
-use crate::present::screen::{Screen, Text};
-use crate::present::table::{Cell, Table, cells};
-use crate::present::words::{self, TimeUnit, decimals, number, p_clause, percent, strong};
-use crate::present::{cautions, time_unit};
+use crate::present::prelude::*;
+use crate::present::words::decimals;
 use crate::study::inspections::{Choices, Describe, Description, InspectionModel, LinkRanking, Rank};
-use crate::study::{Doubt, Edit, Fitted, InUse, Study, WithIntervals};
+use crate::study::{Doubt, Fitted, WithIntervals};
 
 const LIKELIHOOD_METHOD: &str = "A part seen working counts by the probability of its states at that age, and a \
     failed part by the density of its failure. A mechanism that was not examined, or a cause that is not known, \

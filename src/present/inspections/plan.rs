@@ -4,18 +4,11 @@ use super::forms::schedule_form;
 use super::plan_forms::PlanForms;
 use super::shared::{BAND_METHOD, MODEL_METHOD, reliability_chart, setting, share_cell};
 use super::{cost, two_step};
-use crate::error::Result;
 use crate::planning::inspection::{Longest, LongestPeriod};
-use crate::present::chart::{Chart, Colour, Style};
-use crate::present::control::Form;
-use crate::present::doubts;
 use crate::present::interval::{banded, bracket, line};
-use crate::present::screen::Screen;
-use crate::present::table::{Cell, Table, cells};
-use crate::present::words::{TimeUnit, decimals, digits, percent, strong};
-use crate::present::{cautions, time_unit};
+use crate::present::prelude::*;
+use crate::present::words::{decimals, digits};
 use crate::study::inspections::{Choices, Curve, InspectionModel, PeriodResult, Plan, Planned};
-use crate::study::{InUse, Study};
 
 const METHOD: &str = "A position starts with a new part and is inspected at a fixed period. A part found out of \
     tolerance on any mechanism is replaced by one that is new on all of them, and each inspection misses such a \

@@ -1,10 +1,7 @@
 //! The controls of a plan, the same with a file and without.
 
-use crate::present::control::{Action, Control, Form, Track};
-use crate::present::screen::Screen;
-use crate::present::words::{TimeUnit, number};
+use crate::present::prelude::*;
 use crate::study::inspections::{MOST_PINNED, Plan, PlanChoices};
-use crate::study::{Edit, Path};
 
 pub struct PlanForms<'a> {
     /// Leads to `choices`.

@@ -1,13 +1,10 @@
 //! Words and pieces that several of these steps use.
 
 use crate::model::markov::{Link, Markov};
-use crate::present::chart::{Axis, Chart};
+use crate::planning::inspection::LeftAlone;
+use crate::present::prelude::*;
 use crate::present::screen::{Chain, Diagram};
-use crate::present::table::{Cell, Table, cells};
-use crate::present::words::{self, TimeUnit, number, percent};
 use crate::records::State;
-use crate::study::Path;
-use crate::study::inspections::LeftAlone;
 
 pub const MODEL_METHOD: &str = "Each mechanism moves from sound, through within tolerance if it has that state, \
     to out of tolerance and then to failure, at constant rates (Billon et al.). The first mechanism to fail \

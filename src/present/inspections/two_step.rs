@@ -1,19 +1,12 @@
 //! Billon's two-step method, shown as a comparison.
 
 use super::shared::{reliability_chart, setting};
-use crate::error::Result;
 use crate::model::markov::Schedule;
 use crate::planning::inspection::Policy;
-use crate::present::chart::{Colour, Style};
-use crate::present::control::{Control, Form};
-use crate::present::doubts;
 use crate::present::interval::line;
-use crate::present::screen::{Block, Screen, Text};
-use crate::present::table::{Cell, Table, cells};
-use crate::present::time_unit;
-use crate::present::words::{number, percent, sentence};
+use crate::present::prelude::*;
+use crate::present::words::sentence;
 use crate::study::inspections::{Curve, FitModel, Intrinsic, Plan, RateSource, ResolvedRates};
-use crate::study::{Edit, Study};
 
 const TITLE: &str = "Two-step method, for comparison";
 

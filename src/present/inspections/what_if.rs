@@ -4,14 +4,11 @@ use super::forms::{KINDS, LINK_HINT, links};
 use super::plan::plan;
 use super::plan_forms::PlanForms;
 use super::shared::{diagram, link_name, setting, state_name};
-use crate::error::Result;
 use crate::model::markov::{Markov, Mechanism};
 use crate::planning::inspection::Rates;
-use crate::present::control::{Control, Form};
-use crate::present::screen::Screen;
-use crate::present::words::{TimeUnit, capitalised};
+use crate::present::prelude::*;
+use crate::present::words::capitalised;
 use crate::study::inspections::{Entry, MOST_TYPED_MECHANISMS, WhatIf};
-use crate::study::{Edit, Path, Study};
 
 pub(super) fn screen(study: &Study, what_if: &WhatIf) -> Result<Screen> {
     let unit = TimeUnit(Some(what_if.time_unit()?));

@@ -2,19 +2,16 @@
 
 use super::{pictures, setting, studies};
 use crate::diagnostics::risks::{Gaps, Wilcoxon};
-use crate::error::{Result, refusal};
+use crate::diagnostics::trajectory::least_share_kept;
+use crate::error::refusal;
 use crate::model::markov::Markov;
 use crate::numeric::grid;
 use crate::planning::pm::{CostBasis, Policy};
-use crate::present::chart::{Axis, Chart, Colour, Series, Style};
-use crate::present::control::{Action, Control, Form, Track};
 use crate::present::inspections;
-use crate::present::screen::{Block, Screen};
-use crate::present::words::{self, TimeUnit, p_clause, percent, strong};
+use crate::present::prelude::*;
 use crate::records::Records;
-use crate::study::events::{Evaluate, Origin, Planning, Profile, Scenario, least_share_kept};
+use crate::study::events::{Evaluate, Origin, Planning, Profile, Scenario};
 use crate::study::lab::{AnyModel, Choices, Experiment, ModelKind, StudyTests, Sweep};
-use crate::study::{Edit, Study};
 
 struct Exercise {
     title: &'static str,

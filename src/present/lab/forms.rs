@@ -1,15 +1,13 @@
 //! The controls that set up an experiment.
 
 use super::setting;
-use crate::error::Result;
 use crate::model::lifetime::Law;
 use crate::model::risks::catalogue;
-use crate::present::control::{Action, Control, Form, Track};
 use crate::present::events::builder::ageing_controls;
 use crate::present::inputs;
+use crate::present::prelude::*;
 use crate::present::screen::Tab;
 use crate::study::lab::{AnyModel, Choices, Experiment, ModelKind, View};
-use crate::study::{Edit, Study};
 
 const MARKOV: [&str; 5] = [
     "markov wear=tolerance",

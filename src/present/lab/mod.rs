@@ -7,11 +7,8 @@ mod simulate;
 mod studies;
 
 use super::data::clean_table;
-use super::screen::Screen;
-use super::table::Table;
-use crate::error::Result;
+use crate::present::prelude::*;
 use crate::study::lab::{Choices, Experiment, View};
-use crate::study::{Path, Study};
 
 const SIMULATION: &str = "Simulated records";
 

@@ -1,12 +1,10 @@
 //! What a simulation looks like.
 
-use crate::error::Result;
+use crate::diagnostics::trajectory::Trajectory;
 use crate::numeric::grid;
-use crate::present::chart::{Axis, Chart, Colour, Series, Style};
 use crate::present::events::history;
-use crate::present::words::TimeUnit;
+use crate::present::prelude::*;
 use crate::records::{EventLog, Maintenance, Records, State};
-use crate::study::events::Trajectory;
 use crate::study::lab::{AnyModel, Trial};
 
 const UNITS_DRAWN: usize = 10;

@@ -1,14 +1,12 @@
 //! One simulation, and the fit to it beside the truth.
 
 use super::{SIMULATION, pictures};
-use crate::error::Result;
-use crate::present::control::{Action, Format};
-use crate::present::screen::{Screen, Text};
-use crate::present::table::{Table, cells};
-use crate::present::words::{self, count, strong};
+use crate::present::control::Format;
+use crate::present::prelude::*;
+use crate::present::words::count;
 use crate::records::{Maintenance, Records};
+use crate::study::Stage;
 use crate::study::lab::{Experiment, ModelKind, Reading, Refit, Trial};
-use crate::study::{Edit, Stage, Study};
 
 const METHOD: &str = "Records are drawn from the model's own definition: a hidden time to each failure, and the \
     outcome of each maintenance. The same seed gives the same luck, so moving a value shows its effect alone. The \

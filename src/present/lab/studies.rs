@@ -1,19 +1,15 @@
 //! Studies of estimators, and of the size and power of tests.
 
 use super::setting;
-use crate::error::{Result, refusal};
+use crate::error::refusal;
 use crate::inference::IntervalMethod;
+use crate::model::ParameterInput;
 use crate::numeric::Z_95;
-use crate::present::chart::{Axis, Chart, Colour, Series, Style};
-use crate::present::control::{Control, Form, Track};
-use crate::present::screen::Screen;
-use crate::present::table::{Cell, Table, cells};
-use crate::present::words::{self, number, percent, strong};
+use crate::present::prelude::*;
 use crate::present::{fit, inputs};
 use crate::study::lab::{
     Behaviour, Choices, Experiment, ModelKind, Share, StudyEstimators, StudyTests, Sweep,
 };
-use crate::study::{ParameterInput, Study};
 
 /// Of the Weibull battery, one test of each idea is drawn; the table has them all.
 pub const DRAWN: [&str; 5] = ["ad", "r2-ejg", "ts", "lt-ml", "gg1-lr-ml"];

@@ -1,15 +1,9 @@
 //! The steps for a table in which no part has failed.
 
-use super::{cautions, checks, models, plan, time_unit};
-use crate::error::Result;
-use crate::present::Step;
-use crate::present::chart::{Axis, Chart, Colour, Series, Style};
-use crate::present::control::{Action, Control, Form, Track};
-use crate::present::screen::{Screen, Text};
-use crate::present::table::{Table, cells};
-use crate::present::words::{self, number, strong};
+use super::{checks, models, plan};
+use crate::present::prelude::*;
+use crate::study::Doubt;
 use crate::study::lifetimes::{BoundLife, Observe};
-use crate::study::{Doubt, Study};
 
 const METHOD: &str = "With no failure, no law can be fitted, but short lives can be ruled out. For a Weibull law of \
     an assumed shape, the bound is the characteristic life at which a run with no failure would have had a chance \

@@ -1,12 +1,9 @@
 //! A fitted law against the lifetimes: the probability plot, the survival curve and the hazard.
 
-use super::time_unit;
-use crate::error::Result;
 use crate::inference::Interval;
-use crate::present::chart::{Axis, Chart, Colour, Series, Style};
 use crate::present::interval::banded;
+use crate::present::prelude::*;
 use crate::present::words::digits;
-use crate::study::Study;
 use crate::study::lifetimes::{FitLaw, Observe, TraceCurves};
 
 /// The first failures are the widest apart on the plot, so none of them is thinned away.

@@ -1,16 +1,13 @@
 //! The Checks step: can the law be believed?
 
-use super::{cautions, charts, named};
+use super::{charts, named};
 use crate::diagnostics::lifetime::{Calibration, Test};
-use crate::error::Result;
 use crate::inference::is_significant;
 use crate::model::lifetime::Law;
 use crate::numeric::MonteCarloP;
 use crate::present::checks::{UNDER_WAY, Wording, seed_form, verdict_screen};
-use crate::present::screen::Screen;
-use crate::present::table::{Cell, Table, cells};
-use crate::present::words::{self, p_clause, strong};
-use crate::study::{CheckFinding, InUse, Study, TestResult, Verdict};
+use crate::present::prelude::*;
+use crate::study::{CheckFinding, TestResult, Verdict};
 
 pub(super) const QUESTION: &str = "Can the law be believed?";
 

@@ -1,13 +1,10 @@
 //! Maximum likelihood, least squares and moments, side by side.
 
-use super::{named, time_unit};
+use super::named;
 use crate::diagnostics::lifetime::Estimator;
-use crate::error::Result;
 use crate::model::lifetime::Law;
-use crate::present::screen::Screen;
-use crate::present::table::{Cell, Table, cells};
-use crate::present::words::{self, decimals, number, strong};
-use crate::study::Study;
+use crate::present::prelude::*;
+use crate::present::words::decimals;
 use crate::study::lifetimes::EstimateBy;
 
 /// For the exponential law if it is the one shown, and otherwise for Weibull.

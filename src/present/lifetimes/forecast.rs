@@ -1,11 +1,7 @@
 //! What the command says of a forecast.
 
-use super::time_unit;
-use crate::present::doubts;
 use crate::present::interval::bracket;
-use crate::present::screen::Screen;
-use crate::present::words::{self, number, percent, strong};
-use crate::study::Study;
+use crate::present::prelude::*;
 use crate::study::lifetimes::Forecast;
 
 pub fn screen(study: &Study, forecast: &Forecast) -> Screen {

@@ -8,12 +8,9 @@ pub mod forecast;
 pub mod models;
 pub mod plan;
 
-use super::screen::Screen;
-use super::{Step, cautions, time_unit};
-use crate::error::Result;
 use crate::model::lifetime::Law;
+use crate::present::prelude::*;
 use crate::study::lifetimes::{Choices, Observe};
-use crate::study::{InUse, Study};
 
 pub fn screen(study: &Study, step: Step, choices: &Choices) -> Result<Screen> {
     if !matches!(step, Step::Models | Step::Checks | Step::Plan) {

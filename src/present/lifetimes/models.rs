@@ -1,19 +1,15 @@
 //! The Models step: how long the parts last, and which law says so.
 
-use super::{cautions, charts, checks, estimators, named, time_unit};
-use crate::error::Result;
+use super::{charts, checks, estimators, named};
 use crate::inference::IntervalMethod;
 use crate::model::lifetime::Law;
 use crate::present::checks::seed_form;
-use crate::present::control::{Control, Form};
 use crate::present::fit;
 use crate::present::interval::bracket;
+use crate::present::prelude::*;
 use crate::present::ranking::{self, left_out, pick_afresh, ranking_table, standing};
-use crate::present::screen::Screen;
-use crate::present::table::{Table, cells};
-use crate::present::words::{self, number, strong};
 use crate::study::lifetimes::{Choices, FitLaw, Observe, Rank, Summary};
-use crate::study::{Ageing, Fitted, InUse, Study, Verdict, WithIntervals};
+use crate::study::{Ageing, Fitted, Verdict, WithIntervals};
 
 pub(super) const QUESTION: &str = "How long do these parts last?";
 

@@ -1,21 +1,15 @@
 //! The Plan step: at what age to replace a part that has not failed.
 
-use super::{cautions, named, time_unit};
-use crate::error::Result;
+use super::named;
 use crate::model::lifetime::Law;
 use crate::planning::pm::{Costs, Optimum};
-use crate::present::chart::{Axis, Chart, Colour, Mark, Series, Style};
 use crate::present::checks::seed_form;
-use crate::present::control::{Control, Form, Track};
-use crate::present::doubts;
 use crate::present::interval::{banded, bracket};
-use crate::present::screen::Screen;
-use crate::present::table::{Cell, Table, cells};
-use crate::present::words::{self, TimeUnit, number, percent, round, strong};
+use crate::present::prelude::*;
+use crate::present::words::round;
 use crate::study::lifetimes::{
     Plan, PlanChoices, PlanReplacement, Replacement, Spread, SpreadOfBestAge, TraceCost,
 };
-use crate::study::{InUse, Study};
 
 pub(super) const QUESTION: &str = "At what age should a part be replaced?";
 

@@ -1,16 +1,15 @@
 //! The controls that compose a model of competing risks from its parts.
 
 use super::pick_afresh;
-use crate::error::Result;
 use crate::model::Parameter;
-use crate::model::events::{Design, EventModel};
+use crate::model::events::EventModel;
 use crate::model::risks::{Copula, Dependence, RiskModel};
-use crate::present::control::{Action, Control, Form, Input, Track};
-use crate::present::events::builder::ageing_controls;
-use crate::present::{fit, words};
-use crate::records::EventLog;
+use crate::present::control::Input;
+use crate::present::events::builder::{ageing_controls, covariate_controls};
+use crate::present::fit;
+use crate::present::prelude::*;
+use crate::study::ModelFamily;
 use crate::study::risks::Choices;
-use crate::study::{Edit, ModelFamily, Study};
 
 /// The builder, and the boxes that hold or bound parameters. They show the user's model even if it could not
 /// be fitted, so that it can be mended; failing that, the one `shown`.
@@ -32,19 +31,15 @@ pub fn forms(study: &Study, choices: &Choices, shown: &RiskModel) -> Result<(For
         controls.extend(ageing);
     }
     controls.extend(rule_controls(model));
-    controls.extend(covariate_controls(model, study.events()?));
+    controls.extend(covariate_controls(model.base(), study.events()?, |base| pick(model.with_base(base))));
     controls.iter_mut().for_each(drop_dead_ends);
-    controls.push(fit::interval_control(["risks", "interval"], choices.interval));
-    controls.push(Control::text(
-        "Model name",
-        ["risks", "model"],
-        Some(&model.to_string()),
+    controls.extend(fit::naming_controls(
+        "risks",
+        model,
+        choices.interval,
+        choices.model.is_some(),
         "the best of the shortlist",
     ));
-    if choices.model.is_some() {
-        let back = vec![Edit::reset(["risks", "model"]), Edit::reset(["risks", "constraints"])];
-        controls.push(Control::button("Back to the best model", Action::Edit(back)));
-    }
     let constraints = fit::constraints_form(["risks", "constraints"], &estimated, &choices.constraints);
     Ok((Form::new("Try another model", controls), constraints))
 }
@@ -80,27 +75,6 @@ fn rule_controls(model: &RiskModel) -> impl Iterator<Item = Control> {
         });
         Control::choose(topic.label, options).hint(topic.options[current].1)
     })
-}
-
-fn covariate_controls(model: &RiskModel, log: &EventLog) -> Vec<Control> {
-    let mut controls = Vec::new();
-    for name in log.attributes().iter().map(|attribute| attribute.name.clone()) {
-        let mut base = model.base().clone();
-        let place = base.covariates.iter().position(|known| *known == name);
-        match place {
-            Some(place) => drop(base.covariates.remove(place)),
-            None => base.covariates.push(name.clone()),
-        }
-        let adds = |design: Design| design.covariates.iter().any(|covariate| covariate.attribute == name);
-        if place.is_some() || Design::new(log, &base.covariates).is_ok_and(adds) {
-            controls.push(Control::toggle(
-                format!("Depends on {name}"),
-                place.is_some(),
-                pick(model.with_base(base)),
-            ));
-        }
-    }
-    controls
 }
 
 /// For a parameter that the records cannot give.

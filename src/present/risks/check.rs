@@ -1,14 +1,10 @@
 //! Can the model of competing risks be believed?
 
-use crate::error::Result;
 use crate::model::risks::RiskModel;
-use crate::present::cautions;
-use crate::present::chart::{Axis, Chart, Colour, Series, Style};
 use crate::present::checks::{Wording, monte_carlo_table, seed_form, uniformity_chart, verdict_screen};
-use crate::present::screen::Screen;
-use crate::present::words::strong;
+use crate::present::prelude::*;
 use crate::study::risks::KIND_TEST;
-use crate::study::{Check, CheckFinding, InUse, Study};
+use crate::study::{Check, CheckFinding};
 
 const METHOD: [&str; 2] = [
     "The dates are checked by turning each gap into the model's chance of a maintenance at least that soon, given \

@@ -2,15 +2,13 @@
 
 use std::rc::Rc;
 
-use super::time_unit;
 use crate::diagnostics::risks::{Gaps, Tail};
 use crate::model::risks::RiskModel;
 use crate::numeric::grid;
-use crate::present::chart::{Axis, Chart, Colour, Series, Style};
-use crate::present::words::{self, TimeUnit};
+use crate::present::prelude::*;
 use crate::records::Maintenance;
 use crate::study::risks::{FitModel, SimulateGaps, SimulatedGaps};
-use crate::study::{Ranking, Stage, Study};
+use crate::study::{Ranking, Stage};
 
 /// A model's φ is drawn while this many simulated gaps are left, for a standard error of 5 points at most.
 const FEWEST_SIMULATED: usize = 100;

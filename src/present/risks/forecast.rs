@@ -1,16 +1,12 @@
 //! When each unit's next maintenance will come, and of which kind.
 
-use super::{cautions, of_model, time_unit, with_limits};
-use crate::error::{Result, require};
+use super::{of_model, with_limits};
+use crate::error::require;
 use crate::inference::Interval;
 use crate::model::risks::RiskModel;
-use crate::present::chart::{Axis, Chart, Colour, Series, Style};
-use crate::present::control::{Control, Form, Track};
-use crate::present::screen::Screen;
-use crate::present::table::{Cell, Table, cells};
-use crate::present::words::{self, TimeUnit, number, percent, strong};
+use crate::present::prelude::*;
+use crate::study::Doubt;
 use crate::study::risks::{Choices, Forecast, ForecastFleet, Look};
-use crate::study::{Doubt, InUse, Study};
 
 const MOST_BARS: usize = 12;
 

@@ -1,18 +1,13 @@
 //! The look before fitting: the shape of φ, and the family of models that it points to.
 
 use super::curves::{Curves, champions};
-use super::{pick_afresh, time_unit};
+use super::pick_afresh;
 use crate::diagnostics::risks::{Tail, Wilcoxon};
-use crate::error::Result;
 use crate::model::risks::PhiShape;
-use crate::present::Step;
-use crate::present::control::{Action, Control, Form};
-use crate::present::doubts::{self, looks_planned};
-use crate::present::screen::Screen;
-use crate::present::table::{Cell, Table, cells};
-use crate::present::words::{self, TimeUnit, p_clause, percent, strong};
+use crate::present::doubts::looks_planned;
+use crate::present::prelude::*;
+use crate::study::Stage;
 use crate::study::risks::{Choices, Look, LookAtGaps, PhiAt, Rank, View};
-use crate::study::{Edit, InUse, Stage, Study};
 
 pub(super) const QUESTION: &str = "Do PM dates say anything about failures?";
 

@@ -8,18 +8,15 @@ pub mod gaps;
 pub mod models;
 mod without_pm;
 
-use super::control::Action;
 use super::interval::bracket;
-use super::screen::{Screen, Tab, Text};
-use super::words::{self, strong};
-use super::{Step, cautions, time_unit};
-use crate::error::Result;
+use super::screen::Tab;
 use crate::inference::Interval;
 use crate::model::risks::RiskModel;
+use crate::present::prelude::*;
 use crate::records::Maintenance;
+use crate::study::Doubt;
 use crate::study::events::reading_doubts_ahead;
 use crate::study::risks::{Choices, LookAtGaps, View};
-use crate::study::{Doubt, Edit, InUse, Study};
 
 const VIEWS: [(&str, View); 5] = [
     ("What the gaps show", View::Gaps),

@@ -1,20 +1,17 @@
 //! The ranked shortlist, and one fit in words and tables.
 
 use super::curves::Curves;
-use super::{builder, gaps, time_unit, with_limits};
-use crate::error::Result;
+use super::{builder, gaps, with_limits};
 use crate::model::effect::Effect;
 use crate::model::hazard::Family;
 use crate::model::risks::{Dependence, PhiShape, RiskModel};
 use crate::present::events::behaviour;
+use crate::present::fit;
 use crate::present::interval::bracket;
+use crate::present::prelude::*;
 use crate::present::ranking::{self, left_out, ranking_table, standing};
-use crate::present::screen::{Screen, Text};
-use crate::present::table::{Table, cells};
-use crate::present::words::{self, percent, strong};
-use crate::present::{cautions, doubts, fit};
 use crate::study::risks::{Choices, DescribeNewUnit, FitByMoments, LookAtGaps, Rank};
-use crate::study::{Fitted, InUse, Ranking, Stage, Study, WithIntervals};
+use crate::study::{Fitted, Ranking, Stage, WithIntervals};
 
 pub(super) const QUESTION: &str = "How are PM and failures linked?";
 

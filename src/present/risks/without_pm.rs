@@ -1,17 +1,10 @@
 //! What failures would be without PM: bounds from the records, and estimates under each assumption.
 
-use super::{cautions, time_unit};
 use crate::diagnostics::risks::{FailureLaw, FailureLawPoint};
-use crate::error::Result;
 use crate::model::risks::{Copula, CopulaFamily, RiskModel, WithoutPm};
-use crate::present::chart::{Axis, Chart, Colour, Series, Style};
-use crate::present::control::{Control, Form, Track};
 use crate::present::interval::bracket;
-use crate::present::screen::Screen;
-use crate::present::table::{Cell, Table, cells};
-use crate::present::words::{self, TimeUnit, number, percent, strong};
+use crate::present::prelude::*;
 use crate::study::risks::{BoundFailures, Choices, DescribeNewUnit, Look};
-use crate::study::{InUse, Study};
 
 const METHOD: [&str; 2] = [
     "A PM hides the failure that it prevents, so very different laws of failure give the same records (Dijoux \

@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
-use super::{Choices, Rank, check, staged};
+use super::{Choices, Rank, check};
 use crate::error::{Refusal, Result, refusal, require};
-use crate::inference::{Fit, Interval, Named};
+use crate::inference::{Fit, Interval, Named, staged};
 use crate::model::effect::{AgeingLayout, gaps};
 use crate::model::events::{Covariate, Design, EventModel, Specification, Watch};
 use crate::model::hazard::Family;
@@ -98,7 +98,9 @@ impl ModelFamily for EventModel {
         // A faulty constraint is the user's to mend first; ties matter only once the search has run.
         constraints.apply(&specification.parameters)?;
         let fit = if request.staged {
-            staged::search(study, specification, constraints)
+            staged::search(log, specification, constraints, &|done, all| {
+                study.progress("Trying change points", done, all)
+            })
         } else {
             Fit::new(&Self::likelihood(specification, log), constraints)
         };

@@ -12,7 +12,6 @@ mod plan;
 mod rank;
 mod scenario;
 mod simulate;
-pub mod staged;
 mod trajectory;
 mod trend;
 

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::{Scenario, Setup};
 use crate::error::{Result, refusal, require};
 use crate::inference::{Interval, Warning};
-use crate::numeric::{Random, Z_95, variance};
+use crate::numeric::{Random, variance};
 use crate::planning::pm::{CostBasis, Costs, Curve, Optimum, Planner, Policy, Rates, Trigger};
 use crate::study::{Request, Study};
 
@@ -170,7 +170,10 @@ impl Sides {
     /// The 95% interval of a positive quantity of the curve; `None` with no uncertainty to carry.
     pub fn interval(&self, estimate: f64, quantity: impl Fn(&Curve) -> f64) -> Option<Interval> {
         (!self.0.is_empty()).then(|| {
-            spread_of(estimate, self.0.chunks(2).map(|pair| (quantity(&pair[0]), quantity(&pair[1]))))
+            Interval::of_sigma_points(
+                estimate,
+                self.0.chunks(2).map(|pair| (quantity(&pair[0]), quantity(&pair[1]))),
+            )
         })
     }
 
@@ -179,22 +182,6 @@ impl Sides {
         self.interval(estimate, |curve| {
             curve.optimum(costs, None).map_or(f64::INFINITY, |optimum| optimum.setting)
         })
-    }
-}
-
-/// The delta method on the log scale, from a quantity's values a standard error to each side on each axis.
-fn spread_of(estimate: f64, sides: impl Iterator<Item = (f64, f64)>) -> Interval {
-    let (mut variance, mut is_open) = (0.0, false);
-    for (a, b) in sides.filter(|(a, b)| a != b) {
-        let slopes = [(a / b).ln() / 2.0, (a / estimate).ln(), (b / estimate).ln()];
-        variance += slopes.into_iter().find(|slope| slope.is_finite()).unwrap_or(0.0).powi(2);
-        is_open |= !(a + b).is_finite();
-    }
-    let factor = (Z_95 * variance.sqrt()).exp();
-    Interval {
-        estimate,
-        lower: estimate / factor,
-        upper: if is_open { f64::INFINITY } else { estimate * factor },
     }
 }
 
@@ -219,7 +206,7 @@ impl Request for Survive {
         };
         let sides: Vec<Vec<f64>> = setup.sides.iter().flatten().map(hazards).collect::<Result<_>>()?;
         let interval = |(index, hazard): (usize, f64)| {
-            spread_of(hazard, sides.chunks(2).map(|pair| (pair[0][index], pair[1][index])))
+            Interval::of_sigma_points(hazard, sides.chunks(2).map(|pair| (pair[0][index], pair[1][index])))
                 .map(|hazard| (-hazard).exp())
         };
         Ok(hazards(&setup.values)?.into_iter().enumerate().map(interval).collect())

@@ -8,11 +8,11 @@ use serde::Serialize;
 use super::{Choices, ProposeSchedule, RateSource, check};
 use crate::diagnostics::states::{doubtful_schedule, sparse_records};
 use crate::error::Result;
-use crate::inference::{Fit, Interval, IntervalMethod, Named, RatioTest, Warning};
+use crate::inference::{Fit, IntervalMethod, RatioTest, Warning};
 use crate::model::markov::{LINK_FACTOR, Link, Markov, MarkovLikelihood, Resampler, Schedule};
 use crate::model::{Constraints, Likelihood};
 use crate::numeric::Random;
-use crate::planning::inspection::{RateBound, Rates, Unseen};
+use crate::planning::inspection::{LeftAlone, RateBound, Unseen};
 use crate::records::Inspections;
 use crate::study::{CheckModel, FitRequest, Fitted, ModelFamily, Request, Study, Tests, WithIntervals};
 
@@ -194,29 +194,5 @@ impl Request for Describe {
             left_alone: LeftAlone::new(&study.answer(&RateSource::Fitted(request.clone()))?.rates),
             seed: study.seed(),
         })
-    }
-}
-
-/// The life of a part that nobody inspects, with delta-method intervals.
-#[derive(Clone, Serialize)]
-pub struct LeftAlone {
-    /// `None` if, at these rates, some parts never fail.
-    pub mean_life: Option<Interval>,
-    /// By mechanism; empty if no part ever fails.
-    pub failure_shares: Named<Interval>,
-}
-
-impl LeftAlone {
-    pub(super) fn new(rates: &Rates) -> Self {
-        let process = rates.process();
-        let mean_life =
-            process.mean_life().is_finite().then(|| rates.positives(|at| vec![at.mean_life()])[0]);
-        let count = rates.model.mechanisms().len();
-        let shares = match process.failure_shares() {
-            Some(_) => rates.probabilities(|at| at.failure_shares().unwrap_or_else(|| vec![0.0; count])),
-            None => Vec::new(),
-        };
-        let names = rates.model.mechanisms().iter().map(|mechanism| &mechanism.name);
-        Self { mean_life, failure_shares: names.zip(shares).collect() }
     }
 }

@@ -2,12 +2,11 @@
 
 use serde::Serialize;
 
-use super::fit::LeftAlone;
 use super::{Intrinsic, RateSource};
 use crate::error::{Result, require};
 use crate::inference::{Interval, Warning};
 use crate::model::markov::Markov;
-use crate::planning::inspection::Policy;
+use crate::planning::inspection::{LeftAlone, Policy};
 use crate::study::{Request, Study};
 
 /// For a part that nobody inspects.

@@ -12,7 +12,7 @@ mod what_if;
 pub use basis::{Intrinsic, RateSource, ResolvedRates, Simulate};
 pub use check::Comparison;
 pub use choices::{Choices, MOST_PINNED, PlanChoices, ProposeSchedule};
-pub use fit::{Describe, Description, FitModel, InspectionModel, LeftAlone};
+pub use fit::{Describe, Description, FitModel, InspectionModel};
 pub use forecast::{Curve, Forecast};
 pub use plan::{CostCurve, PeriodResult, Plan, Planned};
 pub use rank::{LinkRanking, Rank};

@@ -1,12 +1,11 @@
 //! Requests of the Lab: simulate a model, fit it again, and study estimators and tests.
 
-mod any_model;
 mod studies;
 mod trial;
 
 use std::collections::BTreeMap;
 
-pub use any_model::{AnyModel, ModelKind};
+pub use crate::model::{AnyModel, ModelKind};
 use serde::{Deserialize, Serialize};
 pub use studies::{Behaviour, Share, StudyEstimators, StudyTests, Sweep};
 pub use trial::{Experiment, Reading, Refit, Trial};

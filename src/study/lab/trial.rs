@@ -3,12 +3,15 @@
 use std::collections::BTreeMap;
 
 use super::{AnyModel, Choices, ModelKind};
-use crate::error::{Result, require};
+use crate::error::{Result, refusal, require};
 use crate::inference::{Fit, IntervalMethod};
-use crate::model::{Constraints, Scale};
+use crate::model::ParameterInput;
+use crate::model::markov::Schedule;
+use crate::model::{Constraints, Likelihood, Scale};
 use crate::numeric::Random;
 use crate::records::Records;
-use crate::study::{ParameterInput, Request, Study};
+use crate::study::inspections::InspectionModel;
+use crate::study::{ModelFamily, Request, Study};
 
 /// A model with its values, and how its units are watched. Its answer is one simulation.
 #[derive(Clone, Debug)]
@@ -82,13 +85,43 @@ impl Reading {
 }
 
 impl Trial {
+    /// Parameters that no records can identify are held at the truth.
     pub(super) fn fit(
         &self,
         period: Option<f64>,
-        held: Constraints,
+        mut held: Constraints,
         interval: IntervalMethod,
     ) -> Result<Fit> {
-        self.model.fit(&self.records, (&self.truth, period), held, interval)
+        fn fit<M: ModelFamily>(
+            model: &M,
+            records: &M::Records,
+            held: &Constraints,
+            interval: IntervalMethod,
+        ) -> Result<Fit> {
+            let specification = model.lay_out(records, held)?;
+            let likelihood = M::likelihood(&specification, records);
+            require!(likelihood.observations() > 0, "nothing failed, so there is nothing to fit");
+            let mut fit = Fit::new(&likelihood, held)?;
+            if interval != IntervalMethod::Wald {
+                fit.use_profile_intervals(&likelihood);
+            }
+            Ok(fit)
+        }
+        for (parameter, &value) in
+            self.model.parameters().iter().zip(&self.truth).filter(|(parameter, _)| parameter.held.is_some())
+        {
+            held = held.holding(&parameter.name, parameter.reported(value));
+        }
+        match (&self.model, &self.records) {
+            (AnyModel::Events(laid_out), Records::Events(log)) => fit(&laid_out.model, log, &held, interval),
+            (AnyModel::Risks(laid_out), Records::Events(log)) => fit(&laid_out.model, log, &held, interval),
+            (AnyModel::Inspections(markov), Records::Inspections(parts)) => {
+                let schedule = period.map(|period| Schedule::new(period, 0.0)).transpose()?;
+                fit(&InspectionModel { markov: markov.clone(), schedule }, parts, &held, interval)
+            }
+            (AnyModel::Lifetimes(law), Records::Lifetimes(lives)) => fit(law, lives, &held, interval),
+            _ => Err(refusal!("these records are of another kind than the model")),
+        }
     }
 
     /// A time scale, which stands for a factor, takes its interval from the delta method.

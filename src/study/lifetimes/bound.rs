@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use super::{Life, Observe};
+use super::Observe;
+use crate::diagnostics::lifetime::Life;
 use crate::error::{Result, require};
 use crate::model::lifetime::Distribution;
 use crate::numeric::grid;

@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use super::{FitLaw, Life, Observe};
-use crate::diagnostics::lifetime::{Estimator, Line};
+use super::{FitLaw, Observe};
+use crate::diagnostics::lifetime::{Estimator, Life, Line};
 use crate::error::{Result, require};
 use crate::inference::Named;
 use crate::model::Likelihood;

@@ -4,9 +4,10 @@ use serde::Serialize;
 
 use super::basis::intervals;
 use super::{Choices, MOST_SIMULATED_ROWS, Observe, check};
+use crate::diagnostics::lifetime::{Life, profile_life};
 use crate::error::{Result, require};
 use crate::inference::{Estimate, Fit, Interval, IntervalMethod, Named};
-use crate::model::lifetime::{Anchored, Distribution, Law, LifeLikelihood, Scheme};
+use crate::model::lifetime::{Law, LifeLikelihood, Scheme};
 use crate::model::{Constraints, Likelihood};
 use crate::numeric::Random;
 use crate::records::Lifetimes;
@@ -27,38 +28,6 @@ pub struct Summary {
     pub life: Life<Interval>,
     /// `Profile`, or `Wald` for the delta method on the log scale.
     pub life_interval: IntervalMethod,
-}
-
-/// The figures by which lives are compared.
-#[derive(Clone, Copy, Debug, Serialize)]
-pub struct Life<T> {
-    /// The age by which 10% have failed.
-    pub b10: T,
-    pub median: T,
-    /// The age by which 1 − 1/e have failed: Weibull's η.
-    pub characteristic: T,
-    pub mean: T,
-}
-
-const FIGURES: [fn(&Distribution) -> f64; 4] =
-    [|law| law.quantile(0.1), |law| law.quantile(0.5), |law| law.age_at(1.0), Distribution::mean];
-
-impl Life<f64> {
-    pub(super) fn of(distribution: &Distribution) -> Self {
-        FIGURES.map(|figure| figure(distribution)).into()
-    }
-}
-
-impl<T> From<[T; 4]> for Life<T> {
-    fn from([b10, median, characteristic, mean]: [T; 4]) -> Self {
-        Self { b10, median, characteristic, mean }
-    }
-}
-
-impl<T> Life<T> {
-    pub fn into_array(self) -> [T; 4] {
-        [self.b10, self.median, self.characteristic, self.mean]
-    }
 }
 
 impl ModelFamily for Law {
@@ -157,24 +126,6 @@ impl ModelFamily for Law {
         let is_as_good = ranking.contenders().iter().any(|entry| entry.key == Law::WEIBULL);
         Ok(if is_as_good { Law::WEIBULL } else { ranking.best()?.key })
     }
-}
-
-/// With few failures the likelihood of a life is far from symmetric, and the delta method misleads.
-fn profile_life(law: Law, fit: &Fit, likelihood: &LifeLikelihood) -> Option<Life<Interval>> {
-    let distribution = law.at(&fit.values).ok()?;
-    let profile = |figure: fn(&Distribution) -> f64| {
-        let anchored = Anchored::new(likelihood, law, fit.definitions(), &fit.values, figure)?;
-        let mut refitted = Fit::new(&anchored, &Constraints::default()).ok()?;
-        refitted.use_profile_intervals(&anchored);
-        let (_, logarithm) = refitted.parameters.iter().next()?;
-        (logarithm.interval == Some(IntervalMethod::Profile)).then(|| Interval {
-            estimate: figure(&distribution),
-            lower: logarithm.lower.map_or(0.0, f64::exp),
-            upper: logarithm.upper.map_or(f64::INFINITY, f64::exp),
-        })
-    };
-    let [b10, median, characteristic, mean] = FIGURES.map(profile);
-    Some([b10?, median?, characteristic?, mean?].into())
 }
 
 #[derive(Debug)]

@@ -17,7 +17,7 @@ pub use bound::BoundLife;
 pub use choices::{Choices, PlanChoices};
 pub use curves::{Observe, TraceCurves};
 pub use estimate::EstimateBy;
-pub use fit::{FitLaw, Life, Rank, Summary};
+pub use fit::{FitLaw, Rank, Summary};
 pub use forecast::{Forecast, ForecastParts};
 pub use plan::{BestAge, Plan, PlanReplacement, Spread, SpreadOfBestAge, TraceCost};
 pub use simulate::Simulate;

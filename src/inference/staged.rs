@@ -1,15 +1,14 @@
 //! The staged search for the three-period model (Dijoux 2008, 6.1.3.1): useful life is taken to begin and
 //! end at two failure times, its rate is counted between them, and only the rest is maximised.
 
+use super::{Effort, Fit};
 use crate::error::{Result, refusal, require};
-use crate::inference::{Effort, Fit};
 use crate::model::effect::Effect;
 use crate::model::events::{EventModel, FleetLikelihood, Specification};
 use crate::model::hazard::Family;
 use crate::model::{Constraints, Likelihood, Parameter};
 use crate::numeric::{Real, sorted};
 use crate::records::{EventLog, Maintenance};
-use crate::study::Study;
 
 /// With more failure times than the first, pairs are tried on a grid of the second that narrows around the best.
 const MOST_TRIED_WHOLE: usize = 40;
@@ -19,8 +18,13 @@ pub fn applies_to(model: &EventModel) -> bool {
     model.ageing.family == Family::ThreePeriod
 }
 
-pub(super) fn search(study: &Study, specification: &Specification, constraints: &Constraints) -> Result<Fit> {
-    let log = study.events()?;
+/// `progress` is told how many of how many failure times are done.
+pub fn search(
+    log: &EventLog,
+    specification: &Specification,
+    constraints: &Constraints,
+    progress: &dyn Fn(usize, usize),
+) -> Result<Fit> {
     require!(applies_to(&specification.model), "the staged search is for the three-period hazard");
     let mut times = sorted(log.units().iter().flat_map(|unit| unit.times(Maintenance::Cm)));
     times.dedup();
@@ -40,7 +44,7 @@ pub(super) fn search(study: &Study, specification: &Specification, constraints: 
         for pair in starts
             .flat_map(|start| ends.clone().filter(move |&end| end > start + 1).map(move |end| [start, end]))
         {
-            study.progress("Trying change points", pair[0], times.len());
+            progress(pair[0], times.len());
             let (likelihood, held) = stage(pair);
             let fit = Fit::with_effort(&likelihood, &held, Effort::Quick).ok();
             if let Some(fit) =

@@ -1,19 +1,16 @@
-//! A model of any kind, as something to simulate and fit.
+//! A model of any kind, as something to simulate.
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Result, refusal, require};
-use crate::inference::{Fit, IntervalMethod};
+use crate::error::{Result, require};
+use crate::model::Parameter;
 use crate::model::events::{self, Design, EventModel, Watch};
 use crate::model::hazard::Scales;
 use crate::model::lifetime::Law;
-use crate::model::markov::{self, Markov, Schedule};
+use crate::model::markov::{self, Markov};
 use crate::model::risks::{self, RiskModel};
-use crate::model::{Constraints, Likelihood, Parameter};
 use crate::numeric::Random;
 use crate::records::{EventLog, Lifetime, Lifetimes, Records};
-use crate::study::ModelFamily;
-use crate::study::inspections::InspectionModel;
 
 /// A link may ask for anything, so one simulation is kept to what fits in a moment.
 const MOST_EVENTS: usize = 20_000;
@@ -149,45 +146,5 @@ impl AnyModel {
             }
         };
         Ok(records)
-    }
-
-    /// Parameters that no records can identify are held at the truth.
-    pub fn fit(
-        &self,
-        records: &Records,
-        (truth, period): (&[f64], Option<f64>),
-        mut held: Constraints,
-        interval: IntervalMethod,
-    ) -> Result<Fit> {
-        fn fit<M: ModelFamily>(
-            model: &M,
-            records: &M::Records,
-            held: &Constraints,
-            interval: IntervalMethod,
-        ) -> Result<Fit> {
-            let specification = model.lay_out(records, held)?;
-            let likelihood = M::likelihood(&specification, records);
-            require!(likelihood.observations() > 0, "nothing failed, so there is nothing to fit");
-            let mut fit = Fit::new(&likelihood, held)?;
-            if interval != IntervalMethod::Wald {
-                fit.use_profile_intervals(&likelihood);
-            }
-            Ok(fit)
-        }
-        for (parameter, &value) in
-            self.parameters().iter().zip(truth).filter(|(parameter, _)| parameter.held.is_some())
-        {
-            held = held.holding(&parameter.name, parameter.reported(value));
-        }
-        match (self, records) {
-            (Self::Events(laid_out), Records::Events(log)) => fit(&laid_out.model, log, &held, interval),
-            (Self::Risks(laid_out), Records::Events(log)) => fit(&laid_out.model, log, &held, interval),
-            (Self::Inspections(markov), Records::Inspections(parts)) => {
-                let schedule = period.map(|period| Schedule::new(period, 0.0)).transpose()?;
-                fit(&InspectionModel { markov: markov.clone(), schedule }, parts, &held, interval)
-            }
-            (Self::Lifetimes(law), Records::Lifetimes(lives)) => fit(law, lives, &held, interval),
-            _ => Err(refusal!("these records are of another kind than the model")),
-        }
     }
 }
