@@ -79,8 +79,13 @@ impl Sampler {
         let (mut periods, mut condition, mut origin, mut before) = (Vec::new(), Condition::at(0.0), 0.0, 0.0);
         for end in unit.times(Maintenance::Pm).chain([unit.end()]) {
             let start = unit.start().max(origin);
-            let gap =
-                Gap { origin, from: start - origin, to: end - origin, closed_by: Some(Maintenance::Pm) };
+            let gap = Gap {
+                origin,
+                from: start - origin,
+                to: end - origin,
+                closed_by: Some(Maintenance::Pm),
+                pm_kind: None,
+            };
             let weight = if origin > 0.0 { self.axis(origin) } else { 0.0 };
             periods.push(Period {
                 from: self.axis(start),

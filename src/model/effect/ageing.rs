@@ -275,7 +275,7 @@ mod tests {
                 (0.0, Maintenance::Cm),
                 (4.0, Maintenance::Cm),
             ] {
-                let gap = Gap { origin: 0.0, from: 0.0, to, closed_by: Some(kind) };
+                let gap = Gap { origin: 0.0, from: 0.0, to, closed_by: Some(kind), pm_kind: None };
                 assert_eq!(
                     ageing.maintain(&mut plain, &gap),
                     ageing.maintain_in_general(&mut general, &gap, kind)

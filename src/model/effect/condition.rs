@@ -63,6 +63,8 @@ pub struct Gap {
     pub to: f64,
     /// `None` for the end of observation.
     pub closed_by: Option<Maintenance>,
+    /// Of a PM that closes it: a position among the log's kinds of PM.
+    pub pm_kind: Option<u16>,
 }
 
 impl Gap {
@@ -100,7 +102,7 @@ pub fn parts_at_risk(unit: &Unit) -> impl Iterator<Item = (Gap, Option<Gap>)> + 
 pub fn gaps(unit: &Unit) -> impl Iterator<Item = Gap> + '_ {
     let closes = unit.events().iter().map(|event| (event.time, Some(event.kind))).chain([(unit.end(), None)]);
     closes.scan((0.0, unit.start()), |(origin, from), (time, closed_by)| {
-        let gap = Gap { origin: *origin, from: *from, to: time - *origin, closed_by };
+        let gap = Gap { origin: *origin, from: *from, to: time - *origin, closed_by, pm_kind: None };
         (*origin, *from) = (time, 0.0);
         Some(gap)
     })

@@ -34,7 +34,13 @@ impl Life {
     }
 
     pub fn maintain(&mut self, law: &UnitLaw<f64>, time: f64, kind: Maintenance, random: &mut Random) {
-        let gap = Gap { origin: self.origin, from: 0.0, to: time - self.origin, closed_by: Some(kind) };
+        let gap = Gap {
+            origin: self.origin,
+            from: 0.0,
+            to: time - self.origin,
+            closed_by: Some(kind),
+            pm_kind: None,
+        };
         if law.ageing.maintain(&mut self.condition, &gap).is_some_and(|chance| random.chance(chance)) {
             self.condition = law.ageing.renewed();
         }

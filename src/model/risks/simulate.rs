@@ -92,7 +92,7 @@ impl Simulator<'_> {
                 "with these values maintenances come too fast to simulate up to this horizon"
             );
             self.room -= 1;
-            let gap = Gap { origin, from: 0.0, to: time - origin, closed_by: Some(kind) };
+            let gap = Gap { origin, from: 0.0, to: time - origin, closed_by: Some(kind), pm_kind: None };
             if law.ageing.maintain(&mut condition, &gap).is_some_and(|chance| random.chance(chance)) {
                 condition = law.ageing.renewed();
             }

@@ -243,7 +243,7 @@ impl<'a> Planner<'a> {
                 belief.observe(|condition| -self.law.stretch(condition, 0.0, due - origin).cumulative);
                 belief.maintain(
                     self.law.ageing,
-                    &Gap { origin, from: 0.0, to: due - origin, closed_by: Some(Pm) },
+                    &Gap { origin, from: 0.0, to: due - origin, closed_by: Some(Pm), pm_kind: None },
                 );
                 (origin, done) = (due, done + 1);
             }
