@@ -15,9 +15,9 @@ pub fn residual_distribution(
     let law = specification.law(values)?;
     let mut sample = Vec::new();
     for (row, unit) in units.iter().enumerate() {
-        let (law, mut integral) = (law.unit(specification.design.row(row)), 0.0);
-        law.follow(unit, |gap, belief| {
-            integral += law.cumulative(belief, gap.from, gap.to);
+        let (law, mut integral) = (law.member(row), 0.0);
+        law.follow(unit, |gap, past| {
+            integral += law.cumulative(past, gap.from, gap.to);
             if gap.is_failure() || (gap.closed_by.is_none() && integral > 0.0) {
                 // Kept off 0 and 1, where a tie or a wild outlier would make A² infinite.
                 sample.push(((-(-integral).exp_m1()).clamp(1e-12, 1.0 - 1e-12), gap.is_failure()));

@@ -25,14 +25,14 @@ impl Trajectory {
     /// `row` is the unit's place in the specification's design.
     pub fn new(specification: &Specification, values: &[f64], row: usize, unit: &Unit) -> Result<Self> {
         let law = specification.law(values)?;
-        let law = law.unit(specification.design.row(row));
+        let law = law.member(row);
         let (mut trajectory, length) = (Self::default(), unit.end() - unit.start());
-        law.follow(unit, |gap, belief| {
+        law.follow(unit, |gap, past| {
             let count = 2 + (POINTS as f64 / 3.0 * (gap.to - gap.from) / length) as usize;
             let mut last = (0.0, 0.0);
             // Just after the maintenance, not at it: a hazard can be infinite at age 0.
             for elapsed in grid(gap.from + 0.1 * (gap.to - gap.from) / count as f64, gap.to, count) {
-                last = law.state(belief, gap.from, elapsed);
+                last = law.state(past, gap.from, elapsed);
                 trajectory.virtual_age.push((gap.origin + elapsed, last.0));
                 trajectory.intensity.push((gap.origin + elapsed, last.1));
             }

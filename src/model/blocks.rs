@@ -12,6 +12,9 @@ pub enum Block {
     Efficiencies,
     /// Of the covariates.
     Coefficients,
+    UnlikeUnits,
+    Repeats,
+    Calendar,
     /// Between the times of a PM and of a failure.
     Dependence,
     Drift,

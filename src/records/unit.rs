@@ -169,6 +169,17 @@ impl Unit {
         self.events.iter().filter(move |event| event.kind == kind).map(|event| event.time)
     }
 
+    /// Of the event at this position.
+    pub fn pm_kind(&self, event: usize) -> Option<u16> {
+        self.details.get(event)?.pm_kind
+    }
+
+    /// Of one kind, or of those that have none.
+    pub fn pm_times(&self, kind: Option<u16>) -> impl Iterator<Item = f64> + '_ {
+        let done = self.detailed_events().filter(move |(event, detail)| event.kind == Maintenance::Pm && detail.pm_kind == kind);
+        done.map(|(event, _)| event.time)
+    }
+
     /// When no failure could have been recorded: the unit was down, or nothing was being logged.
     pub fn pauses(&self) -> &[Span] {
         &self.pauses

@@ -138,7 +138,7 @@ fn on_a_bathtub_a_maintenance_is_early_by_its_virtual_age() {
     let law = specification.law(&values).unwrap();
     let mut ages = Vec::new();
     law.unit([].into_iter())
-        .follow(&log.units()[0], |_, belief| ages.extend(belief.conditions().map(|(_, at)| at.age)));
+        .follow(&log.units()[0], |_, past| ages.extend(past.belief.conditions().map(|(_, at)| at.age)));
     assert_eq!(ages, [0.0, 70.0, 102.0]);
 }
 

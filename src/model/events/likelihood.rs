@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::{Design, EventModel};
-use crate::error::{Result, refusal};
-use crate::model::effect::{Ageing, AgeingLayout, Belief, Condition, Gap, parts_at_risk};
-use crate::model::hazard::{Scales, Stretch};
-use crate::model::{Block, Likelihood, Parameter, UnitEffect};
+use super::{Calendar, Design, Earlier, EventModel, FleetLaw, UnitLaw};
+use crate::error::{Result, refusal, require};
+use crate::model::effect::AgeingLayout;
+use crate::model::hazard::Scales;
+use crate::model::{Block, Declared, Likelihood, Parameter, UnitEffect};
 use crate::numeric::Real;
 use crate::records::{EventLog, Maintenance, Unit};
 
@@ -21,18 +21,50 @@ pub struct Specification {
     pub parameters: Vec<Parameter>,
     pub layout: AgeingLayout,
     pub design: Design,
+    /// Each of these three is there if the model has a use for it.
+    pub calendar: Option<Calendar>,
+    /// The step to which times are rounded.
+    pub grain: Option<f64>,
+    pub(super) earlier: Option<Earlier>,
 }
 
 impl Specification {
     pub fn new(model: &EventModel, log: &EventLog) -> Result<Self> {
-        let scales = Scales::new(log.count(Maintenance::Cm), log.exposure(), log.span());
-        Ok(Self::with_scales(model, &scales, Design::new(log, &model.covariates)?))
+        let (scales, extras) = (Scales::new(log.count(Maintenance::Cm), log.exposure(), log.span()), model.extras);
+        let calendar = extras.has_calendar().then(|| Calendar::of(log)).transpose()?;
+        require!(
+            !extras.season || calendar.as_ref().is_some_and(Calendar::can_show_season),
+            "a season needs two years of records"
+        );
+        let grain = || log.grain().ok_or_else(|| refusal!("times=rounded needs times that are rounded, as to the day"));
+        Ok(Self {
+            calendar,
+            grain: extras.rounded_times.then(grain).transpose()?,
+            earlier: extras.usual_earlier.then(|| Earlier::of(log)),
+            ..Self::lay_out(model, &scales, Design::new(log, &model.covariates)?, &log.pm_kind_names())
+        })
     }
 
+    /// With no log. Times are then days, if the model has a calendar or rounds them.
     pub fn with_scales(model: &EventModel, scales: &Scales, design: Design) -> Self {
-        let (mut parameters, mut layout) = model.ageing.lay_out(scales);
+        Self::lay_out(model, scales, design, &[])
+    }
+
+    fn lay_out(model: &EventModel, scales: &Scales, design: Design, pm_kinds: &[String]) -> Self {
+        let ((mut parameters, mut layout), extras) = (model.ageing.lay_out_for_kinds(scales, pm_kinds), model.extras);
         UnitEffect::lay_out(&design, &mut layout.blocks, &mut parameters);
-        Self { model: model.clone(), parameters, layout, design }
+        let variance = Declared::linear("unit_variance", "variance of the units' own factors on the failure rate", 0.3, 0.5).limits(0.0, 50.0);
+        layout.blocks.push(&mut parameters, Block::UnlikeUnits, extras.unlike_units.then_some(variance));
+        let delay = Parameter::positive("repeat_time", "mean delay of a repeat failure", scales.gap, &[0.02, 0.25]);
+        let repeats = [
+            Declared::share("repeat_share", "repeat failures that follow each failure", &[0.15], 0.2).limits(0.0, 0.95),
+            // A slower fading would be no repeat, but a second way to say that units differ or age.
+            Declared { parameter: delay.bounds(1e-6 * scales.gap, scales.gap), example: 5.0 },
+        ];
+        layout.blocks.push(&mut parameters, Block::Repeats, repeats.into_iter().filter(|_| extras.repeats));
+        layout.blocks.push(&mut parameters, Block::Calendar, Calendar::parameters(extras));
+        let calendar = extras.has_calendar().then(|| Calendar::of_days(scales.span));
+        Self { model: model.clone(), parameters, layout, design, calendar, grain: extras.rounded_times.then_some(1.0), earlier: None }
     }
 
     /// Where the hazard's parameters are.
@@ -50,16 +82,6 @@ impl Specification {
         self.layout.blocks.examples().into()
     }
 
-    pub fn law<R: Real>(&self, values: &[R]) -> Result<FleetLaw<R>> {
-        let (unit_effect, values) =
-            UnitEffect::bind(&self.design, &self.layout.blocks, &self.parameters, values);
-        let ageing = self.layout.bind(&values);
-        let ageing = ageing.ok_or_else(|| {
-            refusal!("these values do not make a valid {} hazard", self.model.ageing.family.about().name)
-        })?;
-        Ok(FleetLaw { ageing, unit_effect })
-    }
-
     /// For the fleet that this was laid out for, or one like it unit for unit.
     pub fn likelihood<'a>(&'a self, units: &'a [Unit]) -> FleetLikelihood<'a> {
         FleetLikelihood {
@@ -67,78 +89,6 @@ impl Specification {
             units: units.into(),
             rows: (0..units.len()).collect(),
         }
-    }
-}
-
-/// A model with values for its parameters.
-pub struct FleetLaw<R: Real> {
-    pub ageing: Ageing<R>,
-    unit_effect: UnitEffect<R>,
-}
-
-impl<R: Real> FleetLaw<R> {
-    /// For a unit with these covariates.
-    pub fn unit(&self, row: impl Iterator<Item = f64>) -> UnitLaw<'_, R> {
-        let log_multiplier = self.unit_effect.log_multiplier(row);
-        UnitLaw { ageing: &self.ageing, multiplier: log_multiplier.map(|log| (log.exp(), log)) }
-    }
-}
-
-pub struct UnitLaw<'a, R: Real> {
-    pub ageing: &'a Ageing<R>,
-    /// The covariates' factor on the intensity, and its logarithm.
-    pub(super) multiplier: Option<(R, R)>,
-}
-
-impl<R: Real> UnitLaw<'_, R> {
-    /// The intensity between two times since the last maintenance.
-    #[inline]
-    pub fn stretch(&self, condition: &Condition<R>, from: f64, to: f64) -> Stretch<R> {
-        let mut stretch = self.ageing.stretch(condition, from, to);
-        if let Some((factor, log_factor)) = &self.multiplier {
-            stretch.cumulative *= *factor;
-            stretch.log_rate += *log_factor;
-        }
-        stretch
-    }
-
-    /// Filters the unit's history, showing `visit` each gap, or each part of it at risk, with the belief that holds as it opens.
-    /// The belief returned has taken in the last gap, but counts time from the last maintenance still.
-    pub fn follow(&self, unit: &Unit, mut visit: impl FnMut(&Gap, &Belief<R>)) -> Belief<R> {
-        let mut belief = Belief::new_unit();
-        for (gap, whole) in parts_at_risk(unit) {
-            visit(&gap, &belief);
-            if gap.is_failure() || gap.to > gap.from {
-                belief.observe(|condition| {
-                    let Stretch { cumulative, log_rate } = self.stretch(condition, gap.from, gap.to);
-                    if gap.is_failure() { log_rate - cumulative } else { -cumulative }
-                });
-            }
-            if let Some(whole) = whole {
-                belief.maintain(self.ageing, &whole);
-            }
-        }
-        belief
-    }
-}
-
-impl UnitLaw<'_, f64> {
-    /// −ln of the chance of no failure between two times since the last maintenance.
-    pub fn cumulative(&self, belief: &Belief<f64>, from: f64, to: f64) -> f64 {
-        let terms = belief
-            .conditions()
-            .map(|(chance, condition)| chance.ln() - self.stretch(condition, from, to).cumulative);
-        -terms.reduce(f64::ln_add_exp).unwrap_or(f64::NAN)
-    }
-
-    /// The virtual age and the intensity at `to`, averaged over what is believed given no failure since `from`.
-    pub fn state(&self, belief: &Belief<f64>, from: f64, to: f64) -> (f64, f64) {
-        let overall = self.cumulative(belief, from, to);
-        belief.conditions().fold((0.0, 0.0), |(age, intensity), (chance, condition)| {
-            let stretch = self.stretch(condition, from, to);
-            let chance = chance * (overall - stretch.cumulative).exp();
-            (age + chance * condition.age_after(to), intensity + chance * stretch.log_rate.exp())
-        })
     }
 }
 
@@ -152,9 +102,9 @@ pub struct FleetLikelihood<'a> {
 impl FleetLikelihood<'_> {
     fn each_unit<'a, R: Real>(
         &'a self,
-        law: &'a FleetLaw<R>,
+        law: &'a FleetLaw<'a, R>,
     ) -> impl Iterator<Item = (UnitLaw<'a, R>, &'a Unit)> {
-        self.rows.iter().map(|&row| law.unit(self.specification.design.row(row))).zip(self.units.iter())
+        self.rows.iter().map(|&row| law.member(row)).zip(self.units.iter())
     }
 }
 
@@ -171,7 +121,7 @@ impl Likelihood for FleetLikelihood<'_> {
         let Ok(law) = self.specification.law(values) else { return f64::NEG_INFINITY.into() };
         let mut sum = R::from(0.0);
         for (law, unit) in self.each_unit(&law) {
-            sum += law.follow(unit, |_, _| {}).log_likelihood();
+            sum += law.follow(unit, |_, _| {}).belief.log_likelihood();
             if !sum.value().is_finite() {
                 break;
             }
@@ -230,10 +180,10 @@ impl Likelihood for FleetLikelihood<'_> {
             self.specification.law(values).ok().filter(|law| law.ageing.hazard.wear_start().is_some())?;
         let mut has_spike = false;
         for (law, unit) in self.each_unit(&law) {
-            law.follow(unit, |gap, belief| {
-                let rate = law.state(belief, gap.from, gap.to).1;
+            law.follow(unit, |gap, past| {
+                let rate = law.state(past, gap.from, gap.to).1;
                 has_spike |= gap.is_failure()
-                    && rate * (gap.to - gap.from) > 300.0 * law.cumulative(belief, gap.from, gap.to);
+                    && rate * (gap.to - gap.from) > 300.0 * law.cumulative(past, gap.from, gap.to);
             });
         }
         has_spike

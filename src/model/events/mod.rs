@@ -1,12 +1,22 @@
-//! Models of a fleet's failures, with PM on planned dates: hazard × effects × covariates.
+//! Models of a fleet's failures, with PM on planned dates: hazard × effects × covariates × extras.
 
+mod calendar;
+mod course;
+mod earlier;
+mod extras;
+mod law;
 mod likelihood;
 mod simulate;
 
 use std::fmt;
 
-pub use likelihood::{FleetLaw, FleetLikelihood, Specification, UnitLaw};
-pub use simulate::{Life, Watch};
+pub use calendar::{Calendar, YEAR};
+pub use course::{Course, Life, PlannedPm};
+pub use earlier::Earlier;
+pub use extras::{Extras, Shift};
+pub use law::{FleetLaw, Past, Repeats, UnitLaw};
+pub use likelihood::{FleetLikelihood, Specification};
+pub use simulate::Watch;
 
 pub use super::covariates::{Covariate, Design, invent_attributes};
 use super::effect::AgeingModel;
@@ -18,6 +28,7 @@ pub struct EventModel {
     pub ageing: AgeingModel,
     /// Attribute columns that multiply the intensity.
     pub covariates: Vec<String>,
+    pub extras: Extras,
 }
 
 impl EventModel {
@@ -30,26 +41,34 @@ impl EventModel {
                     value.split(',').filter(|name| !name.is_empty()).map(String::from).collect();
             } else {
                 require!(
-                    (key == "risks" && value == "planned") || model.ageing.read_word(key, value)?,
+                    (key == "risks" && value == "planned") || model.ageing.read_word(key, value)? || model.extras.read_word(key, value)?,
                     "a model name has no word \"{key}\"; it takes cm=, pm=, shared, early=, early-separate, \
-                     covariates= and risks="
+                     covariates=, units=, repeats=, calendar=, times=, earlier= and risks="
                 );
             }
         }
-        model.ageing.check()?;
+        model.check()?;
         Ok(model)
+    }
+
+    pub fn check(&self) -> Result<()> {
+        require!(
+            !(self.ageing.is_hidden() && self.extras.learns_from_failures()),
+            "units=unlike and repeats=fading cannot go with bp or btbp, whose unseen outcomes would explain the same failures"
+        );
+        self.ageing.check()
     }
 }
 
 impl From<AgeingModel> for EventModel {
     fn from(ageing: AgeingModel) -> Self {
-        Self { ageing, covariates: Vec::new() }
+        Self { ageing, covariates: Vec::new(), extras: Extras::default() }
     }
 }
 
 impl fmt::Display for EventModel {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "{}", self.ageing)?;
+        write!(out, "{}{}", self.ageing, self.extras)?;
         if self.covariates.is_empty() {
             return Ok(());
         }

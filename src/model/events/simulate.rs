@@ -1,52 +1,9 @@
-//! Histories drawn from the model's definition: a latent failure time after each maintenance, and the
-//! outcome of each Brown-Proschan maintenance.
+//! Histories drawn from a model.
 
-use super::{Specification, UnitLaw};
-use crate::error::{Result, require};
-use crate::model::effect::{Condition, Gap};
+use super::{Course, PlannedPm, Specification, UnitLaw};
+use crate::error::{Result, refusal, require};
 use crate::numeric::Random;
-use crate::records::{Event, Maintenance, Unit};
-
-/// A unit on its way through a simulated future.
-#[derive(Clone)]
-pub struct Life {
-    pub condition: Condition<f64>,
-    /// The time of the last maintenance, which `condition` follows.
-    pub origin: f64,
-    pub now: f64,
-}
-
-impl Life {
-    /// Never maintained, and working at age `now`.
-    pub fn new(now: f64) -> Self {
-        Self { condition: Condition::at(0.0), origin: 0.0, now }
-    }
-
-    /// When the intensity, integrated from now with no maintenance, reaches `amount`.
-    pub fn time_of(&self, law: &UnitLaw<f64>, amount: f64) -> f64 {
-        let amount = law.multiplier.map_or(amount, |(factor, _)| amount / factor);
-        self.origin + law.ageing.time_of(&self.condition, self.now - self.origin, amount)
-    }
-
-    /// The integral of the intensity from now to `time`.
-    pub fn cumulative(&self, law: &UnitLaw<f64>, time: f64) -> f64 {
-        law.stretch(&self.condition, self.now - self.origin, time - self.origin).cumulative
-    }
-
-    pub fn maintain(&mut self, law: &UnitLaw<f64>, time: f64, kind: Maintenance, random: &mut Random) {
-        let gap = Gap {
-            origin: self.origin,
-            from: 0.0,
-            to: time - self.origin,
-            closed_by: Some(kind),
-            pm_kind: None,
-        };
-        if law.ageing.maintain(&mut self.condition, &gap).is_some_and(|chance| random.chance(chance)) {
-            self.condition = law.ageing.renewed();
-        }
-        (self.origin, self.now) = (time, time);
-    }
-}
+use crate::records::{Detail, Event, Maintenance, Unit};
 
 /// How a simulated unit is watched and maintained.
 #[derive(Clone)]
@@ -54,7 +11,9 @@ pub struct Watch {
     pub name: String,
     pub start: f64,
     pub end: f64,
-    pub pm_times: Vec<f64>,
+    pub pm: Vec<PlannedPm>,
+    /// A time of the grid to which its failures are rounded, where the model rounds them.
+    pub on_grid: f64,
     /// Observation stops at this failure, if it ever comes, and not at `end`.
     pub last_failure: Option<usize>,
 }
@@ -66,7 +25,8 @@ impl Watch {
             name: unit.name().into(),
             start: unit.start(),
             end: unit.end(),
-            pm_times: unit.times(Maintenance::Pm).collect(),
+            pm: PlannedPm::done_on(unit).collect(),
+            on_grid: unit.events().first().map_or(unit.end(), |event| event.time),
             last_failure: unit.ends_on_failure().then(|| unit.times(Maintenance::Cm).count()),
         }
     }
@@ -79,37 +39,57 @@ impl Watch {
             name,
             start: 0.0,
             end: horizon,
-            pm_times: multiples.take_while(|&time| time < horizon).collect(),
+            pm: multiples.take_while(|&time| time < horizon).map(|time| PlannedPm { time, kind: None }).collect(),
+ on_grid: 0.0,
             last_failure: None,
         }
     }
 
-    fn simulate(&self, law: &UnitLaw<f64>, room: &mut usize, random: &mut Random) -> Result<Unit> {
-        let (mut life, mut events, mut failures) = (Life::new(self.start), Vec::new(), 0);
-        let mut pm_times = self.pm_times.iter().copied().peekable();
+    fn simulate(&self, law: UnitLaw<f64>, grain: Option<f64>, room: &mut usize, random: &mut Random) -> Result<Unit> {
+        let detailed = |kind, time, pm_kind| (Event { time, kind }, Detail { pm_kind, ..Detail::default() });
+        // What came before the watch keeps in step with its PM.
+        let mut first = None;
+        let planned = self.pm.iter().map(|pm| detailed(Maintenance::Pm, pm.time, pm.kind));
+        let planned = Unit::detailed(String::new(), self.start, None, planned.filter(|_| law.recalls()).collect())?;
+        law.follow(&planned, |_, past| {
+            first.get_or_insert_with(|| Course::after(law, past, self.start, random));
+        });
+        let mut course = first.ok_or_else(|| refusal!("unit {} has no interval", self.name))?;
+        let (mut pm, mut events, mut failures) = (self.pm.iter().copied().peekable(), Vec::new(), 0);
+        let end = if self.last_failure.is_some() { f64::MAX } else { self.end };
         while self.last_failure != Some(failures) {
-            let failure = life.time_of(law, random.exponential()).max(life.now.next_up());
-            let event = match pm_times.next_if(|&time| time < failure) {
-                Some(time) => Event { time, kind: Maintenance::Pm },
-                None if failure <= self.end || (self.last_failure.is_some() && failure.is_finite()) => {
-                    Event { time: failure, kind: Maintenance::Cm }
-                }
-                None => {
-                    return Unit::new(self.name.clone(), self.start, Some(self.end.max(life.now)), events);
-                }
-            };
+            let (life, limit) = (&course.life, pm.peek().map_or(end, |pm| pm.time));
+            let failure = course.next_failure(limit, random).max(life.now.next_up());
+            let due = pm.next_if(|pm| pm.time < failure);
+            let time = due.map_or(failure, |pm| pm.time);
+            if due.is_none() && failure > end {
+                let end = events.iter().map(|(event, _): &(Event, _)| event.time).fold(self.end, f64::max);
+                return Unit::detailed(self.name.clone(), self.start, Some(end), events);
+            }
             require!(
-                !law.ageing.relieves
-                    || life.cumulative(law, event.time + 1e-6 * (event.time - life.now)).is_finite(),
+                !law.ageing.relieves || life.cumulative(&law, time + 1e-6 * (time - life.now)).is_finite(),
                 "with these values the intensity becomes negative: a reduction of intensity needs a rising hazard, and no reduction of age beside it"
             );
             require!(*room > 0, "with these values failures come too fast to simulate up to this horizon");
             *room -= 1;
-            failures += usize::from(event.kind == Maintenance::Cm);
-            life.maintain(law, event.time, event.kind, random);
-            events.push(event);
+            if let Some(pm) = due {
+                course.service(pm, random);
+                events.push(detailed(Maintenance::Pm, time, pm.kind));
+            } else {
+                course.fail(time, random);
+                events.push(detailed(Maintenance::Cm, grain.map_or(time, |grain| self.rounded(time, grain).min(end)), None));
+                failures += 1;
+            }
         }
-        Unit::new(self.name.clone(), self.start, None, events)
+        Unit::detailed(self.name.clone(), self.start, None, events)
+    }
+
+    /// On the day of a PM, exactly its time.
+    fn rounded(&self, time: f64, grain: f64) -> f64 {
+        let rounded = self.on_grid + ((time - self.on_grid) / grain).round() * grain;
+        let next_pm = self.pm.get(self.pm.partition_point(|pm| pm.time < rounded - 1e-6 * grain));
+        let rounded = next_pm.map(|pm| pm.time).filter(|time| *time < rounded + 1e-6 * grain).unwrap_or(rounded);
+        if rounded > self.start { rounded } else { rounded + grain }
     }
 }
 
@@ -124,7 +104,7 @@ impl Specification {
     ) -> Result<Vec<Unit>> {
         let law = self.law(values)?;
         let simulate = |(row, watch): (usize, &Watch)| {
-            watch.simulate(&law.unit(self.design.row(row)), &mut most_events, &mut random.fork())
+            watch.simulate(law.member(row), self.grain, &mut most_events, &mut random.fork())
         };
         watches.iter().enumerate().map(simulate).collect()
     }
