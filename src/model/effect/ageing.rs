@@ -16,11 +16,18 @@ pub struct AgeingLayout {
     /// The index of the efficiency of CM and of PM, in the wear period and in the early one.
     pub(super) efficiency: [Option<usize>; 2],
     pub(super) early: [Option<usize>; 2],
+    pub(super) pm_kinds: Vec<(String, usize)>,
 }
 
 impl AgeingLayout {
+    /// Among several kinds of PM, the first one's.
     pub fn efficiency(&self, kind: Maintenance) -> Option<usize> {
         self.efficiency[kind as usize]
+    }
+
+    /// Each kind of PM with the index of its efficiency. Empty if all PM act alike.
+    pub fn pm_kinds(&self) -> &[(String, usize)] {
+        &self.pm_kinds
     }
 
     pub fn early_efficiency(&self, kind: Maintenance) -> Option<usize> {
@@ -33,13 +40,14 @@ impl AgeingLayout {
         let pick = |index: Option<usize>| index.map_or(R::from(0.0), |index| values[index]);
         let effects = [self.model.cm, self.model.pm];
         let memory = self.model.cm.memory().max(self.model.pm.memory());
+        let later_kinds = self.pm_kinds.iter().skip(1).map(|(_, index)| Some(*index));
+        let efficiencies = self.efficiency.into_iter().chain(later_kinds).map(pick);
         Some(Ageing {
             is_plain: memory == 0 && self.model.acts_on_age() && !self.model.family.about().is_bathtub,
-            left: self.efficiency.map(|index| pick(index).complement()),
             model: self.model,
             early_end: hazard.early_end(),
             hazard,
-            efficiency: self.efficiency.map(pick),
+            efficiencies: efficiencies.map(|share| Efficiency { share, left: share.complement() }).collect(),
             early: self.early.map(pick),
             memory,
             reach: effects.map(Effect::reach),
@@ -49,12 +57,20 @@ impl AgeingLayout {
     }
 }
 
+#[derive(Clone, Copy)]
+struct Efficiency<R> {
+    share: R,
+    /// 1 − share.
+    left: R,
+}
+
 /// An [`AgeingModel`] with values for its parameters.
 pub struct Ageing<R: Real> {
     pub model: AgeingModel,
     pub hazard: Box<dyn Hazard<R>>,
     early_end: Option<R>,
-    efficiency: [R; 2],
+    /// Of CM, and then of each kind of PM.
+    efficiencies: Vec<Efficiency<R>>,
     early: [R; 2],
     /// How many closed intervals some effect reaches back to.
     memory: usize,
@@ -62,16 +78,22 @@ pub struct Ageing<R: Real> {
     reach: [usize; 2],
     is_hidden: [bool; 2],
     pub relieves: bool,
-    /// 1 − efficiency.
-    left: [R; 2],
     /// The virtual age is all there is to a condition, and any of it can be removed.
     is_plain: bool,
 }
 
 impl<R: Real> Ageing<R> {
-    /// 0 for an effect that has none.
+    /// 0 for an effect that has none. Among several kinds of PM, the first one's.
     pub fn efficiency(&self, kind: Maintenance) -> R {
-        self.efficiency[kind as usize]
+        self.efficiencies[kind as usize].share
+    }
+
+    /// Of the maintenance that closes the gap.
+    #[inline]
+    fn efficiency_after(&self, gap: &Gap) -> &Efficiency<R> {
+        let last = self.efficiencies.len() - 1;
+        let of_pm = gap.pm_kind.map_or(last, |kind| last.min(usize::from(kind) + 1));
+        &self.efficiencies[if gap.is_failure() { 0 } else { of_pm }]
     }
 
     /// Where a Brown-Proschan success leaves the unit: new, or for a bathtub just past its burn-in.
@@ -122,7 +144,7 @@ impl<R: Real> Ageing<R> {
         if !self.is_plain {
             return self.maintain_in_general(condition, gap, kind);
         }
-        let (effect, left) = (self.model.effect(kind), &self.left[kind as usize]);
+        let (effect, Efficiency { share, left }) = (self.model.effect(kind), self.efficiency_after(gap));
         match effect {
             Effect::AsBadAsOld => condition.age = condition.age + gap.to,
             Effect::AsGoodAsNew => condition.age = R::from(0.0),
@@ -130,7 +152,7 @@ impl<R: Real> Ageing<R> {
             Effect::AraInfinity => condition.age = (condition.age + gap.to) * *left,
             Effect::BrownProschan => {
                 condition.age = condition.age + gap.to;
-                return Some(self.efficiency[kind as usize]);
+                return Some(*share);
             }
             // The arms above are shortcuts: any effect may take the general path.
             Effect::QuasiRenewal | Effect::Ari1 | Effect::AriInfinity | Effect::Ara1Period | Effect::Gra1 => {
@@ -141,7 +163,7 @@ impl<R: Real> Ageing<R> {
     }
 
     fn maintain_in_general(&self, condition: &mut Condition<R>, gap: &Gap, kind: Maintenance) -> Option<R> {
-        let (effect, efficiency) = (self.model.effect(kind), self.efficiency[kind as usize]);
+        let (effect, efficiency) = (self.model.effect(kind), self.efficiency_after(gap).share);
         let age = condition.age_after(gap.to);
         if effect == Effect::AsGoodAsNew {
             *condition = Condition::at(R::from(0.0));
@@ -163,9 +185,8 @@ impl<R: Real> Ageing<R> {
 
     /// Each effect's rule. `age` is the virtual age just before the maintenance.
     fn act(&self, condition: &mut Condition<R>, kind: Maintenance, age: R, gap: &Gap) {
-        let (zero, efficiency, left) =
-            (R::from(0.0), self.efficiency[kind as usize], self.left[kind as usize]);
-        let reduced_age = self.reduce_intervals(condition, kind, age);
+        let (zero, &Efficiency { share: efficiency, left }) = (R::from(0.0), self.efficiency_after(gap));
+        let reduced_age = self.reduce_intervals(condition, kind, age, gap);
         let towards = |floor: Option<R>| floor.map_or(age * left, |floor| floor + (age - floor) * left);
         match self.model.effect(kind) {
             Effect::AsBadAsOld | Effect::BrownProschan => self.set_age(condition, age, age),
@@ -203,13 +224,13 @@ impl<R: Real> Ageing<R> {
     /// Takes the efficiency's share off each remembered interval within the effect's reach, and remembers the one
     /// being closed. Returns the virtual age that this leaves, for an effect that reaches no further.
     #[inline]
-    fn reduce_intervals(&self, condition: &mut Condition<R>, kind: Maintenance, age: R) -> R {
-        let (reach, left) = (self.reach[kind as usize], self.left[kind as usize]);
+    fn reduce_intervals(&self, condition: &mut Condition<R>, kind: Maintenance, age: R, gap: &Gap) -> R {
+        let (reach, &Efficiency { share, left }) = (self.reach[kind as usize], self.efficiency_after(gap));
         // On a bathtub, only the age above the end of the burn-in can be removed.
         let base = self.early_end.filter(|end| end.value() > condition.age.value()).unwrap_or(condition.age);
         let mut older = base;
         for kept in condition.kept.iter_mut().rev().take(reach.saturating_sub(1)) {
-            older -= *kept * self.efficiency[kind as usize];
+            older -= *kept * share;
             *kept *= left;
         }
         let latest = if reach > 0 { (age - base) * left } else { age - base };
@@ -259,14 +280,54 @@ impl Ageing<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::hazard::Family;
+    use crate::model::effect::gaps;
+    use crate::model::hazard::{Family, Scales};
+    use crate::records::{Detail, Event, Unit};
+
+    fn lay_out_for_two_kinds(model: AgeingModel) -> (Vec<crate::model::Parameter>, AgeingLayout) {
+        model.lay_out_for_kinds(&Scales::new(1, 1.0, 1.0), &["minor".into(), "major".into()])
+    }
+
+    #[test]
+    fn each_kind_of_pm_removes_its_own_share_and_closes_the_interval_of_a_repair() {
+        use Maintenance::{Cm, Pm};
+        let rows = [(10.0, Pm, Some(0)), (14.0, Cm, None), (20.0, Pm, Some(1)), (26.0, Pm, None)]
+            .map(|(time, kind, pm_kind)| (Event { time, kind }, Detail { pm_kind, ..Detail::default() }));
+        let unit = Unit::detailed("A".into(), 0.0, None, rows.into()).unwrap();
+        // A repair removes 1/2, a minor PM 1/4 and a major one 3/4. The last PM, of no kind, counts as major.
+        for (pm, ages) in [
+            (Effect::AraInfinity, [7.5, 9.5, 3.875, 2.46875]),
+            (Effect::Ara(1), [7.5, 9.5, 11.0, 12.5]),
+            (Effect::Ara(2), [7.5, 9.5, 9.5, 9.875]),
+        ] {
+            let (parameters, layout) =
+                lay_out_for_two_kinds(AgeingModel::new(Family::Weibull, Effect::Ara(1), pm));
+            assert_eq!(layout.pm_kinds(), [("minor".into(), 3), ("major".into(), 4)]);
+            assert_eq!((layout.efficiency(Pm), &*parameters[4].name), (Some(3), "rho_pm:major"));
+            let (ageing, mut condition) =
+                (layout.bind(&[0.0, 2.0, 0.5, 0.25, 0.75]).unwrap(), Condition::at(0.0));
+            for (gap, age) in gaps(&unit).zip(ages) {
+                ageing.maintain(&mut condition, &gap);
+                assert_eq!(condition.age, age, "{pm}");
+            }
+        }
+    }
+
+    #[test]
+    fn kinds_add_nothing_where_pm_has_no_efficiency_of_its_own() {
+        let shared =
+            AgeingModel { shared: true, ..AgeingModel::new(Family::Weibull, Effect::Ara(1), Effect::Ara(1)) };
+        for model in [shared, AgeingModel::new(Family::Weibull, Effect::Ara(1), Effect::AsGoodAsNew)] {
+            let (parameters, layout) = lay_out_for_two_kinds(model);
+            assert_eq!((parameters.len(), layout.pm_kinds().len()), (3, 0));
+        }
+    }
 
     #[test]
     fn the_plain_path_gives_what_the_general_one_gives() {
         let effects = Effect::usual(Maintenance::Cm, true).into_iter().filter(|effect| effect.memory() == 0);
         for (cm, pm) in effects.clone().flat_map(|cm| effects.clone().map(move |pm| (cm, pm))) {
-            let (_, layout) = AgeingModel::new(Family::Weibull, cm, pm)
-                .lay_out(&crate::model::hazard::Scales::new(1, 1.0, 1.0));
+            let (_, layout) = AgeingModel::new(Family::Weibull, cm, pm).lay_out(&Scales::new(1, 1.0, 1.0));
             let ageing = layout.bind(&[0.0, 2.0, 0.3, 0.8]).unwrap();
             let (mut plain, mut general) = (Condition::at(0.0), Condition::at(0.0));
             for (to, kind) in [

@@ -100,9 +100,11 @@ pub fn parts_at_risk(unit: &Unit) -> impl Iterator<Item = (Gap, Option<Gap>)> + 
 
 /// A unit's intervals. The last is closed by the end of observation, and may be empty.
 pub fn gaps(unit: &Unit) -> impl Iterator<Item = Gap> + '_ {
-    let closes = unit.events().iter().map(|event| (event.time, Some(event.kind))).chain([(unit.end(), None)]);
-    closes.scan((0.0, unit.start()), |(origin, from), (time, closed_by)| {
-        let gap = Gap { origin: *origin, from: *from, to: time - *origin, closed_by, pm_kind: None };
+    let closes = unit.detailed_events().map(|(event, detail)| (event.time, Some(event.kind), detail.pm_kind));
+    let closes = closes.chain([(unit.end(), None, None)]);
+    closes.scan((0.0, unit.start()), |(origin, from), (time, closed_by, pm_kind)| {
+        let pm_kind = pm_kind.filter(|_| closed_by == Some(Maintenance::Pm));
+        let gap = Gap { origin: *origin, from: *from, to: time - *origin, closed_by, pm_kind };
         (*origin, *from) = (time, 0.0);
         Some(gap)
     })

@@ -125,6 +125,12 @@ impl AgeingModel {
 
     /// The parameters, the hazard's first, and where each piece finds its own. More blocks may follow.
     pub fn lay_out(&self, scales: &Scales) -> (Vec<Parameter>, AgeingLayout) {
+        self.lay_out_for_kinds(scales, &[])
+    }
+
+    /// With an efficiency for each of two or more kinds of PM, if PM has one of its own. A gap's `pm_kind` is a
+    /// position in `kinds`, and a PM of no kind counts as the last.
+    pub fn lay_out_for_kinds(&self, scales: &Scales, kinds: &[String]) -> (Vec<Parameter>, AgeingLayout) {
         // Repairs that may renew keep a unit young, however long its history. From a level set for great ages, the
         // search would slide to the lesser peak at which they never do.
         let stays_young = self.cm.is_hidden() && !self.family.about().is_bathtub;
@@ -141,9 +147,18 @@ impl AgeingModel {
             efficiencies.push(declared?);
             Some(efficiencies.len() - 1)
         };
+        let mut pm_kinds = Vec::new();
         let efficiency = if self.shared {
             let suffix = if self.cm.is_hidden() { "_shared" } else { "" };
             [add(self.cm.efficiency(Pm, suffix, "a maintenance")); 2]
+        } else if kinds.len() > 1 {
+            let of_cm = add(self.cm.efficiency(Cm, "_cm", "a repair"));
+            for kind in kinds {
+                let declared =
+                    self.pm.efficiency(Pm, &format!("_pm:{kind}"), &format!("a PM of kind {kind}"));
+                pm_kinds.extend(add(declared).map(|position| (kind.clone(), position)));
+            }
+            [of_cm, pm_kinds.first().map(|(_, position)| *position)]
         } else {
             [add(self.cm.efficiency(Cm, "_cm", "a repair")), add(self.pm.efficiency(Pm, "_pm", "a PM"))]
         };
@@ -154,10 +169,9 @@ impl AgeingModel {
         };
         let block = blocks.push(&mut parameters, Block::Efficiencies, efficiencies);
         let index = |position: Option<usize>| Some(block.start + position?);
-        (
-            parameters,
-            AgeingLayout { model: *self, blocks, efficiency: efficiency.map(index), early: early.map(index) },
-        )
+        let (efficiency, early) = (efficiency.map(index), early.map(index));
+        pm_kinds.iter_mut().for_each(|(_, position)| *position += block.start);
+        (parameters, AgeingLayout { model: *self, blocks, efficiency, early, pm_kinds })
     }
 }
 
