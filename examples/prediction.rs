@@ -46,8 +46,13 @@ fn main() -> Result<()> {
                 &Settings { seed, ..Settings::default() },
                 Rc::new(BlockingHost),
             );
-            let band =
-                study.answer(&BackTest { fit: FitModel::new(laid_out.model.clone()), length: 400.0 })?.total;
+            let band = study
+                .answer(&BackTest {
+                    fit: FitModel::new(laid_out.model.clone()),
+                    length: 400.0,
+                    before_end: 0.0,
+                })?
+                .total;
             let outcome = study.answer(&RecentFailures(400.0))?.last().map_or(0.0, |point| point.1);
             held += f64::from((band.lower..=band.upper).contains(&outcome));
         }

@@ -15,7 +15,7 @@ pub fn residual_distribution(
     let law = specification.law(values)?;
     let mut sample = Vec::new();
     for (row, unit) in units.iter().enumerate() {
-        let (law, mut integral) = (law.member(row), 0.0);
+        let (law, mut integral) = (specification.member(&law, row), 0.0);
         law.follow(unit, |gap, past| {
             integral += law.cumulative(past, gap.from, gap.to);
             if gap.is_failure() || (gap.closed_by.is_none() && integral > 0.0) {

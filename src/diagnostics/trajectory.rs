@@ -25,7 +25,7 @@ impl Trajectory {
     /// `row` is the unit's place in the specification's design.
     pub fn new(specification: &Specification, values: &[f64], row: usize, unit: &Unit) -> Result<Self> {
         let law = specification.law(values)?;
-        let law = law.member(row);
+        let law = specification.member(&law, row);
         let (mut trajectory, length) = (Self::default(), unit.end() - unit.start());
         law.follow(unit, |gap, past| {
             let count = 2 + (POINTS as f64 / 3.0 * (gap.to - gap.from) / length) as usize;

@@ -4,7 +4,13 @@ use super::words::{self, TimeUnit, count, p_clause, percent, strong};
 use crate::diagnostics::risks::Schedule;
 use crate::inference::Warning;
 use crate::model::markov;
-use crate::study::Doubt;
+use crate::study::events::Explanation;
+use crate::study::{Doubt, Study};
+
+/// As plain text, for the command's JSON.
+pub fn clauses(doubts: &[Doubt], study: &Study) -> Vec<String> {
+    super::cautions(study, doubts).iter().map(|text| words::plain(text)).collect()
+}
 
 /// With each parameter's meaning beside its name.
 pub fn warnings(warnings: &[Warning]) -> Vec<String> {
@@ -23,8 +29,10 @@ pub fn sentence(doubt: &Doubt, time: TimeUnit) -> String {
         LonePeak { starts } => format!("Only 1 of {starts} starting points led to this fit, so a better one may exist."),
         StandIn { ref reason, ref model } => format!("Your model could not be fitted: {reason}. The usual choice ({model}) is shown instead."),
 
-        AgesUnknown => "Ages are unknown, so time counts from when observation began, and the model takes each unit as new then. \
-            It can find wear between maintenances, but a slow rise or fall may as well come from a change in use or in logging.".into(),
+        AgesUnknown => "Ages are unknown, so time counts from when observation began. The model can find wear between \
+            maintenances, but a slow rise or fall may as well come from a change in use or in logging.".into(),
+        UsualEarlier => "Some units were in service before the records began. The model takes it that they were maintained \
+            then as the fleet is now.".into(),
         NoEarlierPm => "Some units were in service before the records began, and the model takes it that they had no PM until then. \
             If they had, it misjudges wear and what PM does.".into(),
         IdleUnits { count: idle, ref example } => format!(
@@ -41,11 +49,16 @@ pub fn sentence(doubt: &Doubt, time: TimeUnit) -> String {
         TrendAlongCalendar => "Ages are unknown, so this is a trend along the calendar. It cannot tell wear from a change in use, in \
             season or in logging.".into(),
         FewForTrend { failures } => format!("With only {}, a real trend can easily go unseen.", count(failures, "failure")),
-        TooIntricate { parameters, failures, ref safer } => format!(
-            "The top of the ranking has {} for only {}, and may be following chance. The best of the simpler models, {safer}, \
-             is the safer choice.",
-            count(parameters, "parameter"),
-            count(failures, "failure")
+        AttributeNotTried { ref name, ref reason } => format!("“{name}” was not tried as a cause of failures: {reason}."),
+        AgeingImitated { ref explanation } => format!(
+            "The failures hint at ageing, but {} would explain them about as well, so none is claimed.",
+            match explanation {
+                Explanation::UnlikeUnits => "differences between units".into(),
+                Explanation::Repeats => "repeat failures".into(),
+                Explanation::Season => "a season".into(),
+                Explanation::Shift(_) => "a change along the calendar, common to all units,".into(),
+                Explanation::Attribute(name) => format!("“{name}”"),
+            }
         ),
         NarrowIntervals => "With this hazard the intervals tend to be too narrow, so the real uncertainty is greater.".into(),
         FewFailures { failures, parameters } => format!(
@@ -57,6 +70,25 @@ pub fn sentence(doubt: &Doubt, time: TimeUnit) -> String {
         RunsAway { ref model, is_replaced } => format!(
             "Under {model}, lives shrink so that a unit can fail without end, which makes averages of the future meaningless. {}",
             if is_replaced { "The next best model is used here." } else { "Trust only short horizons and periods." }
+        ),
+        BeingChecked => "The model is still being checked, so this answer may change.".into(),
+        Unchecked => "The model has not been checked against so large a log. Open Checks to have that done.".into(),
+        FailsCheck { p_value } => format!("The model fails its check ({}), so take this answer as rough.", p_clause(p_value)),
+        NoModelPasses => "None of the likeliest models passes its check, so the forecast is from the recent rate alone, and no \
+            period is advised.".into(),
+        PmLeftOut { period } => format!(
+            "This forecast has no further PM, but the log has one about every {}. Give --period to go on with it.",
+            time.of(period)
+        ),
+        CostsFromFile { failure, pm } => format!(
+            "The costs are the means in the file: {} for a failure and {} for a PM. If a failure also costs lost production, add that.",
+            words::number(failure),
+            words::number(pm)
+        ),
+        PeriodUnseen { from, to } => format!(
+            "Nearly all PM in the log came {} to {} apart, so the new period is an extrapolation. Try it on some units first.",
+            words::number(from),
+            time.of(to)
         ),
         LongHorizon => "This horizon is long beside the records, so the forecast leans on the model's shape more than on anything \
             observed.".into(),
@@ -72,11 +104,6 @@ pub fn sentence(doubt: &Doubt, time: TimeUnit) -> String {
         ),
         PromptedPm => "PM in the log seems to follow signs of wear: see “PM and failures”. This plan treats it as done by the \
             calendar, and so may understate what today's practice is worth.".into(),
-        AssumedPm { removes } => format!(
-            "The log has no PM, so what would a PM do? The plan assumes that it removes {} of the age; set that under “The unit”.",
-            percent(removes)
-        ),
-        NoEvidenceOfPm { p_value } => format!("The records give no clear evidence that PM helps ({}), so it may not pay at all.", p_clause(p_value)),
         IrregularPm { period } => format!("PM in the log follows no one schedule. “Today” is its average, one every {} of service.", time.of(period)),
         RivalsDisagree => "Models that fit these records about equally well disagree on this advice. See their table below before \
             you act on it.".into(),

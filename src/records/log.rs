@@ -112,27 +112,41 @@ impl EventLog {
     /// How many PM there are of each kind, and last of no kind if there are any.
     pub fn pm_by_kind(&self) -> Vec<(Option<u16>, usize)> {
         let kinds = (0..=u16::MAX).take(self.context.pm_kinds.len()).map(Some).chain([None]);
-        let counted = kinds.map(|kind| (kind, self.units.iter().map(|unit| unit.pm_times(kind).count()).sum()));
+        let counted =
+            kinds.map(|kind| (kind, self.units.iter().map(|unit| unit.pm_times(kind).count()).sum()));
         counted.filter(|&(kind, count)| kind.is_some() || count > 0).collect()
     }
 
     /// In the same order; none unless there are several.
     pub fn pm_kind_names(&self) -> Vec<String> {
-        let name = |(kind, _): (Option<u16>, usize)| kind.map_or("other".into(), |kind| self.context.pm_kinds[usize::from(kind)].clone());
-        let names: Vec<String> = if self.context.pm_kinds.is_empty() { Vec::new() } else { self.pm_by_kind().into_iter().map(name).collect() };
+        let name = |(kind, _): (Option<u16>, usize)| {
+            kind.map_or("other".into(), |kind| self.context.pm_kinds[usize::from(kind)].clone())
+        };
+        let names: Vec<String> = if self.context.pm_kinds.is_empty() {
+            Vec::new()
+        } else {
+            self.pm_by_kind().into_iter().map(name).collect()
+        };
         if names.len() > 1 { names } else { Vec::new() }
     }
 
     /// The step to which nine failure times in ten are rounded: a week or a day if the log has dates, else a power of ten.
     pub fn grain(&self) -> Option<f64> {
         let pairs = self.units.iter().flat_map(|unit| unit.events().windows(2));
-        let gaps: Vec<f64> = pairs.filter(|pair| pair[1].kind == Maintenance::Cm).map(|pair| pair[1].time - pair[0].time).filter(|&gap| gap > 0.0).collect();
+        let gaps: Vec<f64> = pairs
+            .filter(|pair| pair[1].kind == Maintenance::Cm)
+            .map(|pair| pair[1].time - pair[0].time)
+            .filter(|&gap| gap > 0.0)
+            .collect();
         let steps = match self.window() {
             Some(window) => vec![7.0 / window.days_per_unit, 1.0 / window.days_per_unit],
             None => (-6..=6).rev().map(|power| 10_f64.powi(power)).collect(),
         };
         steps.into_iter().find(|step| {
-            let multiples = gaps.iter().map(|gap| gap / step).filter(|count| *count > 0.5 && (count - count.round()).abs() < 1e-6);
+            let multiples = gaps
+                .iter()
+                .map(|gap| gap / step)
+                .filter(|count| *count > 0.5 && (count - count.round()).abs() < 1e-6);
             gaps.len() >= 3 && multiples.count() as f64 >= 0.9 * gaps.len() as f64
         })
     }

@@ -176,7 +176,9 @@ impl Unit {
 
     /// Of one kind, or of those that have none.
     pub fn pm_times(&self, kind: Option<u16>) -> impl Iterator<Item = f64> + '_ {
-        let done = self.detailed_events().filter(move |(event, detail)| event.kind == Maintenance::Pm && detail.pm_kind == kind);
+        let done = self
+            .detailed_events()
+            .filter(move |(event, detail)| event.kind == Maintenance::Pm && detail.pm_kind == kind);
         done.map(|(event, _)| event.time)
     }
 

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::events::Explanation;
 use crate::diagnostics::risks::Schedule;
 use crate::error::Refusal;
 use crate::inference::{Fit, Warning};
@@ -18,6 +19,7 @@ pub enum Doubt {
     // Of the way a log was read.
     AgesUnknown,
     NoEarlierPm,
+    UsualEarlier,
     IdleUnits { count: usize, example: String },
     Downtime { share: f64 },
     LeftService { count: usize },
@@ -25,19 +27,25 @@ pub enum Doubt {
     // Of the trend and the model of a log.
     TrendAlongCalendar,
     FewForTrend { failures: usize },
-    TooIntricate { parameters: usize, failures: usize, safer: String },
+    AttributeNotTried { name: String, reason: String },
+    AgeingImitated { explanation: Explanation },
     NarrowIntervals,
     FewFailures { failures: usize, parameters: usize },
 
     // Of its forecast and its plan.
     RunsAway { model: String, is_replaced: bool },
+    BeingChecked,
+    Unchecked,
+    FailsCheck { p_value: f64 },
+    NoModelPasses,
+    PmLeftOut { period: f64 },
+    CostsFromFile { failure: f64, pm: f64 },
+    PeriodUnseen { from: f64, to: f64 },
     LongHorizon,
     RunawayFutures { share: f64 },
     PlaceholderCosts,
     NoSteadyState { service_life: f64 },
     PromptedPm,
-    AssumedPm { removes: f64 },
-    NoEvidenceOfPm { p_value: f64 },
     IrregularPm { period: f64 },
     RivalsDisagree,
 

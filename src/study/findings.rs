@@ -2,13 +2,12 @@
 
 use serde::Serialize;
 
-use super::events::{Behaviour, Outlook, PmPlan, TestEfficiency, TrendFinding, TrendVerdict};
+use super::events::{Benefit, Outlook, PmPlan, Rank, Support, TrendFinding, TrendVerdict};
 use super::inspections::InspectionModel;
 use super::lifetimes::{Observe, Replacement};
 use super::{Advice, Ageing, CheckFinding, Doubt, InUse, ModelFamily, Settings, Study, Verdict};
 use crate::error::Result;
-use crate::inference::{Named, is_significant};
-use crate::model::effect::Effect;
+use crate::inference::Named;
 use crate::model::events::EventModel;
 use crate::model::lifetime::Law;
 use crate::planning::inspection::Cheapest;
@@ -37,14 +36,6 @@ pub struct Findings {
 pub enum Direction {
     Worsening,
     Improving,
-    NoneShown,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Benefit {
-    Helps,
-    Harms,
     NoneShown,
 }
 
@@ -90,13 +81,17 @@ impl Findings {
 
     fn of_events(study: &Study, Settings { events: choices, .. }: &Settings) -> Result<Self> {
         let (trend, in_use) = (TrendFinding::new(study)?, InUse::<EventModel>::new(study, choices)?);
-        let (behaviour, ahead) = (in_use.fitted.behaviour(study.events()?), InUse::ahead(study, choices)?);
-        let outlook = Outlook::chosen(study, &ahead, &choices.forecast)?;
-        let (plan, _) = PmPlan::fitted(study, &ahead, &choices.plan)?;
-        let total = outlook.fleet.total;
-        let units = study.answer(&super::events::ExpectByUnit(outlook.request.clone()))?;
+        let (behaviour, support) = (in_use.fitted.behaviour(study.events()?), Support::new(study, choices)?);
+        let outlook = Outlook::chosen(study, &support, &choices.forecast)?;
+        let (plan, counsel) = PmPlan::fitted(study, &support, &choices.plan)?;
+        let (total, units, extras) =
+            (outlook.fleet.total, outlook.by_unit(study)?.unwrap_or_default(), in_use.model().extras);
         let units = units.iter().map(|(name, &expected)| (name, UnitExpected { expected })).collect();
-        let doubts = [trend.doubts, in_use.fitted.doubts(), outlook.doubts, plan.doubts.clone()].concat();
+        let of_search =
+            if choices.model.is_none() { study.answer(&Rank)?.doubts.clone() } else { Vec::new() };
+        let doubts =
+            [trend.doubts, of_search, in_use.fitted.doubts(), outlook.doubts, plan.doubts.clone()].concat();
+        let log = study.events()?;
         Ok(Self {
             trend: Some(match trend.verdict {
                 TrendVerdict::Worsening(_) => Direction::Worsening,
@@ -106,8 +101,12 @@ impl Findings {
                 }
             }),
             ageing: Some(behaviour.ageing),
-            repair: benefit(study, &in_use, &behaviour, Maintenance::Cm),
-            pm: benefit(study, &in_use, &behaviour, Maintenance::Pm),
+            repair: behaviour.benefit(Maintenance::Cm),
+            pm: behaviour.benefit(Maintenance::Pm),
+            units_differ: (log.units().len() > 1)
+                .then_some(extras.unlike_units || !in_use.model().covariates.is_empty()),
+            repeats: Some(extras.repeats),
+            calendar: log.window().map(|_| extras.has_calendar()),
             forecast: Some(Expected {
                 horizon: outlook.request.horizon,
                 expected: total.expected,
@@ -115,7 +114,7 @@ impl Findings {
                 upper: total.upper,
                 units,
             }),
-            plan: Some(Planned { advice: plan.advice()?, today: plan.todays_period() }),
+            plan: Some(Planned { advice: plan.advice(counsel.decision), today: plan.todays_period() }),
             ..Self::of_model(study, &in_use, doubts)
         })
     }
@@ -145,22 +144,4 @@ impl Findings {
             ..Self::of_model(study, &in_use, doubts)
         })
     }
-}
-
-/// Removing age helps where units wear, and harms where they improve. `None` for a kind that the log lacks.
-fn benefit(
-    study: &Study,
-    in_use: &InUse<EventModel>,
-    behaviour: &Behaviour,
-    kind: Maintenance,
-) -> Option<Benefit> {
-    behaviour.effects.iter().find(|effect| effect.0 == kind)?;
-    let test = || study.answer(&TestEfficiency(in_use.request().clone(), kind)).ok()?.does_nothing;
-    let acts = behaviour.model.effect(kind) != Effect::AsBadAsOld
-        && test().is_some_and(|test| is_significant(test.p_value));
-    Some(match behaviour.ageing {
-        Ageing::Wears | Ageing::Bathtub if acts => Benefit::Helps,
-        Ageing::Improves if acts => Benefit::Harms,
-        _ => Benefit::NoneShown,
-    })
 }

@@ -33,13 +33,11 @@ pub fn run<'a>(command: &'a Command, study: &'a Study) -> Result<Output<'a>> {
         Command::Forecast(flags) => {
             let (fit, horizon) = (request(&flags.job)?, flags.horizon);
             let units = study.answer(&ForecastUnits { fit: fit.clone(), horizon })?;
-            let outlook = Outlook::new(
-                study,
-                ForecastFleet { fit, horizon, pm_period: flags.period },
-                flags.service_level,
-            )?;
+            let outlook = Outlook::of_model(study, &fit, horizon, flags.period, flags.service_level)?;
             let (fleet, service_level) = (outlook.fleet.clone(), flags.service_level);
-            let answer = Forecast { units, spares: fleet.spares(service_level), service_level, fleet };
+            let warnings = wearline::present::doubts::clauses(&outlook.doubts, study);
+            let answer =
+                Forecast { warnings, units, spares: fleet.spares(service_level), service_level, fleet };
             Output::new(answer, move || forecast::printed(study, &outlook))
         }
         Command::Plan(flags) => {
@@ -57,6 +55,7 @@ struct Forecast {
     fleet: Rc<FleetForecast>,
     service_level: f64,
     spares: f64,
+    warnings: Vec<String>,
 }
 
 fn scenario(flags: &PlanFlags, study: &Study) -> Result<Scenario> {
@@ -74,13 +73,15 @@ fn scenario(flags: &PlanFlags, study: &Study) -> Result<Scenario> {
             }
         }
         Origin::Fitted(request)
-    } else if request.model.covariates.is_empty() && flags.profile.is_empty() {
+    } else if request.model == request.model.ageing.into() && flags.profile.is_empty() {
         let parameters = Setup::specification_of(request.model.ageing).parameters;
         Origin::Given(request.model.ageing, request.constraints.held_values(&parameters)?)
     } else {
-        return Err(Refusal("a plan with covariates needs a file".into()));
+        return Err(Refusal(
+            "a plan with covariates, or with more than a hazard and its effects, needs a file".into(),
+        ));
     };
-    Ok(Scenario { origin, profile, pm_removes: flags.pm_removes })
+    Ok(Scenario { profile, pm_removes: flags.pm_removes, ..Scenario::new(origin) })
 }
 
 fn request(job: &Job) -> Result<FitModel> {

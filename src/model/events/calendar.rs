@@ -54,7 +54,14 @@ impl Calendar {
     fn over(first_day: f64, days: f64, days_per_unit: f64) -> Self {
         let bin_days = (YEAR / MONTHS as f64).min(days / FEWEST_BINS as f64);
         let bins = (days / bin_days - 1e-9).ceil() as usize;
-        Self { first_day, bin_days, bins, pace: days_per_unit / bin_days, origins: Rc::new([]), step: bins / 2 }
+        Self {
+            first_day,
+            bin_days,
+            bins,
+            pace: days_per_unit / bin_days,
+            origins: Rc::new([]),
+            step: bins / 2,
+        }
     }
 
     /// A season shows only once it has come round again.
@@ -83,13 +90,18 @@ impl Calendar {
             let bin = |time: f64| (position(time) as usize).min(self.bins - 1);
             unit.times(Maintenance::Cm).for_each(|time| failures[bin(time)] += 1.0);
             for span in log.watched_spans(row) {
-                for (bin, exposure) in exposure.iter_mut().enumerate().take(bin(span.to) + 1).skip(bin(span.from)) {
-                    *exposure += position(span.to).min(bin as f64 + 1.0) - position(span.from).max(bin as f64);
+                for (bin, exposure) in
+                    exposure.iter_mut().enumerate().take(bin(span.to) + 1).skip(bin(span.from))
+                {
+                    *exposure +=
+                        position(span.to).min(bin as f64 + 1.0) - position(span.from).max(bin as f64);
                 }
             }
         }
         let (all_failures, all_exposure): (f64, f64) = (failures.iter().sum(), exposure.iter().sum());
-        let height = |failures: f64, exposure: f64| if failures > 0.0 { failures * (failures / exposure).ln() } else { 0.0 };
+        let height = |failures: f64, exposure: f64| {
+            if failures > 0.0 { failures * (failures / exposure).ln() } else { 0.0 }
+        };
         let (mut before, mut watched, mut best) = (0.0, 0.0, (f64::NEG_INFINITY, self.step));
         for bin in 1..self.bins {
             (before, watched) = (before + failures[bin - 1], watched + exposure[bin - 1]);
@@ -104,12 +116,25 @@ impl Calendar {
     pub(super) fn parameters(extras: Extras) -> Vec<Declared> {
         let mut declared = Vec::new();
         if extras.season {
-            declared.push(Declared::linear("season_cos", "swing of the log failure rate towards January", 0.0, 0.4).bounds(-3.0, 3.0));
-            declared.push(Declared::linear("season_sin", "swing of the log failure rate towards April", 0.0, 0.2).bounds(-3.0, 3.0));
+            declared.push(
+                Declared::linear("season_cos", "swing of the log failure rate towards January", 0.0, 0.4)
+                    .bounds(-3.0, 3.0),
+            );
+            declared.push(
+                Declared::linear("season_sin", "swing of the log failure rate towards April", 0.0, 0.2)
+                    .bounds(-3.0, 3.0),
+            );
         }
         declared.extend(extras.shift.map(|shift| match shift {
-            Shift::Step => Declared::positive("step_ratio", "factor on the failure rate at the step", 1.0, 1.6),
-            Shift::Drift => Declared::positive("drift_ratio", "factor on the failure rate from the first day to the last", 1.0, 1.6),
+            Shift::Step => {
+                Declared::positive("step_ratio", "factor on the failure rate at the step", 1.0, 1.6)
+            }
+            Shift::Drift => Declared::positive(
+                "drift_ratio",
+                "factor on the failure rate from the first day to the last",
+                1.0,
+                1.6,
+            ),
         }));
         declared
     }
@@ -120,7 +145,10 @@ impl Calendar {
         let factor = |bin: usize| {
             let middle = bin as f64 + 0.5;
             let angle = TAU * (self.first_day + middle * self.bin_days) / YEAR;
-            let swing = season.iter().zip([angle.cos(), angle.sin()]).fold(R::from(0.0), |sum, (&size, wave)| sum + size * wave);
+            let swing = season
+                .iter()
+                .zip([angle.cos(), angle.sin()])
+                .fold(R::from(0.0), |sum, (&size, wave)| sum + size * wave);
             let still_to_come = match extras.shift {
                 Some(Shift::Step) => f64::from(bin < self.step),
                 Some(Shift::Drift) | None => (1.0 - middle / self.bins as f64).max(0.0),
@@ -174,6 +202,8 @@ impl<R: Real> Factors<R> {
     /// Cuts a stretch at the edges of bins: at each, up to a year, and at a dozen or so beyond.
     pub fn cuts(from: f64, to: f64) -> impl Iterator<Item = f64> {
         let stride = ((to - from) / MONTHS as f64).ceil().max(1.0);
-        (1..=MONTHS + 1).map(move |piece| from.floor() + piece as f64 * stride).take_while(move |&cut| cut < to)
+        (1..=MONTHS + 1)
+            .map(move |piece| from.floor() + piece as f64 * stride)
+            .take_while(move |&cut| cut < to)
     }
 }

@@ -39,8 +39,7 @@ impl Life {
 
     /// When the intensity, integrated from now with no maintenance, reaches `amount`.
     pub fn time_of(&self, law: &UnitLaw<f64>, amount: f64) -> f64 {
-        let amount = law.multiplier.map_or(amount, |(factor, _)| amount / factor);
-        self.origin + law.ageing.time_of(&self.condition, self.now - self.origin, amount)
+        self.origin + law.ageing.time_of(&self.condition, self.now - self.origin, amount / law.multiplier())
     }
 
     /// The integral of the intensity from now to `time`.
@@ -48,8 +47,16 @@ impl Life {
         law.stretch(&self.condition, self.now - self.origin, time - self.origin).cumulative
     }
 
-    pub fn maintain(&mut self, law: &UnitLaw<f64>, time: f64, kind: Maintenance, pm_kind: Option<u16>, random: &mut Random) {
-        let gap = Gap { origin: self.origin, from: 0.0, to: time - self.origin, closed_by: Some(kind), pm_kind };
+    pub fn maintain(
+        &mut self,
+        law: &UnitLaw<f64>,
+        time: f64,
+        kind: Maintenance,
+        pm_kind: Option<u16>,
+        random: &mut Random,
+    ) {
+        let gap =
+            Gap { origin: self.origin, from: 0.0, to: time - self.origin, closed_by: Some(kind), pm_kind };
         if law.ageing.maintain(&mut self.condition, &gap).is_some_and(|chance| random.chance(chance)) {
             self.condition = law.ageing.renewed();
         }
@@ -76,7 +83,10 @@ impl<'a> Course<'a> {
             }
             left -= chance;
         }
-        let posterior = |variance: f64| Gamma::new(1.0 / variance + past.own_failures, 1.0 / (1.0 / variance + past.expected_failures)).ok();
+        let posterior = |variance: f64| {
+            Gamma::new(1.0 / variance + past.own_failures, 1.0 / (1.0 / variance + past.expected_failures))
+                .ok()
+        };
         if let Some(factor) = law.unit_variance().filter(|&variance| variance > 1e-9).and_then(posterior) {
             law = law.scaled(random.sample(factor).max(1e-100));
         }

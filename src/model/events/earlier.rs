@@ -17,14 +17,21 @@ pub struct Earlier {
 impl Earlier {
     /// Whether some unit was maintained unseen.
     pub fn matters_in(log: &EventLog) -> bool {
-        if log.knows_ages() { log.units().iter().any(|unit| unit.start() > 0.0) } else { log.count(Maintenance::Pm) > 0 }
+        if log.knows_ages() {
+            log.units().iter().any(|unit| unit.start() > 0.0)
+        } else {
+            log.count(Maintenance::Pm) > 0
+        }
     }
 
     pub(super) fn of(log: &EventLog) -> Self {
         let pm = log.pm_by_kind().into_iter().map(|(kind, count)| (Maintenance::Pm, kind, count));
-        let counts = pm.chain([(Maintenance::Cm, None, log.count(Maintenance::Cm))]).filter(|(.., count)| *count > 0);
+        let counts =
+            pm.chain([(Maintenance::Cm, None, log.count(Maintenance::Cm))]).filter(|(.., count)| *count > 0);
         Self {
-            paces: counts.map(|(kind, pm_kind, count)| (kind, pm_kind, log.exposure() / count as f64)).collect(),
+            paces: counts
+                .map(|(kind, pm_kind, count)| (kind, pm_kind, log.exposure() / count as f64))
+                .collect(),
             unknown_age: if log.knows_ages() { 0.0 } else { log.span() },
         }
     }
@@ -32,11 +39,15 @@ impl Earlier {
     /// The unseen intervals, in order. PM keeps in step with the unit's first in the records.
     pub(super) fn gaps(&self, unit: &Unit, with_repairs: bool) -> Vec<Gap> {
         let (born, mut done) = (-self.unknown_age, Vec::new());
-        for &(kind, pm_kind, pace) in self.paces.iter().filter(|pace| with_repairs || pace.0 == Maintenance::Pm) {
+        for &(kind, pm_kind, pace) in
+            self.paces.iter().filter(|pace| with_repairs || pace.0 == Maintenance::Pm)
+        {
             let first = unit.pm_times(pm_kind).next().filter(|_| kind == Maintenance::Pm);
             let last = unit.start() - first.map_or(0.5 * pace, |first| pace - (first - unit.start()) % pace);
             let times = (0..MOST_RECALLED).map(|back| last - back as f64 * pace);
-            done.extend(times.take_while(|&time| time > born + 0.25 * pace).map(|time| (time, kind, pm_kind)));
+            done.extend(
+                times.take_while(|&time| time > born + 0.25 * pace).map(|time| (time, kind, pm_kind)),
+            );
         }
         done.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut origin = born;

@@ -19,7 +19,7 @@ pub struct Extras {
 }
 
 /// A lasting change along the calendar, common to all units.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 pub enum Shift {
     Step,
     Drift,
@@ -42,7 +42,9 @@ impl Extras {
             "repeats" => (&mut self.repeats, "fading", "none"),
             "times" => (&mut self.rounded_times, "rounded", "exact"),
             "earlier" => (&mut self.usual_earlier, "usual", "none"),
-            "calendar" => return value.split(',').try_for_each(|part| self.read_calendar(part)).map(|()| true),
+            "calendar" => {
+                return value.split(',').try_for_each(|part| self.read_calendar(part)).map(|()| true);
+            }
             _ => return Ok(false),
         };
         require!(value == on || value == off, "{key}= is {on} or {off}, not \"{value}\"");
@@ -55,7 +57,11 @@ impl Extras {
             ("season", _) => self.season = true,
             ("step", None) => self.shift = Some(Shift::Step),
             ("drift", None) => self.shift = Some(Shift::Drift),
-            _ => return Err(refusal!("calendar= takes season, one of step and drift, or both, as in season,step")),
+            _ => {
+                return Err(refusal!(
+                    "calendar= takes season, one of step and drift, or both, as in season,step"
+                ));
+            }
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! A model with values for its parameters, and what it makes of one unit's history.
 
 use super::calendar::Factors;
-use super::{Earlier, Specification};
+use super::{Earlier, Extras, Specification};
 use crate::error::{Result, refusal};
 use crate::model::effect::{Ageing, Belief, Condition, Effect, Gap, parts_at_risk};
 use crate::model::hazard::{Family, Stretch};
@@ -9,8 +9,10 @@ use crate::model::{Block, UnitEffect};
 use crate::numeric::Real;
 use crate::records::{Maintenance, Unit};
 
-pub struct FleetLaw<'a, R: Real> {
-    specification: &'a Specification,
+pub struct FleetLaw<R: Real> {
+    extras: Extras,
+    grain: Option<f64>,
+    earlier: Option<Earlier>,
     pub ageing: Ageing<R>,
     unit_effect: UnitEffect<R>,
     pub(super) calendar: Option<Factors<R>>,
@@ -28,36 +30,46 @@ pub struct Repeats<R> {
 }
 
 impl Specification {
-    pub fn law<R: Real>(&self, values: &[R]) -> Result<FleetLaw<'_, R>> {
-        let (unit_effect, values) = UnitEffect::bind(&self.design, &self.layout.blocks, &self.parameters, values);
-        let invalid = || refusal!("these values do not make a valid {} hazard", self.model.ageing.family.about().name);
+    /// The law of the unit in this row of the fleet, with all that the model allows for.
+    pub fn member<'a, R: Real>(&self, law: &'a FleetLaw<R>, row: usize) -> UnitLaw<'a, R> {
+        UnitLaw {
+            fleet: (law.extras != Extras::default()).then_some(law),
+            calendar_origin: self.calendar.as_ref().map_or(0.0, |calendar| calendar.origin(row)),
+            ..law.unit(self.design.row(row))
+        }
+    }
+
+    pub fn law<R: Real>(&self, values: &[R]) -> Result<FleetLaw<R>> {
+        let (unit_effect, values) =
+            UnitEffect::bind(&self.design, &self.layout.blocks, &self.parameters, values);
+        let invalid =
+            || refusal!("these values do not make a valid {} hazard", self.model.ageing.family.about().name);
         let block = |block: Block| &values[self.layout.blocks.range(block)];
         Ok(FleetLaw {
-            specification: self,
+            extras: self.model.extras,
+            grain: self.grain,
+            earlier: self.earlier.clone(),
             ageing: self.layout.bind(&values).ok_or_else(invalid)?,
             unit_effect,
-            calendar: self.calendar.as_ref().map(|calendar| calendar.bind(self.model.extras, block(Block::Calendar))),
+            calendar: self
+                .calendar
+                .as_ref()
+                .map(|calendar| calendar.bind(self.model.extras, block(Block::Calendar))),
             unit_variance: block(Block::UnlikeUnits).first().copied(),
-            repeats: if let &[share, time] = block(Block::Repeats) { Some(Repeats { share, time }) } else { None },
+            repeats: if let &[share, time] = block(Block::Repeats) {
+                Some(Repeats { share, time })
+            } else {
+                None
+            },
         })
     }
 }
 
-impl<R: Real> FleetLaw<'_, R> {
+impl<R: Real> FleetLaw<R> {
     /// For any unit with these covariates, by its age alone.
     pub fn unit(&self, row: impl Iterator<Item = f64>) -> UnitLaw<'_, R> {
         let multiplier = self.unit_effect.log_multiplier(row).map(|log| (log.exp(), log));
         UnitLaw { ageing: &self.ageing, multiplier, fleet: None, calendar_origin: 0.0 }
-    }
-
-    /// For the unit in this row of the fleet, with all that the model allows for.
-    pub fn member(&self, row: usize) -> UnitLaw<'_, R> {
-        let Specification { model, design, calendar, .. } = self.specification;
-        UnitLaw {
-            fleet: (model.extras != Default::default()).then_some(self),
-            calendar_origin: calendar.as_ref().map_or(0.0, |calendar| calendar.origin(row)),
-            ..self.unit(design.row(row))
-        }
     }
 }
 
@@ -67,7 +79,7 @@ pub struct UnitLaw<'a, R: Real> {
     /// The covariates' factor on the intensity, and its logarithm.
     pub(super) multiplier: Option<(R, R)>,
     /// Where the model has extras.
-    pub(super) fleet: Option<&'a FleetLaw<'a, R>>,
+    pub(super) fleet: Option<&'a FleetLaw<R>>,
     calendar_origin: f64,
 }
 
@@ -105,12 +117,16 @@ impl<R: Real> UnitLaw<'_, R> {
 
     /// The same with the calendar's factor, after a maintenance at `origin`.
     fn dated(&self, condition: &Condition<R>, origin: f64, from: f64, to: f64) -> Stretch<R> {
-        let Some((factors, zero)) = self.on_calendar(origin) else { return self.stretch(condition, from, to) };
+        let Some((factors, zero)) = self.on_calendar(origin) else {
+            return self.stretch(condition, from, to);
+        };
         let position = |elapsed: f64| zero + elapsed * factors.pace;
         let (mut start, mut cumulative) = (from, R::from(0.0));
         if self.ageing.model.family != Family::Exponential {
-            for cut in Factors::<R>::cuts(position(from), position(to)).map(|cut| (cut - zero) / factors.pace) {
-                cumulative += self.stretch(condition, start, cut).cumulative * factors.mean(position(start), position(cut));
+            for cut in Factors::<R>::cuts(position(from), position(to)).map(|cut| (cut - zero) / factors.pace)
+            {
+                cumulative += self.stretch(condition, start, cut).cumulative
+                    * factors.mean(position(start), position(cut));
                 start = cut;
             }
         }
@@ -125,22 +141,30 @@ impl<R: Real> UnitLaw<'_, R> {
     /// The past returned has taken in the last gap, but counts time from the last maintenance still.
     pub fn follow(&self, unit: &Unit, mut visit: impl FnMut(&Gap, &Past<R>)) -> Past<R> {
         let mut past = Past::new();
-        if let Some(earlier) = self.fleet.and_then(|fleet| fleet.specification.earlier.as_ref()) {
+        if let Some(earlier) = self.fleet.and_then(|fleet| fleet.earlier.as_ref()) {
             self.recall(&mut past, earlier, unit);
         }
         let mut events_passed = 0;
         for (gap, whole) in parts_at_risk(unit) {
             let since_last = |gap: Gap| {
                 let later = gap.origin - past.origin;
-                if events_passed > 0 { gap } else { Gap { origin: past.origin, from: gap.from + later, to: gap.to + later, ..gap } }
+                if events_passed > 0 {
+                    gap
+                } else {
+                    Gap { origin: past.origin, from: gap.from + later, to: gap.to + later, ..gap }
+                }
             };
             let (gap, whole) = (since_last(gap), whole.map(since_last));
             past.origin = gap.origin;
             visit(&gap, &past);
             match self.fleet {
                 _ if !gap.is_failure() && gap.to <= gap.from => {}
-                Some(fleet) => self.observe_with_extras(fleet, &mut past, &gap, || tied_pm(unit, events_passed, &gap)),
-                None => past.belief.observe(|condition| term(self.stretch(condition, gap.from, gap.to), &gap)),
+                Some(fleet) => {
+                    self.observe_with_extras(fleet, &mut past, &gap, || tied_pm(unit, events_passed, &gap))
+                }
+                None => {
+                    past.belief.observe(|condition| term(self.stretch(condition, gap.from, gap.to), &gap))
+                }
             }
             if let Some(whole) = whole {
                 past.belief.maintain(self.ageing, &whole);
@@ -160,23 +184,36 @@ impl<R: Real> UnitLaw<'_, R> {
         }
     }
 
-    fn observe_with_extras(&self, fleet: &FleetLaw<R>, past: &mut Past<R>, gap: &Gap, tied_pm: impl Fn() -> Option<Gap>) {
+    fn observe_with_extras(
+        &self,
+        fleet: &FleetLaw<R>,
+        past: &mut Past<R>,
+        gap: &Gap,
+        tied_pm: impl Fn() -> Option<Gap>,
+    ) {
         // With rounded times, a failure counts by the mean rate over its day, or over what is left of it after another.
-        let half = fleet.specification.grain.filter(|_| gap.is_failure()).map(|grain| 0.5 * grain);
+        let half = fleet.grain.filter(|_| gap.is_failure()).map(|grain| 0.5 * grain);
         let day = half.map(|half| ((gap.to - half).max(gap.from), gap.to + half));
         let own = |condition: &Condition<R>| {
             let stretch = self.dated(condition, gap.origin, gap.from, gap.to);
-            let log_rate = day.map_or(stretch.log_rate, |day| self.log_rate_over(condition, gap, day, tied_pm()));
+            let log_rate =
+                day.map_or(stretch.log_rate, |day| self.log_rate_over(condition, gap, day, tied_pm()));
             Stretch { log_rate, ..stretch }
         };
-        let Some(own) = past.belief.conditions().next().filter(|_| fleet.specification.model.extras.learns_from_failures()).map(|(_, only)| own(only))
+        let Some(own) = past
+            .belief
+            .conditions()
+            .next()
+            .filter(|_| fleet.extras.learns_from_failures())
+            .map(|(_, only)| own(only))
         else {
             return past.belief.observe(|condition| term(own(condition), gap));
         };
         let mut total = past.weighed(fleet.unit_variance, own.cumulative);
         past.expected_failures += own.cumulative;
         let own_log_rate = || own.log_rate + past.factor(fleet.unit_variance).ln();
-        let (mut log_rate, mut chance_own) = (if gap.is_failure() { own_log_rate() } else { own.log_rate }, R::from(1.0));
+        let (mut log_rate, mut chance_own) =
+            (if gap.is_failure() { own_log_rate() } else { own.log_rate }, R::from(1.0));
         if let Some(repeats) = fleet.repeats {
             let left = |elapsed: f64| past.repeats_left(repeats, gap.origin + elapsed);
             let at_end = left(gap.to);
@@ -191,7 +228,8 @@ impl<R: Real> UnitLaw<'_, R> {
                 let own_rate = log_rate.exp();
                 (log_rate, chance_own) = ((own_rate + rate).ln(), own_rate / (own_rate + rate));
                 if !is_tie {
-                    (past.older_repeats, past.latest_repeats, past.repeats_at) = (at_end, R::from(0.0), gap.origin + gap.to);
+                    (past.older_repeats, past.latest_repeats, past.repeats_at) =
+                        (at_end, R::from(0.0), gap.origin + gap.to);
                 }
                 past.latest_repeats += repeats.share;
             }
@@ -203,18 +241,28 @@ impl<R: Real> UnitLaw<'_, R> {
     }
 
     /// The mean over a failure's day. With a PM that day, nothing says which came first: half the day follows the PM.
-    fn log_rate_over(&self, condition: &Condition<R>, gap: &Gap, (from, to): (f64, f64), pm: Option<Gap>) -> R {
-        let over = |condition: &Condition<R>, from: f64, to: f64| self.stretch(condition, from, to).cumulative;
+    fn log_rate_over(
+        &self,
+        condition: &Condition<R>,
+        gap: &Gap,
+        (from, to): (f64, f64),
+        pm: Option<Gap>,
+    ) -> R {
+        let over =
+            |condition: &Condition<R>, from: f64, to: f64| self.stretch(condition, from, to).cumulative;
         let sum = pm.map_or_else(
             || over(condition, from, to),
             |pm| {
                 let (mut after, rest) = (condition.clone(), to - gap.to);
                 let renewal = self.ageing.maintain(&mut after, &pm).unwrap_or(R::from(0.0));
-                let later = over(&after, 0.0, rest) * renewal.complement() + over(&self.ageing.renewed(), 0.0, rest) * renewal;
+                let later = over(&after, 0.0, rest) * renewal.complement()
+                    + over(&self.ageing.renewed(), 0.0, rest) * renewal;
                 over(condition, from, gap.to) + later
             },
         );
-        let factor = self.on_calendar(gap.origin + gap.to).map_or(R::from(1.0), |(factors, position)| factors.at(position));
+        let factor = self
+            .on_calendar(gap.origin + gap.to)
+            .map_or(R::from(1.0), |(factors, position)| factors.at(position));
         // A reduction of intensity that goes below 0 gives an infinite integral, and must not pass for a high rate.
         if sum.value().is_finite() { (sum * factor / (to - from)).ln() } else { f64::NEG_INFINITY.into() }
     }
@@ -228,7 +276,11 @@ fn term<R: Real>(stretch: Stretch<R>, gap: &Gap) -> R {
 fn tied_pm(unit: &Unit, event: usize, gap: &Gap) -> Option<Gap> {
     let time = unit.events().get(event)?.time;
     let last = event + unit.events()[event..].partition_point(|other| other.time <= time) - 1;
-    (unit.events()[last].kind == Maintenance::Pm).then(|| Gap { closed_by: Some(Maintenance::Pm), pm_kind: unit.pm_kind(last), ..*gap })
+    (unit.events()[last].kind == Maintenance::Pm).then(|| Gap {
+        closed_by: Some(Maintenance::Pm),
+        pm_kind: unit.pm_kind(last),
+        ..*gap
+    })
 }
 
 impl<R: Real> Past<R> {
@@ -247,7 +299,8 @@ impl<R: Real> Past<R> {
 
     /// The mean of the unit's own factor, given its failures so far.
     pub fn factor(&self, variance: Option<R>) -> R {
-        variance.map_or(R::from(1.0), |it| (it * self.own_failures + 1.0) / (it * self.expected_failures + 1.0))
+        variance
+            .map_or(R::from(1.0), |it| (it * self.own_failures + 1.0) / (it * self.expected_failures + 1.0))
     }
 
     /// −ln of the chance of no failure over a stretch in which a unit of factor 1 would have `expected` of them.
@@ -263,7 +316,8 @@ impl<R: Real> Past<R> {
         if self.repeats_at == f64::MIN {
             return R::from(0.0);
         }
-        (self.older_repeats + self.latest_repeats) * (repeats.time.recip() * (self.repeats_at - time).min(0.0)).exp()
+        (self.older_repeats + self.latest_repeats)
+            * (repeats.time.recip() * (self.repeats_at - time).min(0.0)).exp()
     }
 }
 
@@ -276,12 +330,20 @@ impl<R: Real> Default for Past<R> {
 impl UnitLaw<'_, f64> {
     /// With the intensity multiplied by a further factor.
     pub fn scaled(self, factor: f64) -> Self {
-        let factor = factor * self.multiplier.map_or(1.0, |(own, _)| own);
+        let factor = factor * self.multiplier();
         Self { multiplier: Some((factor, factor.ln())), ..self }
     }
 
+    pub fn multiplier(&self) -> f64 {
+        self.multiplier.map_or(1.0, |(factor, _)| factor)
+    }
+
+    pub fn has_extras(&self) -> bool {
+        self.fleet.is_some()
+    }
+
     pub(super) fn recalls(&self) -> bool {
-        self.fleet.is_some_and(|fleet| fleet.specification.earlier.is_some())
+        self.fleet.is_some_and(|fleet| fleet.earlier.is_some())
     }
 
     pub fn unit_variance(&self) -> Option<f64> {
@@ -293,25 +355,36 @@ impl UnitLaw<'_, f64> {
     }
 
     fn own_cumulative(&self, past: &Past<f64>, from: f64, to: f64) -> f64 {
-        let terms = past.belief.conditions().map(|(chance, at)| chance.ln() - self.dated(at, past.origin, from, to).cumulative);
+        let terms = past
+            .belief
+            .conditions()
+            .map(|(chance, at)| chance.ln() - self.dated(at, past.origin, from, to).cumulative);
         -terms.reduce(f64::ln_add_exp).unwrap_or(f64::NAN)
     }
 
     /// −ln of the chance of no failure between two times since the last maintenance.
     pub fn cumulative(&self, past: &Past<f64>, from: f64, to: f64) -> f64 {
-        let left = |elapsed: f64| self.repeats().map_or(0.0, |repeats| past.repeats_left(repeats, past.origin + elapsed));
+        let left = |elapsed: f64| {
+            self.repeats().map_or(0.0, |repeats| past.repeats_left(repeats, past.origin + elapsed))
+        };
         past.weighed(self.unit_variance(), self.own_cumulative(past, from, to)) + (left(from) - left(to))
     }
 
     /// The virtual age and the intensity at `to`, averaged over what is believed given no failure since `from`.
     pub fn state(&self, past: &Past<f64>, from: f64, to: f64) -> (f64, f64) {
         let overall = self.own_cumulative(past, from, to);
-        let (age, own) = past.belief.conditions().fold((0.0, 0.0), |(age, intensity), (chance, condition)| {
-            let stretch = self.dated(condition, past.origin, from, to);
-            let chance = chance * (overall - stretch.cumulative).exp();
-            (age + chance * condition.age_after(to), intensity + chance * stretch.log_rate.exp())
+        let (age, own) =
+            past.belief.conditions().fold((0.0, 0.0), |(age, intensity), (chance, condition)| {
+                let stretch = self.dated(condition, past.origin, from, to);
+                let chance = chance * (overall - stretch.cumulative).exp();
+                (age + chance * condition.age_after(to), intensity + chance * stretch.log_rate.exp())
+            });
+        let factor = self.unit_variance().map_or(1.0, |it| {
+            (1.0 + it * past.own_failures) / (1.0 + it * (past.expected_failures + overall))
         });
-        let factor = self.unit_variance().map_or(1.0, |it| (1.0 + it * past.own_failures) / (1.0 + it * (past.expected_failures + overall)));
-        (age, own * factor + self.repeats().map_or(0.0, |it| past.repeats_left(it, past.origin + to) / it.time))
+        (
+            age,
+            own * factor + self.repeats().map_or(0.0, |it| past.repeats_left(it, past.origin + to) / it.time),
+        )
     }
 }

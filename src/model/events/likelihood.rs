@@ -30,13 +30,16 @@ pub struct Specification {
 
 impl Specification {
     pub fn new(model: &EventModel, log: &EventLog) -> Result<Self> {
-        let (scales, extras) = (Scales::new(log.count(Maintenance::Cm), log.exposure(), log.span()), model.extras);
+        let (scales, extras) =
+            (Scales::new(log.count(Maintenance::Cm), log.exposure(), log.span()), model.extras);
         let calendar = extras.has_calendar().then(|| Calendar::of(log)).transpose()?;
         require!(
             !extras.season || calendar.as_ref().is_some_and(Calendar::can_show_season),
             "a season needs two years of records"
         );
-        let grain = || log.grain().ok_or_else(|| refusal!("times=rounded needs times that are rounded, as to the day"));
+        let grain = || {
+            log.grain().ok_or_else(|| refusal!("times=rounded needs times that are rounded, as to the day"))
+        };
         Ok(Self {
             calendar,
             grain: extras.rounded_times.then(grain).transpose()?,
@@ -51,20 +54,37 @@ impl Specification {
     }
 
     fn lay_out(model: &EventModel, scales: &Scales, design: Design, pm_kinds: &[String]) -> Self {
-        let ((mut parameters, mut layout), extras) = (model.ageing.lay_out_for_kinds(scales, pm_kinds), model.extras);
+        let ((mut parameters, mut layout), extras) =
+            (model.ageing.lay_out_for_kinds(scales, pm_kinds), model.extras);
         UnitEffect::lay_out(&design, &mut layout.blocks, &mut parameters);
-        let variance = Declared::linear("unit_variance", "variance of the units' own factors on the failure rate", 0.3, 0.5).limits(0.0, 50.0);
+        let variance = Declared::linear(
+            "unit_variance",
+            "variance of the units' own factors on the failure rate",
+            0.3,
+            0.5,
+        )
+        .limits(0.0, 50.0);
         layout.blocks.push(&mut parameters, Block::UnlikeUnits, extras.unlike_units.then_some(variance));
-        let delay = Parameter::positive("repeat_time", "mean delay of a repeat failure", scales.gap, &[0.02, 0.25]);
+        let delay =
+            Parameter::positive("repeat_time", "mean delay of a repeat failure", scales.gap, &[0.02, 0.25]);
         let repeats = [
-            Declared::share("repeat_share", "repeat failures that follow each failure", &[0.15], 0.2).limits(0.0, 0.95),
+            Declared::share("repeat_share", "repeat failures that follow each failure", &[0.15], 0.2)
+                .limits(0.0, 0.95),
             // A slower fading would be no repeat, but a second way to say that units differ or age.
             Declared { parameter: delay.bounds(1e-6 * scales.gap, scales.gap), example: 5.0 },
         ];
         layout.blocks.push(&mut parameters, Block::Repeats, repeats.into_iter().filter(|_| extras.repeats));
         layout.blocks.push(&mut parameters, Block::Calendar, Calendar::parameters(extras));
         let calendar = extras.has_calendar().then(|| Calendar::of_days(scales.span));
-        Self { model: model.clone(), parameters, layout, design, calendar, grain: extras.rounded_times.then_some(1.0), earlier: None }
+        Self {
+            model: model.clone(),
+            parameters,
+            layout,
+            design,
+            calendar,
+            grain: extras.rounded_times.then_some(1.0),
+            earlier: None,
+        }
     }
 
     /// Where the hazard's parameters are.
@@ -102,9 +122,9 @@ pub struct FleetLikelihood<'a> {
 impl FleetLikelihood<'_> {
     fn each_unit<'a, R: Real>(
         &'a self,
-        law: &'a FleetLaw<'a, R>,
+        law: &'a FleetLaw<R>,
     ) -> impl Iterator<Item = (UnitLaw<'a, R>, &'a Unit)> {
-        self.rows.iter().map(|&row| law.member(row)).zip(self.units.iter())
+        self.rows.iter().map(|&row| self.specification.member(law, row)).zip(self.units.iter())
     }
 }
 

@@ -41,7 +41,9 @@ impl EventModel {
                     value.split(',').filter(|name| !name.is_empty()).map(String::from).collect();
             } else {
                 require!(
-                    (key == "risks" && value == "planned") || model.ageing.read_word(key, value)? || model.extras.read_word(key, value)?,
+                    (key == "risks" && value == "planned")
+                        || model.ageing.read_word(key, value)?
+                        || model.extras.read_word(key, value)?,
                     "a model name has no word \"{key}\"; it takes cm=, pm=, shared, early=, early-separate, \
                      covariates=, units=, repeats=, calendar=, times=, earlier= and risks="
                 );

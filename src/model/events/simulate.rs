@@ -39,18 +39,28 @@ impl Watch {
             name,
             start: 0.0,
             end: horizon,
-            pm: multiples.take_while(|&time| time < horizon).map(|time| PlannedPm { time, kind: None }).collect(),
- on_grid: 0.0,
+            pm: multiples
+                .take_while(|&time| time < horizon)
+                .map(|time| PlannedPm { time, kind: None })
+                .collect(),
+            on_grid: 0.0,
             last_failure: None,
         }
     }
 
-    fn simulate(&self, law: UnitLaw<f64>, grain: Option<f64>, room: &mut usize, random: &mut Random) -> Result<Unit> {
+    fn simulate(
+        &self,
+        law: UnitLaw<f64>,
+        grain: Option<f64>,
+        room: &mut usize,
+        random: &mut Random,
+    ) -> Result<Unit> {
         let detailed = |kind, time, pm_kind| (Event { time, kind }, Detail { pm_kind, ..Detail::default() });
         // What came before the watch keeps in step with its PM.
         let mut first = None;
         let planned = self.pm.iter().map(|pm| detailed(Maintenance::Pm, pm.time, pm.kind));
-        let planned = Unit::detailed(String::new(), self.start, None, planned.filter(|_| law.recalls()).collect())?;
+        let planned =
+            Unit::detailed(String::new(), self.start, None, planned.filter(|_| law.recalls()).collect())?;
         law.follow(&planned, |_, past| {
             first.get_or_insert_with(|| Course::after(law, past, self.start, random));
         });
@@ -77,7 +87,11 @@ impl Watch {
                 events.push(detailed(Maintenance::Pm, time, pm.kind));
             } else {
                 course.fail(time, random);
-                events.push(detailed(Maintenance::Cm, grain.map_or(time, |grain| self.rounded(time, grain).min(end)), None));
+                events.push(detailed(
+                    Maintenance::Cm,
+                    grain.map_or(time, |grain| self.rounded(time, grain).min(end)),
+                    None,
+                ));
                 failures += 1;
             }
         }
@@ -88,7 +102,8 @@ impl Watch {
     fn rounded(&self, time: f64, grain: f64) -> f64 {
         let rounded = self.on_grid + ((time - self.on_grid) / grain).round() * grain;
         let next_pm = self.pm.get(self.pm.partition_point(|pm| pm.time < rounded - 1e-6 * grain));
-        let rounded = next_pm.map(|pm| pm.time).filter(|time| *time < rounded + 1e-6 * grain).unwrap_or(rounded);
+        let rounded =
+            next_pm.map(|pm| pm.time).filter(|time| *time < rounded + 1e-6 * grain).unwrap_or(rounded);
         if rounded > self.start { rounded } else { rounded + grain }
     }
 }
@@ -104,7 +119,7 @@ impl Specification {
     ) -> Result<Vec<Unit>> {
         let law = self.law(values)?;
         let simulate = |(row, watch): (usize, &Watch)| {
-            watch.simulate(law.member(row), self.grain, &mut most_events, &mut random.fork())
+            watch.simulate(self.member(&law, row), self.grain, &mut most_events, &mut random.fork())
         };
         watches.iter().enumerate().map(simulate).collect()
     }

@@ -1,9 +1,8 @@
 //! One simulated future of a whole fleet.
 
-use super::UnitState;
-use crate::model::events::Specification;
+use crate::model::events::{Course, PlannedPm, Specification};
 use crate::numeric::Random;
-use crate::records::{Maintenance, Unit};
+use crate::records::Unit;
 
 /// Past this many failures of one unit, and twenty times those of its record, its wear is taken to have run away.
 const RUNAWAY: usize = 5000;
@@ -13,13 +12,14 @@ pub struct Future {
     pub past: Unit,
     /// The age to which it is followed. Units are lined up on it.
     pub until: f64,
-    pub pm_times: Vec<f64>,
+    pub pm: Vec<PlannedPm>,
 }
 
 /// Counts are infinite once a unit's failures run away.
 pub struct Failures {
     /// Of the fleet so far, at the end of each equal part of the horizon.
     pub by_step: Vec<f64>,
+    /// The integral of each unit's own rate, which is in proportion to its mean failures and has far less noise.
     pub by_unit: Vec<f64>,
 }
 
@@ -32,27 +32,29 @@ pub fn simulate_failures(
 ) -> Option<Failures> {
     let law = specification.law(values).ok()?;
     let (mut counts, mut by_unit) = (vec![0.0; steps], Vec::new());
-    for (row, Future { past, until, pm_times }) in futures.iter().enumerate() {
-        let standing = UnitState::new(law.unit(specification.design.row(row)), past);
-        let (mut life, mut pm_times, mut failures) =
-            (standing.draw(random), pm_times.iter().copied().peekable(), 0);
+    for (row, Future { past, until, pm }) in futures.iter().enumerate() {
+        let law = specification.member(&law, row);
+        let mut course = Course::after(law, &law.follow(past, |_, _| {}), past.end(), random);
+        let (mut pm, mut failures, mut integral) = (pm.iter().copied().peekable(), 0, 0.0);
         let most = RUNAWAY + 20 * past.events().len();
         while failures < most {
-            let failure = life.time_of(&standing.law, random.exponential());
-            if let Some(time) = pm_times.next_if(|&time| time < failure) {
-                life.maintain(&standing.law, time, Maintenance::Pm, random);
+            let limit = pm.peek().map_or(*until, |pm| pm.time);
+            let failure = course.next_failure(limit, random);
+            integral += course.life.cumulative(&course.law, failure.min(limit).max(course.life.now));
+            if let Some(pm) = pm.next_if(|pm| pm.time < failure) {
+                course.service(pm, random);
             } else if failure <= *until || failure.is_nan() {
                 // Lives that keep shrinking end by overflowing the clock.
                 failures = if failure.is_nan() { most } else { failures + 1 };
-                let failure = if failure.is_nan() { life.now } else { failure };
+                let failure = if failure.is_nan() { course.life.now } else { failure };
                 let step = ((1.0 - (until - failure) / horizon) * steps as f64) as usize;
                 counts[step.min(steps - 1)] += if failures < most { 1.0 } else { f64::INFINITY };
-                life.maintain(&standing.law, failure, Maintenance::Cm, random);
+                course.fail(failure, random);
             } else {
                 break;
             }
         }
-        by_unit.push(if failures < most { failures as f64 } else { f64::INFINITY });
+        by_unit.push(if failures < most { integral } else { f64::INFINITY });
     }
     (1..steps).for_each(|step| counts[step] += counts[step - 1]);
     Some(Failures { by_step: counts, by_unit })

@@ -1,39 +1,44 @@
 //! One unit at the end of its record, with no further PM.
 
-use crate::model::effect::{Belief, Condition};
-use crate::model::events::{Life, UnitLaw};
-use crate::numeric::{Random, integrate};
+use crate::model::effect::Condition;
+use crate::model::events::{Life, Past, UnitLaw};
+use crate::numeric::integrate;
 use crate::records::Unit;
 
 /// Integrals of the intensity at which the survival curve is cut into smooth pieces; e⁻⁴⁰ is nothing.
 const CUTS: [f64; 7] = [0.001, 0.03, 0.3, 1.5, 5.0, 15.0, 40.0];
 
 pub struct UnitState<'a> {
-    pub(super) law: UnitLaw<'a, f64>,
-    /// Averages over any unseen outcomes, given the history.
-    belief: Belief<f64>,
-    /// The time of the last maintenance, and how long the unit has run since.
-    origin: f64,
+    law: UnitLaw<'a, f64>,
+    past: Past<f64>,
+    /// How long the unit has run since its last maintenance.
     elapsed: f64,
 }
 
 impl<'a> UnitState<'a> {
     pub fn new(law: UnitLaw<'a, f64>, unit: &Unit) -> Self {
-        let origin = unit.events().last().map_or(0.0, |event| event.time);
-        Self { belief: law.follow(unit, |_, _| {}), law, origin, elapsed: unit.end() - origin }
+        let past = law.follow(unit, |_, _| {});
+        Self { law, elapsed: unit.end() - past.origin, past }
     }
 
     pub fn virtual_age(&self) -> f64 {
-        self.belief.conditions().map(|(chance, condition)| chance * condition.age_after(self.elapsed)).sum()
+        self.past
+            .belief
+            .conditions()
+            .map(|(chance, condition)| chance * condition.age_after(self.elapsed))
+            .sum()
     }
 
     /// −ln of the chance of no failure over the horizon.
     pub fn hazard(&self, horizon: f64) -> f64 {
-        self.law.cumulative(&self.belief, self.elapsed, self.elapsed + horizon).max(0.0)
+        self.law.cumulative(&self.past, self.elapsed, self.elapsed + horizon).max(0.0)
     }
 
     /// The integral of the reliability over all horizons; infinite if the unit may never fail.
     pub fn mean_time_to_failure(&self) -> f64 {
+        if self.law.has_extras() {
+            return self.mean_by_quadrature();
+        }
         let mean = |condition: &Condition<f64>| {
             let life = self.life(condition);
             let (mut from, mut sum) = (life.now, 0.0);
@@ -47,26 +52,32 @@ impl<'a> UnitState<'a> {
             }
             sum
         };
-        self.belief
+        self.past
+            .belief
             .conditions()
             .filter(|(chance, _)| *chance > 1e-9)
             .map(|(chance, condition)| chance * mean(condition))
             .sum()
     }
 
-    /// The unit in one of its possible conditions, drawn by their chances.
-    pub(super) fn draw(&self, random: &mut Random) -> Life {
-        let mut left = random.uniform();
-        let mut drawn = &Condition::at(0.0);
-        for (chance, condition) in self.belief.conditions() {
-            drawn = if left > 0.0 { condition } else { drawn };
-            left -= chance;
+    /// With no closed form for when the hazard reaches an amount, over stretches that triple in length.
+    fn mean_by_quadrature(&self) -> f64 {
+        let first = self.life(&Condition::at(self.virtual_age() - self.elapsed)).time_of(&self.law, CUTS[1])
+            - self.past.origin
+            - self.elapsed;
+        let (mut from, mut to, mut sum) = (0.0, first, 0.0);
+        for _ in (0..30).take_while(|_| first > 0.0 && first.is_finite()) {
+            let added = integrate(from, to, |time| (-self.hazard(time)).exp());
+            (from, to, sum) = (to, 3.0 * to, sum + added);
+            if added < 1e-5 * sum {
+                return sum;
+            }
         }
-        self.life(drawn)
+        f64::INFINITY
     }
 
     fn life(&self, condition: &Condition<f64>) -> Life {
-        Life { condition: condition.clone(), origin: self.origin, now: self.origin + self.elapsed }
+        Life { condition: condition.clone(), origin: self.past.origin, now: self.past.origin + self.elapsed }
     }
 }
 

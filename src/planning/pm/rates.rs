@@ -1,8 +1,8 @@
 //! Failures and PM per unit of time under a policy, in closed form or by simulation.
 
 use super::{Policy, Trigger};
-use crate::model::effect::{Belief, Condition, Effect, Gap};
-use crate::model::events::{Life, UnitLaw};
+use crate::model::effect::{Condition, Effect, Gap};
+use crate::model::events::{Life, Past, UnitLaw};
 use crate::model::hazard::Family;
 use crate::numeric::{Random, log_grid};
 use crate::records::Maintenance::{self, Cm, Pm};
@@ -41,6 +41,9 @@ pub struct Planner<'a> {
     law: UnitLaw<'a, f64>,
     /// The age by which a unit left alone has had about one failure from wear: the scale of any policy.
     pub life: f64,
+    /// The kind of PM that a policy is about, and the periods of the others, which go on whatever it is.
+    kind: Option<u16>,
+    others: &'a [(Option<u16>, f64)],
 }
 
 /// The ages over which a simulated life is measured.
@@ -58,7 +61,22 @@ impl<'a> Planner<'a> {
         let hazard = &law.ageing.hazard;
         let new = Life::new(hazard.wear_start().or(hazard.early_end()).unwrap_or(0.0));
         let lives = [1.0, 1e-3].map(|amount| new.time_of(&law, amount) / amount);
-        Self { life: lives.into_iter().find(|life| life.is_finite() && *life > 0.0).unwrap_or(1.0), law }
+        Self {
+            life: lives.into_iter().find(|life| life.is_finite() && *life > 0.0).unwrap_or(1.0),
+            law,
+            kind: None,
+            others: &[],
+        }
+    }
+
+    pub fn for_kind(self, kind: Option<u16>, others: &'a [(Option<u16>, f64)]) -> Self {
+        Self { kind, others, ..self }
+    }
+
+    /// The next PM of another kind, given how many of each are done: its place among them, and its time.
+    fn next_other(&self, done: &[f64]) -> (usize, f64) {
+        let times = self.others.iter().zip(done).map(|((_, period), done)| (done + 1.0) * period);
+        times.enumerate().min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0, f64::INFINITY))
     }
 
     /// The share of the past that one maintenance wipes out, on average.
@@ -86,6 +104,9 @@ impl<'a> Planner<'a> {
 
     /// Whether wear settles, so that a long-run cost exists.
     pub fn is_steady(&self, has_pm: bool) -> bool {
+        if !self.others.is_empty() {
+            return false;
+        }
         let by_pm = has_pm
             && self.law.ageing.model.pm != Effect::AsBadAsOld
             && self.forgetting(Pm) >= LEAST_FORGETTING;
@@ -110,7 +131,12 @@ impl<'a> Planner<'a> {
             (Policy::When(Trigger::Period, period), _) if is_constant => {
                 Some(Rates { failures: over(0.0, 1.0), pm: charged(period, basis) })
             }
-            _ if model.cm != Effect::AsBadAsOld || model.early != Default::default() => None,
+            _ if model.cm != Effect::AsBadAsOld
+                || !self.others.is_empty()
+                || model.early != Default::default() =>
+            {
+                None
+            }
             (Policy::Never, CostBasis::ServiceLife(end)) => Some(Rates { failures: over(0.0, end), pm: 0.0 }),
             (Policy::When(Trigger::Period, period), CostBasis::LongRun)
                 if model.pm == Effect::AsGoodAsNew =>
@@ -133,9 +159,17 @@ impl<'a> Planner<'a> {
         let Window { settled, enough, end } = self.window(policy, basis);
         let (mut life, mut random, mut done) = (Life::new(0.0), streams.fork(), 0);
         let (mut failures, mut pm, mut start) = (0.0, 0.0, 0.0);
+        let mut others_done = vec![0.0; self.others.len()];
         for _ in 0..RUNAWAY {
             let failure = life.time_of(&self.law, random.exponential());
             let due = policy.next_pm(&self.law, (&life.condition, life.origin), done, self.least_gap());
+            let (other, other_due) = self.next_other(&others_done);
+            if other_due < failure.min(due).min(end) {
+                failures += life.cumulative(&self.law, other_due);
+                life.maintain(&self.law, other_due, Pm, self.others[other].0, &mut random);
+                others_done[other] += 1.0;
+                continue;
+            }
             let stop = if life.now < settled { settled } else { end };
             let time = failure.min(due).min(stop);
             failures += life.cumulative(&self.law, time);
@@ -161,7 +195,7 @@ impl<'a> Planner<'a> {
             if kind == Pm && settled > 0.0 && start == settled && time < enough {
                 (failures, pm, start) = (0.0, 0.0, time);
             }
-            life.maintain(&self.law, time, kind, &mut random);
+            life.maintain(&self.law, time, kind, self.kind, &mut random);
             if kind == Pm {
                 (random, done) = (streams.fork(), done + 1);
             }
@@ -227,25 +261,33 @@ impl<'a> Planner<'a> {
 
     /// The chance of no failure from new to each of these rising times; `None` with too many PM to follow.
     pub fn reliability(&self, policy: Policy, times: &[f64]) -> Option<Vec<f64>> {
-        let (mut belief, mut origin, mut done) = (Belief::new_unit(), 0.0, 0);
+        let (mut past, mut done, mut others_done) = (Past::<f64>::new(), 0, vec![0.0; self.others.len()]);
         let mut at = |&time: &f64| {
-            while done < RUNAWAY {
-                let due = policy.next_pm(
+            for _ in 0..RUNAWAY {
+                let (origin, (other, other_due)) = (past.origin, self.next_other(&others_done));
+                let own_due = policy.next_pm(
                     &self.law,
-                    (belief.conditions().next()?.1, origin),
+                    (past.belief.conditions().next()?.1, origin),
                     done,
                     self.least_gap(),
                 );
-                let so_far = belief.log_likelihood();
+                let (due, so_far) = (own_due.min(other_due), past.belief.log_likelihood());
                 if due >= time || so_far < -700.0 {
-                    return Some((so_far - self.law.cumulative(&belief, 0.0, time - origin)).exp().min(1.0));
+                    return Some((so_far - self.law.cumulative(&past, 0.0, time - origin)).exp().min(1.0));
                 }
-                belief.observe(|condition| -self.law.stretch(condition, 0.0, due - origin).cumulative);
-                belief.maintain(
+                let pm_kind = if other_due < own_due {
+                    others_done[other] += 1.0;
+                    self.others[other].0
+                } else {
+                    done += 1;
+                    self.kind
+                };
+                past.belief.observe(|condition| -self.law.stretch(condition, 0.0, due - origin).cumulative);
+                past.belief.maintain(
                     self.law.ageing,
-                    &Gap { origin, from: 0.0, to: due - origin, closed_by: Some(Pm), pm_kind: None },
+                    &Gap { origin, from: 0.0, to: due - origin, closed_by: Some(Pm), pm_kind },
                 );
-                (origin, done) = (due, done + 1);
+                past.origin = due;
             }
             None
         };

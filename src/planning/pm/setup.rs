@@ -9,7 +9,8 @@ use crate::error::{Result, refusal, require};
 use crate::model::effect::{AgeingModel, Effect};
 use crate::model::events::{Design, EventModel, Specification};
 use crate::model::hazard::Scales;
-use crate::records::Maintenance;
+use crate::numeric::mean;
+use crate::records::{Maintenance, Unit};
 
 pub struct Setup {
     pub specification: Specification,
@@ -17,6 +18,11 @@ pub struct Setup {
     /// The values a standard error to each side, along each axis of the fit's uncertainty.
     pub sides: Vec<[Vec<f64>; 2]>,
     row: Vec<f64>,
+    /// A further factor on the unit's rate.
+    pub factor: f64,
+    /// With several kinds of PM: the one planned, and the periods of the others.
+    pub pm_kind: Option<u16>,
+    pub other_pm: Vec<(Option<u16>, f64)>,
 }
 
 impl Setup {
@@ -28,7 +34,15 @@ impl Setup {
     ) -> Result<Self> {
         specification.law(&values)?;
         sides.retain(|pair| pair.iter().all(|values| specification.law(values).is_ok()));
-        Ok(Self { row: profile.row(&specification.design)?, specification, values, sides })
+        Ok(Self {
+            row: profile.row(&specification.design)?,
+            specification,
+            values,
+            sides,
+            factor: 1.0,
+            pm_kind: None,
+            other_pm: Vec::new(),
+        })
     }
 
     /// A model with no fleet behind it.
@@ -37,7 +51,30 @@ impl Setup {
     }
 
     pub fn plan<T>(&self, values: &[f64], plan: impl FnOnce(&Planner) -> T) -> Result<T> {
-        Ok(plan(&Planner::new(self.specification.law(values)?.unit(self.row.iter().copied()))))
+        let law = self.specification.law(values)?;
+        // Each failure brings its repeats, and they theirs.
+        let factor = self.factor / law.repeats.map_or(1.0, |repeats| 1.0 - repeats.share);
+        let unit = law.unit(self.row.iter().copied());
+        Ok(plan(
+            &Planner::new(if factor == 1.0 { unit } else { unit.scaled(factor) })
+                .for_kind(self.pm_kind, &self.other_pm),
+        ))
+    }
+
+    /// For a unit with the mean rate of those in service, by their covariates and their own factors. Where repairs
+    /// change nothing, its cost is exactly the mean of theirs.
+    pub fn for_fleet(self, units: &[Unit]) -> Result<Self> {
+        let law = self.specification.law(&self.values)?;
+        let in_service =
+            units.iter().enumerate().filter(|(_, unit)| !unit.has_left() || units.iter().all(Unit::has_left));
+        let factor = |(row, unit): (usize, &Unit)| {
+            let member = self.specification.member(&law, row);
+            member.multiplier()
+                * member.unit_variance().map_or(1.0, |it| member.follow(unit, |_, _| {}).factor(Some(it)))
+        };
+        let factor = mean(&in_service.map(factor).collect::<Vec<_>>())
+            / law.unit(self.row.iter().copied()).multiplier();
+        Ok(Self { factor, ..self })
     }
 
     /// Such a PM still ends the interval that an ARA1 repair counts from. That can move the failure rate, but it
@@ -50,7 +87,7 @@ impl Setup {
     /// With a PM that removes this share of the age, whatever the model says.
     pub fn assuming(self, share: f64) -> Result<Self> {
         require!((0.0..=1.0).contains(&share), "the share of age that a PM removes is between 0% and 100%");
-        let Specification { model, design, layout, parameters } = &self.specification;
+        let Specification { model, design, layout, parameters, .. } = &self.specification;
         let renews = share == 1.0 && !model.ageing.family.about().is_bathtub;
         let ageing = AgeingModel {
             pm: if renews { Effect::AsGoodAsNew } else { Effect::AraInfinity },
@@ -78,7 +115,7 @@ impl Setup {
         };
         let (values, sides) =
             (carried(&self.values), self.sides.iter().map(|pair| pair.each_ref().map(carried)).collect());
-        Ok(Self { specification, values, sides, row: self.row })
+        Ok(Self { specification, values, sides, pm_kind: None, other_pm: Vec::new(), ..self })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::behaviour::model_line;
 use super::builder::ageing_controls;
-use super::plan;
+use super::{decision, plan};
 use crate::error::require;
 use crate::model::ParameterInput;
 use crate::model::effect::{AgeingModel, Effect};
@@ -12,17 +12,33 @@ use crate::present::checks::seed_form;
 use crate::present::inputs;
 use crate::present::prelude::*;
 use crate::study::events::{
-    Origin, PlanChoices, PlanPeriod, PmPlan, Profile, ReadPractice, Rival, Scenario, Setup, WhatIf,
+    Decision, Origin, PlanChoices, PlanPeriod, PmPlan, Profile, ReadPractice, Rival, Scenario, Setup,
+    Support, WhatIf,
 };
 
-pub fn fitted(study: &Study, in_use: &InUse<EventModel>, choices: &PlanChoices) -> Result<Screen> {
-    let (path, practice) = (Path::from(["events", "plan"]), *study.answer(&ReadPractice)?);
-    let ((plan, rivals), design) =
-        (PmPlan::fitted(study, in_use, choices)?, &in_use.fitted.specification.design);
-    let pm_removes = plan.planning.scenario.pm_removes;
-    let mut screen = plan::screen(&plan, choices, &path, None, rivals_table(&plan, &rivals).map(Into::into))?;
-    screen.details.push(model_line(in_use.model(), study.events()?));
-    screen.details.extend(profile_line(design, &choices.profile));
+pub fn fitted(study: &Study, support: &Support, choices: &PlanChoices) -> Result<Screen> {
+    let (path, practice, fitted) =
+        (Path::from(["events", "plan"]), *study.answer(&ReadPractice)?, &support.in_use.fitted);
+    let ((plan, counsel), design) = (PmPlan::fitted(study, support, choices)?, &fitted.specification.design);
+    let Scenario { pm_removes, pm_kind, is_for_fleet, .. } = plan.planning.scenario;
+    let kind = pm_kind
+        .and_then(|kind| fitted.specification.layout.pm_kinds().get(usize::from(kind)))
+        .map(|kind| kind.0.as_str());
+    let conclusion = plan::Conclusion {
+        wording: decision::wording(&plan, counsel.decision, kind),
+        is_undecided: matches!(counsel.decision, Decision::CannotTell(_)),
+        tables: decision::kinds_table(&plan, &counsel.kinds)
+            .into_iter()
+            .chain(rivals_table(&plan, &counsel.rivals))
+            .collect(),
+    };
+    let mut screen = plan::screen(&plan, choices, &path, None, Some(conclusion))?;
+    screen.details.extend(decision::kinds_sentence(&counsel));
+    let assumed = pm_removes.map(|share| {
+        format!(" A PM is assumed to remove {} of the age; set that under “The unit”.", percent(share))
+    });
+    screen.details.push(model_line(&fitted.request.model, study.events()?) + &assumed.unwrap_or_default());
+    screen.details.extend(profile_line(design, &choices.profile).filter(|_| !is_for_fleet));
     if plan.is_moot {
         screen
             .details
@@ -30,6 +46,10 @@ pub fn fitted(study: &Study, in_use: &InUse<EventModel>, choices: &PlanChoices) 
     }
 
     let mut controls = profile_controls(design, &choices.profile, &path.join("profile"));
+    if !counsel.kinds.is_empty() {
+        let kinds = counsel.kinds.iter().map(|it| (it.name.as_str(), Some(it.name.as_str())));
+        controls.push(Control::select("Kind of PM to plan", path.join("pm_kind"), &kind, kinds));
+    }
     if practice.is_some() {
         let flip = Edit::set(path.join("pm_removes"), pm_removes.is_none().then_some(1.0));
         controls.push(Control::toggle("Assume what a PM does", pm_removes.is_some(), vec![flip]));
@@ -68,7 +88,7 @@ fn profile_line(design: &Design, profile: &Profile) -> Option<String> {
 fn profile_controls(design: &Design, profile: &Profile, path: &Path) -> Vec<Control> {
     let controls = attributes(design).into_iter().map(|covariate| {
         let (name, levels) = (&covariate.attribute, design.levels(&covariate.attribute));
-        let Some(first) = levels.first() else {
+        if levels.is_empty() {
             let value = profile.numbers.get(name).copied();
             return Control::number(
                 name,
@@ -76,13 +96,14 @@ fn profile_controls(design: &Design, profile: &Profile, path: &Path) -> Vec<Cont
                 value,
                 &format!("{}, the mean", number(covariate.mean)),
             );
-        };
-        let current = profile.levels.get(name).map_or(*first, String::as_str);
+        }
+        let choices =
+            [("The whole fleet", None)].into_iter().chain(levels.iter().map(|&level| (level, Some(level))));
         Control::select(
             name,
             path.join("levels").join(name),
-            &current,
-            levels.iter().map(|&level| (level, level)),
+            &profile.levels.get(name).map(String::as_str),
+            choices,
         )
     });
     controls.collect()
@@ -91,21 +112,22 @@ fn profile_controls(design: &Design, profile: &Profile, path: &Path) -> Vec<Cont
 fn rivals_table(plan: &PmPlan, rivals: &[Rival]) -> Option<Table> {
     let columns = [
         "Model",
+        "Weight",
         &time_unit(plan.study).label("Best period"),
-        "Extra cost of the advice above, if it is right",
+        "Extra cost of the leading model's period, if it is right",
     ];
     let mut table = Table::new("What the other good models advise", columns).caption(format!(
         "With a failure at {} times the cost of a PM.",
         number(plan.costs.cm / plan.costs.pm)
     ));
-    for Rival { model, best, regret } in rivals {
+    for Rival { model, best, regret, weight, .. } in rivals {
         let period =
             best.map_or("PM does not pay".into(), |best| Cell::shown(words::round(best.setting, 2), number));
         let regret = match *regret {
             10.0.. => "many times over".into(),
             regret => Cell::shown(regret, |regret| format!("{:.0}%", 100.0 * regret)),
         };
-        table.push(cells![model, period, regret]);
+        table.push(cells![model, Cell::shown(*weight, percent), period, regret]);
     }
     (!rivals.is_empty()).then_some(table)
 }
@@ -114,15 +136,11 @@ pub fn what_if(study: &Study, choices: &WhatIf) -> Result<Screen> {
     let path = Path::from(["events", "what_if"]);
     let usual = AgeingModel::new(Family::Weibull, Effect::AsBadAsOld, Effect::AraInfinity);
     let model = choices.model.as_deref().map_or(Ok(usual.into()), EventModel::parse)?;
-    require!(model.covariates.is_empty(), "covariates need a file");
+    require!(model == model.ageing.into(), "covariates, and all but a hazard and its effects, need a file");
     let specification = Setup::specification_of(model.ageing);
     let (inputs, values) =
         ParameterInput::set(&specification.parameters, &specification.example_values(), &choices.values)?;
-    let scenario = Scenario {
-        origin: Origin::Given(model.ageing, values),
-        profile: Profile::default(),
-        pm_removes: None,
-    };
+    let scenario = Scenario::new(Origin::Given(model.ageing, values));
     let pick = |changed: AgeingModel| {
         let fresh = (changed.family != model.ageing.family).then(|| Edit::reset(path.join("values")));
         [Edit::set(path.join("model"), changed.to_string())].into_iter().chain(fresh).collect()

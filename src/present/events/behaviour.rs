@@ -1,9 +1,11 @@
 //! What a fitted model means, in words.
 
+use super::extras::in_brief;
 use crate::inference::Estimate;
 use crate::model::effect::{AgeingModel, EarlyEffect, Effect};
 use crate::model::events::{Covariate, Design, EventModel};
 use crate::model::hazard::Family;
+use crate::numeric::variance;
 use crate::present::fit::bracket;
 use crate::present::prelude::*;
 use crate::records::{EventLog, Maintenance};
@@ -56,6 +58,7 @@ pub fn model_in_brief(model: &EventModel, has_pm: bool) -> String {
     }
     parts.extend((early != EarlyEffect::AsBadAsOld).then(|| format!("early work {}", early_in_brief(early))));
     parts.extend((!model.covariates.is_empty()).then(|| format!("by {}", words::list(&model.covariates))));
+    parts.extend(in_brief(model.extras));
     parts.join("; ")
 }
 
@@ -70,12 +73,18 @@ pub fn headline(fitted: &Fitted<EventModel>, log: &EventLog, time: TimeUnit) -> 
     let Some(rate) = fitted.fit.parameters.get("lambda").filter(|_| is_constant) else {
         return ageing_and_effects(&fitted.behaviour(log), "failure rate", log.knows_ages());
     };
-    let pace = format!(", one every {} for each unit", time.of(1.0 / rate.estimate));
-    let pace = if fitted.summary.covariates.0.is_empty() { pace.as_str() } else { "" };
-    format!(
-        "Failures come at {}, so there is no wear for repairs or PM to undo.",
-        strong(format!("a constant rate{pace}"))
-    )
+    let is_uniform =
+        fitted.summary.covariates.0.is_empty() && in_brief(fitted.request.model.extras).next().is_none();
+    let pace = if is_uniform {
+        format!(
+            " A constant rate describes them: one failure every {} for each unit.",
+            time.of(1.0 / rate.estimate)
+        )
+    } else {
+        String::new()
+    };
+    let work = if log.count(Maintenance::Pm) > 0 { "repairs or PM" } else { "repairs" };
+    format!("The records show {}, and so no effect of {work}.{pace}", strong("no wear"))
 }
 
 /// How units age, then what each kind of maintenance does. `rate` names the baseline hazard.
@@ -84,7 +93,7 @@ pub fn ageing_and_effects(
     rate: &str,
     knows_ages: bool,
 ) -> String {
-    let course = match effects.iter().any(|&(kind, _)| model.effect(kind) != Effect::AsBadAsOld) {
+    let course = match effects.iter().any(|found| model.effect(found.kind) != Effect::AsBadAsOld) {
         _ if knows_ages => "with age",
         true => "between maintenances",
         false => "over the records",
@@ -101,9 +110,10 @@ pub fn ageing_and_effects(
             format!("The records {} whether the {rate} rises or falls {course}.", strong("do not settle"))
         }
     };
-    let said = effects.iter().take(if model.shared { 1 } else { effects.len() }).map(|(kind, estimate)| {
-        let subject = if model.shared { "a repair or a PM" } else { subject(*kind) };
-        format!("{subject} {}", effect_in_full(model, *kind, estimate.as_ref()))
+    let said = effects.iter().take(if model.shared { 1 } else { effects.len() }).map(|found| {
+        let subject = if model.shared { "a repair or a PM" } else { subject(found.kind) };
+        let kind = found.pm_kind.as_ref().map_or(String::new(), |name| format!(" of kind “{name}”"));
+        format!("{subject}{kind} {}", effect_in_full(model, found.kind, found.efficiency.as_ref()))
     });
     format!("{ageing} {}", words::sentence(&said.collect::<Vec<_>>().join("; ")))
 }
@@ -155,7 +165,13 @@ pub fn covariate_sentences(design: &Design, summary: &Summary) -> Vec<String> {
     let clear =
         design.covariates.iter().zip(summary.covariates.iter()).filter(|(_, (_, effect))| effect.is_clear());
     let sentence = |(covariate, (_, effect)): (&Covariate, (_, &CovariateEffect))| {
-        let (ratio, attribute) = (effect.hazard_ratio, &covariate.attribute);
+        // A number is told over a round step of about its spread in the fleet.
+        let step = if covariate.levels.is_some() {
+            1.0
+        } else {
+            words::round(variance(&covariate.values).sqrt(), 1)
+        };
+        let (ratio, attribute) = (effect.hazard_ratio.map(|ratio| ratio.powf(step)), &covariate.attribute);
         let limits = if ratio.is_exact() {
             String::new()
         } else {
@@ -163,12 +179,25 @@ pub fn covariate_sentences(design: &Design, summary: &Summary) -> Vec<String> {
         };
         let factor = strong(number(ratio.estimate));
         match &covariate.levels {
+            Some((level, reference)) if ratio.lower == 0.0 && ratio.upper.is_finite() => {
+                format!(
+                    "With {attribute} {level}, the failure rate is at most {} times that with {reference}.",
+                    strong(number(ratio.upper))
+                )
+            }
+            Some((level, reference)) if !ratio.upper.is_finite() => {
+                format!(
+                    "With {attribute} {level}, the failure rate is at least {} times that with {reference}.",
+                    strong(number(ratio.lower))
+                )
+            }
             Some((level, reference)) => format!(
                 "With {attribute} {level}, the failure rate is {factor} times that with {reference}{limits}."
             ),
-            None => {
-                format!("When {attribute} rises by 1, the failure rate is multiplied by {factor}{limits}.")
-            }
+            None => format!(
+                "When {attribute} rises by {}, the failure rate is multiplied by {factor}{limits}.",
+                number(step)
+            ),
         }
     };
     clear.take(4).map(sentence).collect()

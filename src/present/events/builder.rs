@@ -14,8 +14,8 @@ pub fn form(study: &Study, choices: &Choices, model: &EventModel) -> Result<Form
     let log = study.events()?;
     let pick = |model: EventModel| vec![Edit::set(["events", "model"], model.to_string())];
     let has_pm = log.count(Maintenance::Pm) > 0;
-    let mut controls =
-        ageing_controls(&model.ageing, has_pm, |ageing| pick(EventModel { ageing, ..model.clone() }));
+    let mut controls = ageing_controls(&model.ageing, has_pm, |ageing| pick(with_ageing(model, ageing)));
+    controls.extend(super::extras::controls(model, Some(log), pick));
     controls.extend(covariate_controls(model, log, pick));
     if staged::applies_to(model) {
         let staged = Control::toggle(
@@ -105,6 +105,14 @@ pub fn ageing_controls(
         ));
     }
     controls
+}
+
+/// Without the extras that cannot go with it.
+pub fn with_ageing(model: &EventModel, ageing: AgeingModel) -> EventModel {
+    let mut model = EventModel { ageing, ..model.clone() };
+    model.extras.unlike_units &= !ageing.is_hidden();
+    model.extras.repeats &= !ageing.is_hidden();
+    model
 }
 
 /// Drops the parts that no longer go with the one just changed.

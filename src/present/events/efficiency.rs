@@ -21,9 +21,13 @@ const PROFILED: [Effect; 7] = [
     Effect::BrownProschan,
 ];
 
-/// With a constant hazard, age has no effect to measure.
-fn measurable<'a>(request: &FitModel, kinds: &'a [Maintenance]) -> &'a [Maintenance] {
-    if request.model.ageing.family == Family::Exponential { &[] } else { kinds }
+/// With a constant hazard, age has no effect to measure; and PM of several kinds has no one efficiency.
+fn measurable<'a>(study: &Study, request: &FitModel, kinds: &'a [Maintenance]) -> &'a [Maintenance] {
+    match study.events() {
+        _ if request.model.ageing.family == Family::Exponential => &[],
+        Ok(log) if !log.pm_kind_names().is_empty() => &[Maintenance::Cm],
+        _ => kinds,
+    }
 }
 
 pub fn tests(study: &Study, request: &FitModel, kinds: &[Maintenance]) -> Option<Table> {
@@ -31,7 +35,7 @@ pub fn tests(study: &Study, request: &FitModel, kinds: &[Maintenance]) -> Option
         "Do the extremes fit?",
         ["Claim", "Verdict", "Likelihood ratio", "p-value", "Tested within"],
     );
-    for &kind in measurable(request, kinds) {
+    for &kind in measurable(study, request, kinds) {
         let Some(tests) = study.if_ready(&TestEfficiency(request.clone(), kind)) else { continue };
         for (claim, test) in [("does nothing", tests.does_nothing), ("renews the unit", tests.renews)] {
             let verdict = match test {
@@ -55,7 +59,7 @@ pub fn tests(study: &Study, request: &FitModel, kinds: &[Maintenance]) -> Option
 }
 
 pub fn charts(study: &Study, request: &FitModel, kinds: &[Maintenance]) -> Vec<Chart> {
-    measurable(request, kinds).iter().filter_map(|&kind| chart(study, request, kind)).collect()
+    measurable(study, request, kinds).iter().filter_map(|&kind| chart(study, request, kind)).collect()
 }
 
 fn chart(study: &Study, request: &FitModel, kind: Maintenance) -> Option<Chart> {

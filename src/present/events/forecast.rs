@@ -1,32 +1,31 @@
 //! The Forecast step: how many failures to expect, and which unit to attend to first.
 
-use std::cmp::Ordering;
+use std::collections::HashMap;
 
 use crate::inference::Named;
-use crate::model::events::EventModel;
 use crate::present::checks::seed_form;
 use crate::present::prelude::*;
 use crate::records::EventLog;
 use crate::study::events::{
-    BackTest, FleetForecast, ForecastChoices, ForecastFleet, ForecastUnits, Hindsight, Outlook, ReadPractice,
-    RecentFailures, UnitForecast, usual_record,
+    FleetForecast, ForecastChoices, ForecastUnits, Hindsight, Outlook, ReadPractice, RecentFailures, Support,
+    UnitForecast, usual_record,
 };
 
 const METHOD: [&str; 3] = [
     "Each unit starts from the end of its own record, in the state that its history implies. Where the outcomes of \
-     maintenance are unseen, its possible states are weighed by that history. The list of units assumes no further \
-     PM, and its intervals come from the delta method.",
-    "The fleet's band is made of simulated futures, each with its own parameters drawn from the uncertainty of the \
-     fit, so it holds both chance and doubt about the parameters, but not doubt about the model. Spares count one \
-     for each failure, with no resupply.",
-    "The back-test hides the end of every record, fits the same model to the rest, and forecasts the hidden part \
-     with the PM that was really done.",
+     maintenance are unseen, its possible states are weighed by that history. Units are listed by the failures to expect.",
+    "The fleet's band is made of simulated futures. Each draws one of the credible models by its weight, and its \
+     parameters from the uncertainty of its fit, so the band holds chance and doubt about both. If no model passes its \
+     check, the recent rate goes on, and varies as much as it has. Spares count one for each failure, with no resupply.",
+    "A back-test hides the end of every record, fits the same model to the rest, and forecasts the hidden part with \
+     the PM that was really done. It is made at three dates, beside the forecast that the recent rate goes on.",
 ];
 
-pub fn screen(study: &Study, in_use: &InUse<EventModel>, choices: &ForecastChoices) -> Result<Screen> {
+pub fn screen(study: &Study, support: &Support, choices: &ForecastChoices) -> Result<Screen> {
     let (log, time, path) = (study.events()?, time_unit(study), Path::from(["events", "forecast"]));
-    let (outlook, usual) = (Outlook::chosen(study, in_use, choices)?, usual_record(log));
-    let Outlook { request: ForecastFleet { horizon, pm_period, .. }, service_level, .. } = outlook;
+    let (outlook, usual, fit) =
+        (Outlook::chosen(study, support, choices)?, usual_record(log), support.in_use.request());
+    let (horizon, service_level) = (outlook.request.horizon, outlook.service_level);
     let (mut screen, practice) = (opening(study, &outlook)?, *study.answer(&ReadPractice)?);
 
     let hidden = choices.back_test.unwrap_or(words::round(usual / 4.0, 1));
@@ -50,23 +49,22 @@ pub fn screen(study: &Study, in_use: &InUse<EventModel>, choices: &ForecastChoic
             Track::log(usual / 50.0, 0.8 * usual),
         ),
     ];
-    let is_on = pm_period.is_some();
+    let is_on = !outlook.request.schedule.is_empty();
     controls.extend(practice.map(|_| {
         Control::toggle("PM goes on as today", is_on, vec![Edit::set(path.join("with_pm"), !is_on)])
     }));
     screen.panel.push(Form::new("Look ahead", controls));
 
-    let back_test = Hindsight::in_time(study, &BackTest { fit: in_use.request().clone(), length: hidden });
-    if let Ok(Some(hindsight)) = &back_test {
-        screen.details.push(back_test_sentence(hindsight, hidden, time));
-        screen.add(dated(
-            band_chart("Back-test", &hindsight.observed, &hindsight.forecast, (-hidden, 0.0), time),
-            log,
-        ));
+    let back_tests = Hindsight::in_time(study, fit, hidden);
+    if let Ok(all @ [latest, ..]) = back_tests.as_deref() {
+        screen.details.push(back_test_sentence(all));
+        let observed = study.answer(&RecentFailures(hidden))?;
+        screen.add(dated(band_chart("Back-test", &observed, &latest.by_model, (-hidden, 0.0), time), log));
+        screen.add(back_test_table(all, log, time));
     }
     screen.add(count_table(&outlook.fleet, time));
     screen.add_all(
-        back_test
+        back_tests
             .err()
             .map(|reason| Text::new("Back-test", vec![words::sentence(&format!("there is none: {reason}"))])),
     );
@@ -82,9 +80,9 @@ pub fn printed(study: &Study, outlook: &Outlook) -> Result<Screen> {
 }
 
 fn opening(study: &Study, outlook: &Outlook) -> Result<Screen> {
-    let Outlook { ref request, ref fleet, service_level, ref doubts } = *outlook;
+    let Outlook { ref request, ref fleet, service_level, ref doubts, .. } = *outlook;
     let (log, time, horizon) = (study.events()?, time_unit(study), request.horizon);
-    let units = study.answer_in_time(&ForecastUnits { fit: request.fit.clone(), horizon })?.latest();
+    let (units, lead) = (outlook.by_unit(study)?, request.models.first().map(|(fit, _)| fit));
     let mut screen = Screen::new(if log.units().len() > 1 {
         "How many failures should we expect, and where first?"
     } else {
@@ -99,20 +97,23 @@ fn opening(study: &Study, outlook: &Outlook) -> Result<Screen> {
         words::between(fleet.total.lower.round(), fleet.total.upper.round(), number)
     );
     screen.summary = format!("about {} failures", words::digits(fleet.total.expected, 2));
-    if let Some((name, first)) = units.as_ref().and_then(|units| units.0.first()) {
-        // A chance that only rounding makes certain is still shown as short of it.
-        let chance = percent((1.0 - first.reliability).min(1.0_f64.next_down()));
-        screen.answer += &if log.units().len() > 1 {
-            format!(
-                " Attend first to unit {}: with no PM, its chance of failing in that time is {chance}.",
-                strong(name)
-            )
-        } else {
-            format!(" With no PM, the chance of at least one is {chance}.")
-        };
+    match units.as_ref().map(|units| &units.0[..]) {
+        Some([(name, expected), _, ..]) if outlook.tells_units_apart => {
+            screen.answer += &format!(
+                " Attend first to unit {}, with about {} of them.",
+                strong(name),
+                words::digits(*expected, 2)
+            );
+        }
+        Some([_, _, ..]) => screen.answer += " No unit is shown to be more at risk than another.",
+        _ => {}
     }
-    let pm =
-        request.pm_period.map_or("no further PM".into(), |period| format!("a PM every {}", time.of(period)));
+    let pm = match request.schedule[..] {
+        _ if lead.is_none() => "that things go on as they have lately".into(),
+        [] => "no further PM".into(),
+        [(_, period)] => format!("a PM every {}", time.of(period)),
+        _ => "that each kind of PM goes on at its own period".into(),
+    };
     screen.details = vec![
         format!(
             "A stock of {} covers those failures with a chance of {}.",
@@ -120,16 +121,29 @@ fn opening(study: &Study, outlook: &Outlook) -> Result<Screen> {
             percent(service_level)
         ),
         format!("This assumes {pm}."),
-        super::behaviour::model_line(&request.fit.model, log),
     ];
+    screen.details.extend(
+        lead.map(|fit| {
+            super::behaviour::model_line(&fit.model, log) + &weighed_with(request.models.len() - 1)
+        }),
+    );
     screen.cautions = cautions(study, doubts);
     screen.method = METHOD.map(String::from).into();
     let past = study.answer(&RecentFailures((3.0 * horizon).min(log.span())))?;
     let so_far = past.last().map_or(0.0, |point| point.1);
     let chart = band_chart("Failures of the whole fleet", &past, fleet, (0.0, so_far), time);
     screen.add(dated(chart.vertical(0.0, "end of the records"), log));
-    screen.add_all(units.map(|units| priority_table(&units, time, horizon, log.knows_ages())));
+    let states = lead.and_then(|fit| study.if_ready(&ForecastUnits { fit: fit.clone(), horizon }));
+    screen.add_all(units.map(|units| priority_table(&units, states.as_deref(), outlook, log, time)));
     Ok(screen)
+}
+
+pub(super) fn weighed_with(others: usize) -> String {
+    if others == 0 {
+        String::new()
+    } else {
+        format!(" It is weighed with {} that the records also allow.", words::count(others, "other"))
+    }
 }
 
 /// The day on which the records of all the units in service end, if they share one, and the days in a unit of time.
@@ -181,30 +195,53 @@ fn band_chart(
     ))
 }
 
-fn back_test_sentence(hindsight: &Hindsight, length: f64, time: TimeUnit) -> String {
-    let (happened, total) = (hindsight.happened, hindsight.forecast.total);
-    let place = match hindsight.place {
-        Ordering::Greater => "above",
-        Ordering::Less => "below",
-        Ordering::Equal => "within",
-    };
-    let mut sentence = format!(
-        "Back-test: without the last {}, the model would have forecast {} failures. There were {}, {} that band.",
-        time.of(length),
-        words::between(total.lower.round(), total.upper.round(), number),
-        number(happened),
-        strong(place)
-    );
-    if hindsight.is_rough {
-        sentence += " The failure that closes a record is not counted, and many records here close on one, so take this as rough.";
-    }
-    sentence
+fn back_test_sentence(all: &[Hindsight]) -> String {
+    let count = |holds: fn(&Hindsight) -> bool| all.iter().filter(|test| holds(test)).count();
+    format!(
+        "Tried on the past, the model's band held what happened at {}, and the model came closer than the recent rate at {}.",
+        strong(format!("{} of {}", count(Hindsight::is_in_band), words::count(all.len(), "date"))),
+        count(Hindsight::model_is_closer)
+    )
 }
 
-fn priority_table(units: &Named<UnitForecast>, time: TimeUnit, horizon: f64, knows_ages: bool) -> Table {
+fn back_test_table(all: &[Hindsight], log: &EventLog, time: TimeUnit) -> Table {
+    let columns =
+        ["Forecast made", "Failures that came", "By the model", "Its 90% band", "By the recent rate"];
+    let mut table = Table::new("Back-tests", columns);
+    for Hindsight { request, by_model, by_recent_rate, happened } in all {
+        let (before, total) = (request.before_end + request.length, by_model.total);
+        let when = calendar_end(log).map_or(format!("{} before the end", time.of(before)), |(end, days)| {
+            words::date(end - before * days)
+        });
+        let [happened, expected, recent] =
+            [*happened, total.expected, *by_recent_rate].map(|it| Cell::shown(it, number));
+        table.push(cells![
+            when,
+            happened,
+            expected,
+            words::between(total.lower.round(), total.upper.round(), number),
+            recent
+        ]);
+    }
+    let length = all.first().map_or(0.0, |test| test.request.length);
+    table.caption(format!(
+        "Each looks {} ahead. A failure that closes a unit's record is not counted.",
+        time.of(length)
+    ))
+}
+
+/// `states` are those under the leading model, where there is one.
+fn priority_table(
+    units: &Named<f64>,
+    states: Option<&Named<UnitForecast>>,
+    outlook: &Outlook,
+    log: &EventLog,
+    time: TimeUnit,
+) -> Table {
     let columns = [
         "Unit",
-        if knows_ages { "Age" } else { "Time since the start" },
+        "Failures to expect",
+        if log.knows_ages() { "Age" } else { "Time since the start" },
         "Virtual age",
         "Its interval",
         "Chance of no failure",
@@ -212,29 +249,41 @@ fn priority_table(units: &Named<UnitForecast>, time: TimeUnit, horizon: f64, kno
         "Mean time to failure",
         "Interval of the mean",
     ];
-    let mut table = Table::new("Which unit first", columns);
-    for (name, unit) in units.iter() {
-        let limits = |key: &str, show: fn(f64) -> String| {
-            unit.intervals
-                .get(key)
-                .filter(|interval| !interval.is_exact())
-                .map(|interval| words::between(interval.lower, interval.upper, show))
-        };
-        table.push(cells![
-            name,
-            Cell::shown(unit.age, number),
-            Cell::shown(unit.virtual_age, number),
-            limits("virtual_age", number),
-            Cell::shown(unit.reliability, percent),
-            limits("reliability", percent),
-            Cell::shown(unit.mean_time_to_failure, number),
-            limits("mean_time_to_failure", number),
-        ]);
+    let title = if outlook.tells_units_apart { "Which unit first" } else { "Each unit" };
+    let mut table = Table::new(title, &columns[..if states.is_some() { columns.len() } else { 2 }]);
+    let by_name: HashMap<&str, &UnitForecast> = states.iter().flat_map(|states| states.iter()).collect();
+    for (name, &expected) in units.iter() {
+        let state = by_name.get(name).map(|unit| {
+            let limits = |key: &str, show: fn(f64) -> String| {
+                unit.intervals
+                    .get(key)
+                    .filter(|it| !it.is_exact())
+                    .map(|it| words::between(it.lower, it.upper, show))
+            };
+            cells![
+                Cell::shown(unit.age, number),
+                Cell::shown(unit.virtual_age, number),
+                limits("virtual_age", number),
+                Cell::shown(unit.reliability, percent),
+                limits("reliability", percent),
+                Cell::shown(unit.mean_time_to_failure, number),
+                limits("mean_time_to_failure", number),
+            ]
+        });
+        table.push(
+            cells![name, Cell::shown(expected, |it| words::digits(it, 2))]
+                .into_iter()
+                .chain(state.into_iter().flatten()),
+        );
     }
-    table.caption(format!(
-        "The unit most at risk over the next {} comes first. No further PM is assumed; 95% intervals.",
-        time.of(horizon)
-    ))
+    let order =
+        if outlook.tells_units_apart { "" } else { " The differences between units are within chance." };
+    let rest = if states.is_some() {
+        " The later columns assume no further PM, and have 95% intervals."
+    } else {
+        ""
+    };
+    table.caption(format!("Over the next {}.{order}{rest}", time.of(outlook.request.horizon)))
 }
 
 fn count_table(fleet: &FleetForecast, time: TimeUnit) -> Table {

@@ -1,16 +1,16 @@
 //! The Models step: which model fits best, and what it says of repairs and PM.
 
-use super::{bathtub, behaviour, builder, checks, efficiency, history};
+use super::{bathtub, behaviour, builder, checks, efficiency, extras, history};
 use crate::model::events::EventModel;
+use crate::model::hazard::Family;
 use crate::present::fit;
 use crate::present::prelude::*;
 use crate::present::ranking::{self, left_out, ranking_table, standing};
 use crate::records::Maintenance;
-use crate::study::events::{Choices, EventRanking, Rank, RankingRemark, kinds, reading_doubts};
-use crate::study::{Ageing, Fitted, ModelFamily, Verdict, WithIntervals};
+use crate::study::events::{Choices, EventRanking, Rank, kinds, reading_doubts};
+use crate::study::{Ageing, Fitted, ModelFamily, WithIntervals};
 
 const QUESTION: &str = "How much do repairs and PM help?";
-const MOST_CHECKED_UNASKED: usize = 20_000;
 
 const METHOD: [&str; 2] = [
     "Each model has a baseline hazard, the failure rate of a unit that is never maintained, and an effect for \
@@ -25,29 +25,26 @@ pub fn screen(study: &Study, in_use: &InUse<EventModel>, choices: &Choices) -> R
     // The quick parts come first, so that the slow ones do not hold them back.
     let fitted = WithIntervals(request.clone(), choices.interval).so_far(study)?;
     let (tables, bathtub) = (tables(study, &fitted)?, bathtub::chart(study, request)?);
+    let details = details(study, &fitted)?;
     let ranked = study.answer_in_time(&Rank)?.latest();
     let profiles = efficiency::charts(study, request, kinds(log));
-    let is_quick = fitted.fit.observations <= MOST_CHECKED_UNASKED;
-    let verdict =
-        ranked.as_ref().and_then(|_| checks::in_brief(Verdict::in_passing(study, request, is_quick)?));
+    let verdict = ranked.as_ref().and_then(|_| checks::in_brief(in_use.verdict(study)?));
 
     let mut screen = Screen::new(QUESTION);
     screen.answer = behaviour::headline(&fitted, log, time_unit(study));
     screen.summary = about.title.into();
+    screen.details = details;
     if let Some(ranked) = &ranked {
-        let standing = standing(&ranked.ranking, &format!("this model ({})", fitted.model), fitted.fit.aic);
-        screen.details.push(standing + verdict.as_deref().unwrap_or_default());
+        screen.details.push(place_in_ranking(ranked, &fitted) + verdict.as_deref().unwrap_or_default());
     }
-    screen.details.extend(details(study, &fitted)?);
-    if let Some(ranked) = &ranked {
-        let least = fitted.fit.aic.min(ranked.first_choice()?.aic);
-        screen.details.extend(ranked.remarks(request.model.ageing.family, least).iter().map(remark));
-    }
-    let of_ranking = Vec::from_iter(ranked.as_ref().and_then(|ranked| ranked.doubt()));
-    screen.cautions =
-        cautions(study, &[in_use.doubts.clone(), of_ranking, fitted.doubts(), reading_doubts(log)].concat());
+    let of_ranking = ranked.as_ref().map_or(Vec::new(), |ranked| ranked.doubts.clone());
+    screen.cautions = cautions(
+        study,
+        &[in_use.doubts.clone(), of_ranking, fitted.doubts(), reading_doubts(log, request.model.extras)]
+            .concat(),
+    );
     let formula = format!("The hazard of this model at virtual age t is {}.", about.formula);
-    screen.method = [&[formula.as_str()], &METHOD[..], &[fit::METHOD, efficiency::METHOD]]
+    screen.method = [&[formula.as_str()], &METHOD[..], &[extras::METHOD, fit::METHOD, efficiency::METHOD]]
         .concat()
         .into_iter()
         .map(String::from)
@@ -98,6 +95,17 @@ fn details(study: &Study, fitted: &Fitted<EventModel>) -> Result<Vec<String>> {
                 .into(),
         );
     }
+    if let Some(rise) = (fitted.request.model.ageing.family == Family::Exponential)
+        .then(|| fitted.hidden_rise(study))
+        .flatten()
+    {
+        let clock = if log.count(Maintenance::Pm) > 0 { "the time since the last PM" } else { "age" };
+        details.push(format!(
+            "They could still hide a rise in the failure rate of up to {} each time {clock} doubles.",
+            percent(rise)
+        ));
+    }
+    details.extend(extras::sentences(fitted, time_unit(study)));
     details.extend(behaviour::covariate_sentences(&fitted.specification.design, &fitted.summary));
     Ok(details)
 }
@@ -105,15 +113,21 @@ fn details(study: &Study, fitted: &Fitted<EventModel>) -> Result<Vec<String>> {
 fn tables(study: &Study, fitted: &Fitted<EventModel>) -> Result<Vec<Table>> {
     let covariates = behaviour::covariate_table(&fitted.specification.design, &fitted.summary);
     let extremes = efficiency::tests(study, &fitted.request, kinds(study.events()?));
-    Ok([fit::parameter_table(&fitted.fit)].into_iter().chain(covariates).chain(extremes).collect())
+    Ok([fit::parameter_table(&fitted.fit)]
+        .into_iter()
+        .chain(covariates)
+        .chain(extras::multiplier_table(fitted, study.events()?))
+        .chain(extremes)
+        .collect())
 }
 
 pub fn rank_screen(study: &Study) -> Result<Screen> {
     let ranked = study.answer(&Rank)?;
-    let best = ranked.ranking.best()?;
+    let leader =
+        format!("The page goes by {}, of which every part gains more than chance would.", ranked.leader);
     Ok(Screen {
-        details: ranked.remarks(best.key.ageing.family, best.aic).iter().map(remark).collect(),
-        cautions: cautions(study, &ranked.doubt()),
+        details: vec![leader],
+        cautions: cautions(study, &ranked.doubts),
         ..ranking::screen(&ranked.ranking, table(study, &ranked, None)?)?
     })
 }
@@ -125,14 +139,18 @@ fn table(study: &Study, ranked: &EventRanking, current: Option<&str>) -> Result<
     }))
 }
 
-fn remark(remark: &RankingRemark) -> String {
-    let outcome = match remark {
-        RankingRemark::ConstantAsGood => {
-            return "A constant failure rate fits about as well, so these records do not prove any wear or burn-in.".into();
-        }
-        RankingRemark::BathtubBetter => "the best of them fits more closely",
-        RankingRemark::BathtubAsGood => "the best of them fits about as well",
-        RankingRemark::BathtubWorse => "none of them fits as well",
-    };
-    format!("Early failures hint at a burn-in, so bathtub hazards were tried too: {outcome}.")
+fn place_in_ranking(
+    EventRanking { ranking, leader, burn_in_suspected, .. }: &EventRanking,
+    fitted: &Fitted<EventModel>,
+) -> String {
+    if fitted.request.model != *leader {
+        return standing(ranking, &format!("this model ({})", fitted.model), fitted.fit.aic)
+            + &format!(" Left to choose, Wearline takes {leader}.");
+    }
+    format!(
+        "Of {} tried{}, this one ({leader}) has {}: no other fits better by more than chance allows.",
+        words::count(ranking.models.len(), "model"),
+        if *burn_in_suspected { ", bathtubs among them" } else { "" },
+        strong("only the parts that the records call for")
+    )
 }

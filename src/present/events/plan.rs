@@ -1,5 +1,6 @@
 //! The Plan step: how often to do PM.
 
+use super::decision::{self, Wording};
 use super::plan_blocks::{cost_chart, failure_chart, periods, policy_table, reliability_chart};
 use crate::inference::Interval;
 use crate::planning::pm::{CostBasis, Policy, Rates};
@@ -18,31 +19,55 @@ const METHOD: [&str; 3] = [
      of a typical life.",
 ];
 
-/// `path` leads to the [`PlanChoices`]. `model` follows the first chart, and `rivals` the table of policies.
+/// What a plan for a real fleet has besides the figures.
+pub struct Conclusion {
+    pub wording: Wording,
+    /// Whether the figures are only a what-if.
+    pub is_undecided: bool,
+    pub tables: Vec<Table>,
+}
+
+/// `path` leads to the [`PlanChoices`]. `model` follows the first chart, and any tables that of the policies.
 pub fn screen(
     plan: &PmPlan,
     choices: &PlanChoices,
     path: &Path,
     model: Option<Form>,
-    rivals: Option<Block>,
+    conclusion: Option<Conclusion>,
 ) -> Result<Screen> {
     let mut screen = Screen::new("How often should we do PM?");
-    screen.answer = advice(plan)?;
-    let every = |period: f64| format!("every {}", time_unit(plan.study).of(words::round(period, 2)));
-    screen.summary = plan.best.map_or("PM does not pay".into(), |best| every(best.setting));
-    screen.cautions = cautions(plan.study, &plan.doubts);
     screen.method = METHOD.map(String::from).into();
+    let mut tables = Vec::new();
+    if let Some(conclusion) = conclusion {
+        let Wording { summary, answer, sequel } = conclusion.wording;
+        (screen.summary, screen.answer, tables) = (summary, answer, conclusion.tables);
+        screen.details.extend(sequel);
+        screen.method.push(decision::METHOD.into());
+        if plan.best.is_some() {
+            let status = if conclusion.is_undecided {
+                "As a what-if only, under the model below."
+            } else {
+                "By the leading model alone:"
+            };
+            screen.details.push(format!("{status} {}", advice(plan)?));
+        }
+    } else {
+        let every = |period: f64| format!("every {}", time_unit(plan.study).of(words::round(period, 2)));
+        (screen.answer, screen.summary) =
+            (advice(plan)?, plan.best.map_or("PM does not pay".into(), |best| every(best.setting)));
+    }
+    screen.cautions = cautions(plan.study, &plan.doubts);
     screen.panel.push(form(plan, choices, path));
     screen.add(if plan.is_moot { reliability_chart(plan)? } else { cost_chart(plan)? });
     screen.add_all(model);
     if plan.is_moot {
-        screen.add_all(rivals);
+        screen.add_all(tables);
         return Ok(screen);
     }
     screen.details.extend(leeway(plan));
     screen.details.push(what_if(plan)?);
     screen.add(policy_table(plan)?);
-    screen.add_all(rivals);
+    screen.add_all(tables);
     screen.add(reliability_chart(plan)?);
     screen.add(failure_chart(plan));
     Ok(screen)

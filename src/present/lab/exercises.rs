@@ -10,7 +10,7 @@ use crate::planning::pm::{CostBasis, Policy};
 use crate::present::inspections;
 use crate::present::prelude::*;
 use crate::records::Records;
-use crate::study::events::{Evaluate, Origin, Planning, Profile, Scenario};
+use crate::study::events::{Evaluate, Origin, Planning, Scenario};
 use crate::study::lab::{AnyModel, Choices, Experiment, ModelKind, StudyTests, Sweep};
 
 struct Exercise {
@@ -127,11 +127,7 @@ fn repairs(study: &Study, efficiency: f64) -> Result<Attempt> {
     let failures = |efficiency: f64| -> Result<f64> {
         let trial = study.answer(&at(efficiency))?;
         let AnyModel::Events(specification) = &trial.model else { return Ok(0.0) };
-        let scenario = Scenario {
-            origin: Origin::Given(specification.model.ageing, trial.truth.clone()),
-            profile: Profile::default(),
-            pm_removes: None,
-        };
+        let scenario = Scenario::new(Origin::Given(specification.model.ageing, trial.truth.clone()));
         let outcome = study
             .answer(&Evaluate(Planning { scenario, basis: CostBasis::ServiceLife(1000.0) }, Policy::Never))?;
         Ok(outcome.as_ref().as_ref().map_or(0.0, |outcome| 1000.0 * outcome.rates.failures))

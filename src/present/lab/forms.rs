@@ -3,7 +3,8 @@
 use super::setting;
 use crate::model::lifetime::Law;
 use crate::model::risks::catalogue;
-use crate::present::events::builder::ageing_controls;
+use crate::present::events::builder::{ageing_controls, with_ageing};
+use crate::present::events::extras;
 use crate::present::inputs;
 use crate::present::prelude::*;
 use crate::present::screen::Tab;
@@ -79,7 +80,13 @@ pub fn experiment(study: &Study, experiment: &Experiment) -> Result<[Form; 2]> {
         AnyModel::Events(specification) => {
             let current = specification.model.ageing;
             model.extend(ageing_controls(&current, true, |changed| {
-                pick(&changed.to_string(), changed.family == current.family)
+                pick(
+                    &with_ageing(&specification.model, changed).to_string(),
+                    changed.family == current.family,
+                )
+            }));
+            model.extend(extras::controls(&specification.model, None, |changed| {
+                pick(&changed.to_string(), true)
             }));
         }
         AnyModel::Risks(specification) => {

@@ -41,9 +41,12 @@ pub fn screen(study: &Study, choices: &Choices) -> Result<Screen> {
     };
     let planned =
         look.schedule.filter(|_| choices.view != View::Gaps).map(|schedule| Doubt::PlannedPm { schedule });
-    screen.cautions =
-        [cautions(study, &planned), screen.cautions, cautions(study, &reading_doubts_ahead(study.events()?))]
-            .concat();
+    screen.cautions = [
+        cautions(study, &planned),
+        screen.cautions,
+        cautions(study, &reading_doubts_ahead(study.events()?, Default::default())),
+    ]
+    .concat();
     screen.summary = gaps::summary(&look).into();
     let tab = |(label, view): (&str, View)| Tab {
         label: label.into(),

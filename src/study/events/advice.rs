@@ -2,19 +2,17 @@
 
 use std::rc::Rc;
 
-use super::behaviour::reading_doubts_ahead;
 use super::*;
 use crate::error::{Result, require};
-use crate::inference::{Interval, is_significant};
+use crate::inference::Interval;
 use crate::model::effect::Effect;
-use crate::model::events::EventModel;
 use crate::model::hazard::Family;
 use crate::model::risks::PhiShape;
-use crate::numeric::round;
+use crate::numeric::{mean, round};
 use crate::planning::pm::{CostBasis, Costs, Curve, Optimum, Policy, Practice, Rates, Trigger};
-use crate::records::Maintenance;
+use crate::records::{EventLog, Maintenance, Unit};
 use crate::study::risks::LookAtGaps;
-use crate::study::{AS_GOOD, Advice, Doubt, InUse, Stage, Study, verdicts};
+use crate::study::{Advice, Doubt, Stage, Study, verdicts};
 
 /// How many of the models that fit about as well are asked for their advice too.
 const MOST_RIVALS: usize = 4;
@@ -22,12 +20,17 @@ const MOST_RIVALS: usize = 4;
 /// Shares of the cost: one that is no saving, and one that is too much to lose if a rival is right.
 pub const NO_SAVING: f64 = 0.005;
 const NOTABLE_REGRET: f64 = 0.05;
+const NOTABLE_WEIGHT: f64 = 0.1;
+
+/// A period this many times shorter or longer than nearly all in the log is an extrapolation.
+const FAR: f64 = 1.5;
 
 /// The choices with their defaults filled in, and what follows from them.
 pub struct PmPlan<'a> {
     pub study: &'a Study,
     pub planning: Planning,
     pub costs: Costs,
+    pub cost_source: CostSource,
     pub today: Policy,
     /// The one that the user is trying.
     pub period: f64,
@@ -43,6 +46,32 @@ pub struct PmPlan<'a> {
     pub doubts: Vec<Doubt>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum CostSource {
+    User,
+    /// The mean of each kind of work in the log.
+    File,
+    Placeholder,
+}
+
+/// What a plan for a real fleet concludes.
+pub struct Counsel {
+    pub decision: Decision,
+    pub rivals: Vec<Rival>,
+    /// Empty unless each kind of PM has its own efficiency.
+    pub kinds: Vec<KindWorth>,
+}
+
+/// One kind of PM as it is done today, the others going on.
+pub struct KindWorth {
+    pub name: String,
+    pub period: f64,
+    /// The failures that one such PM prevents.
+    pub prevented: f64,
+    pub cost: f64,
+    pub earns_its_cost: bool,
+}
+
 /// Why no period pays.
 pub enum NoGain {
     PmDoesNothing,
@@ -50,12 +79,14 @@ pub enum NoGain {
     PmTooDear,
 }
 
-/// A model that fits about as well as the one in use.
+/// A credible model other than the one in use.
 pub struct Rival {
     pub model: String,
     pub best: Option<Optimum>,
     /// The extra share of cost that the plan brings if this model is right.
     pub regret: f64,
+    pub weight: f64,
+    pub(super) curve: Rc<Curve>,
 }
 
 pub fn every(period: f64) -> Policy {
@@ -65,18 +96,34 @@ pub fn every(period: f64) -> Policy {
 impl<'a> PmPlan<'a> {
     pub fn new(study: &'a Study, scenario: Scenario, choices: &PlanChoices) -> Result<Self> {
         let setup = study.answer(&scenario)?;
-        let (practice, span) = match scenario.origin {
-            Origin::Fitted(_) => (*study.answer(&ReadPractice)?, Some(study.events()?.span())),
-            Origin::Given(..) => (None, None),
-        };
-        let life = setup.plan(&setup.values, |planner| planner.life)?;
-        let current = choices.current_period.or(practice.map(|practice| practice.period));
+        let log = if let Origin::Fitted(_) = scenario.origin { Some(study.events()?) } else { None };
+        let has_kinds = !setup.other_pm.is_empty();
+        let practised = log.and_then(|log| {
+            if has_kinds { Practice::period_of(log, setup.pm_kind) } else { Some(Practice::of(log)?.period) }
+        });
+        let (life, span) = (setup.plan(&setup.values, |planner| planner.life)?, log.map(EventLog::span));
+        let current = choices.current_period.or(practised);
         let service_life = choices.service_life.unwrap_or(round(span.unwrap_or(8.0 * life), 2));
         let mut planning = Planning::new(study, scenario, service_life, current.is_none() && span.is_some())?;
         if choices.over_service_life {
             planning.basis = CostBasis::ServiceLife(service_life);
         }
-        let costs = verdicts::costs(choices.cost_cm, choices.cost_pm);
+        let in_file = log.and_then(|log| {
+            mean_cost(log, Maintenance::Cm, None).zip(mean_cost(
+                log,
+                Maintenance::Pm,
+                has_kinds.then_some(setup.pm_kind),
+            ))
+        });
+        let costs = verdicts::costs(
+            choices.cost_cm.or(in_file.map(|it| it.0)),
+            choices.cost_pm.or(in_file.map(|it| it.1)),
+        );
+        let cost_source = match choices.cost_cm.or(choices.cost_pm) {
+            Some(_) => CostSource::User,
+            None if in_file.is_some() => CostSource::File,
+            None => CostSource::Placeholder,
+        };
         let mission = choices.mission.unwrap_or(round(life.min(service_life), 1));
         require!(mission > 0.0, "the time for reliability must be above 0");
         let best = *study.answer(&Optimise(planning.clone(), Trigger::Period, costs))?;
@@ -86,8 +133,10 @@ impl<'a> PmPlan<'a> {
         let (mut sides, mut doubts) = (None, Vec::new());
         if !is_moot {
             sides = study.answer_in_time(&TraceSides(planning.clone()))?.latest();
-            if choices.cost_cm.or(choices.cost_pm).is_none() {
-                doubts.push(Doubt::PlaceholderCosts);
+            match cost_source {
+                CostSource::Placeholder => doubts.push(Doubt::PlaceholderCosts),
+                CostSource::File => doubts.push(Doubt::CostsFromFile { failure: costs.cm, pm: costs.pm }),
+                CostSource::User => {}
             }
             if planning.basis != CostBasis::LongRun && !choices.over_service_life {
                 doubts.push(Doubt::NoSteadyState { service_life });
@@ -100,6 +149,7 @@ impl<'a> PmPlan<'a> {
             study,
             planning,
             costs,
+            cost_source,
             today,
             period,
             mission,
@@ -113,57 +163,74 @@ impl<'a> PmPlan<'a> {
         })
     }
 
-    /// For the model in use, with the doubts that its records raise, and what its rivals advise.
-    pub fn fitted(
-        study: &'a Study,
-        in_use: &InUse<EventModel>,
-        choices: &PlanChoices,
-    ) -> Result<(Self, Vec<Rival>)> {
-        let practice = *study.answer(&ReadPractice)?;
+    /// For the models that the records support, with the doubts that they raise.
+    pub fn fitted(study: &'a Study, support: &Support, choices: &PlanChoices) -> Result<(Self, Counsel)> {
+        let (log, practice, in_use) = (study.events()?, *study.answer(&ReadPractice)?, &support.in_use);
         let pm_removes = choices.pm_removes.or(practice.is_none().then_some(1.0));
+        let kinds = in_use.fitted.specification.layout.pm_kinds();
+        let chosen_kind = (0..)
+            .zip(kinds)
+            .find(|(_, kind)| Some(&kind.0) == choices.pm_kind.as_ref())
+            .map(|(place, _)| place);
+        let pm_kind = chosen_kind.or(in_use.fitted.strongest_kind()).filter(|_| pm_removes.is_none());
         let scenario = |request: &FitModel| -> Result<Scenario> {
             let profile = choices.profile.within(&study.answer(request)?.specification.design);
-            Ok(Scenario { origin: Origin::Fitted(request.clone()), profile, pm_removes })
+            let is_for_fleet = profile == Profile::default();
+            Ok(Scenario {
+                origin: Origin::Fitted(request.clone()),
+                profile,
+                pm_removes,
+                is_for_fleet,
+                pm_kind,
+            })
         };
         let plan = Self::new(study, scenario(in_use.request())?, choices)?;
-        let mut doubts = [&in_use.doubts[..], &plan.doubts].concat();
-        doubts.extend(prompted_pm(study));
-        match (practice, pm_removes) {
-            (None, Some(removes)) => doubts.push(Doubt::AssumedPm { removes }),
-            (Some(_), None) if plan.best.is_some() => {
-                doubts.extend(lack_of_evidence(study, in_use.request()))
+        let (rivals, is_settled) = plan.rivals(&support.models[1..], scenario)?;
+        let prompted = prompted_pm(study);
+        let mut decision = plan.decide(&in_use.fitted, support.models[0].1, &rivals, prompted.is_some())?;
+        let kinds = plan.worth_of_kinds(kinds)?;
+
+        let (is_sound, mut doubts) = support.verify(study)?;
+        if !is_sound && practice.is_some() {
+            decision = Decision::CannotTell(Obstacle::NoModelPasses);
+        }
+        doubts.extend(plan.doubts.iter().cloned().chain(prompted));
+        if let Decision::Change { period, .. } = decision {
+            if is_settled
+                && rivals.iter().any(|rival| rival.regret > NOTABLE_REGRET && rival.weight > NOTABLE_WEIGHT)
+            {
+                doubts.push(Doubt::RivalsDisagree);
             }
-            _ => {}
+            let seen = Practice::gaps_seen(log, plan.study.answer(&plan.planning.scenario)?.pm_kind);
+            doubts.extend(
+                seen.filter(|seen| period < seen.0 / FAR || period > seen.1 * FAR)
+                    .map(|(from, to)| Doubt::PeriodUnseen { from, to }),
+            );
         }
         if let Some(Practice { period, is_regular: false }) = practice
             && choices.current_period.is_none()
-            && !plan.is_moot
+            && kinds.is_empty()
         {
             doubts.push(Doubt::IrregularPm { period });
         }
-        let (rivals, is_settled) = plan.rivals(in_use.model(), scenario)?;
-        if is_settled && rivals.iter().any(|rival| rival.regret > NOTABLE_REGRET) {
-            doubts.push(Doubt::RivalsDisagree);
-        }
-        doubts.extend(reading_doubts_ahead(study.events()?));
-        Ok((Self { doubts, ..plan }, rivals))
+        Ok((Self { doubts, ..plan }, Counsel { decision, rivals, kinds }))
     }
 
     /// On the same basis where they have it; and whether their figures are final.
     fn rivals(
         &self,
-        own: &EventModel,
+        models: &[(FitModel, f64)],
         scenario: impl Fn(&FitModel) -> Result<Scenario>,
     ) -> Result<(Vec<Rival>, bool)> {
-        let (study, ranked) = (self.study, self.study.answer(&Rank)?);
-        let least = ranked.credible().next().map_or(0.0, |best| best.aic);
-        let as_good = ranked.credible().take_while(|rival| rival.aic <= least + AS_GOOD);
-        let (mut rivals, mut is_settled) = (Vec::new(), true);
-        for rival in as_good.filter(|it| it.key != *own && !it.key.ageing.can_run_away()).take(MOST_RIVALS) {
-            let mut planning =
-                Planning::new(study, scenario(&FitModel::new(rival.key.clone()))?, self.service_life, false)?;
+        let (study, mut rivals, mut is_settled) = (self.study, Vec::new(), true);
+        for (request, weight) in models.iter().take(MOST_RIVALS) {
+            let mut planning = Planning::new(study, scenario(request)?, self.service_life, false)?;
             if self.planning.basis != CostBasis::LongRun {
                 planning.basis = self.planning.basis;
+            }
+            // A model that gives all kinds of PM one efficiency cannot say what one kind is worth.
+            if study.answer(&planning.scenario)?.other_pm != study.answer(&self.planning.scenario)?.other_pm {
+                continue;
             }
             let Ok(stage) = study.answer_in_time(&Optimise(planning.clone(), Trigger::Period, self.costs))
             else {
@@ -175,13 +242,37 @@ impl<'a> PmPlan<'a> {
             let cost = |best: Option<Optimum>| {
                 self.costs.rate(curve.rates_at(best.map_or(f64::MAX, |best| best.setting)))
             };
-            rivals.push(Rival {
-                model: rival.model.clone(),
-                best,
-                regret: (cost(self.best) / cost(best) - 1.0).max(0.0),
-            });
+            let regret = (cost(self.best) / cost(best) - 1.0).max(0.0);
+            rivals.push(Rival { model: request.model.to_string(), weight: *weight, best, regret, curve });
         }
         Ok((rivals, is_settled))
+    }
+
+    fn worth_of_kinds(&self, kinds: &[(String, usize)]) -> Result<Vec<KindWorth>> {
+        let (study, mut all) = (self.study, Vec::new());
+        for (place, (name, _)) in (0..).zip(kinds).filter(|_| self.planning.scenario.pm_removes.is_none()) {
+            let scenario = Scenario { pm_kind: Some(place), ..self.planning.scenario.clone() };
+            let kind = study.answer(&scenario)?.pm_kind;
+            let Some(period) = Practice::period_of(study.events()?, kind) else { continue };
+            let planning = Planning { scenario, ..self.planning.clone() };
+            let failures = |policy| {
+                Ok(study
+                    .answer(&Evaluate(planning.clone(), policy))?
+                    .map_or(f64::NAN, |it| it.rates.failures))
+            };
+            let prevented = (failures(Policy::Never)? - failures(every(period))?).max(0.0) * period;
+            let cost = mean_cost(study.events()?, Maintenance::Pm, Some(kind))
+                .filter(|_| self.cost_source == CostSource::File);
+            let cost = cost.unwrap_or(self.costs.pm);
+            all.push(KindWorth {
+                name: name.clone(),
+                period,
+                prevented,
+                cost,
+                earns_its_cost: prevented * self.costs.cm > cost,
+            });
+        }
+        Ok(all)
     }
 
     pub fn todays_period(&self) -> Option<f64> {
@@ -226,24 +317,22 @@ impl<'a> PmPlan<'a> {
         })
     }
 
-    pub fn advice(&self) -> Result<Advice> {
-        Ok(match self.best {
-            _ if self.planning.scenario.pm_removes.is_some() => Advice::CannotTell,
-            Some(best) if self.saving()?.is_none_or(|saving| saving >= NO_SAVING) => {
-                Advice::Change { period: best.setting }
-            }
-            None if self.today != Policy::Never => Advice::Stop,
-            _ => Advice::Keep,
-        })
+    /// Made-up costs make a what-if, and no advice.
+    pub fn advice(&self, decision: Decision) -> Advice {
+        if self.cost_source == CostSource::Placeholder { Advice::CannotTell } else { decision.advice() }
     }
+}
+
+/// Of the events that have one. `pm_kind` narrows them to one kind of PM.
+fn mean_cost(log: &EventLog, kind: Maintenance, pm_kind: Option<Option<u16>>) -> Option<f64> {
+    let events = log.units().iter().flat_map(Unit::detailed_events);
+    let wanted =
+        events.filter(|(event, detail)| event.kind == kind && pm_kind.is_none_or(|it| it == detail.pm_kind));
+    Some(round(mean(&wanted.filter_map(|(_, detail)| detail.cost).collect::<Vec<_>>()), 2))
+        .filter(|cost| *cost > 0.0)
 }
 
 fn prompted_pm(study: &Study) -> Option<Doubt> {
     let look = study.if_ready(&LookAtGaps)?;
     (look.schedule.is_none() && look.shape() != PhiShape::Constant).then_some(Doubt::PromptedPm)
-}
-
-fn lack_of_evidence(study: &Study, request: &FitModel) -> Option<Doubt> {
-    let p_value = study.if_ready(&TestEfficiency(request.clone(), Maintenance::Pm))?.does_nothing?.p_value;
-    (!is_significant(p_value)).then_some(Doubt::NoEvidenceOfPm { p_value })
 }

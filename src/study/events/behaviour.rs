@@ -1,30 +1,67 @@
 //! What a fitted model says of ageing and of maintenance, and what speaks against taking it at its word.
 
-use super::{Choices, FAILURES_PER_PARAMETER, Rank};
-use crate::error::Result;
+use super::FAILURES_PER_PARAMETER;
+use super::decision::with_wear;
 use crate::inference::{Estimate, Fit};
-use crate::model::effect::{AgeingLayout, AgeingModel};
-use crate::model::events::EventModel;
+use crate::model::effect::{AgeingLayout, AgeingModel, Effect};
+use crate::model::events::{EventModel, Extras};
 use crate::model::hazard::Family;
 use crate::records::{EventLog, Maintenance, Span, Unit};
-use crate::study::{Ageing, Doubt, Fitted, InUse, Study};
+use crate::study::{Ageing, Doubt, Fitted, Study};
 
 pub struct Behaviour {
     pub model: AgeingModel,
     pub ageing: Ageing,
-    /// Each kind of maintenance, with its efficiency if it has one.
-    pub effects: Vec<(Maintenance, Option<Estimate>)>,
+    pub effects: Vec<EffectFound>,
+}
+
+pub struct EffectFound {
+    pub kind: Maintenance,
+    /// Its name, where PM is of several kinds.
+    pub pm_kind: Option<String>,
+    pub efficiency: Option<Estimate>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Benefit {
+    Helps,
+    Harms,
+    NoneShown,
 }
 
 impl Behaviour {
     pub fn new(layout: &AgeingLayout, fit: &Fit, kinds: &[Maintenance]) -> Self {
-        let about = layout.model.family.about();
-        let efficiency = |&kind| (kind, layout.efficiency(kind).map(|index| fit.estimate(index).clone()));
-        Self {
-            model: layout.model,
-            ageing: if about.is_bathtub { Ageing::Bathtub } else { Ageing::of_slope(fit, about.slope) },
-            effects: kinds.iter().map(efficiency).collect(),
+        let (about, mut effects) = (layout.model.family.about(), Vec::new());
+        for &kind in kinds {
+            let found = |pm_kind, index: Option<usize>| EffectFound {
+                kind,
+                pm_kind,
+                efficiency: index.map(|it| fit.estimate(it).clone()),
+            };
+            match layout.pm_kinds() {
+                several @ [_, ..] if kind == Maintenance::Pm => effects
+                    .extend(several.iter().map(|(name, index)| found(Some(name.clone()), Some(*index)))),
+                _ => effects.push(found(None, layout.efficiency(kind))),
+            }
         }
+        let ageing = if about.is_bathtub { Ageing::Bathtub } else { Ageing::of_slope(fit, about.slope) };
+        Self { model: layout.model, ageing, effects }
+    }
+
+    /// Removing age helps where units wear, and harms where they improve. `None` for a kind that the log lacks.
+    pub fn benefit(&self, kind: Maintenance) -> Option<Benefit> {
+        let mut of_kind = self.effects.iter().filter(|effect| effect.kind == kind).peekable();
+        of_kind.peek()?;
+        let is_idle = |found: &EffectFound| {
+            found.efficiency.as_ref().is_some_and(|it| !it.identified || it.estimate <= 0.0)
+        };
+        let acts = self.model.effect(kind) != Effect::AsBadAsOld && !of_kind.all(is_idle);
+        Some(match self.ageing {
+            Ageing::Wears | Ageing::Bathtub if acts => Benefit::Helps,
+            Ageing::Improves if acts => Benefit::Harms,
+            _ => Benefit::NoneShown,
+        })
     }
 }
 
@@ -36,6 +73,29 @@ pub fn kinds(log: &EventLog) -> &'static [Maintenance] {
 impl Fitted<EventModel> {
     pub fn behaviour(&self, log: &EventLog) -> Behaviour {
         Behaviour::new(&self.specification.layout, &self.fit, kinds(log))
+    }
+
+    /// Whether its hazard falls with age, at the estimates.
+    pub(super) fn falls(&self) -> bool {
+        let slope = self.request.model.ageing.family.about().slope;
+        slope.is_some_and(|slope| {
+            self.fit.parameters.get(slope.parameter).is_some_and(|it| it.estimate < slope.flat_at)
+        })
+    }
+
+    /// The kind of PM with the greatest efficiency, if each has its own.
+    pub fn strongest_kind(&self) -> Option<u16> {
+        let efficiencies =
+            self.specification.layout.pm_kinds().iter().map(|(_, index)| self.fit.values[*index]);
+        (0..).zip(efficiencies).max_by(|a, b| a.1.total_cmp(&b.1)).map(|(kind, _)| kind)
+    }
+
+    /// For a constant rate: by how much, at most, it could yet rise as the time since the last PM, or the age, doubles.
+    pub fn hidden_rise(&self, study: &Study) -> Option<f64> {
+        let has_pm = study.events().ok()?.count(Maintenance::Pm) > 0;
+        let shape =
+            study.if_ready(&with_wear(&self.request.model, has_pm))?.fit.parameters.get("beta")?.upper?;
+        Some((shape - 1.0).exp2() - 1.0).filter(|rise| *rise > 0.0)
     }
 
     pub fn doubts(&self) -> Vec<Doubt> {
@@ -54,32 +114,13 @@ impl Fitted<EventModel> {
     }
 }
 
-impl InUse<EventModel> {
-    /// For a step that looks ahead. There, a model whose failures can run away is used only if the user asked for it.
-    pub fn ahead(study: &Study, choices: &Choices) -> Result<Self> {
-        let mut in_use = Self::new(study, choices)?;
-        if !in_use.model().ageing.can_run_away() {
-            return Ok(in_use);
-        }
-        let ranked = choices.model.is_none().then(|| study.answer(&Rank)).transpose()?;
-        let steady =
-            ranked.iter().flat_map(|ranked| ranked.credible()).filter(|it| !it.key.ageing.can_run_away());
-        // By AICc: a forecast suffers more than a description from a model with too many parameters.
-        let next =
-            steady.min_by(|a, b| a.aicc.unwrap_or(f64::INFINITY).total_cmp(&b.aicc.unwrap_or(f64::INFINITY)));
-        let doubt = Doubt::RunsAway { model: in_use.fitted.model.clone(), is_replaced: next.is_some() };
-        if let Some(next) = next {
-            in_use = Self::new(study, &Choices { model: Some(next.model.clone()), ..choices.clone() })?;
-        }
-        Ok(Self { doubts: [vec![doubt], in_use.doubts].concat(), ..in_use })
-    }
-}
-
 /// What the way the log was read means for any model of it.
-pub fn reading_doubts(log: &EventLog) -> Vec<Doubt> {
+pub fn reading_doubts(log: &EventLog, extras: Extras) -> Vec<Doubt> {
     let mut doubts = Vec::new();
     if !log.knows_ages() {
         doubts.push(Doubt::AgesUnknown);
+    } else if extras.usual_earlier {
+        doubts.push(Doubt::UsualEarlier);
     } else if log.count(Maintenance::Pm) > 0 && log.units().iter().any(|unit| unit.start() > 0.0) {
         doubts.push(Doubt::NoEarlierPm);
     }
@@ -91,13 +132,16 @@ pub fn reading_doubts(log: &EventLog) -> Vec<Doubt> {
 }
 
 /// The same for a step that takes repairs to be instant.
-pub fn reading_doubts_ahead(log: &EventLog) -> Vec<Doubt> {
+pub fn reading_doubts_ahead(log: &EventLog, extras: Extras) -> Vec<Doubt> {
     /// A smaller share of time lost changes nothing that a reader would act on.
     const NOTABLE: f64 = 0.03;
     let watched: f64 =
         (0..log.units().len()).flat_map(|unit| log.watched_spans(unit)).map(Span::length).sum();
     let share = 1.0 - log.units().iter().map(Unit::time_at_risk).sum::<f64>() / watched;
-    reading_doubts(log).into_iter().chain((share > NOTABLE).then_some(Doubt::Downtime { share })).collect()
+    reading_doubts(log, extras)
+        .into_iter()
+        .chain((share > NOTABLE).then_some(Doubt::Downtime { share }))
+        .collect()
 }
 
 /// The units with no event, in a time in which the fleet's pace of PM would have given them several.

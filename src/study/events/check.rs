@@ -46,10 +46,12 @@ pub fn run(
         TestPlan {
             statistics: named.map(|(name, observed)| Statistic::upper(name, observed, method)).collect(),
             primary: &["cvm"],
-            usual_draws: if fit.observations > 2000 { 199 } else { 999 },
+            usual_draws: if fit.observations > 200 { 199 } else { 999 },
         }
     };
-    let (method, mut tests) = if conditional::applies_to(&specification.model.ageing) {
+    let is_plain =
+        specification.model.extras == Default::default() && specification.layout.pm_kinds().is_empty();
+    let (method, mut tests) = if is_plain && conditional::applies_to(&specification.model.ageing) {
         let sampler = Sampler::new(specification, &fit.values, log.units())?;
         let hub = sampler.wander(&sampler.observed, &mut Random::stream(study.seed(), u64::MAX));
         let draw = |random: &mut Random| {
@@ -75,7 +77,7 @@ pub fn run(
             request.run(study, plan(distances(&distribution), Calibration::Bootstrap), &draw)?,
         )
     };
-    tests.warnings.extend(ties(log));
+    tests.warnings.extend(ties(log).filter(|_| specification.grain.is_none()));
     Ok((tests, Evidence { method, distribution }))
 }
 

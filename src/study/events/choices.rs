@@ -50,7 +50,10 @@ pub struct PlanChoices {
     pub over_service_life: bool,
     /// The share of age that a PM is assumed to remove.
     pub pm_removes: Option<f64>,
+    /// Empty for the fleet as it is.
     pub profile: Profile,
+    /// The name of the kind of PM to plan; the strongest if there is none.
+    pub pm_kind: Option<String>,
 }
 
 /// The plan with no file. It travels in links.

@@ -15,8 +15,8 @@ impl FitModel {
     /// The same request with another effect for one kind of maintenance, and an efficiency of its own.
     pub fn with_effect(&self, study: &Study, kind: Maintenance, effect: Effect) -> Result<Self> {
         let ageing = AgeingModel { shared: false, ..self.model.ageing.with_effect(kind, effect) };
-        ageing.check()?;
         let model = EventModel { ageing, ..self.model.clone() };
+        model.check()?;
         let mut specification = Specification::new(&model, study.events()?)?;
         if let Some(index) = specification.layout.efficiency(kind) {
             specification.parameters.remove(index);

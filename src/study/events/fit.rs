@@ -6,10 +6,10 @@ use super::{Choices, Rank, check};
 use crate::error::{Refusal, Result, refusal, require};
 use crate::inference::{Fit, Interval, Named, staged};
 use crate::model::effect::{AgeingLayout, gaps};
-use crate::model::events::{Covariate, Design, EventModel, Specification, Watch};
+use crate::model::events::{Covariate, Design, EventModel, Shift, Specification, UnitLaw, Watch};
 use crate::model::hazard::Family;
 use crate::model::{Constraints, Likelihood};
-use crate::numeric::Random;
+use crate::numeric::{Random, Z_95};
 use crate::records::{EventLog, Maintenance, Unit};
 use crate::study::{CheckModel, FitRequest, Fitted, ModelFamily, Study, Tests};
 
@@ -21,6 +21,9 @@ pub struct Summary {
     pub derived: Named<f64>,
     /// In the order of the design.
     pub covariates: Named<CovariateEffect>,
+    /// Under `units=unlike`: each unit's own factor, and its 95% limits at the fitted values.
+    pub multipliers: Named<f64>,
+    pub multiplier_intervals: Named<Interval>,
 }
 
 #[derive(Clone, Copy, Serialize)]
@@ -63,7 +66,12 @@ impl Summary {
         };
         let derived =
             [("eta", eta), ("t_j", early_end)].into_iter().filter_map(|(name, value)| Some((name, value?)));
-        Self { derived: derived.collect(), covariates: design.covariates.iter().filter_map(effect).collect() }
+        Self {
+            derived: derived.collect(),
+            covariates: design.covariates.iter().filter_map(effect).collect(),
+            multipliers: Named::default(),
+            multiplier_intervals: Named::default(),
+        }
     }
 }
 
@@ -104,11 +112,24 @@ impl ModelFamily for EventModel {
         } else {
             Fit::new(&Self::likelihood(specification, log), constraints)
         };
-        fit.map_err(|refusal| blaming_ties(refusal, log))
+        let mut fit = fit.map_err(|refusal| blaming_ties(refusal, log))?;
+        // The date of a step is chosen from the same records.
+        fit.count_as_estimated(usize::from(request.model.extras.shift == Some(Shift::Step)));
+        Ok(fit)
     }
 
-    fn summarise(&self, _: &Study, specification: &Specification, fit: &Fit) -> Result<Summary> {
-        Ok(Summary::new(&specification.layout, &specification.design, fit, true))
+    fn summarise(&self, study: &Study, specification: &Specification, fit: &Fit) -> Result<Summary> {
+        let mut summary = Summary::new(&specification.layout, &specification.design, fit, true);
+        if self.extras.unlike_units {
+            let (law, units) = (specification.law(&fit.values)?, study.events()?.units().iter().enumerate());
+            let factor = |(row, unit): (usize, &Unit)| {
+                (unit.name().to_owned(), own_factor(&specification.member(&law, row), unit))
+            };
+            summary.multiplier_intervals = units.map(factor).collect();
+            summary.multipliers =
+                summary.multiplier_intervals.iter().map(|(name, it)| (name, it.estimate)).collect();
+        }
+        Ok(summary)
     }
 
     fn resampler<'a>(
@@ -139,8 +160,18 @@ impl ModelFamily for EventModel {
     }
 
     fn usual(study: &Study, _: &Choices) -> Result<Self> {
-        Ok(study.answer(&Rank)?.first_choice()?.key.clone())
+        Ok(study.answer(&Rank)?.leader.clone())
     }
+}
+
+/// Given its failures, a unit's factor has a gamma law. Its limits are by Wilson and Hilferty's cube.
+fn own_factor(law: &UnitLaw<f64>, unit: &Unit) -> Interval {
+    let (past, variance) = (law.follow(unit, |_, _| {}), law.unit_variance());
+    let spread = (9.0 * (variance.unwrap_or(0.0).recip() + past.own_failures)).recip();
+    let estimate = past.factor(variance);
+    let [lower, upper] =
+        [-Z_95, Z_95].map(|z| estimate * (1.0 - spread + z * spread.sqrt()).max(0.0).powi(3));
+    Interval { estimate, lower, upper }
 }
 
 /// A failure with no delay after a renewal has an intensity of 0 or infinity under most hazards.

@@ -1,16 +1,18 @@
 //! Forecasts for each unit and for the fleet, and the back-test.
 
+use std::rc::Rc;
+
 use serde::Serialize;
 
 use super::FitModel;
 use crate::error::{Result, require};
 use crate::inference::{Fit, Interval, Named};
-use crate::model::events::Specification;
+use crate::model::events::{EventModel, Specification};
 use crate::numeric::{Random, band_of_counts, grid, mean, quantile, sorted, variance};
-use crate::planning::forecast::{Failures, Future, UnitState, simulate_failures};
+use crate::planning::forecast::{Failures, Future, RecentRate, UnitState, simulate_failures};
 use crate::planning::pm::Practice;
-use crate::records::{EventLog, Maintenance, Unit};
-use crate::study::{Request, Study};
+use crate::records::{Maintenance, Unit};
+use crate::study::{Fitted, Request, Study};
 
 /// Only this many units, those most at risk, get intervals.
 const MOST_WITH_INTERVALS: usize = 2000;
@@ -43,10 +45,11 @@ impl Request for ForecastUnits {
     fn compute(&self, study: &Study) -> Result<Self::Answer> {
         require!(self.horizon > 0.0, "the horizon must be above 0");
         let (units, fitted) = (study.events()?.units(), study.answer(&self.fit)?);
-        let Specification { design, model, .. } = &fitted.specification;
+        let Specification { model, .. } = &fitted.specification;
         let measures = |values: &[f64], rows: &[usize]| -> Vec<f64> {
             let Ok(law) = fitted.specification.law(values) else { return vec![f64::NAN; 3 * rows.len()] };
-            let standings = rows.iter().map(|&row| UnitState::new(law.unit(design.row(row)), &units[row]));
+            let standings =
+                rows.iter().map(|&row| UnitState::new(fitted.specification.member(&law, row), &units[row]));
             standings
                 .flat_map(|standing| {
                     [standing.virtual_age(), standing.hazard(self.horizon), standing.mean_time_to_failure()]
@@ -86,9 +89,11 @@ impl Request for ForecastUnits {
 /// The failures of the whole fleet, each unit being followed from the end of its own record.
 #[derive(Clone, Debug)]
 pub struct ForecastFleet {
-    pub fit: FitModel,
+    /// Each with its weight. With none, the recent rate goes on.
+    pub models: Vec<(FitModel, f64)>,
     pub horizon: f64,
-    pub pm_period: Option<f64>,
+    /// The period of each kind of PM to come.
+    pub schedule: Vec<(Option<u16>, f64)>,
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -117,7 +122,7 @@ pub struct FleetForecast {
     totals: Vec<f64>,
 }
 
-fn draw_future(
+pub(super) fn draw_future(
     (specification, fit): (&Specification, &Fit),
     futures: &[Future],
     horizon: f64,
@@ -130,17 +135,16 @@ fn draw_future(
 }
 
 impl FleetForecast {
-    /// Each draw has its own parameters, so the band holds both chance and doubt about the fit.
-    fn new(
+    /// `draw` gives the failures so far at the end of each step.
+    pub(super) fn new(
         study: &Study,
         job: &impl std::fmt::Debug,
-        (specification, fit): (&Specification, &Fit),
-        futures: &[Future],
         horizon: f64,
+        draw: &dyn Fn(&mut Random) -> Option<Vec<f64>>,
     ) -> Result<Self> {
-        let draw =
-            |random: &mut Random| Some(draw_future((specification, fit), futures, horizon, random)?.by_step);
-        let draws = study.replicates(job, if fit.observations > 5000 { 400 } else { 2000 }, draw).made;
+        let draws = study
+            .replicates(job, if study.events()?.count(Maintenance::Cm) > 5000 { 400 } else { 2000 }, draw)
+            .made;
         let column = |step: usize| sorted(draws.iter().map(|counts| counts[step]));
         let totals = column(STEPS - 1);
         require!(!totals.is_empty(), "no future could be simulated from this fit");
@@ -180,24 +184,39 @@ impl ForecastFleet {
             !units.iter().all(Unit::has_left),
             "every unit has left service, so there is nothing to forecast"
         );
-        require!(
-            self.pm_period.is_none_or(
-                |period| period > 0.0 && units.len() as f64 * self.horizon / period <= MOST_PM_AHEAD
-            ),
-            "that PM period is too short for this horizon"
-        );
+        let is_sane = |&(_, period): &(_, f64)| {
+            period > 0.0 && units.len() as f64 * self.horizon / period <= MOST_PM_AHEAD
+        };
+        require!(self.schedule.iter().all(is_sane), "that PM period is too short for this horizon");
         let future = |unit: &Unit| {
             let until = unit.end() + if unit.has_left() { 0.0 } else { self.horizon };
-            Future {
-                past: unit.clone(),
-                until,
-                pm_times: self
-                    .pm_period
-                    .map(|period| Practice::ahead(period, unit, until))
-                    .unwrap_or_default(),
-            }
+            Future { past: unit.clone(), until, pm: Practice::ahead(&self.schedule, unit, until) }
         };
         Ok(units.iter().map(future).collect())
+    }
+
+    /// Each future has its own model and its own parameters, so a band holds chance and doubt about both.
+    fn simulator(&self, study: &Study) -> Result<impl Fn(&mut Random) -> Option<Failures>> {
+        let (units, horizon) = (study.events()?.units(), self.horizon);
+        let (futures, recent) =
+            (self.futures(units)?, self.models.is_empty().then(|| RecentRate::new(units, horizon)));
+        let fit = |(request, weight): &(FitModel, f64)| Ok((study.answer(request)?, *weight));
+        let models: Vec<(Rc<Fitted<EventModel>>, f64)> =
+            self.models.iter().map(fit).collect::<Result<_>>()?;
+        Ok(move |random: &mut Random| {
+            if let Some(recent) = &recent {
+                return Some(Failures {
+                    by_step: recent.draw(STEPS, random)?,
+                    by_unit: recent.by_unit.clone(),
+                });
+            }
+            let mut left = random.uniform();
+            let (fitted, _) = models.iter().find(|(_, weight)| {
+                left -= weight;
+                left <= 0.0
+            })?;
+            draw_future((&fitted.specification, &fitted.fit), &futures, horizon, random)
+        })
     }
 }
 
@@ -205,12 +224,12 @@ impl Request for ForecastFleet {
     type Answer = FleetForecast;
 
     fn compute(&self, study: &Study) -> Result<FleetForecast> {
-        let (fitted, futures) = (study.answer(&self.fit)?, self.futures(study.events()?.units())?);
-        FleetForecast::new(study, self, (&fitted.specification, &fitted.fit), &futures, self.horizon)
+        let simulate = self.simulator(study)?;
+        FleetForecast::new(study, self, self.horizon, &|random| Some(simulate(random)?.by_step))
     }
 }
 
-/// Each unit's part of such a forecast, over the futures in which its failures do not run away.
+/// The share of such a forecast that falls to each unit in service, the greatest first.
 #[derive(Debug)]
 pub struct ExpectByUnit(pub ForecastFleet);
 
@@ -218,14 +237,22 @@ impl Request for ExpectByUnit {
     type Answer = Named<f64>;
 
     fn compute(&self, study: &Study) -> Result<Named<f64>> {
-        let (fitted, futures) = (study.answer(&self.0.fit)?, self.0.futures(study.events()?.units())?);
-        let draw = |random: &mut Random| {
-            draw_future((&fitted.specification, &fitted.fit), &futures, self.0.horizon, random)
+        let (units, simulate) = (study.events()?.units(), self.0.simulator(study)?);
+        let draws = study
+            .replicates(self, (400_000 / units.len()).clamp(40, 400), |random| {
+                Some(simulate(random)?.by_unit)
+            })
+            .made;
+        // Futures in which a unit's failures run away say nothing of its share.
+        let expected = |row: usize| {
+            mean(&sorted(draws.iter().map(|draw| draw[row]).filter(|it| it.is_finite()))).max(0.0)
         };
-        let draws = study.replicates(self, 400, |random| Some(draw(random)?.by_unit)).made;
-        let expected =
-            |row: usize| mean(&sorted(draws.iter().map(|draw| draw[row]).filter(|count| count.is_finite())));
-        Ok(futures.iter().enumerate().map(|(row, future)| (future.past.name(), expected(row))).collect())
+        let in_service = units.iter().enumerate().filter(|(_, unit)| !unit.has_left());
+        let mut parts: Vec<(&str, f64)> =
+            in_service.map(|(row, unit)| (unit.name(), expected(row))).collect();
+        parts.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let total = parts.iter().map(|(_, part)| part).sum::<f64>().max(f64::MIN_POSITIVE);
+        Ok(parts.into_iter().map(|(name, part)| (name, part / total)).collect())
     }
 }
 
@@ -262,51 +289,5 @@ impl Request for RecentFailures {
             .chain(times.into_iter().zip((1..).map(f64::from)))
             .chain([(0.0, count)])
             .collect())
-    }
-}
-
-/// Fits the model without the last `length` of every record, and forecasts that part with the PM that was done.
-#[derive(Debug)]
-pub struct BackTest {
-    pub fit: FitModel,
-    pub length: f64,
-}
-
-impl BackTest {
-    fn earlier_log(&self, study: &Study) -> Result<EventLog> {
-        let log = study.events()?;
-        let earlier =
-            |unit: &Unit| if unit.has_left() { unit.clone() } else { unit.until(unit.end() - self.length) };
-        log.with_units(log.units().iter().map(earlier).collect())
-    }
-}
-
-#[derive(Debug)]
-struct EarlierFit(BackTest);
-
-impl Request for EarlierFit {
-    type Answer = Fit;
-
-    fn compute(&self, study: &Study) -> Result<Fit> {
-        let (earlier, fitted) = (self.0.earlier_log(study)?, study.answer(&self.0.fit)?);
-        require!(earlier.count(Maintenance::Cm) >= 3, "fewer than three failures come before that point");
-        Fit::new(&fitted.specification.likelihood(earlier.units()), &self.0.fit.constraints)
-    }
-}
-
-impl Request for BackTest {
-    type Answer = FleetForecast;
-
-    fn compute(&self, study: &Study) -> Result<FleetForecast> {
-        require!(self.length > 0.0, "a back-test needs a length above 0");
-        let (fitted, fit) =
-            (study.answer(&self.fit)?, study.answer(&EarlierFit(Self { fit: self.fit.clone(), ..*self }))?);
-        let future = |(past, unit): (&Unit, &Unit)| {
-            let pm_times = unit.times(Maintenance::Pm).filter(|&time| time > past.end()).collect();
-            Future { past: past.clone(), until: unit.end(), pm_times }
-        };
-        let futures: Vec<Future> =
-            self.earlier_log(study)?.units().iter().zip(study.events()?.units()).map(future).collect();
-        FleetForecast::new(study, self, (&fitted.specification, &fit), &futures, self.length)
     }
 }

@@ -2,20 +2,24 @@
 
 use std::rc::Rc;
 
-use super::behaviour::reading_doubts_ahead;
-use super::{BackTest, FleetForecast, ForecastChoices, ForecastFleet, ReadPractice, RecentFailures};
+use super::{BackTest, ExpectByUnit, FitModel, FleetForecast, ForecastChoices, ForecastFleet, Support};
 use crate::error::{Result, require};
-use crate::model::events::EventModel;
+use crate::inference::Named;
+use crate::model::hazard::Family;
 use crate::numeric::round;
+use crate::planning::pm::Practice;
 use crate::records::EventLog;
-use crate::study::{Doubt, InUse, Stage, Study};
+use crate::study::{Doubt, Study};
 
 pub const SERVICE_LEVEL: f64 = 0.95;
+const BACK_TESTS: u32 = 3;
 
 pub struct Outlook {
     pub request: ForecastFleet,
     pub fleet: Rc<FleetForecast>,
     pub service_level: f64,
+    /// Whether the records show that some units are more at risk than others.
+    pub tells_units_apart: bool,
     pub doubts: Vec<Doubt>,
 }
 
@@ -25,57 +29,108 @@ pub fn usual_record(log: &EventLog) -> f64 {
 }
 
 impl Outlook {
-    pub fn new(study: &Study, request: ForecastFleet, service_level: f64) -> Result<Self> {
+    fn new(study: &Study, request: ForecastFleet, lead: &FitModel, service_level: f64) -> Result<Self> {
         require!(0.0 < service_level && service_level < 1.0, "a service level is above 0% and below 100%");
-        let (fleet, mut doubts) = (study.answer(&request)?, Vec::new());
-        if request.horizon > study.events()?.span() / 2.0 {
+        let (log, fleet, mut doubts) = (study.events()?, study.answer(&request)?, Vec::new());
+        if request.horizon > log.span() / 2.0 && !request.models.is_empty() {
             doubts.push(Doubt::LongHorizon);
         }
         if fleet.runaway_share > 0.0 {
             doubts.push(Doubt::RunawayFutures { share: fleet.runaway_share });
         }
-        Ok(Self { request, fleet, service_level, doubts })
+        let count = log.units().iter().filter(|unit| unit.has_left()).count();
+        doubts.extend((count > 0).then_some(Doubt::LeftService { count }));
+        let differ = lead.model.extras.unlike_units || !lead.model.covariates.is_empty();
+        let age_matters = lead.model.ageing.family != Family::Exponential && !request.models.is_empty();
+        Ok(Self { request, fleet, service_level, tells_units_apart: differ || age_matters, doubts })
     }
 
-    /// With PM going on as today, unless the user says otherwise.
-    pub fn chosen(study: &Study, in_use: &InUse<EventModel>, choices: &ForecastChoices) -> Result<Self> {
+    /// Under one model, as a command names it. With kinds of PM, the period is that of the strongest.
+    pub fn of_model(
+        study: &Study,
+        fit: &FitModel,
+        horizon: f64,
+        period: Option<f64>,
+        service_level: f64,
+    ) -> Result<Self> {
+        let (log, kind) = (study.events()?, study.answer(fit)?.strongest_kind());
+        let others = Practice::schedule(log).into_iter().filter(|other| kind.is_some() && other.0 != kind);
+        let schedule = period.map_or(Vec::new(), |period| others.chain([(kind, period)]).collect());
+        let mut outlook = Self::new(
+            study,
+            ForecastFleet { models: vec![(fit.clone(), 1.0)], horizon, schedule },
+            fit,
+            service_level,
+        )?;
+        let left_out = Practice::of(log).filter(|_| period.is_none());
+        outlook.doubts.extend(left_out.map(|practice| Doubt::PmLeftOut { period: practice.period }));
+        Ok(outlook)
+    }
+
+    /// With PM going on as today, unless the user says otherwise; from the recent rate if no model can be believed.
+    pub fn chosen(study: &Study, support: &Support, choices: &ForecastChoices) -> Result<Self> {
         let log = study.events()?;
-        let practice = study.answer(&ReadPractice)?.filter(|_| choices.with_pm != Some(false));
-        let request = ForecastFleet {
-            fit: in_use.request().clone(),
+        let mut request = ForecastFleet {
+            models: support.models.clone(),
             horizon: choices.horizon.unwrap_or(round(usual_record(log) / 5.0, 1)),
-            pm_period: practice.map(|practice| practice.period),
+            schedule: if choices.with_pm == Some(false) { Vec::new() } else { Practice::schedule(log) },
         };
-        let outlook = Self::new(study, request, choices.service_level.unwrap_or(SERVICE_LEVEL))?;
-        let count = log.units().iter().filter(|unit| unit.has_left()).count();
-        let left = Vec::from_iter((count > 0).then_some(Doubt::LeftService { count }));
-        Ok(Self {
-            doubts: [in_use.doubts.clone(), outlook.doubts, reading_doubts_ahead(log), left].concat(),
-            ..outlook
-        })
+        // First, so that there is a forecast to show while the models are checked.
+        study.answer(&request)?;
+        study.if_ready(&ExpectByUnit(request.clone()));
+        let (is_sound, doubts) = support.verify(study)?;
+        if !is_sound {
+            request.models.clear();
+        }
+        let outlook = Self::new(
+            study,
+            request,
+            support.in_use.request(),
+            choices.service_level.unwrap_or(SERVICE_LEVEL),
+        )?;
+        Ok(Self { doubts: [doubts, outlook.doubts].concat(), ..outlook })
+    }
+
+    /// The failures to expect of each unit in service, the most first.
+    pub fn by_unit(&self, study: &Study) -> Result<Option<Named<f64>>> {
+        let shares = study.answer_in_time(&ExpectByUnit(self.request.clone()))?.latest();
+        Ok(shares.map(|shares| {
+            shares.iter().map(|(name, share)| (name, share * self.fleet.total.expected)).collect()
+        }))
     }
 }
 
-/// A back-test beside what happened.
+/// What a model and the recent rate would have forecast of a stretch of the records, beside what happened.
 pub struct Hindsight {
-    pub forecast: Rc<FleetForecast>,
-    pub observed: Rc<Vec<(f64, f64)>>,
+    pub request: BackTest,
+    pub by_model: Rc<FleetForecast>,
+    pub by_recent_rate: f64,
     pub happened: f64,
-    /// Of what happened to the band: `Equal` is within it.
-    pub place: std::cmp::Ordering,
-    /// Many records close on a failure, which is not counted.
-    pub is_rough: bool,
 }
 
 impl Hindsight {
-    pub fn in_time(study: &Study, request: &BackTest) -> Result<Option<Self>> {
-        const MANY: f64 = 0.25;
-        let Some(forecast) = study.answer_in_time(request).map(Stage::latest)? else { return Ok(None) };
-        let (units, observed) = (study.events()?.units(), study.answer(&RecentFailures(request.length))?);
-        let happened = observed.last().map_or(0.0, |point| point.1);
-        let nearest_in_band = happened.max(forecast.total.lower).min(forecast.total.upper);
-        let closing_on_failure = units.iter().filter(|unit| unit.ends_on_failure()).count();
-        let is_rough = closing_on_failure as f64 > MANY * units.len() as f64;
-        Ok(Some(Self { forecast, observed, happened, place: happened.total_cmp(&nearest_in_band), is_rough }))
+    /// Of the last stretches of this length, the latest first, for as many as are ready. Only the first may be refused.
+    pub fn in_time(study: &Study, fit: &FitModel, length: f64) -> Result<Vec<Self>> {
+        let mut all = Vec::new();
+        for back in 0..BACK_TESTS {
+            let request = BackTest { fit: fit.clone(), length, before_end: f64::from(back) * length };
+            match study.answer_in_time(&request).map(|stage| stage.latest()) {
+                Ok(Some(by_model)) => {
+                    let (by_recent_rate, happened) = request.recent_rate_and_outcome(study)?;
+                    all.push(Self { request, by_model, by_recent_rate, happened });
+                }
+                Err(reason) if back == 0 => return Err(reason),
+                Ok(None) | Err(_) => break,
+            }
+        }
+        Ok(all)
+    }
+
+    pub fn is_in_band(&self) -> bool {
+        (self.by_model.total.lower.round()..=self.by_model.total.upper.round()).contains(&self.happened)
+    }
+
+    pub fn model_is_closer(&self) -> bool {
+        (self.by_model.total.expected - self.happened).abs() <= (self.by_recent_rate - self.happened).abs()
     }
 }

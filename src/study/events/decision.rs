@@ -1,0 +1,191 @@
+//! Whether to change today's PM. A change is advised only if it very probably costs less.
+
+use super::{FitModel, Origin, Planning, PmPlan, Rival, Scenario, TraceCurve};
+use crate::error::Result;
+use crate::inference::IntervalMethod;
+use crate::model::effect::{AgeingModel, Effect};
+use crate::model::events::EventModel;
+use crate::model::hazard::Family;
+use crate::numeric::{Z_95, log_grid, normal_two_sided, round};
+use crate::planning::pm::{CostBasis, Curve, Policy, Trigger};
+use crate::records::Maintenance;
+use crate::study::events::{Benefit, Evaluate, every};
+use crate::study::{Advice, Fitted, Study, WithIntervals};
+
+const VERY_PROBABLE: f64 = 0.95;
+/// Shares of today's cost: the least saving worth a change, and the most that is still near the best.
+const WORTH_A_CHANGE: f64 = 0.02;
+const NEAR_THE_BEST: f64 = 0.05;
+/// No period is advised that is further than this factor from today's: the records say nothing of it.
+const FURTHEST: f64 = 4.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Decision {
+    /// `saving` is a share of today's cost, and `chance` that of saving at all.
+    Change {
+        period: f64,
+        saving: f64,
+        chance: f64,
+    },
+    Keep,
+    /// Even at the best that the records allow, a PM pays only if a failure costs this many times as much.
+    Stop {
+        break_even: f64,
+    },
+    CannotTell(Obstacle),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Obstacle {
+    NoPmInLog,
+    AssumedEffect,
+    NoModelPasses,
+    /// PM that follows signs of wear hides its own effect.
+    PromptedPm,
+    EffectNotShown,
+    /// Some period looks cheaper, but only with this chance.
+    GainUncertain {
+        period: f64,
+        chance: f64,
+    },
+}
+
+impl Decision {
+    pub fn advice(self) -> Advice {
+        match self {
+            Self::Change { period, .. } => Advice::Change { period },
+            Self::Keep => Advice::Keep,
+            Self::Stop { .. } => Advice::Stop,
+            Self::CannotTell(_) => Advice::CannotTell,
+        }
+    }
+}
+
+/// A period, with its cost as a share of today's and the chance that it is the cheaper.
+struct Candidate {
+    period: f64,
+    cost: f64,
+    chance: f64,
+}
+
+impl PmPlan<'_> {
+    /// `weight` is that of the model in use, beside its rivals.
+    pub(super) fn decide(
+        &self,
+        fitted: &Fitted<EventModel>,
+        weight: f64,
+        rivals: &[Rival],
+        is_prompted: bool,
+    ) -> Result<Decision> {
+        let Some(today) = self.todays_period() else { return Ok(Decision::CannotTell(Obstacle::NoPmInLog)) };
+        if self.planning.scenario.pm_removes.is_some() {
+            return Ok(Decision::CannotTell(Obstacle::AssumedEffect));
+        }
+        let helps = fitted.behaviour(self.study.events()?).benefit(Maintenance::Pm) == Some(Benefit::Helps);
+        if !helps || self.best.is_none() {
+            let break_even = self.least_break_even(fitted, today).unwrap_or(0.0);
+            return Ok(match break_even * self.costs.pm > self.costs.cm {
+                _ if is_prompted => Decision::CannotTell(Obstacle::PromptedPm),
+                true => Decision::Stop { break_even },
+                false => Decision::CannotTell(Obstacle::EffectNotShown),
+            });
+        }
+        let periods = log_grid(today / FURTHEST, today * FURTHEST, 57).map(|period| round(period, 2));
+        let mut candidates: Vec<Candidate> =
+            periods.map(|period| self.candidate(period, today, weight, rivals)).collect();
+        candidates.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        let sure = candidates.iter().find(|it| it.chance >= VERY_PROBABLE && it.cost <= 1.0 - WORTH_A_CHANGE);
+        Ok(match (sure, &candidates[0]) {
+            (Some(&Candidate { period, cost, chance }), _) => {
+                Decision::Change { period, saving: 1.0 - cost, chance }
+            }
+            (None, best) if best.cost >= 1.0 - NEAR_THE_BEST => Decision::Keep,
+            (None, &Candidate { period, chance, .. }) => {
+                Decision::CannotTell(Obstacle::GainUncertain { period, chance })
+            }
+        })
+    }
+
+    /// Each rival is taken to be as uncertain of its own figures as the model in use.
+    fn candidate(&self, period: f64, today: f64, weight: f64, rivals: &[Rival]) -> Candidate {
+        let ratio =
+            |curve: &Curve| self.costs.rate(curve.rates_at(period)) / self.costs.rate(curve.rates_at(today));
+        let interval = self.sides.as_ref().and_then(|sides| sides.interval(ratio(&self.curve), ratio));
+        let error = interval.map_or(0.0, |it| (it.estimate / it.lower).ln() / Z_95).max(1e-9);
+        let curves = [(&self.curve, weight)]
+            .into_iter()
+            .chain(rivals.iter().map(|rival| (&rival.curve, rival.weight)));
+        let (mut cost, mut chance, mut total) = (0.0, 0.0, 0.0);
+        for (ratio, weight) in
+            curves.map(|(curve, weight)| (ratio(curve), weight)).filter(|(ratio, _)| !ratio.is_nan())
+        {
+            let tail = 0.5 * normal_two_sided((ratio.ln() / error).clamp(-40.0, 40.0));
+            cost += weight * ratio;
+            chance += weight * if ratio < 1.0 { 1.0 - tail } else { tail };
+            total += weight;
+        }
+        Candidate {
+            period,
+            cost: if total > 0.0 { cost / total } else { f64::INFINITY },
+            chance: chance / total,
+        }
+    }
+
+    /// PM done for each failure prevented, if PM is as good as the records allow.
+    fn least_break_even(&self, fitted: &Fitted<EventModel>, today: f64) -> Option<f64> {
+        let scenario = &self.planning.scenario;
+        let origin = Origin::Fitted(kindest_to_pm(self.study, fitted, scenario.pm_kind)?);
+        let planning = Planning {
+            scenario: Scenario { origin, ..scenario.clone() },
+            basis: CostBasis::ServiceLife(self.service_life),
+        };
+        let failures = |policy: Policy| {
+            Some((*self.study.answer(&Evaluate(planning.clone(), policy)).ok()?)?.rates.failures)
+        };
+        let prevented = (failures(Policy::Never)? - failures(every(today))?) * today;
+        (!prevented.is_nan()).then(|| prevented.max(0.0).recip())
+    }
+
+    /// The cost of a failure, in PM, at which today's period would be the cheapest.
+    pub fn ratio_that_suits_today(&self) -> Option<f64> {
+        let (today, curve) = (
+            self.todays_period()?,
+            self.study.answer(&TraceCurve(self.planning.clone(), Trigger::Period)).ok()?,
+        );
+        let (shorter, longer) = (curve.rates_at(0.9 * today), curve.rates_at(1.1 * today));
+        Some((shorter.pm - longer.pm) / (longer.failures - shorter.failures))
+            .filter(|ratio| *ratio > 0.0 && ratio.is_finite())
+    }
+}
+
+/// The same model with wear that any PM removes.
+pub(super) fn with_wear(model: &EventModel, has_pm: bool) -> FitModel {
+    let pm = if has_pm { Effect::AsGoodAsNew } else { Effect::AsBadAsOld };
+    FitModel::new(EventModel {
+        ageing: AgeingModel::new(Family::Weibull, Effect::AsBadAsOld, pm),
+        ..model.clone()
+    })
+}
+
+/// With no wear shown, the wear is held at its upper limit; otherwise the efficiency of PM is.
+fn kindest_to_pm(study: &Study, fitted: &Fitted<EventModel>, pm_kind: Option<u16>) -> Option<FitModel> {
+    let wears = fitted.request.model.ageing.family != Family::Exponential && !fitted.falls();
+    let free = if wears {
+        fitted.request.with_effect(study, Maintenance::Pm, Effect::AraInfinity).ok()?
+    } else {
+        with_wear(&fitted.request.model, true)
+    };
+    let profiled = study.answer(&WithIntervals(free.clone(), Some(IntervalMethod::Profile))).ok()?;
+    let layout = &profiled.specification.layout;
+    let of_kind = pm_kind.and_then(|kind| layout.pm_kinds().get(usize::from(kind))).map(|kind| kind.1);
+    let index = if wears {
+        of_kind.or(layout.efficiency(Maintenance::Pm))?
+    } else {
+        profiled.fit.index_of("beta")?
+    };
+    let limit = profiled.fit.estimate(index).upper?;
+    Some(FitModel {
+        constraints: free.constraints.holding(&profiled.fit.definitions()[index].name, limit),
+        ..free
+    })
+}
