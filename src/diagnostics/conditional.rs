@@ -17,6 +17,9 @@ pub const STATISTICS: [&str; 4] = ["ks", "cvm", "ad", "laplace"];
 
 const SWEEPS: usize = 20;
 
+/// For each failure, in [`favour_wide_periods`].
+const LEAD_STEPS: usize = 15;
+
 /// The hazard and the effect of PM in each of Krit's two models.
 const MODELS: [(Family, Effect); 2] =
     [(Family::LogLinear, Effect::Ara1Period), (Family::Weibull, Effect::Gra1)];
@@ -124,7 +127,11 @@ impl Sampler {
         let mut placement = from.clone();
         let mut options = Vec::new();
         for ((periods, _), failures) in self.units.iter().zip(&mut placement.0) {
-            for _ in 0..SWEEPS {
+            for sweep in 0..SWEEPS {
+                // Halfway, so that the chain reads the same backwards.
+                if self.is_logarithmic && sweep == SWEEPS / 2 {
+                    favour_wide_periods(failures, periods, &mut options, random);
+                }
                 (1..failures.len()).for_each(|last| failures.swap(last, random.below(last + 1)));
                 for pair in failures.chunks_exact_mut(2) {
                     redraw(pair, periods, &mut options, random);
@@ -132,6 +139,47 @@ impl Sampler {
             }
         }
         placement
+    }
+}
+
+/// On the axis ln t the first periods are far wider than the rest. A failure in one of them moves by no more than its
+/// partner's period is wide, so it needs many more partners than a sweep gives it.
+///
+/// Here a lead failure is redrawn with one random partner after another. Each failure holds the lead in proportion to
+/// its period's squared width, and Metropolis's rule keeps that preference from changing the law of the places.
+fn favour_wide_periods(
+    failures: &mut [(usize, f64)],
+    periods: &[Period],
+    options: &mut Vec<Slot>,
+    random: &mut Random,
+) {
+    let count = failures.len();
+    if count < 2 {
+        return;
+    }
+    // The first period has no lower end, but its failures lie within about 1 of its upper one.
+    let need = |(period, _): (usize, f64)| (periods[period].to - periods[period].from).min(1.0).powi(2);
+    let mut total: f64 = failures.iter().copied().map(need).sum();
+    let mut left = random.uniform() * total;
+    let is_drawn = |&failure: &(usize, f64)| {
+        left -= need(failure);
+        left < 0.0
+    };
+    let mut lead = failures.iter().position(is_drawn).unwrap_or(0);
+    for _ in 0..LEAD_STEPS * count {
+        let partner = (lead + 1 + random.below(count - 1)) % count;
+        let mut pair = [failures[lead], failures[partner]];
+        let before = need(pair[0]) + need(pair[1]);
+        redraw(&mut pair, periods, options, random);
+        let after = need(pair[0]) + need(pair[1]);
+        let new_total = total + after - before;
+        if random.uniform() * before / total < after / new_total {
+            ([failures[lead], failures[partner]], total) = (pair, new_total);
+        }
+        let [own, other] = [lead, partner].map(|index| need(failures[index]));
+        if random.chance(other / (own + other)) {
+            lead = partner;
+        }
     }
 }
 
@@ -177,7 +225,8 @@ mod tests {
     use super::*;
     use crate::model::events::{Design, EventModel, Watch};
     use crate::model::hazard::Scales;
-    use crate::numeric::MonteCarloP;
+    use crate::numeric::{MonteCarloP, variance};
+    use crate::records::Event;
 
     /// The sampler at the true values of a history with about 25 failures and four even PM.
     fn sampler(name: &str, values: &[f64], random: &mut Random) -> Sampler {
@@ -213,6 +262,28 @@ mod tests {
             );
             assert!(draws.iter().any(|after| (after[2] - before[2]).abs() > 0.1), "{name}");
         }
+    }
+
+    #[test]
+    fn a_lone_failure_in_the_first_period_forgets_where_it_was() {
+        let model = EventModel::parse("weibull pm=gra1").unwrap();
+        let specification =
+            Specification::with_scales(&model, &Scales::new(100, 12.0, 12.0), Design::default());
+        let failures = (0..100).map(|index| 6.03 + 0.0591 * f64::from(index)).chain([0.6]);
+        let pm =
+            [1.0, 2.1, 6.0, 7.03, 8.01, 9.07, 10.02, 11.05].map(|time| Event { time, kind: Maintenance::Pm });
+        let events = failures.map(|time| Event { time, kind: Maintenance::Cm }).chain(pm).collect();
+        let unit = Unit::new("A".into(), 0.0, Some(12.0), events).unwrap();
+        let sampler = Sampler::new(&specification, &[0.0, 2.0, 0.3], &[unit]).unwrap();
+        let (mut placement, mut random, mut places) =
+            (sampler.observed.clone(), Random::stream(1, 0), Vec::new());
+        for _ in 0..300 {
+            placement = sampler.wander(&placement, &mut random);
+            places.push(placement.0[0].iter().map(|failure| failure.1).fold(f64::INFINITY, f64::min));
+        }
+        let steps: Vec<f64> = places.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        let correlation = 1.0 - variance(&steps) / (2.0 * variance(&places));
+        assert!(correlation < 0.2, "{correlation}");
     }
 
     #[test]

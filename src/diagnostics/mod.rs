@@ -6,6 +6,7 @@ pub mod lifetime;
 pub mod mean_function;
 pub mod residuals;
 pub mod risks;
+pub mod slices;
 pub mod states;
 pub mod trajectory;
 pub mod trend;

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::slices::Slices;
 use crate::inference::Named;
 use crate::numeric::{anderson_darling_tail, chi_square_two_sided, mean, normal_two_sided, sorted, variance};
 use crate::records::{Maintenance, Unit};
@@ -67,9 +68,18 @@ impl TrendTest {
 
 /// Every test that these units allow, pooled over them.
 pub fn trend_tests(units: &[Unit]) -> Named<TrendResult> {
-    let histories: Vec<History> =
-        units.iter().map(|unit| History { unit, failures: unit.times(Maintenance::Cm).collect() }).collect();
+    let histories: Vec<History> = units.iter().map(History::of).collect();
     TrendTest::ALL.into_iter().filter_map(|test| Some((test.name(), test.run(&histories)?))).collect()
+}
+
+/// The failures that Laplace's test counts, by slice of their windows.
+pub fn slices(units: &[Unit]) -> Slices {
+    let mut slices = Slices::default();
+    for history in units.iter().map(History::of) {
+        let window = history.window();
+        window.positions().for_each(|position| slices.add(position, window.end - window.start));
+    }
+    slices
 }
 
 struct History<'a> {
@@ -85,7 +95,11 @@ struct Window<'a> {
     times: &'a [f64],
 }
 
-impl History<'_> {
+impl<'a> History<'a> {
+    fn of(unit: &'a Unit) -> Self {
+        Self { unit, failures: unit.times(Maintenance::Cm).collect() }
+    }
+
     fn window(&self) -> Window<'_> {
         if self.unit.ends_on_failure() {
             return self.to_last_failure();
@@ -223,6 +237,28 @@ mod tests {
     #[test]
     fn a_unit_with_too_few_failures_has_no_test() {
         assert!(trend_tests(&[unit(0.0, None, &[3.0])]).0.is_empty());
+    }
+
+    #[test]
+    fn slices_keep_a_season_and_repeat_failures_from_passing_for_a_trend() {
+        let (mut plain, mut cautious) = (0, 0);
+        for seed in 0..400 {
+            let mut random = Random::stream(seed, 0);
+            let fleet = [0.2, 1.0, 3.0].map(|rate| {
+                let mut failures = Vec::new();
+                for _ in 0..(100.0 * rate) as usize {
+                    let time = 5.0 * random.uniform();
+                    if 1.6 * random.uniform() < 1.0 - 0.6 * (std::f64::consts::TAU * time).sin() {
+                        failures.extend(vec![time; 1 + usize::from(random.chance(0.2))]);
+                    }
+                }
+                unit(0.0, Some(5.0), &failures)
+            });
+            let laplace = *trend_tests(&fleet).get("laplace").unwrap();
+            plain += usize::from(laplace.p_value < 0.05);
+            cautious += usize::from(slices(&fleet).p_value(laplace.statistic) < 0.05);
+        }
+        assert!(plain > 60 && cautious <= 20, "{plain} and {cautious} of 400");
     }
 
     #[test]

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::named::Named;
 use super::search::{Effort, FINE, explore};
 use super::space::{Space, Surface};
+use super::wall::Wall;
 use super::warning::Warning;
 use crate::error::{Result, refusal, require};
 use crate::model::{Constraints, Likelihood, Parameter, Scale};
@@ -75,7 +76,8 @@ impl Fit {
         effort: Effort,
     ) -> Result<Self> {
         let space = Space::new(constraints.apply(likelihood.parameters())?);
-        let peaks = explore(likelihood, &space, effort);
+        let mut peaks = explore(likelihood, &space, effort);
+        peaks.follow_walls(likelihood, &space);
         require!(
             !peaks.found.is_empty(),
             "under this model{} the records are impossible, or their likelihood is infinite",
@@ -117,6 +119,15 @@ impl Fit {
 
     pub fn estimate(&self, index: usize) -> &Estimate {
         &self.parameters.0[index].1
+    }
+
+    /// Whether a parameter has no finite estimate, so that its value is only where the search stopped.
+    pub fn runs_off(&self, name: &str) -> bool {
+        self.index_of(name).is_some_and(|index| {
+            let (Estimate { estimate, at_bound, .. }, (lower, upper)) =
+                (self.estimate(index), self.definitions()[index].bounds);
+            *at_bound && [lower, upper].iter().all(|bound| (estimate - bound).abs() > 1e-6)
+        })
     }
 
     /// Charges the criteria for more parameters, such as held ones that were chosen from the same records.
@@ -169,7 +180,10 @@ impl Fit {
         };
         fit.count_as_estimated(space.free.len());
         fit.describe(&sides, &identified);
-        if peak.on_kink {
+        if let Some(wall) = Wall::at_point(likelihood, space, &fit.point) {
+            let predicate = "is as low as the records allow, so standard errors are rough".to_owned();
+            fit.warnings.push(Warning::about(&space.parameters[space.free[wall.slot]], predicate));
+        } else if peak.on_kink {
             fit.warnings.push("the peak lies on a kink of the likelihood, as at a change point, so standard errors are rough".into());
         }
         Ok(fit)

@@ -8,6 +8,7 @@ mod search;
 mod space;
 pub mod staged;
 mod uncertainty;
+mod wall;
 mod warning;
 
 pub use fit::{Estimate, Fit, IntervalMethod};

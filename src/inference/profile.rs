@@ -1,7 +1,7 @@
 //! The likelihood profile: the best that the other parameters can do for each value of one.
 
 use super::space::coordinate_bounds;
-use super::{Fit, IntervalMethod};
+use super::{Fit, Interval, IntervalMethod};
 use crate::model::{Likelihood, Scale};
 use crate::numeric::{Z_95, find_root};
 
@@ -40,17 +40,50 @@ impl Fit {
         }
     }
 
+    /// For a parameter that has run off to infinity, such as the coefficient of a group with no failure: its profile
+    /// interval, in reported values. One end is the bound that it ran to, and the estimate is where the search stopped.
+    /// `None` for any other parameter, or if the records limit it on neither side.
+    pub fn one_sided_interval(&self, likelihood: &impl Likelihood, index: usize) -> Option<Interval> {
+        let (parameter, estimate) = (&self.space.parameters[index], self.estimate(index));
+        let [stop, start] =
+            [self.values[index], *parameter.starts.first()?].map(|it| parameter.scale.coordinate(it));
+        let outward = (stop - start).signum();
+        let bound = if outward < 0.0 { parameter.bounds.0 } else { parameter.bounds.1 };
+        if estimate.fixed || estimate.se.is_some() || parameter.working(bound).is_finite() {
+            return None;
+        }
+        let mut walker = Walker::new(self, likelihood, index);
+        let mut excess = |x: f64| walker.excess(x);
+        if excess(stop + outward) > 0.1 - Z_95 {
+            return None;
+        }
+        // Back towards the start, in steps that halve the way there, and then beyond it.
+        let towards = [0.5, 0.25, 0.125].map(|share| start + share * (stop - start));
+        let beyond = [0.0, 1.0, 2.0, 4.0, 8.0, 16.0].map(|distance| start - outward * distance);
+        let mut inner = (stop, -Z_95);
+        for x in towards.into_iter().chain(beyond) {
+            let outer = (x, excess(x));
+            if outer.1 > 0.0 {
+                let limit =
+                    parameter.reported(parameter.scale.working(find_root(excess, inner, outer, 1e-4)));
+                return Some(Interval {
+                    estimate: estimate.estimate,
+                    lower: limit.min(bound),
+                    upper: limit.max(bound),
+                });
+            }
+            inner = outer;
+        }
+        None
+    }
+
     /// Steps away from the peak until the profile has fallen far enough, then closes in.
     fn profile_limit(&self, likelihood: &impl Likelihood, index: usize, mut step: f64) -> f64 {
         let parameter = &self.space.parameters[index];
         let (low, high) = coordinate_bounds(parameter);
         let (edge, bound) = if step < 0.0 { (low, parameter.bounds.0) } else { (high, parameter.bounds.1) };
         let mut walker = Walker::new(self, likelihood, index);
-        // The root of twice the drop is nearly linear in the coordinate, so few trials are needed.
-        let mut excess = |x: f64| {
-            let drop = self.log_likelihood - walker.height(parameter.scale.working(x));
-            (2.0 * drop.max(0.0)).sqrt() - Z_95
-        };
+        let mut excess = |x: f64| walker.excess(x);
         let mut inner = (parameter.scale.coordinate(self.values[index]).max(low).min(high), -Z_95);
         for _ in 0..12 {
             if inner.0 == edge {
@@ -80,6 +113,14 @@ struct Walker<'a, L> {
 impl<'a, L: Likelihood> Walker<'a, L> {
     fn new(fit: &'a Fit, likelihood: &'a L, index: usize) -> Self {
         Self { fit, likelihood, index, visited: vec![fit.space.values(&fit.point)] }
+    }
+
+    /// Above 0 outside the 95% interval. The root of twice the drop is nearly linear in the coordinate, so few trials
+    /// are needed to find a limit.
+    fn excess(&mut self, coordinate: f64) -> f64 {
+        let value = self.fit.space.parameters[self.index].scale.working(coordinate);
+        let drop = self.fit.log_likelihood - self.height(value);
+        (2.0 * drop.max(0.0)).sqrt() - Z_95
     }
 
     fn height(&mut self, value: f64) -> f64 {

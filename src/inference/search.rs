@@ -3,6 +3,7 @@
 use nalgebra::DVector;
 
 use super::space::{Space, Surface};
+use super::wall;
 use crate::model::Likelihood;
 use crate::numeric::{Function, Optimum, Random, Real, derivatives, eigen};
 
@@ -17,6 +18,9 @@ const OUT_OF_REACH: f64 = 4.0;
 
 /// The usual search tries about this many starts times the likelihood's work, within its limits.
 const BUDGET: usize = 9000;
+
+/// A step along a wall costs dozens of evaluations.
+const MOST_WALL_CLIMBS: usize = 3;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Effort {
@@ -43,6 +47,20 @@ impl Peaks {
             Some(same) => *same = (peak, same.1 + votes),
             None => self.found.insert(place, (peak, votes)),
         }
+    }
+
+    /// Carries on the few best climbs that stalled against a wall.
+    pub fn follow_walls(&mut self, likelihood: &impl Likelihood, space: &Space) {
+        let mut followed = Vec::new();
+        let mut tried = 0;
+        self.found.retain(|(peak, votes)| {
+            if peak.converged || tried == MOST_WALL_CLIMBS {
+                return true;
+            }
+            tried += 1;
+            wall::follow(likelihood, space, peak).map(|top| followed.push((top, *votes))).is_none()
+        });
+        followed.into_iter().for_each(|(top, votes)| self.add(top, votes));
     }
 
     /// Enough starts agree. Each further peak seen calls for more, and so do few observations or many kinks.

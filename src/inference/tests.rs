@@ -1,8 +1,10 @@
-//! Inference on a binomial and a Poisson count, where every answer is known by hand.
+//! Inference on a binomial and a Poisson count, where every answer is known by hand, and on awkward peaks.
 
 use super::*;
+use crate::model::events::{EventModel, Specification};
 use crate::model::{Constraints, Likelihood, Parameter, Scale};
 use crate::numeric::Real;
+use crate::present::testing::open;
 
 /// `hits` in 10 trials, `count` events in 100 hours, and a parameter that does nothing.
 struct Counts {
@@ -91,4 +93,37 @@ fn constraints_name_what_is_wrong() {
     assert_eq!(refusal("q", 0.5), "the model has no parameter q; it has p, rate, idle");
     assert_eq!(refusal("p", 1.5), "p cannot be 1.5: it is at most 1");
     assert!(refusal("p", 0.0).contains("impossible"));
+}
+
+#[test]
+fn a_group_with_no_failure_has_a_one_sided_limit() {
+    // With 4 failures in 100 hours against none in 50, the profile of the ratio r falls by 4 ln(1 + r/2).
+    let limit = 2.0 * (1.920_729_f64 / 4.0).exp_m1();
+    for (failing, sound) in [("A", "B"), ("B", "A")] {
+        let failures = [10, 30, 55, 80].map(|time| format!("1,{time},CM,{failing}\n")).concat();
+        let study =
+            open(Some(&format!("unit,time,event,maker\n{failures}1,100,END,{failing}\n2,50,END,{sound}\n")));
+        let log = study.events().unwrap();
+        let specification =
+            Specification::new(&EventModel::parse("exponential covariates=maker").unwrap(), log).unwrap();
+        let likelihood = specification.likelihood(log.units());
+        let fit = Fit::new(&likelihood, &Constraints::default()).unwrap();
+        let found = fit.one_sided_interval(&likelihood, 1).unwrap();
+        let of_sound = if found.estimate < 0.0 { found.map(f64::exp) } else { found.map(|it| (-it).exp()) };
+        assert!(of_sound.lower == 0.0 && near(Some(of_sound.upper), limit, 1e-3), "{found:?}");
+    }
+    let ordinary = counts(3.0, 4.0);
+    let fit = Fit::new(&ordinary, &Constraints::default()).unwrap();
+    assert!((0..3).all(|index| fit.one_sided_interval(&ordinary, index).is_none()));
+}
+
+#[test]
+fn a_peak_against_the_greatest_possible_age_is_followed_along_that_wall() {
+    let study = open(Some(include_str!("../../tests/fixtures/haupt-schabe-wall.csv")));
+    let log = study.events().unwrap();
+    let specification =
+        Specification::new(&EventModel::parse("haupt-schabe cm=arainf").unwrap(), log).unwrap();
+    let fit = Fit::new(&specification.likelihood(log.units()), &Constraints::default()).unwrap();
+    assert!(fit.converged && (fit.log_likelihood + 197.59).abs() < 0.01, "{fit:?}");
+    assert!(fit.warnings.iter().any(|warning| warning.to_string().starts_with("t_max is as low")));
 }

@@ -2,7 +2,7 @@
 
 use super::control::{Action, Control, Form};
 use super::table::{Cell, Table, cells};
-use super::words::{self, decimals, digits};
+use super::words::{decimals, digits};
 use crate::inference::{Estimate, Fit, IntervalMethod};
 use crate::model::{Constraints, Parameter};
 use crate::study::{Edit, Path};
@@ -23,12 +23,11 @@ pub fn method_name(method: IntervalMethod) -> &'static str {
 
 /// "0.3 to 0.6", with each limit shown by `show`; `None` where there is no interval.
 pub fn limits(estimate: &Estimate, show: impl Fn(f64) -> String) -> Option<String> {
-    match (estimate.lower, estimate.upper) {
-        (Some(lower), Some(upper)) => Some(words::between(lower, upper, show)),
-        (Some(lower), None) => Some(format!("{} or more", show(lower))),
-        (None, Some(upper)) => Some(format!("{} or less", show(upper))),
-        (None, None) => None,
-    }
+    super::interval::limits(
+        estimate.lower.unwrap_or(f64::NEG_INFINITY),
+        estimate.upper.unwrap_or(f64::INFINITY),
+        show,
+    )
 }
 
 /// " (95% interval 30% to 60%)", to follow an estimate in a sentence; empty where there is no interval.

@@ -16,6 +16,7 @@ pub mod inspections;
 mod interval;
 pub mod lab;
 pub mod lifetimes;
+mod pooling;
 mod prelude;
 mod ranking;
 pub mod report;
@@ -27,6 +28,7 @@ pub mod table;
 pub mod terminal;
 #[cfg(test)]
 pub(crate) mod testing;
+mod unit_choice;
 pub mod words;
 mod workbook;
 

@@ -10,6 +10,7 @@ pub mod inspections;
 pub mod lab;
 pub mod lifetimes;
 mod memory;
+pub mod pooling;
 mod replicates;
 pub mod risks;
 mod saved;

@@ -4,10 +4,12 @@ mod failure_law;
 mod gaps;
 mod monotony;
 mod planned;
+mod rates;
 mod residuals;
 
 pub use failure_law::{FailureLaw, FailureLawPoint};
 pub use gaps::{Beyond, Gaps, Tail};
 pub use monotony::Wilcoxon;
 pub use planned::{Schedule, find_schedule};
+pub use rates::UnitRates;
 pub use residuals::Residuals;

@@ -7,6 +7,9 @@ use crate::model::{Block, Blocks};
 use crate::numeric::Real;
 use crate::records::Maintenance;
 
+/// What a reduction of intensity leaves is rounding error below this share of the rate, and can explain no failure.
+const NOISE: f64 = 1e-10;
+
 /// Where each piece of an [`AgeingModel`] finds its parameters.
 #[derive(Clone, Debug)]
 pub struct AgeingLayout {
@@ -106,14 +109,15 @@ impl<R: Real> Ageing<R> {
     #[inline(always)]
     pub fn stretch(&self, condition: &Condition<R>, from: f64, to: f64) -> Stretch<R> {
         match &condition.marks {
-            None => self.hazard.stretch(condition.age + from, condition.age + to),
+            None => self.hazard.over(condition.age + from, R::from(to - from)),
             Some(marks) => self.marked_stretch(condition, marks, from, to),
         }
     }
 
     fn marked_stretch(&self, condition: &Condition<R>, marks: &Marks<R>, from: f64, to: f64) -> Stretch<R> {
         let first = condition.age_after(from);
-        let Stretch { mut cumulative, mut log_rate } = self.hazard.stretch(first, condition.age_after(to));
+        let length = marks.pace.map_or(R::from(to - from), |pace| pace * (to - from));
+        let Stretch { mut cumulative, mut log_rate } = self.hazard.over(first, length);
         if let Some(pace) = marks.pace {
             cumulative = cumulative / pace;
         }
@@ -126,7 +130,16 @@ impl<R: Real> Ageing<R> {
             if lowest < relief.value() * (1.0 - 1e-12) {
                 return Stretch { cumulative: f64::INFINITY.into(), log_rate: f64::NEG_INFINITY.into() };
             }
-            (cumulative, log_rate) = (cumulative - relief * (to - from), (rate - relief).ln());
+            let left = rate - relief;
+            if left.value() < NOISE * rate.value() {
+                log_rate = f64::NEG_INFINITY.into();
+            } else {
+                log_rate = left.ln();
+            }
+            cumulative -= relief * (to - from);
+            if cumulative.value() < 0.0 {
+                cumulative = R::from(0.0);
+            }
         }
         Stretch { cumulative, log_rate }
     }

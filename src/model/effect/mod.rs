@@ -13,3 +13,6 @@ pub use catalogue::Effect;
 pub use condition::{Condition, Gap, gaps, parts_at_risk};
 pub use early::EarlyEffect;
 pub use model::AgeingModel;
+
+#[cfg(test)]
+mod extremes;

@@ -31,7 +31,11 @@ impl<R: Real> Hazard<R> for Exponential<R> {
     }
 
     fn stretch(&self, from: R, to: R) -> Stretch<R> {
-        Stretch { cumulative: self.rate * (to - from), log_rate: self.log_rate }
+        self.over(from, to - from)
+    }
+
+    fn over(&self, _: R, length: R) -> Stretch<R> {
+        Stretch { cumulative: self.rate * length, log_rate: self.log_rate }
     }
 
     fn time_to(&self, _: f64, amount: f64) -> f64 {

@@ -1,6 +1,6 @@
 //! Haupt and Schäbe's bathtub, in which no unit outlives `t_max`: Dijoux (2008), 5.9 and 5.10.
 
-use super::{About, Hazard, Parameter, Real, shape};
+use super::{About, Hazard, Parameter, Real, Stretch, shape};
 
 pub const ABOUT: About = About {
     name: "haupt-schabe",
@@ -10,7 +10,8 @@ pub const ABOUT: About = About {
     slope: None,
     parameters: |scales| {
         vec![
-            shape("beta", "shape of the bathtub", &[0.15, -0.15], (-0.33, 0.99), (-1.0 / 3.0, 1.0)),
+            // A negative β gives the same hazard as −β/(1 + 2β), so it is not searched.
+            shape("beta", "shape of the bathtub", &[0.15, 0.5], (0.0, 0.99), (-1.0 / 3.0, 1.0)),
             Parameter::positive("t_max", "greatest possible age", scales.span, &[1.1, 3.0]),
         ]
     },
@@ -27,23 +28,39 @@ pub fn bind<R: Real>(values: &[R]) -> Option<HauptSchabe<R>> {
 }
 
 impl<R: Real> HauptSchabe<R> {
-    /// A, and ln(1 + β − A), which is −∞ from `t_max` on.
-    fn terms(&self, age: R) -> (R, R) {
-        let root = (self.beta * self.beta + (self.beta * 2.0 + 1.0) * age / self.t_max).sqrt();
-        let left = self.beta + 1.0 - root;
-        (root, if left.value() > 0.0 { left.ln() } else { R::from(f64::NEG_INFINITY) })
+    /// A.
+    fn root(&self, age: R) -> R {
+        if age.value() <= 0.0 {
+            return self.beta * self.beta.value().signum();
+        }
+        (self.beta * self.beta + (self.beta * 2.0 + 1.0) * age / self.t_max).sqrt()
     }
 }
 
 impl<R: Real> Hazard<R> for HauptSchabe<R> {
     fn cumulative(&self, age: R) -> R {
-        let at_zero = if self.beta.value() < 0.0 { (self.beta * 2.0).ln_1p() } else { R::from(0.0) };
-        at_zero - self.terms(age).1
+        self.over(R::from(0.0), age).cumulative
     }
 
     fn log_rate(&self, age: R) -> R {
-        let (root, log_left) = self.terms(age);
-        ((self.beta + 0.5) / (self.t_max * root)).ln() - log_left
+        self.over(age, R::from(0.0)).log_rate
+    }
+
+    fn stretch(&self, from: R, to: R) -> Stretch<R> {
+        self.over(from, to - from)
+    }
+
+    /// The survival is proportional to 1 + β − A, or (1 + 2β)(1 − t/T)/(1 + β + A): a form that keeps its digits
+    /// both close to T and far below it.
+    fn over(&self, from: R, length: R) -> Stretch<R> {
+        let to = from + length;
+        if to.value() >= self.t_max.value() {
+            return Stretch { cumulative: f64::INFINITY.into(), log_rate: f64::INFINITY.into() };
+        }
+        let root = self.root(to);
+        let steepness = (self.beta + root + 1.0) / (self.t_max - to);
+        let cumulative = if root.value() > 0.0 { (steepness * length / (self.root(from) + root)).ln_1p() } else { R::from(0.0) };
+        Stretch { cumulative, log_rate: (steepness / (root * 2.0)).ln() }
     }
 
     fn early_end(&self) -> Option<R> {

@@ -37,9 +37,13 @@ impl<R: Real> Hazard<R> for LogLinear<R> {
         self.a + self.b * age
     }
 
-    /// Counts from the end with the higher rate, so that nothing overflows before the result does.
     fn stretch(&self, from: R, to: R) -> Stretch<R> {
-        let (length, log_rate) = (to - from, self.log_rate(to));
+        self.over(from, to - from)
+    }
+
+    /// Counts from the end with the higher rate, so that nothing overflows before the result does.
+    fn over(&self, from: R, length: R) -> Stretch<R> {
+        let log_rate = self.log_rate(from + length);
         let growth = self.b * length;
         let (highest, fall) = if growth.value() > 0.0 { (log_rate, -growth) } else { (log_rate - growth, growth) };
         Stretch { cumulative: highest.exp() * length * fall.exp_ratio(), log_rate }

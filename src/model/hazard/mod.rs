@@ -115,6 +115,13 @@ pub struct Stretch<R> {
     pub log_rate: R,
 }
 
+/// A part below this share of a whole is not taken as a difference, which would lose five digits or more.
+const SLIVER: f64 = 1e-5;
+
+fn is_sliver<R: Real>(part: R, whole: R) -> bool {
+    part.value() < SLIVER * whole.value()
+}
+
 pub trait Hazard<R: Real> {
     /// For an age above 0.
     fn cumulative(&self, age: R) -> R;
@@ -128,7 +135,27 @@ pub trait Hazard<R: Real> {
     }
 
     fn stretch(&self, from: R, to: R) -> Stretch<R> {
-        Stretch { cumulative: self.up_to(to) - self.up_to(from), log_rate: self.log_rate(to) }
+        let before = self.up_to(from);
+        let cumulative = self.up_to(to) - before;
+        if is_sliver(cumulative, before) {
+            return integrated(self, from, to - from);
+        }
+        Stretch { cumulative, log_rate: self.log_rate(to) }
+    }
+
+    /// The stretch of this length, even at an age so great that adding the length to it changes nothing.
+    fn over(&self, from: R, length: R) -> Stretch<R> {
+        if is_sliver(length, from) {
+            integrated(self, from, length)
+        } else {
+            self.stretch(from, from + length)
+        }
+    }
+
+    /// The integral of [`over`](Self::over), for less work given `before`, the cumulative hazard at `from`.
+    fn growth(&self, from: R, before: R, length: R) -> R {
+        let growth = self.up_to(from + length) - before;
+        if is_sliver(growth, before) { self.over(from, length).cumulative } else { growth }
     }
 
     /// For a bathtub, the age at which the hazard stops falling.
@@ -143,10 +170,23 @@ pub trait Hazard<R: Real> {
 
     /// How long after age `from` the cumulative hazard has grown by `amount`; infinite if it never does.
     fn time_to(&self, from: f64, amount: f64) -> f64 {
-        let before = self.up_to(from.into()).value();
+        let before = self.up_to(from.into());
         let guess = amount / self.log_rate(from.into()).value().exp();
-        invert(|time| self.up_to((from + time).into()).value() - before, amount, guess)
+        invert(|time| self.growth(from.into(), before, time.into()).value(), amount, guess)
     }
+}
+
+/// By Simpson's rule, which is exact to rounding over a sliver. A hazard whose rate can leap within one writes
+/// its own `over`.
+#[cold]
+fn integrated<R: Real>(hazard: &(impl Hazard<R> + ?Sized), from: R, length: R) -> Stretch<R> {
+    let log_rate = hazard.log_rate(from + length);
+    let last = log_rate.exp();
+    if length.value() == 0.0 {
+        return Stretch { cumulative: last * length, log_rate };
+    }
+    let [first, middle] = [from, from + length * 0.5].map(|age| hazard.log_rate(age).exp());
+    Stretch { cumulative: (first + middle * 4.0 + last) * length / 6.0, log_rate }
 }
 
 /// The time at which a rising function, 0 at time 0, reaches `amount`; infinite if it never does.

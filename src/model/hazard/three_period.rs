@@ -1,6 +1,6 @@
 //! A constant rate, with a power term added before t_j and another after t_v: Dijoux (2008), 5.19 and 6.6.
 
-use super::{About, Hazard, Parameter, Real, Stretch, early_end, power_factor, shape, wear_shape, wear_start};
+use super::{About, Hazard, Parameter, Real, Stretch, early_end, is_sliver, power_factor, shape, wear_shape, wear_start};
 
 pub const ABOUT: About = About {
     name: "three-period",
@@ -30,14 +30,12 @@ pub struct ThreePeriod<R> {
     wear: (R, R),
     t_j: R,
     t_v: R,
-    /// The whole of the early term's cumulative hazard.
-    burn_in: R,
 }
 
 pub fn bind<R: Real>(values: &[R]) -> Option<ThreePeriod<R>> {
     let &[floor, log_alpha_j, beta_j, log_alpha_v, beta_v, t_j, t_v] = values else { return None };
     let (early, wear) = ((log_alpha_j, beta_j), (log_alpha_v, beta_v));
-    (t_j.value() <= t_v.value()).then(|| ThreePeriod { floor, log_floor: floor.ln(), early, wear, t_j, t_v, burn_in: power(early, t_j) })
+    (t_j.value() <= t_v.value()).then(|| ThreePeriod { floor, log_floor: floor.ln(), early, wear, t_j, t_v })
 }
 
 /// α distance^β, or 0 for a distance that is not positive.
@@ -45,21 +43,40 @@ fn power<R: Real>((log_alpha, beta): (R, R), distance: R) -> R {
     if distance.value() > 0.0 { (log_alpha + beta * distance.ln()).exp() } else { R::from(0.0) }
 }
 
+/// What a power term gains over the last `length` of a distance.
+fn gain<R: Real>(term: (R, R), distance: R, length: R) -> R {
+    let whole = power(term, distance);
+    if is_sliver(length, distance) {
+        return -whole * (term.1 * (-length / distance).ln_1p()).exp_m1();
+    }
+    whole - power(term, distance - length)
+}
+
+impl<R: Real> ThreePeriod<R> {
+    /// In useful life, where most stretches lie, the power terms are not worked out at all.
+    fn integral(&self, from: R, length: R) -> R {
+        let mut integral = self.floor * length;
+        if from.value() < self.t_j.value() {
+            integral += gain(self.early, self.t_j - from, length);
+        }
+        if from.value() - self.t_v.value() + length.value() > 0.0 {
+            integral += gain(self.wear, from - self.t_v + length, length);
+        }
+        integral
+    }
+}
+
 impl<R: Real> Hazard<R> for ThreePeriod<R> {
     fn cumulative(&self, age: R) -> R {
-        self.floor * age + self.burn_in - power(self.early, self.t_j - age) + power(self.wear, age - self.t_v)
+        self.integral(R::from(0.0), age)
     }
 
-    /// In useful life, where most stretches lie, the power terms are not worked out at all.
     fn stretch(&self, from: R, to: R) -> Stretch<R> {
-        let mut cumulative = self.floor * (to - from);
-        if from.value() < self.t_j.value() {
-            cumulative += power(self.early, self.t_j - from) - power(self.early, self.t_j - to);
-        }
-        if to.value() > self.t_v.value() {
-            cumulative += power(self.wear, to - self.t_v) - power(self.wear, from - self.t_v);
-        }
-        Stretch { cumulative, log_rate: self.log_rate(to) }
+        self.over(from, to - from)
+    }
+
+    fn over(&self, from: R, length: R) -> Stretch<R> {
+        Stretch { cumulative: self.integral(from, length), log_rate: self.log_rate(from + length) }
     }
 
     fn log_rate(&self, age: R) -> R {

@@ -1,6 +1,6 @@
 //! The power hazard, with H(t) = αt^β.
 
-use super::{About, Slope, Hazard, Real, Stretch, log_power, power_factor, shape};
+use super::{About, Slope, Hazard, Real, Stretch, integrated, is_sliver, log_power, power_factor, shape};
 
 pub const ABOUT: About = About {
     name: "weibull",
@@ -44,7 +44,12 @@ impl<R: Real> Hazard<R> for Weibull<R> {
         }
         let log_age = to.ln();
         let log_cumulative = self.log_alpha + self.beta * log_age;
-        Stretch { cumulative: log_cumulative.exp() - self.up_to(from), log_rate: log_cumulative + self.log_beta - log_age }
+        let before = self.up_to(from);
+        let cumulative = log_cumulative.exp() - before;
+        if is_sliver(cumulative, before) {
+            return integrated(self, from, to - from);
+        }
+        Stretch { cumulative, log_rate: log_cumulative + self.log_beta - log_age }
     }
 
     fn time_to(&self, from: f64, amount: f64) -> f64 {

@@ -14,6 +14,10 @@ use crate::model::{Block, UnitEffect};
 use crate::numeric::Real;
 use crate::records::{Maintenance, Unit};
 
+/// A joint law counts from age 0, so a gap's term is a difference of two logarithms. Where they are this many times
+/// its size, it is mostly rounding error, and the values are refused.
+const MOST_CANCELLED: f64 = 1e8;
+
 pub struct RiskLaw<'a, R: Real> {
     specification: &'a Specification,
     pub(super) ageing: Ageing<R>,
@@ -99,7 +103,13 @@ impl<R: Real> RiskLaw<'_, R> {
             Some(kind) => self.joint_law.log_density(&risk, to, kind),
             None => self.joint_law.log_joint(&risk, to, to),
         };
-        if from.value() > 0.0 { outcome - self.joint_law.log_joint(&risk, from, from) } else { outcome }
+        if from.value() <= 0.0 {
+            return outcome;
+        }
+        let reached = self.joint_law.log_joint(&risk, from, from);
+        let factor = outcome - reached;
+        let is_lost = reached.value().abs() > MOST_CANCELLED * (1.0 + factor.value().abs());
+        if is_lost { f64::NEG_INFINITY.into() } else { factor }
     }
 
     fn new_unit(&self, row: Option<usize>) -> State<R> {

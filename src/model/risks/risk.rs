@@ -42,17 +42,20 @@ impl<'a, R: Real> Risk<'a, R> {
     }
 
     fn scaled(&self, cumulative: R) -> R {
-        let since = self.offset.map_or(cumulative, |(_, before)| cumulative - before);
-        self.factor.map_or(since, |(factor, _)| since * factor)
+        self.factor.map_or(cumulative, |(factor, _)| cumulative * factor)
     }
 
     pub fn cumulative(&self, time: R) -> R {
-        self.scaled(self.hazards.exact.up_to(self.age(time)))
+        let hazard = self.hazards.exact;
+        self.scaled(
+            self.offset.map_or_else(|| hazard.up_to(time), |(age, before)| hazard.growth(age, before, time)),
+        )
     }
 
     /// From time 0.
     pub fn stretch(&self, time: R) -> Stretch<R> {
-        let Stretch { cumulative, log_rate } = self.hazards.exact.stretch(R::from(0.0), self.age(time));
+        let Stretch { cumulative, log_rate } =
+            self.hazards.exact.over(self.offset.map_or(R::from(0.0), |(age, _)| age), time);
         let log_rate = self.factor.map_or(log_rate, |(_, log)| log_rate + log);
         Stretch { cumulative: self.scaled(cumulative), log_rate }
     }
@@ -77,7 +80,7 @@ impl<'a, R: Real> Risk<'a, R> {
         }
         let (age, before) = self.offset.map_or((0.0, 0.0), |(age, before)| (age.value(), before.value()));
         let factor = self.factor.map_or(1.0, |(factor, _)| factor.value());
-        let plain = |time: f64| factor * (self.hazards.plain.up_to(age + time) - before);
+        let plain = |time: f64| factor * self.hazards.plain.growth(age, before, time);
         let (start, end) = (from.value(), to.value());
         let (nodes, log_scale) = tilt_rule(&plain, age, (start, end), tilt.value());
         let end_matters = (tilt.value() * (end - start)).max(0.0) - plain(end) > log_scale - LOST;

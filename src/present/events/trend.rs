@@ -17,11 +17,16 @@ const TESTS: [(&str, &str, &str); 6] = [
     ("Anderson-Darling", "Anderson-Darling", "One constant rate for the fleet"),
 ];
 
+/// A dispersion below this is too close to chance to be worth quoting.
+const CLEARLY_BUNCHED: f64 = 1.5;
+
 const METHOD: [&str; 3] = [
     "The curve is the mean cumulative function: at each failure it rises by 1 over the number of units then \
      watched. Its band is a 95% interval from the variance of Lawless and Nadeau, on the log scale. It assumes no model.",
-    "The verdict rests on the Laplace test, which asks whether failures fall late or early in each unit's window, \
-     and on Vaurio's, which asks whether they crowd at both ends. Lewis-Robinson and Mann stay valid when gaps are \
+    "The verdict rests on the Laplace test, which asks whether failures fall late or early in each unit's window. \
+     Repeat failures and seasons mislead it, so each window is also cut into 20 slices, and the trend must stand out \
+     from the swings between one slice and the next. A bathtub needs more failures in the first tenth, and in the last \
+     fifth, than in mid-life. Lewis-Robinson and Mann stay valid when gaps are \
      more or less regular than pure chance. A p-value is the chance of so marked a pattern if there were no trend.",
     "Only failures enter; PM dates play no part. A unit with no end of observation is taken to be watched until \
      its last event, and a failure there only closes its window.",
@@ -150,6 +155,18 @@ fn verdict(study: &Study) -> Result<Screen> {
         ),
     };
     let remark = |remark: &TrendRemark| match remark {
+        TrendRemark::Overruled { p_value, dispersion } if *dispersion >= CLEARLY_BUNCHED => format!(
+            "The plain Laplace test does show a trend ({}), but it takes failures to come one by one at random. Here \
+            their number varies {} times as much as that from one stretch of time to the next, as it does with repeat \
+            failures or a season, and the trend does not stand out from those swings.",
+            p_clause(*p_value),
+            words::digits(*dispersion, 2)
+        ),
+        TrendRemark::Overruled { p_value, .. } => format!(
+            "The plain Laplace test does show a trend ({}), but too narrowly to rule out that failures merely come in \
+            bunches.",
+            p_clause(*p_value)
+        ),
         TrendRemark::CrowdedEnds => {
             "Failures crowd at both ends of life, as when a burn-in comes before wear. The Models step \
             tries bathtub hazards."
@@ -161,7 +178,8 @@ fn verdict(study: &Study) -> Result<Screen> {
                 .into()
         }
         TrendRemark::RateNotConstant => format!(
-            "Across the fleet, though, the failure rate is not the same at all {} (Anderson-Darling test).",
+            "Across the fleet, though, the failure rate is not the same at all {} (Anderson-Darling test). Unlike \
+            units, watched over different spans, can cause that too.",
             if knows_ages { "ages" } else { "times" }
         ),
         TrendRemark::MayWearBetween => {

@@ -1,9 +1,11 @@
 //! What a simulation looks like.
 
+use crate::diagnostics::risks::UnitRates;
 use crate::diagnostics::trajectory::Trajectory;
 use crate::numeric::grid;
 use crate::present::events::history;
 use crate::present::prelude::*;
+use crate::present::risks;
 use crate::records::{EventLog, Maintenance, Records, State};
 use crate::study::lab::{AnyModel, Trial};
 
@@ -25,28 +27,9 @@ pub fn charts(trial: &Trial, horizon: f64) -> Result<Vec<Chart>> {
             vec![intensity, histories(log, age()), virtual_age]
         }
         (AnyModel::Risks(specification), Records::Events(log)) => {
-            let (law, mut rates) = (specification.law(&trial.truth)?, [Vec::new(), Vec::new()]);
-            law.follow(0, &log.units()[0], &mut |gap, state| {
-                let outlook = law.outlook(state, 0.0);
-                for wait in grid(gap.to / 40.0, gap.to, 20).filter(|&wait| wait > 0.0) {
-                    for kind in [Maintenance::Cm, Maintenance::Pm] {
-                        rates[kind as usize]
-                            .push((gap.origin + wait, outlook.density(wait, kind) / outlook.survival(wait)));
-                    }
-                }
-            });
-            let [failures, pm] = rates;
-            let mut chart = Chart::new(
-                "Rates of one unit",
-                age(),
-                Axis::new("Per unit of time").from(0.0).below_spikes(&failures),
-            )
-            .with(Series::new("Failure rate", Style::Line, Colour::Orange, failures).thinned())
-            .caption("Unit U1. Whichever comes first, a failure or a PM, ends the gap.");
-            chart.series.extend(
-                (!specification.model.has_lattice())
-                    .then(|| Series::new("Rate of PM", Style::Line, Colour::Green, pm).thinned()),
-            );
+            let first = &log.units()[0];
+            let rates = UnitRates::new(specification, &trial.truth, 0, first)?;
+            let chart = Chart { x: age(), ..risks::rates::chart(&rates, first.name(), TimeUnit(None)) };
             vec![chart, histories(log, age())]
         }
         (_, Records::Inspections(parts)) => {

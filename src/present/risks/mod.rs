@@ -6,6 +6,7 @@ mod curves;
 pub mod forecast;
 pub mod gaps;
 pub mod models;
+pub(super) mod rates;
 mod without_pm;
 
 use super::interval::bracket;

@@ -1,15 +1,15 @@
 //! The ranked shortlist, and one fit in words and tables.
 
 use super::curves::Curves;
-use super::{builder, gaps, with_limits};
+use super::{builder, gaps, rates, with_limits};
 use crate::model::effect::Effect;
 use crate::model::hazard::Family;
 use crate::model::risks::{Dependence, PhiShape, RiskModel};
 use crate::present::events::behaviour;
-use crate::present::fit;
 use crate::present::interval::bracket;
 use crate::present::prelude::*;
 use crate::present::ranking::{self, left_out, ranking_table, standing};
+use crate::present::{fit, pooling};
 use crate::study::risks::{Choices, DescribeNewUnit, FitByMoments, LookAtGaps, Rank};
 use crate::study::{Fitted, Ranking, Stage, WithIntervals};
 
@@ -44,6 +44,11 @@ pub(super) fn screen(study: &Study, choices: &Choices, in_use: &InUse<RiskModel>
     screen.add(assumptions(&fitted));
     screen.add(constraints);
     screen.add(curves.conditional_survivals());
+    rates::add(&mut screen, study, request, choices.unit.as_deref())?;
+    // One unit alone says nothing of a covariate.
+    if request.model.base().covariates.is_empty() {
+        screen.add_all(pooling::table(study, request));
+    }
     screen.add_all(ranking.and_then(|ranking| left_out(&ranking)));
     screen.cautions = [cautions(study, &in_use.doubts), screen.cautions, curves.cautions].concat();
     Ok(screen)

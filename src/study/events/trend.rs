@@ -5,9 +5,11 @@ use std::borrow::Cow;
 use serde::Serialize;
 
 use crate::diagnostics::mean_function::{MeanPoint, mean_at, mean_function};
-use crate::diagnostics::trend::{TrendResult, TrendTest, trend_tests};
+use crate::diagnostics::slices::Slices;
+use crate::diagnostics::trend::{TrendResult, TrendTest, slices, trend_tests};
 use crate::error::Result;
 use crate::inference::{Named, Warning, is_significant};
+use crate::numeric::anderson_darling_tail;
 use crate::records::{Maintenance, Unit};
 use crate::study::{Doubt, Request, Study};
 
@@ -19,6 +21,8 @@ pub struct TestTrend;
 pub struct Trend {
     pub fleet: Named<TrendResult>,
     pub units: Named<Named<TrendResult>>,
+    #[serde(skip)]
+    slices: Slices,
 }
 
 impl Request for TestTrend {
@@ -30,7 +34,7 @@ impl Request for TestTrend {
             units = units.iter().map(Unit::without_pauses).collect();
         }
         let each = units.iter().map(|unit| (unit.name(), trend_tests(std::slice::from_ref(unit))));
-        Ok(Trend { fleet: trend_tests(&units), units: each.collect() })
+        Ok(Trend { fleet: trend_tests(&units), units: each.collect(), slices: slices(&units) })
     }
 }
 
@@ -46,6 +50,11 @@ pub enum TrendVerdict {
 
 /// What the other tests add to the verdict.
 pub enum TrendRemark {
+    /// Laplace's test shows a trend with this p-value, but counts vary this many times as much as it assumes.
+    Overruled {
+        p_value: f64,
+        dispersion: f64,
+    },
     CrowdedEnds,
     Unconfirmed,
     RateNotConstant,
@@ -68,26 +77,29 @@ impl TrendFinding {
         let Some(laplace) = result(TrendTest::Laplace) else {
             return Ok(Self { verdict: TrendVerdict::TooFewFailures, remarks, doubts });
         };
-        let crowding = trend.crowding();
+        let (crowding, p_value) = (trend.crowding(), trend.slices.p_value(laplace.statistic));
+        let (has_trend, dispersion) = (is_significant(p_value), trend.slices.dispersion());
         let verdict = match crowding {
-            _ if shows(TrendTest::Laplace) && laplace.direction > 0.0 => {
-                TrendVerdict::Worsening(laplace.p_value)
-            }
-            _ if shows(TrendTest::Laplace) => TrendVerdict::Improving(laplace.p_value),
+            _ if has_trend && laplace.direction > 0.0 => TrendVerdict::Worsening(p_value),
+            _ if has_trend => TrendVerdict::Improving(p_value),
             Some(p_value) => TrendVerdict::DipAndRise(p_value),
-            None => TrendVerdict::NoneShown(laplace.p_value),
+            None => TrendVerdict::NoneShown(p_value),
         };
         if !log.knows_ages() {
             doubts.push(Doubt::TrendAlongCalendar);
         } else if crowding.is_some() {
             remarks.push(TrendRemark::CrowdedEnds);
         }
-        if shows(TrendTest::Laplace) {
+        let is_uneven = result(TrendTest::AndersonDarling)
+            .is_some_and(|test| is_significant(anderson_darling_tail(test.statistic / dispersion.max(1.0))));
+        if has_trend {
             let is_confirmed = shows(TrendTest::LewisRobinson) || shows(TrendTest::Mann);
             remarks.extend(
                 result(TrendTest::LewisRobinson).filter(|_| !is_confirmed).map(|_| TrendRemark::Unconfirmed),
             );
-        } else if shows(TrendTest::AndersonDarling) {
+        } else if shows(TrendTest::Laplace) {
+            remarks.push(TrendRemark::Overruled { p_value: laplace.p_value, dispersion });
+        } else if is_uneven {
             remarks.push(TrendRemark::RateNotConstant);
         } else if crowding.is_none() {
             remarks.push(TrendRemark::MayWearBetween);
@@ -99,10 +111,9 @@ impl TrendFinding {
 }
 
 impl Trend {
-    /// The p-value of Vaurio's test, if it shows that failures crowd at both ends.
+    /// The p-value of an excess of failures at each end of life over mid-life, if it is significant at both.
     pub(super) fn crowding(&self) -> Option<f64> {
-        let test = self.fleet.get(TrendTest::Vaurio.name())?;
-        (is_significant(test.p_value) && test.direction > 0.0).then_some(test.p_value)
+        self.slices.excess_at_both_ends().filter(|&p_value| is_significant(p_value))
     }
 }
 

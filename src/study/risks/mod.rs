@@ -2,6 +2,7 @@
 
 mod check;
 mod fit;
+mod follow;
 mod forecast;
 mod look;
 mod moments;
@@ -10,6 +11,7 @@ mod simulate;
 
 pub use check::KIND_TEST;
 pub use fit::FitModel;
+pub use follow::FollowUnit;
 pub use forecast::{DescribeNewUnit, Forecast, ForecastFleet};
 pub use look::{BoundFailures, Look, LookAtGaps, PhiAt};
 pub use moments::FitByMoments;
@@ -33,6 +35,8 @@ pub struct Choices {
     pub model: Option<String>,
     pub constraints: Constraints,
     pub interval: Option<IntervalMethod>,
+    /// The unit whose rates are drawn; the busiest if there is none.
+    pub unit: Option<String>,
     /// Of the forecast; about the median gap if there is none.
     pub horizon: Option<f64>,
     /// Assumed for the estimate of failures without PM, with its Kendall's τ.
