@@ -124,6 +124,8 @@ fn a_peak_against_the_greatest_possible_age_is_followed_along_that_wall() {
     let specification =
         Specification::new(&EventModel::parse("haupt-schabe cm=arainf").unwrap(), log).unwrap();
     let fit = Fit::new(&specification.likelihood(log.units()), &Constraints::default()).unwrap();
-    assert!(fit.converged && (fit.log_likelihood + 197.59).abs() < 0.01, "{fit:?}");
+    // A separate likelihood, on a grid along the wall, reaches −197.199.
+    assert!(fit.converged && (fit.log_likelihood + 197.194).abs() < 0.01, "{fit:?}");
+    assert!(fit.parameters.iter().all(|(_, estimate)| estimate.identified), "{fit:?}");
     assert!(fit.warnings.iter().any(|warning| warning.to_string().starts_with("t_max is as low")));
 }

@@ -1,11 +1,11 @@
 //! Peaks against a wall: a greatest possible age cannot fall below the oldest virtual age in the records, which
 //! itself moves with the other parameters. The likelihood may rise all the way to it, and a plain climb stalls there.
 
-use nalgebra::DVector;
+use nalgebra::{DMatrix, DVector};
 
 use super::space::{Space, Surface};
 use crate::model::{Likelihood, Scale};
-use crate::numeric::{Function, Optimum, Real, maximise};
+use crate::numeric::{Function, Optimum, Real, derivatives, maximise};
 
 /// The climb keeps this far from the wall, where derivatives lose their digits.
 const CLEARANCE: f64 = 1e-6;
@@ -15,6 +15,9 @@ const TOUCHING: f64 = 1e-4;
 
 /// The wall's slopes are differences over this step.
 const STEP: f64 = 1e-5;
+
+/// About a standard error of a coordinate.
+const BROAD_STEP: f64 = 0.1;
 
 /// The curvature given to a peak across its wall, which keeps its uncertainty along the wall.
 const STIFFNESS: f64 = 1e6;
@@ -45,12 +48,13 @@ impl<'a, L: Likelihood> Wall<'a, L> {
 
     /// The top of the wall, uphill of where it was met. If the likelihood there rises away from the wall, the top is
     /// no peak, and is not marked as converged.
-    pub fn climb(&self) -> Option<Optimum> {
+    fn climb(&self) -> Option<Optimum> {
         let bounds = self.without(&self.surface.space.bounds);
         let mut top = maximise(self, &self.without(&self.met_at), &bounds, 1e-6)?;
         let (height, slopes) = self.plane(&top.point)?;
         let away = self.surface.at(&self.with(&top.point, height + TOUCHING));
         let normal = DVector::from_vec(self.with(&slopes, -1.0));
+        top.at.hessian = self.broad_hessian(&top.point, &bounds).unwrap_or(top.at.hessian);
         top.point = self.with(&top.point, height);
         top.at.gradient = top.at.gradient.insert_row(self.slot, 0.0);
         top.at.hessian = top.at.hessian.insert_row(self.slot, 0.0).insert_column(self.slot, 0.0)
@@ -58,6 +62,21 @@ impl<'a, L: Likelihood> Wall<'a, L> {
         top.converged &= away <= top.at.value;
         top.shortfall = 0.0;
         Some(top)
+    }
+
+    /// From the slopes some way to each side, which take in the wall's own curvature and its corners.
+    fn broad_hessian(&self, others: &[f64], bounds: &[(f64, f64)]) -> Option<DMatrix<f64>> {
+        let mut hessian = DMatrix::zeros(others.len(), others.len());
+        for (along, &(low, high)) in bounds.iter().enumerate() {
+            let ends = [(others[along] - BROAD_STEP).max(low), (others[along] + BROAD_STEP).min(high)];
+            let [before, after] = ends.map(|end| {
+                let mut moved = others.to_vec();
+                moved[along] = end;
+                Some(derivatives(self, &moved)).filter(|at| at.is_finite())
+            });
+            hessian.set_column(along, &((after?.gradient - before?.gradient) / (ends[1] - ends[0])));
+        }
+        Some((&hessian + hessian.transpose()) / 2.0)
     }
 
     fn without<T: Copy>(&self, all: &[T]) -> Vec<T> {

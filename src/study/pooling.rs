@@ -213,7 +213,6 @@ mod tests {
         let verdicts: Vec<PoolingVerdict> = (0..300).map(verdict).collect();
         let differ = verdicts.iter().filter(|verdict| matches!(verdict, PoolingVerdict::Differ(_))).count();
         let alike = verdicts.iter().filter(|verdict| matches!(verdict, PoolingVerdict::NoneShown(_))).count();
-        println!("MEASURE {differ} {alike}");
         assert!(differ <= 24 && alike >= 270, "{differ} and {alike} of 300");
     }
 }

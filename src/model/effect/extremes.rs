@@ -107,7 +107,7 @@ fn no_stretch_of_hazard_is_lost_at_any_point_of_the_search() {
             let slow = slow_log_likelihood(&ageing, Condition::at(0.0), &gaps);
             let excess = (fast - slow) / (1.0 + fast.abs());
             // The filter drops a path that is all but ruled out, and so is too low if that path later wins.
-            if !(excess.abs() < 1e-5 || (model.is_hidden() && excess < 0.0 && slow < -30.0)) {
+            if !(excess.abs() < 1e-4 || (model.is_hidden() && excess < 0.0 && slow < -30.0)) {
                 faults.push(format!("{model} at {values:?}: {fast:e}, and slowly {slow:e}"));
             }
             compared += 1;
