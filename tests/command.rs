@@ -221,3 +221,31 @@ fn findings_give_the_conclusions_of_the_steps_as_data() {
     );
     assert!(lives["trend"].is_null() && lives["doubts"][0]["kind"] == "example-costs");
 }
+
+/// The values are those of separate likelihoods, maximised with SciPy, on simulated fleets.
+#[test]
+fn unlike_units_repeats_and_kinds_of_pm_give_what_separate_likelihoods_give() {
+    let fit = |file: &str, model: &str| {
+        json(&["fit", &format!("tests/fixtures/wider/{file}.csv"), "--model", model, "--interval", "wald"])
+    };
+    let unlike = fit("frailty", "weibull units=unlike");
+    assert_near(&unlike["log_likelihood"], -1171.839938, 1e-3);
+    assert_near(&unlike["multipliers"]["U01"], 2.457008, 0.02);
+    let repeats = fit("hawkes", "exponential repeats=fading");
+    assert_near(&repeats["log_likelihood"], -1515.249849, 1e-3);
+    assert_near(&repeats["parameters"]["repeat_share"]["estimate"], 0.351021, 3e-3);
+    let kinds = fit("pm-kinds", "weibull pm=arainf");
+    assert_near(&kinds["log_likelihood"], -3128.357749, 1e-3);
+    assert_near(&kinds["parameters"]["rho_pm:minor"]["estimate"], 0.214508, 4e-3);
+}
+
+#[test]
+fn a_forecast_that_leaves_out_the_logs_pm_says_so() {
+    let warnings = |more: &[&str]| {
+        let forecast = ["forecast", "samples/pumps.csv", "--model", "weibull pm=arainf", "--horizon", "500"];
+        json(&[&forecast[..], more].concat())["warnings"].to_string()
+    };
+    assert!(
+        warnings(&[]).contains("no further PM") && !warnings(&["--period", "700"]).contains("no further PM")
+    );
+}

@@ -4,7 +4,8 @@ use nalgebra::DVector;
 use serde::Serialize;
 
 use super::{Fit, IntervalMethod};
-use crate::numeric::{Random, Z_95, quantile, sorted};
+use crate::model::Likelihood;
+use crate::numeric::{Random, Z_95, chi_square_quantile, quantile, sorted};
 
 /// An estimate with its 95% limits.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -19,15 +20,15 @@ impl Interval {
         Self { estimate, lower: estimate, upper: estimate }
     }
 
-    /// The delta method on the log scale, from a quantity's values a standard error to each side on each axis.
-    pub fn of_sigma_points(estimate: f64, sides: impl Iterator<Item = (f64, f64)>) -> Self {
+    /// The delta method on the log scale, from a quantity's values `reach` standard errors to each side on each axis.
+    pub fn of_sigma_points(estimate: f64, reach: f64, sides: impl Iterator<Item = (f64, f64)>) -> Self {
         let (mut variance, mut is_open) = (0.0, false);
         for (a, b) in sides.filter(|(a, b)| a != b) {
             let slopes = [(a / b).ln() / 2.0, (a / estimate).ln(), (b / estimate).ln()];
             variance += slopes.into_iter().find(|slope| slope.is_finite()).unwrap_or(0.0).powi(2);
             is_open |= !(a + b).is_finite();
         }
-        let factor = (Z_95 * variance.sqrt()).exp();
+        let factor = (Z_95 * variance.sqrt() / reach).exp();
         Self {
             estimate,
             lower: estimate / factor,
@@ -89,11 +90,28 @@ impl Fit {
         self.moved(shift.iter().copied())
     }
 
-    /// Working values one standard error to each side along each axis of the estimate's uncertainty: the
+    /// Working values `reach` standard errors to each side along each axis of the estimate's uncertainty: the
     /// delta method for quantities too noisy, or too costly, to differentiate over a small step.
-    pub fn sigma_points(&self) -> Vec<[Vec<f64>; 2]> {
+    pub fn sigma_points(&self, reach: f64) -> Vec<[Vec<f64>; 2]> {
         let axes = self.covariance_root.column_iter().filter(|axis| axis.norm() > 0.0);
-        axes.map(|axis| [1.0, -1.0].map(|sign| self.moved(axis.iter().map(|along| sign * along)))).collect()
+        axes.map(|axis| [reach, -reach].map(|sign| self.moved(axis.iter().map(|along| sign * along))))
+            .collect()
+    }
+
+    /// How many standard errors, up to 1, the likelihood keeps the shape of a normal law. Along a curved ridge, a
+    /// straight step soon leads to values that the records rule out.
+    pub fn reach(&self, likelihood: &impl Likelihood) -> f64 {
+        let keeps_shape = |&reach: &f64| {
+            let drop = |values: &Vec<f64>| self.log_likelihood - likelihood.log_likelihood(values);
+            self.sigma_points(reach).iter().flatten().all(|values| drop(values) < 2.0 * reach * reach)
+        };
+        [1.0, 0.5, 0.25].into_iter().find(keeps_shape).unwrap_or(0.125)
+    }
+
+    /// Whether these working values lie within the 99.9% region of the likelihood.
+    pub fn allows(&self, likelihood: &impl Likelihood, values: &[f64]) -> bool {
+        let drop = self.log_likelihood - likelihood.log_likelihood(values);
+        2.0 * drop < chi_square_quantile(0.999, self.space.free.len().max(1) as f64)
     }
 
     fn moved(&self, shift: impl Iterator<Item = f64>) -> Vec<f64> {

@@ -10,7 +10,7 @@ use crate::model::lifetime::Law;
 use crate::model::markov::{self, Markov};
 use crate::model::risks::{self, RiskModel};
 use crate::numeric::Random;
-use crate::records::{EventLog, Lifetime, Lifetimes, Records};
+use crate::records::{Context, EventLog, Lifetime, Lifetimes, Records, Window};
 
 /// A link may ask for anything, so one simulation is kept to what fits in a moment.
 const MOST_EVENTS: usize = 20_000;
@@ -121,10 +121,19 @@ impl AnyModel {
                 let watches: Vec<Watch> = (1..=units)
                     .map(|number| Watch::periodic(format!("U{number}"), horizon, period))
                     .collect();
-                Records::Events(EventLog::new(
+                let log = EventLog::new(
                     specification.simulate(values, &watches, MOST_EVENTS, random)?,
                     Vec::new(),
-                )?)
+                )?;
+                let dates = Window {
+                    first_day: 0.0,
+                    last_day: horizon,
+                    days_per_unit: 1.0,
+                    origins: vec![0.0; units],
+                    silences: Vec::new(),
+                };
+                let window = specification.calendar.as_ref().map(|_| dates);
+                Records::Events(log.in_context(Context { window, ..Context::default() })?)
             }
             Self::Risks(specification) => {
                 let windows = risks::Specification::windows(units, horizon)?;

@@ -81,7 +81,7 @@ impl Findings {
 
     fn of_events(study: &Study, Settings { events: choices, .. }: &Settings) -> Result<Self> {
         let (trend, in_use) = (TrendFinding::new(study)?, InUse::<EventModel>::new(study, choices)?);
-        let (behaviour, support) = (in_use.fitted.behaviour(study.events()?), Support::new(study, choices)?);
+        let (behaviour, support) = (in_use.fitted.behaviour(study)?, Support::new(study, choices)?);
         let outlook = Outlook::chosen(study, &support, &choices.forecast)?;
         let (plan, counsel) = PmPlan::fitted(study, &support, &choices.plan)?;
         let (total, units, extras) =

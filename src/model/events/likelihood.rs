@@ -87,6 +87,11 @@ impl Specification {
         }
     }
 
+    /// For other units, with covariates of the same names.
+    pub fn with_design(&self, design: Design) -> Self {
+        Self { design, ..self.clone() }
+    }
+
     /// Where the hazard's parameters are.
     pub fn hazard(&self) -> Range<usize> {
         self.layout.blocks.range(Block::Hazard)

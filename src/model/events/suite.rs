@@ -6,7 +6,7 @@ use crate::model::effect::{EarlyEffect, Effect};
 use crate::model::hazard::{Family, Scales};
 use crate::model::{Constraints, Likelihood};
 use crate::numeric::{Function, Random, Real, derivatives, mean, variance};
-use crate::records::{Event, EventLog, Maintenance, Unit};
+use crate::records::{Context, Event, EventLog, Maintenance, Unit, Window};
 
 /// Every hazard with one pair of effects, every effect on two hazards, and every bathtub pairing.
 fn models() -> Vec<EventModel> {
@@ -27,6 +27,11 @@ fn models() -> Vec<EventModel> {
             names.push(format!("hjorth early={} {rest}", early.name()));
         }
     }
+    for extras in ["units=unlike", "repeats=fading", "calendar=season,drift", "units=unlike covariates=load"]
+    {
+        names.extend(["exponential", "weibull cm=ara1 pm=arainf"].map(|ageing| format!("{ageing} {extras}")));
+    }
+    names.push("weibull cm=bp pm=agan calendar=season".into());
     names.iter().map(|name| EventModel::parse(name).unwrap()).collect()
 }
 
@@ -49,7 +54,15 @@ fn simulated(model: &EventModel, units: usize, seed: u64) -> (EventLog, Vec<f64>
     };
     let watches: Vec<Watch> = (0..units).map(watch).collect();
     let blank = watches.iter().map(|watch| Unit::new(watch.name.clone(), 0.0, None, vec![]).unwrap());
+    let window = Window {
+        first_day: 0.0,
+        last_day: 1000.0,
+        days_per_unit: 1.0,
+        origins: vec![0.0; units],
+        silences: Vec::new(),
+    };
     let blank = EventLog::new(blank.collect(), attributes).unwrap();
+    let blank = blank.in_context(Context { window: Some(window), ..Context::default() }).unwrap();
     let design = Design::new(&blank, &model.covariates).unwrap();
     let specification = Specification::with_scales(model, &Scales::new(5, 1000.0, 1000.0), design);
     let truth = specification.example_values();
@@ -102,6 +115,7 @@ fn a_fit_recovers_the_values_simulated() {
 fn a_change_of_time_unit_changes_nothing() {
     for model in models()
         .into_iter()
+        .filter(|model| !model.extras.has_calendar())
         .filter(|model| !model.ageing.cm.depends_on_time_unit() && !model.ageing.pm.depends_on_time_unit())
     {
         let (log, _) = simulated(&model, 25, 2);

@@ -235,7 +235,7 @@ impl<'a> Planner<'a> {
                     self.path(Policy::When(trigger, setting), basis, Random::stream(0, 0));
                 failures > 25.0 * pm.max(1.0)
             };
-            log_grid(from, to, 9).find(is_absurd).unwrap_or(to)
+            log_grid(from, to, 14).find(is_absurd).unwrap_or(to)
         };
         let (low, high, count) = match (trigger, basis) {
             _ if self.closed_form(Policy::When(trigger, life), basis).is_some() => {
@@ -245,7 +245,7 @@ impl<'a> Planner<'a> {
                 ((life / 30.0).clamp(end / 400.0, end / 30.0), end, 36)
             }
             (Trigger::Period, CostBasis::LongRun) => {
-                (life / 30.0, last_sensible(2.0 * life, 40.0 * life), 36)
+                (life / 30.0, last_sensible(life / 4.0, 40.0 * life), 36)
             }
             _ => {
                 let floor = self.law.ageing.renewed().age;
@@ -253,7 +253,7 @@ impl<'a> Planner<'a> {
                 let [low, usual, high] = [floor + (life - floor) / 15.0, 1.5 * life, 5.0 * life]
                     .map(|age| if trigger == Trigger::Intensity { rate(age) } else { age });
                 let high = high.min(1e4 * low);
-                (low, if low < usual && usual < high { last_sensible(usual, high) } else { high }, 20)
+                (low, if low < usual && usual < high { last_sensible(2.0 * low, high) } else { high }, 20)
             }
         };
         if 0.0 < low && low < high { log_grid(low, high, count).collect() } else { Vec::new() }

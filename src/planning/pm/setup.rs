@@ -15,8 +15,9 @@ use crate::records::{Maintenance, Unit};
 pub struct Setup {
     pub specification: Specification,
     pub values: Vec<f64>,
-    /// The values a standard error to each side, along each axis of the fit's uncertainty.
+    /// The values `reach` standard errors to each side, along each axis of the fit's uncertainty.
     pub sides: Vec<[Vec<f64>; 2]>,
+    pub reach: f64,
     row: Vec<f64>,
     /// A further factor on the unit's rate.
     pub factor: f64,
@@ -39,6 +40,7 @@ impl Setup {
             specification,
             values,
             sides,
+            reach: 1.0,
             factor: 1.0,
             pm_kind: None,
             other_pm: Vec::new(),

@@ -68,10 +68,11 @@ pub fn model_line(model: &EventModel, log: &EventLog) -> String {
 }
 
 /// The lead of a model of failures.
-pub fn headline(fitted: &Fitted<EventModel>, log: &EventLog, time: TimeUnit) -> String {
+pub fn headline(study: &Study, fitted: &Fitted<EventModel>) -> Result<String> {
+    let (log, time) = (study.events()?, time_unit(study));
     let is_constant = fitted.request.model.ageing.family == Family::Exponential;
     let Some(rate) = fitted.fit.parameters.get("lambda").filter(|_| is_constant) else {
-        return ageing_and_effects(&fitted.behaviour(log), "failure rate", log.knows_ages());
+        return Ok(ageing_and_effects(&fitted.behaviour(study)?, "failure rate", log.knows_ages()));
     };
     let is_uniform =
         fitted.summary.covariates.0.is_empty() && in_brief(fitted.request.model.extras).next().is_none();
@@ -84,7 +85,7 @@ pub fn headline(fitted: &Fitted<EventModel>, log: &EventLog, time: TimeUnit) -> 
         String::new()
     };
     let work = if log.count(Maintenance::Pm) > 0 { "repairs or PM" } else { "repairs" };
-    format!("The records show {}, and so no effect of {work}.{pace}", strong("no wear"))
+    Ok(format!("The records show {}, and so no effect of {work}.{pace}", strong("no wear")))
 }
 
 /// How units age, then what each kind of maintenance does. `rate` names the baseline hazard.

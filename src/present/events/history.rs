@@ -3,17 +3,13 @@
 use crate::diagnostics::trajectory::Trajectory;
 use crate::model::hazard::Family;
 use crate::present::prelude::*;
-use crate::records::{EventLog, Maintenance};
+use crate::present::unit_choice;
+use crate::records::Maintenance;
 use crate::study::events::{FitModel, FollowUnit};
-
-/// With more units than this, a name is typed and not picked from a list.
-const MOST_LISTED: usize = 500;
 
 pub fn add(screen: &mut Screen, study: &Study, request: &FitModel, unit: Option<&str>) -> Result<()> {
     let log = study.events()?;
-    let busiest =
-        || (0..log.units().len()).rev().max_by_key(|&index| log.units()[index].events().len()).unwrap_or(0);
-    let position = unit.and_then(|name| log.position(name).ok()).unwrap_or_else(busiest);
+    let position = unit_choice::position(log, unit);
     let name = log.units()[position].name();
     let trajectory = study.answer(&FollowUnit(request.clone(), position))?;
     let ageing = &request.model.ageing;
@@ -25,23 +21,8 @@ pub fn add(screen: &mut Screen, study: &Study, request: &FitModel, unit: Option<
     screen.add(rate);
     // Age has no bearing on a constant rate.
     screen.blocks.extend((ageing.family != Family::Exponential).then(|| age.into()));
-    if log.units().len() > 1 {
-        screen.panel.push(Form::new("Follow another unit", [unit_control(log, name)]));
-    }
+    screen.panel.extend(unit_choice::form(log, "events", name));
     Ok(())
-}
-
-fn unit_control(log: &EventLog, current: &str) -> Control {
-    if log.units().len() > MOST_LISTED {
-        return Control::text("Unit", ["events", "unit"], Some(current), "a unit's name");
-    }
-    let choices = log.units().iter().map(|unit| {
-        (
-            format!("{} ({})", unit.name(), words::count(unit.times(Maintenance::Cm).count(), "failure")),
-            unit.name(),
-        )
-    });
-    Control::select("Unit", ["events", "unit"], &current, choices)
 }
 
 pub fn charts(

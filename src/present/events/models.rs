@@ -1,13 +1,14 @@
 //! The Models step: which model fits best, and what it says of repairs and PM.
 
 use super::{bathtub, behaviour, builder, checks, efficiency, extras, history};
-use crate::model::events::EventModel;
+use crate::model::events::{EventModel, Extras};
 use crate::model::hazard::Family;
 use crate::present::fit;
+use crate::present::pooling;
 use crate::present::prelude::*;
 use crate::present::ranking::{self, left_out, ranking_table, standing};
 use crate::records::Maintenance;
-use crate::study::events::{Choices, EventRanking, Rank, kinds, reading_doubts};
+use crate::study::events::{Choices, EventRanking, FitModel, Rank, kinds, reading_doubts};
 use crate::study::{Ageing, Fitted, ModelFamily, WithIntervals};
 
 const QUESTION: &str = "How much do repairs and PM help?";
@@ -28,10 +29,13 @@ pub fn screen(study: &Study, in_use: &InUse<EventModel>, choices: &Choices) -> R
     let details = details(study, &fitted)?;
     let ranked = study.answer_in_time(&Rank)?.latest();
     let profiles = efficiency::charts(study, request, kinds(log));
+    // Alone, a unit has nothing to differ from.
+    let extras = Extras { unlike_units: false, ..request.model.extras };
+    let by_unit = pooling::table(study, &FitModel::new(EventModel { extras, ..request.model.ageing.into() }));
     let verdict = ranked.as_ref().and_then(|_| checks::in_brief(in_use.verdict(study)?));
 
     let mut screen = Screen::new(QUESTION);
-    screen.answer = behaviour::headline(&fitted, log, time_unit(study));
+    screen.answer = behaviour::headline(study, &fitted)?;
     screen.summary = about.title.into();
     screen.details = details;
     if let Some(ranked) = &ranked {
@@ -69,6 +73,7 @@ pub fn screen(study: &Study, in_use: &InUse<EventModel>, choices: &Choices) -> R
         &choices.constraints,
     ));
     screen.add_all(profiles);
+    screen.add_all(by_unit);
     screen.add_all(ranked.and_then(|ranked| left_out(&ranked.ranking)));
     Ok(screen)
 }
@@ -76,7 +81,7 @@ pub fn screen(study: &Study, in_use: &InUse<EventModel>, choices: &Choices) -> R
 /// One fit in words and tables, for the command.
 pub fn fit_screen(study: &Study, fitted: &Fitted<EventModel>) -> Result<Screen> {
     let mut screen = Screen::new(QUESTION);
-    screen.answer = behaviour::headline(fitted, study.events()?, time_unit(study));
+    screen.answer = behaviour::headline(study, fitted)?;
     screen.details = details(study, fitted)?;
     screen.cautions = cautions(study, &fitted.doubts());
     screen.add_all(tables(study, fitted)?);
@@ -88,7 +93,7 @@ fn details(study: &Study, fitted: &Fitted<EventModel>) -> Result<Vec<String>> {
     if log.knows_ages() {
         details.extend(bathtub::sentences(study, &fitted.request)?);
     }
-    if log.knows_ages() && fitted.behaviour(log).ageing == Ageing::Improves {
+    if log.knows_ages() && fitted.behaviour(study)?.ageing == Ageing::Improves {
         details.push(
             "With a falling rate, a younger unit fails more often, so a maintenance that removes age does harm. \
              That usually points to a burn-in, or to faults brought in by the work itself."

@@ -128,8 +128,10 @@ fn repairs(study: &Study, efficiency: f64) -> Result<Attempt> {
         let trial = study.answer(&at(efficiency))?;
         let AnyModel::Events(specification) = &trial.model else { return Ok(0.0) };
         let scenario = Scenario::new(Origin::Given(specification.model.ageing, trial.truth.clone()));
-        let outcome = study
-            .answer(&Evaluate(Planning { scenario, basis: CostBasis::ServiceLife(1000.0) }, Policy::Never))?;
+        let outcome = study.answer(&Evaluate(
+            Planning { scenario, is_rough: false, basis: CostBasis::ServiceLife(1000.0) },
+            Policy::Never,
+        ))?;
         Ok(outcome.as_ref().as_ref().map_or(0.0, |outcome| 1000.0 * outcome.rates.failures))
     };
     let (useless, now) = (failures(0.0)?, failures(efficiency)?);

@@ -225,6 +225,7 @@ impl<'a> PmPlan<'a> {
         let (study, mut rivals, mut is_settled) = (self.study, Vec::new(), true);
         for (request, weight) in models.iter().take(MOST_RIVALS) {
             let mut planning = Planning::new(study, scenario(request)?, self.service_life, false)?;
+            planning.is_rough = true;
             if self.planning.basis != CostBasis::LongRun {
                 planning.basis = self.planning.basis;
             }
@@ -254,7 +255,7 @@ impl<'a> PmPlan<'a> {
             let scenario = Scenario { pm_kind: Some(place), ..self.planning.scenario.clone() };
             let kind = study.answer(&scenario)?.pm_kind;
             let Some(period) = Practice::period_of(study.events()?, kind) else { continue };
-            let planning = Planning { scenario, ..self.planning.clone() };
+            let planning = Planning { scenario, is_rough: true, ..self.planning.clone() };
             let failures = |policy| {
                 Ok(study
                     .answer(&Evaluate(planning.clone(), policy))?

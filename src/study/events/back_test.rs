@@ -74,10 +74,11 @@ impl Request for BackTest {
             let pm = PlannedPm::done_on(unit).filter(|pm| past.end() < pm.time && pm.time <= until).collect();
             Future { past: past.clone(), until, pm }
         };
-        let futures: Vec<Future> =
-            self.earlier_log(study)?.units().iter().zip(study.events()?.units()).map(future).collect();
+        let earlier = self.earlier_log(study)?;
+        let judge = (fit.reach(&specification.likelihood(earlier.units())) < 1.0).then_some(earlier.units());
+        let futures: Vec<Future> = earlier.units().iter().zip(study.events()?.units()).map(future).collect();
         FleetForecast::new(study, self, self.length, &|random| {
-            Some(draw_future((specification, fit), &futures, self.length, random)?.by_step)
+            Some(draw_future((specification, fit), judge, &futures, self.length, random)?.by_step)
         })
     }
 }

@@ -1,11 +1,13 @@
 //! What a fitted model says of ageing and of maintenance, and what speaks against taking it at its word.
 
-use super::FAILURES_PER_PARAMETER;
 use super::decision::with_wear;
-use crate::inference::{Estimate, Fit};
+use super::{FAILURES_PER_PARAMETER, FitModel};
+use crate::error::Result;
+use crate::inference::{Estimate, Fit, is_significant};
 use crate::model::effect::{AgeingLayout, AgeingModel, Effect};
 use crate::model::events::{EventModel, Extras};
 use crate::model::hazard::Family;
+use crate::numeric::chi_square_tail;
 use crate::records::{EventLog, Maintenance, Span, Unit};
 use crate::study::{Ageing, Doubt, Fitted, Study};
 
@@ -71,8 +73,26 @@ pub fn kinds(log: &EventLog) -> &'static [Maintenance] {
 }
 
 impl Fitted<EventModel> {
-    pub fn behaviour(&self, log: &EventLog) -> Behaviour {
-        Behaviour::new(&self.specification.layout, &self.fit, kinds(log))
+    /// A rise or a fall is shown if the model fits better than a constant rate would, all else being the same. Where
+    /// the shape and an efficiency stand in for each other, a Wald interval can miss that.
+    pub fn behaviour(&self, study: &Study) -> Result<Behaviour> {
+        let (model, mut behaviour) = (
+            &self.request.model,
+            Behaviour::new(&self.specification.layout, &self.fit, kinds(study.events()?)),
+        );
+        if model.ageing.family.about().slope.is_some() && !self.request.is_constrained() {
+            let ageing = AgeingModel::new(Family::Exponential, Effect::AsBadAsOld, Effect::AsBadAsOld);
+            let constant = study.answer(&FitModel::new(EventModel { ageing, ..model.clone() }))?;
+            let more_parameters =
+                self.fit.free_parameters.saturating_sub(constant.fit.free_parameters).max(1);
+            let gain = 2.0 * (self.fit.log_likelihood - constant.fit.log_likelihood);
+            behaviour.ageing = match is_significant(chi_square_tail(gain.max(0.0), more_parameters as f64)) {
+                false => Ageing::NoneShown,
+                true if self.falls() => Ageing::Improves,
+                true => Ageing::Wears,
+            };
+        }
+        Ok(behaviour)
     }
 
     /// Whether its hazard falls with age, at the estimates.

@@ -81,7 +81,7 @@ impl PmPlan<'_> {
         if self.planning.scenario.pm_removes.is_some() {
             return Ok(Decision::CannotTell(Obstacle::AssumedEffect));
         }
-        let helps = fitted.behaviour(self.study.events()?).benefit(Maintenance::Pm) == Some(Benefit::Helps);
+        let helps = fitted.behaviour(self.study)?.benefit(Maintenance::Pm) == Some(Benefit::Helps);
         if !helps || self.best.is_none() {
             let break_even = self.least_break_even(fitted, today).unwrap_or(0.0);
             return Ok(match break_even * self.costs.pm > self.costs.cm {
@@ -137,6 +137,7 @@ impl PmPlan<'_> {
         let origin = Origin::Fitted(kindest_to_pm(self.study, fitted, scenario.pm_kind)?);
         let planning = Planning {
             scenario: Scenario { origin, ..scenario.clone() },
+            is_rough: true,
             basis: CostBasis::ServiceLife(self.service_life),
         };
         let failures = |policy: Policy| {

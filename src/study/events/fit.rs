@@ -11,7 +11,7 @@ use crate::model::hazard::Family;
 use crate::model::{Constraints, Likelihood};
 use crate::numeric::{Random, Z_95};
 use crate::records::{EventLog, Maintenance, Unit};
-use crate::study::{CheckModel, FitRequest, Fitted, ModelFamily, Study, Tests};
+use crate::study::{CheckModel, FitRequest, Fitted, ModelFamily, Request, Study, Tests};
 
 pub type FitModel = FitRequest<EventModel>;
 
@@ -120,6 +120,12 @@ impl ModelFamily for EventModel {
 
     fn summarise(&self, study: &Study, specification: &Specification, fit: &Fit) -> Result<Summary> {
         let mut summary = Summary::new(&specification.layout, &specification.design, fit, true);
+        let likelihood = specification.likelihood(study.events()?.units());
+        for ((_, effect), index) in summary.covariates.0.iter_mut().zip(specification.coefficients()) {
+            if let Some(limits) = fit.one_sided_interval(&likelihood, index) {
+                *effect = CovariateEffect { hazard_ratio: limits.map(f64::exp), life_ratio: None };
+            }
+        }
         if self.extras.unlike_units {
             let (law, units) = (specification.law(&fit.values)?, study.events()?.units().iter().enumerate());
             let factor = |(row, unit): (usize, &Unit)| {
@@ -184,5 +190,18 @@ fn blaming_ties(refusal: Refusal, log: &EventLog) -> Refusal {
             refusal!("{refusal}; unit {unit} has tied failures at {time}, which a renewal cannot explain")
         }
         None => refusal,
+    }
+}
+
+/// See [`Fit::reach`].
+#[derive(Debug)]
+pub struct Reach(pub FitModel);
+
+impl Request for Reach {
+    type Answer = f64;
+
+    fn compute(&self, study: &Study) -> Result<f64> {
+        let fitted = study.answer(&self.0)?;
+        Ok(fitted.fit.reach(&fitted.specification.likelihood(study.events()?.units())))
     }
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use serde::Serialize;
 
-use super::FitModel;
+use super::{FitModel, Reach};
 use crate::error::{Result, require};
 use crate::inference::{Fit, Interval, Named};
 use crate::model::events::{EventModel, Specification};
@@ -122,15 +122,20 @@ pub struct FleetForecast {
     totals: Vec<f64>,
 }
 
+/// `judge` has the records of a fit whose likelihood is far from normal: draws that they rule out are made again.
 pub(super) fn draw_future(
     (specification, fit): (&Specification, &Fit),
+    judge: Option<&[Unit]>,
     futures: &[Future],
     horizon: f64,
     random: &mut Random,
 ) -> Option<Failures> {
-    // A draw can fall where the model does not exist, as with change points out of order.
+    let is_allowed =
+        |values: &Vec<f64>| judge.is_none_or(|units| fit.allows(&specification.likelihood(units), values));
+    // A draw can also fall where the model does not exist, as with change points out of order.
     (0..20).find_map(|_| {
-        simulate_failures((specification, &fit.draw(random)), futures, (horizon, STEPS), random)
+        let values = Some(fit.draw(random)).filter(is_allowed)?;
+        simulate_failures((specification, &values), futures, (horizon, STEPS), random)
     })
 }
 
@@ -200,8 +205,10 @@ impl ForecastFleet {
         let (units, horizon) = (study.events()?.units(), self.horizon);
         let (futures, recent) =
             (self.futures(units)?, self.models.is_empty().then(|| RecentRate::new(units, horizon)));
-        let fit = |(request, weight): &(FitModel, f64)| Ok((study.answer(request)?, *weight));
-        let models: Vec<(Rc<Fitted<EventModel>>, f64)> =
+        let fit = |(request, weight): &(FitModel, f64)| {
+            Ok((study.answer(request)?, *weight, *study.answer(&Reach(request.clone()))?))
+        };
+        let models: Vec<(Rc<Fitted<EventModel>>, f64, f64)> =
             self.models.iter().map(fit).collect::<Result<_>>()?;
         Ok(move |random: &mut Random| {
             if let Some(recent) = &recent {
@@ -211,11 +218,17 @@ impl ForecastFleet {
                 });
             }
             let mut left = random.uniform();
-            let (fitted, _) = models.iter().find(|(_, weight)| {
+            let (fitted, _, reach) = models.iter().find(|(_, weight, _)| {
                 left -= weight;
                 left <= 0.0
             })?;
-            draw_future((&fitted.specification, &fitted.fit), &futures, horizon, random)
+            draw_future(
+                (&fitted.specification, &fitted.fit),
+                (*reach < 1.0).then_some(units),
+                &futures,
+                horizon,
+                random,
+            )
         })
     }
 }

@@ -24,6 +24,8 @@ type Path = [f64; 3];
 pub struct Planning {
     pub scenario: Scenario,
     pub basis: CostBasis,
+    /// For a comparison that needs few simulated lives.
+    pub is_rough: bool,
 }
 
 impl Planning {
@@ -36,6 +38,7 @@ impl Planning {
         })?;
         Ok(Self {
             scenario,
+            is_rough: false,
             basis: if is_steady { CostBasis::LongRun } else { CostBasis::ServiceLife(service_life) },
         })
     }
@@ -105,7 +108,12 @@ impl Request for Evaluate {
         {
             return Ok(None);
         }
-        let (rates, paths) = planning.rates(study, self, (&[&setup.values], &[*policy]), PATHS)?;
+        let (rates, paths) = planning.rates(
+            study,
+            self,
+            (&[&setup.values], &[*policy]),
+            if planning.is_rough { CURVE_PATHS } else { PATHS },
+        )?;
         let each: Vec<f64> = paths.iter().flatten().map(|[failures, _, length]| failures / length).collect();
         Ok(Some(PolicyRates {
             rates: rates[0],
@@ -145,7 +153,11 @@ impl Request for TraceCurve {
     type Answer = Curve;
 
     fn compute(&self, study: &Study) -> Result<Curve> {
-        let paths = if self.1 == Trigger::Period { CURVE_PATHS } else { CURVE_PATHS / 3 };
+        let paths = match self.1 {
+            _ if self.0.is_rough => SIDE_PATHS,
+            Trigger::Period => CURVE_PATHS,
+            Trigger::VirtualAge | Trigger::Intensity => CURVE_PATHS / 3,
+        };
         Ok(self.curves(study, self, &[&study.answer(&self.0.scenario)?.values], paths)?.remove(0))
     }
 }
@@ -154,7 +166,10 @@ impl Request for TraceCurve {
 #[derive(Debug)]
 pub struct TraceSides(pub Planning);
 
-pub struct Sides(Vec<Curve>);
+pub struct Sides {
+    curves: Vec<Curve>,
+    reach: f64,
+}
 
 impl Request for TraceSides {
     type Answer = Sides;
@@ -162,17 +177,21 @@ impl Request for TraceSides {
     fn compute(&self, study: &Study) -> Result<Sides> {
         let setup = study.answer(&self.0.scenario)?;
         let sets: Vec<&Vec<f64>> = setup.sides.iter().flatten().collect();
-        Ok(Sides(TraceCurve(self.0.clone(), Trigger::Period).curves(study, self, &sets, SIDE_PATHS)?))
+        Ok(Sides {
+            curves: TraceCurve(self.0.clone(), Trigger::Period).curves(study, self, &sets, SIDE_PATHS)?,
+            reach: setup.reach,
+        })
     }
 }
 
 impl Sides {
     /// The 95% interval of a positive quantity of the curve; `None` with no uncertainty to carry.
     pub fn interval(&self, estimate: f64, quantity: impl Fn(&Curve) -> f64) -> Option<Interval> {
-        (!self.0.is_empty()).then(|| {
+        (!self.curves.is_empty()).then(|| {
             Interval::of_sigma_points(
                 estimate,
-                self.0.chunks(2).map(|pair| (quantity(&pair[0]), quantity(&pair[1]))),
+                self.reach,
+                self.curves.chunks(2).map(|pair| (quantity(&pair[0]), quantity(&pair[1]))),
             )
         })
     }
@@ -206,8 +225,12 @@ impl Request for Survive {
         };
         let sides: Vec<Vec<f64>> = setup.sides.iter().flatten().map(hazards).collect::<Result<_>>()?;
         let interval = |(index, hazard): (usize, f64)| {
-            Interval::of_sigma_points(hazard, sides.chunks(2).map(|pair| (pair[0][index], pair[1][index])))
-                .map(|hazard| (-hazard).exp())
+            Interval::of_sigma_points(
+                hazard,
+                setup.reach,
+                sides.chunks(2).map(|pair| (pair[0][index], pair[1][index])),
+            )
+            .map(|hazard| (-hazard).exp())
         };
         Ok(hazards(&setup.values)?.into_iter().enumerate().map(interval).collect())
     }

@@ -1,6 +1,6 @@
 //! Where the model behind a plan comes from.
 
-use super::FitModel;
+use super::{FitModel, Reach};
 use crate::error::Result;
 use crate::model::effect::AgeingModel;
 use crate::planning::pm::Practice;
@@ -40,12 +40,17 @@ impl Request for Scenario {
             Origin::Given(model, values) => (Setup::specification_of(*model), values.clone(), Vec::new()),
             Origin::Fitted(request) => {
                 let fitted = study.answer(request)?;
-                (fitted.specification.clone(), fitted.fit.values.clone(), fitted.fit.sigma_points())
+                (
+                    fitted.specification.clone(),
+                    fitted.fit.values.clone(),
+                    fitted.fit.sigma_points(*study.answer(&Reach(request.clone()))?),
+                )
             }
         };
         let mut setup = Setup::new(specification, values, sides, &self.profile)?;
         if let Origin::Fitted(request) = &self.origin {
             let log = study.events()?;
+            setup.reach = *study.answer(&Reach(request.clone()))?;
             if let Some(strongest) = study.answer(request)?.strongest_kind() {
                 let planned = log
                     .pm_by_kind()

@@ -32,7 +32,7 @@ impl Request for Simulate {
             "a simulation needs at least one unit, and at most {MOST_EVENTS} rows"
         );
         let mut random = Random::stream(study.seed(), 0);
-        let watches: Vec<Watch> =
+        let mut watches: Vec<Watch> =
             (1..=*units).map(|number| Watch::periodic(format!("U{number}"), *horizon, *period)).collect();
         let (fleet, fitted) = if study.source().is_some() {
             let log = study.events()?;
@@ -51,11 +51,19 @@ impl Request for Simulate {
             )
         };
         let design = Design::new(&fleet, &model.covariates)?;
-        let specification = Specification::with_scales(model, &Scales::new(1, *horizon, *horizon), design);
-        let values = fitted.map_or_else(
-            || constraints.held_values(&specification.parameters),
-            |fitted| Ok(fitted.fit.values.clone()),
-        )?;
+        let (specification, values) = match &fitted {
+            Some(fitted) => (fitted.specification.with_design(design), fitted.fit.values.clone()),
+            None => {
+                let specification =
+                    Specification::with_scales(model, &Scales::new(1, *horizon, *horizon), design);
+                let values = constraints.held_values(&specification.parameters)?;
+                (specification, values)
+            }
+        };
+        let kind = fitted
+            .and_then(|fitted| fitted.strongest_kind())
+            .filter(|&kind| usize::from(kind) < fleet.context().pm_kinds.len());
+        watches.iter_mut().flat_map(|watch| &mut watch.pm).for_each(|pm| pm.kind = kind);
         let histories = specification.simulate(&values, &watches, MOST_EVENTS - units, &mut random)?;
         fleet.select(&(0..*units).collect::<Vec<_>>())?.with_units(histories)
     }

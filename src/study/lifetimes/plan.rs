@@ -176,7 +176,7 @@ impl Request for SearchDraws {
 
     fn compute(&self, study: &Study) -> Result<Vec<Search>> {
         let fit = &study.answer(&self.0)?.fit;
-        let count = if fit.sigma_points().is_empty() { 0 } else { DRAWS };
+        let count = if fit.sigma_points(1.0).is_empty() { 0 } else { DRAWS };
         let draws = study.replicates(self, count, |random| Some(fit.draw(random))).made;
         Ok(draws.iter().filter_map(|values| Some(Search::new(&self.0.model.at(values).ok()?))).collect())
     }
