@@ -101,6 +101,18 @@ impl Fit {
         Err(unbounded.unwrap_or_else(|| refusal!("the likelihood has no peak")))
     }
 
+    /// The peak uphill of these working values, for a model whose fit to nearly the same problem is known.
+    pub fn from_values(
+        likelihood: &impl Likelihood,
+        constraints: &Constraints,
+        values: &[f64],
+    ) -> Option<Self> {
+        let space = Space::new(constraints.apply(likelihood.parameters()).ok()?);
+        let peak = space.climb(likelihood, &space.point(values), FINE)?;
+        let fit = Self::at_peak(likelihood, &space, peak).ok()?;
+        Some(Self { starts: 1, starts_agreeing: 1, ..fit })
+    }
+
     /// The same model on like records, climbing from this fit: quick enough to repeat in a bootstrap.
     /// Returns the working values and the log-likelihood.
     pub fn refit(&self, likelihood: &impl Likelihood) -> Option<(Vec<f64>, f64)> {

@@ -4,7 +4,7 @@ use super::words::{self, TimeUnit, count, p_clause, percent, strong};
 use crate::diagnostics::risks::Schedule;
 use crate::inference::Warning;
 use crate::model::markov;
-use crate::study::events::Explanation;
+use crate::study::events::{Explanation, Untried};
 use crate::study::{Doubt, Study};
 
 /// As plain text, for the command's JSON.
@@ -49,7 +49,16 @@ pub fn sentence(doubt: &Doubt, time: TimeUnit) -> String {
         TrendAlongCalendar => "Ages are unknown, so this is a trend along the calendar. It cannot tell wear from a change in use, in \
             season or in logging.".into(),
         FewForTrend { failures } => format!("With only {}, a real trend can easily go unseen.", count(failures, "failure")),
-        AttributeNotTried { ref name, ref reason } => format!("“{name}” was not tried as a cause of failures: {reason}."),
+        AttributesNotTried { ref names, reason } => format!(
+            "Not tried as a cause of failures, as {}: {}.",
+            match reason {
+                Untried::TooManyValues => "there are too many different values for this many units",
+                Untried::Incomplete => "some units have no value",
+                Untried::BeyondTheFirst => "only ten columns are tried unasked",
+                Untried::AllAlike => "every unit has the same value",
+            },
+            words::list(names.iter().map(|name| format!("“{name}”")))
+        ),
         AgeingImitated { ref explanation } => format!(
             "The failures hint at ageing, but {} would explain them about as well, so none is claimed.",
             match explanation {
@@ -86,8 +95,8 @@ pub fn sentence(doubt: &Doubt, time: TimeUnit) -> String {
             words::number(pm)
         ),
         PeriodUnseen { from, to } => format!(
-            "Nearly all PM in the log came {} to {} apart, so the new period is an extrapolation. Try it on some units first.",
-            words::number(from),
+            "Nearly all PM in the log came {}{} apart, so the new period is an extrapolation. Try it on some units first.",
+            if words::number(from) == words::number(to) { String::new() } else { format!("{} to ", words::number(from)) },
             time.of(to)
         ),
         LongHorizon => "This horizon is long beside the records, so the forecast leans on the model's shape more than on anything \

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::events::Explanation;
+use super::events::{Explanation, Untried};
 use crate::diagnostics::risks::Schedule;
 use crate::error::Refusal;
 use crate::inference::{Fit, Warning};
@@ -27,7 +27,7 @@ pub enum Doubt {
     // Of the trend and the model of a log.
     TrendAlongCalendar,
     FewForTrend { failures: usize },
-    AttributeNotTried { name: String, reason: String },
+    AttributesNotTried { names: Vec<String>, reason: Untried },
     AgeingImitated { explanation: Explanation },
     NarrowIntervals,
     FewFailures { failures: usize, parameters: usize },

@@ -199,9 +199,9 @@ impl<R: Real> Factors<R> {
         (sum(to) - sum(from)) / (to - from)
     }
 
-    /// Cuts a stretch at the edges of bins: at each, up to a year, and at a dozen or so beyond.
+    /// Cuts a stretch at the edges of bins: at each, up to a year. A longer one holds whole seasons, and is cut in three.
     pub fn cuts(from: f64, to: f64) -> impl Iterator<Item = f64> {
-        let stride = ((to - from) / MONTHS as f64).ceil().max(1.0);
+        let stride = if to - from > (MONTHS + 1) as f64 { ((to - from.floor()) / 3.0).ceil() } else { 1.0 };
         (1..=MONTHS + 1)
             .map(move |piece| from.floor() + piece as f64 * stride)
             .take_while(move |&cut| cut < to)

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::{Calendar, Design, Earlier, EventModel, FleetLaw, UnitLaw};
 use crate::error::{Result, refusal, require};
 use crate::model::effect::AgeingLayout;
-use crate::model::hazard::Scales;
+use crate::model::hazard::{Family, Scales};
 use crate::model::{Block, Declared, Likelihood, Parameter, UnitEffect};
 use crate::numeric::Real;
 use crate::records::{EventLog, Maintenance, Unit};
@@ -166,6 +166,10 @@ impl Likelihood for FleetLikelihood<'_> {
     /// effects on a bathtub, the same log with each outcome replaced by its average.
     fn subsample(&self) -> Option<Self> {
         let (size, model) = (size(&self.units), self.specification.model.ageing);
+        // A constant rate has few starts to screen, and part of the records says little of units or of the calendar.
+        if model.family == Family::Exponential && self.specification.model.extras != Default::default() {
+            return None;
+        }
         if size <= THIN_ABOVE {
             return (model.is_hidden() && model.family.about().is_bathtub && size > THIN_ABOVE / 10).then(
                 || {

@@ -19,7 +19,8 @@ pub use likelihood::{FleetLikelihood, Specification};
 pub use simulate::Watch;
 
 pub use super::covariates::{Covariate, Design, invent_attributes};
-use super::effect::AgeingModel;
+use super::effect::{AgeingModel, Effect};
+use super::hazard::Family;
 use super::name::{Words, quoted};
 use crate::error::{Result, require};
 
@@ -51,6 +52,14 @@ impl EventModel {
         }
         model.check()?;
         Ok(model)
+    }
+
+    /// A constant rate, with the same covariates and extras.
+    pub fn without_ageing(&self) -> Self {
+        Self {
+            ageing: AgeingModel::new(Family::Exponential, Effect::AsBadAsOld, Effect::AsBadAsOld),
+            ..self.clone()
+        }
     }
 
     pub fn check(&self) -> Result<()> {

@@ -187,13 +187,13 @@ impl<'a> PmPlan<'a> {
         let plan = Self::new(study, scenario(in_use.request())?, choices)?;
         let (rivals, is_settled) = plan.rivals(&support.models[1..], scenario)?;
         let prompted = prompted_pm(study);
-        let mut decision = plan.decide(&in_use.fitted, support.models[0].1, &rivals, prompted.is_some())?;
         let kinds = plan.worth_of_kinds(kinds)?;
-
         let (is_sound, mut doubts) = support.verify(study)?;
-        if !is_sound && practice.is_some() {
-            decision = Decision::CannotTell(Obstacle::NoModelPasses);
-        }
+        let decision = if is_sound || practice.is_none() {
+            plan.decide(&in_use.fitted, support.models[0].1, &rivals, prompted.is_some())?
+        } else {
+            Decision::CannotTell(Obstacle::NoModelPasses)
+        };
         doubts.extend(plan.doubts.iter().cloned().chain(prompted));
         if let Decision::Change { period, .. } = decision {
             if is_settled

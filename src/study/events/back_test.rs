@@ -58,7 +58,11 @@ impl Request for EarlierFit {
         let (earlier, request) = (self.0.earlier_log(study)?, &self.0.fit);
         require!(earlier.count(Maintenance::Cm) >= 3, "fewer than three failures come before that point");
         let specification = Specification::new(&request.model, &earlier)?;
-        let fit = Fit::new(&specification.likelihood(earlier.units()), &request.constraints)?;
+        let fit = {
+            let (likelihood, whole) = (specification.likelihood(earlier.units()), study.answer(request)?);
+            Fit::from_values(&likelihood, &request.constraints, &whole.fit.values)
+                .map_or_else(|| Fit::new(&likelihood, &request.constraints), Ok)?
+        };
         Ok((specification, fit))
     }
 }

@@ -81,8 +81,7 @@ impl Fitted<EventModel> {
             Behaviour::new(&self.specification.layout, &self.fit, kinds(study.events()?)),
         );
         if model.ageing.family.about().slope.is_some() && !self.request.is_constrained() {
-            let ageing = AgeingModel::new(Family::Exponential, Effect::AsBadAsOld, Effect::AsBadAsOld);
-            let constant = study.answer(&FitModel::new(EventModel { ageing, ..model.clone() }))?;
+            let constant = study.answer(&FitModel::new(model.without_ageing()))?;
             let more_parameters =
                 self.fit.free_parameters.saturating_sub(constant.fit.free_parameters).max(1);
             let gain = 2.0 * (self.fit.log_likelihood - constant.fit.log_likelihood);

@@ -46,7 +46,11 @@ pub fn run(
         TestPlan {
             statistics: named.map(|(name, observed)| Statistic::upper(name, observed, method)).collect(),
             primary: &["cvm"],
-            usual_draws: if fit.observations > 200 { 199 } else { 999 },
+            usual_draws: match fit.observations {
+                ..=200 => 999,
+                2001.. if specification.model.extras != Default::default() => 39,
+                _ => 199,
+            },
         }
     };
     let is_plain =

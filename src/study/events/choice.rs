@@ -7,7 +7,7 @@ use crate::model::effect::{AgeingModel, Effect};
 use crate::model::events::{Calendar, Design, Earlier, EventModel, Extras, Shift};
 use crate::model::hazard::Family;
 use crate::numeric::chi_square_quantile;
-use crate::records::{EventLog, Maintenance};
+use crate::records::{Attribute, AttributeValues, EventLog, Maintenance};
 use crate::study::{Doubt, Fitted, Ranking, Study};
 
 const UNLIKE_UNITS: f64 = 2.7;
@@ -25,6 +25,11 @@ const UNFIT_TO_FORECAST: f64 = 8.0;
 
 /// With more failures than this, a trifling flaw would show, so each parameter is charged more, as by BIC.
 const MANY_FAILURES: f64 = 300.0;
+const LARGE_LOG: usize = 1500;
+
+/// A repeat comes, on average, within this share of the time between failures. A slower fading would stand in for
+/// any unevenness of the rate.
+const SOON: f64 = 0.2;
 const MOST_ATTRIBUTES: usize = 10;
 const MOST_COEFFICIENTS: usize = 12;
 
@@ -65,7 +70,21 @@ impl Fitted<EventModel> {
 
     /// The lower the better.
     pub(super) fn score(&self) -> f64 {
-        if self.fit.converged { self.charge() - 2.0 * self.fit.log_likelihood } else { f64::INFINITY }
+        let delay = self
+            .fit
+            .index_of("repeat_time")
+            .map(|index| self.fit.values[index] / self.fit.definitions()[index].bounds.1);
+        // Where units fail every few days, nothing is sooner than the next day.
+        let is_within_days = self
+            .specification
+            .grain
+            .zip(self.fit.parameters.get("repeat_time"))
+            .is_some_and(|(grain, it)| it.estimate < 3.0 * grain);
+        if self.fit.converged && (delay.is_none_or(|share| share <= SOON) || is_within_days) {
+            self.charge() - 2.0 * self.fit.log_likelihood
+        } else {
+            f64::INFINITY
+        }
     }
 }
 
@@ -111,19 +130,46 @@ impl Explanation {
     }
 }
 
+/// Why an attribute is not tried unasked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+pub enum Untried {
+    TooManyValues,
+    Incomplete,
+    BeyondTheFirst,
+    AllAlike,
+}
+
+impl Untried {
+    fn of(log: &EventLog, attribute: &Attribute) -> Option<Self> {
+        let is_incomplete = match &attribute.values {
+            AttributeValues::Numbers(values) => values.contains(&None),
+            AttributeValues::Text(values) => values.contains(&None),
+        };
+        match Design::new(log, std::slice::from_ref(&attribute.name)).map(|design| design.covariates) {
+            _ if is_incomplete => Some(Self::Incomplete),
+            Ok(all) if all.iter().all(|it| it.values.iter().all(|value| *value == it.values[0])) => {
+                Some(Self::AllAlike)
+            }
+            Ok(all) if all.len() <= MOST_COEFFICIENTS.min(log.units().len() / 2) => None,
+            Ok(_) | Err(_) => Some(Self::TooManyValues),
+        }
+    }
+}
+
 /// The search for the parts that a log calls for. Every model tried goes into the ranking.
 pub(super) struct Search<'a> {
     study: &'a Study,
     pub explanations: Vec<Explanation>,
     pub ranking: Ranking<EventModel>,
     tried: Vec<EventModel>,
+    pub is_large: bool,
     /// About what could not be tried.
     pub doubts: Vec<Doubt>,
 }
 
 impl<'a> Search<'a> {
     pub fn new(study: &'a Study) -> Result<Self> {
-        let (log, mut doubts) = (study.events()?, Vec::new());
+        let log = study.events()?;
         let calendar = Calendar::of(log).ok();
         let on_calendar = |holds: fn(&Calendar) -> bool| calendar.as_ref().is_some_and(holds);
         let possible = [
@@ -139,29 +185,29 @@ impl<'a> Search<'a> {
         ];
         let mut explanations: Vec<_> =
             possible.into_iter().filter_map(|(is_possible, it)| is_possible.then_some(it)).collect();
-        let room = explanations.len() + MOST_ATTRIBUTES;
-        for name in
-            log.attributes().iter().map(|attribute| attribute.name.clone()).filter(|_| log.units().len() > 1)
-        {
-            let reason = match Design::new(log, std::slice::from_ref(&name)).map(|design| design.covariates) {
-                Err(refusal) => refusal.0,
-                Ok(all) if all.iter().all(|it| it.values.iter().all(|value| *value == it.values[0])) => {
-                    "it is the same for every unit".into()
-                }
-                Ok(all) if all.len() > MOST_COEFFICIENTS.min(log.units().len() / 2) => {
-                    format!("it has {} different values among {} units", all.len() + 1, log.units().len())
-                }
-                Ok(_) if explanations.len() == room => {
-                    format!("only the first {MOST_ATTRIBUTES} are tried unasked")
-                }
-                Ok(_) => {
-                    explanations.push(Explanation::Attribute(name));
-                    continue;
-                }
-            };
-            doubts.push(Doubt::AttributeNotTried { name, reason });
+        let (room, mut untried) = (explanations.len() + MOST_ATTRIBUTES, Vec::new());
+        for attribute in log.attributes().iter().filter(|_| log.units().len() > 1) {
+            match Untried::of(log, attribute)
+                .or((explanations.len() == room).then_some(Untried::BeyondTheFirst))
+            {
+                Some(reason) => untried.push((reason, attribute.name.clone())),
+                None => explanations.push(Explanation::Attribute(attribute.name.clone())),
+            }
         }
-        Ok(Self { study, explanations, ranking: Ranking::default(), tried: Vec::new(), doubts })
+        untried.sort_by_key(|(reason, _)| *reason);
+        let of_reason = |same: &[(Untried, String)]| Doubt::AttributesNotTried {
+            reason: same[0].0,
+            names: same.iter().map(|it| it.1.clone()).collect(),
+        };
+        let doubts = untried.chunk_by(|a, b| a.0 == b.0).map(of_reason).collect();
+        Ok(Self {
+            study,
+            explanations,
+            ranking: Ranking::default(),
+            tried: Vec::new(),
+            doubts,
+            is_large: log.count(Maintenance::Cm) > LARGE_LOG,
+        })
     }
 
     /// A constant rate, read as these records need: by the day if that could matter, and with a past if units had one.
@@ -197,14 +243,19 @@ impl<'a> Search<'a> {
         fitted.map_or(f64::INFINITY, |fitted| fitted.score())
     }
 
-    /// Adds and drops explanations, one at a time, until none gains.
+    /// Adds and drops explanations, one at a time, until none gains. With ageing in the model, a fit is slower, and one
+    /// round in which attributes are only dropped is enough, unless the log is small.
     pub fn settle(&mut self, mut model: EventModel) -> EventModel {
-        const MOST_ROUNDS: usize = 3;
-        for _ in 0..MOST_ROUNDS {
+        let is_thorough = model.ageing.family == Family::Exponential || !self.is_large;
+        for _ in 0..if is_thorough { 3 } else { 1 } {
             let before = model.clone();
             for explanation in self.explanations.clone() {
                 let other = explanation.toggled(&model);
-                if self.score(&other) < self.score(&model) {
+                if (is_thorough
+                    || explanation.is_in(&model)
+                    || !matches!(explanation, Explanation::Attribute(_)))
+                    && self.score(&other) < self.score(&model)
+                {
                     model = other;
                 }
             }

@@ -2,7 +2,6 @@
 
 use super::{FitModel, Origin, Planning, PmPlan, Rival, Scenario, TraceCurve};
 use crate::error::Result;
-use crate::inference::IntervalMethod;
 use crate::model::effect::{AgeingModel, Effect};
 use crate::model::events::EventModel;
 use crate::model::hazard::Family;
@@ -10,7 +9,7 @@ use crate::numeric::{Z_95, log_grid, normal_two_sided, round};
 use crate::planning::pm::{CostBasis, Curve, Policy, Trigger};
 use crate::records::Maintenance;
 use crate::study::events::{Benefit, Evaluate, every};
-use crate::study::{Advice, Fitted, Study, WithIntervals};
+use crate::study::{Advice, Fitted, Request, Study};
 
 const VERY_PROBABLE: f64 = 0.95;
 /// Shares of today's cost: the least saving worth a change, and the most that is still near the best.
@@ -134,7 +133,9 @@ impl PmPlan<'_> {
     /// PM done for each failure prevented, if PM is as good as the records allow.
     fn least_break_even(&self, fitted: &Fitted<EventModel>, today: f64) -> Option<f64> {
         let scenario = &self.planning.scenario;
-        let origin = Origin::Fitted(kindest_to_pm(self.study, fitted, scenario.pm_kind)?);
+        let origin = Origin::Fitted(Option::clone(
+            &*self.study.answer(&KindestToPm(fitted.request.clone(), scenario.pm_kind)).ok()?,
+        )?);
         let planning = Planning {
             scenario: Scenario { origin, ..scenario.clone() },
             is_rough: true,
@@ -168,25 +169,44 @@ pub(super) fn with_wear(model: &EventModel, has_pm: bool) -> FitModel {
     })
 }
 
-/// With no wear shown, the wear is held at its upper limit; otherwise the efficiency of PM is.
-fn kindest_to_pm(study: &Study, fitted: &Fitted<EventModel>, pm_kind: Option<u16>) -> Option<FitModel> {
-    let wears = fitted.request.model.ageing.family != Family::Exponential && !fitted.falls();
-    let free = if wears {
-        fitted.request.with_effect(study, Maintenance::Pm, Effect::AraInfinity).ok()?
-    } else {
-        with_wear(&fitted.request.model, true)
-    };
-    let profiled = study.answer(&WithIntervals(free.clone(), Some(IntervalMethod::Profile))).ok()?;
-    let layout = &profiled.specification.layout;
-    let of_kind = pm_kind.and_then(|kind| layout.pm_kinds().get(usize::from(kind))).map(|kind| kind.1);
-    let index = if wears {
-        of_kind.or(layout.efficiency(Maintenance::Pm))?
-    } else {
-        profiled.fit.index_of("beta")?
-    };
-    let limit = profiled.fit.estimate(index).upper?;
-    Some(FitModel {
-        constraints: free.constraints.holding(&profiled.fit.definitions()[index].name, limit),
-        ..free
-    })
+/// The fit with its wear held just past its upper limit if it shows none, and otherwise the efficiency of this kind of PM.
+#[derive(Debug)]
+struct KindestToPm(FitModel, Option<u16>);
+
+impl Request for KindestToPm {
+    type Answer = Option<FitModel>;
+
+    fn compute(&self, study: &Study) -> Result<Option<FitModel>> {
+        const SHAPES: [f64; 10] = [1.02, 1.05, 1.08, 1.12, 1.16, 1.2, 1.3, 1.5, 2.0, 3.0];
+        const EFFICIENCIES: [f64; 8] = [0.01, 0.02, 0.04, 0.08, 0.15, 0.3, 0.6, 0.999];
+        let (Self(request, pm_kind), log) = (self, study.events()?);
+        let wears = request.model.ageing.family != Family::Exponential && !study.answer(request)?.falls();
+        let free = if wears {
+            request.with_effect(study, Maintenance::Pm, Effect::AraInfinity)?
+        } else {
+            with_wear(&request.model, true)
+        };
+        let Fitted { fit, specification, .. } = &*study.answer(&free)?;
+        let of_kind = pm_kind
+            .and_then(|kind| specification.layout.pm_kinds().get(usize::from(kind)))
+            .map(|kind| kind.1);
+        let (index, trials) = match wears {
+            true => (of_kind.or(specification.layout.efficiency(Maintenance::Pm)), &EFFICIENCIES[..]),
+            false => (fit.index_of("beta"), &SHAPES[..]),
+        };
+        let Some(index) = index else { return Ok(None) };
+        let likelihood = specification.likelihood(log.units());
+        let is_ruled_out = |value: f64| {
+            2.0 * (fit.log_likelihood - fit.profile(&likelihood, index, &[value])[0]) > Z_95 * Z_95
+        };
+        let limit = trials
+            .iter()
+            .copied()
+            .find(|&value| value > fit.values[index] && is_ruled_out(value))
+            .or(wears.then_some(1.0));
+        Ok(limit.map(|limit| FitModel {
+            constraints: free.constraints.clone().holding(&fit.definitions()[index].name, limit),
+            ..free.clone()
+        }))
+    }
 }

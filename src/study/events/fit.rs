@@ -110,7 +110,8 @@ impl ModelFamily for EventModel {
                 study.progress("Trying change points", done, all)
             })
         } else {
-            Fit::new(&Self::likelihood(specification, log), constraints)
+            in_two_steps(study, request, specification)
+                .map_or_else(|| Fit::new(&Self::likelihood(specification, log), constraints), Ok)
         };
         let mut fit = fit.map_err(|refusal| blaming_ties(refusal, log))?;
         // The date of a step is chosen from the same records.
@@ -168,6 +169,25 @@ impl ModelFamily for EventModel {
     fn usual(study: &Study, _: &Choices) -> Result<Self> {
         Ok(study.answer(&Rank)?.leader.clone())
     }
+}
+
+/// The cost of a search grows with the square of the free parameters. So on a log of some size, the ageing is searched
+/// with all else held as under a constant rate, and one climb then frees everything.
+fn in_two_steps(study: &Study, request: &FitModel, specification: &Specification) -> Option<Fit> {
+    const MANY_FAILURES: usize = 200;
+    let (log, model) = (study.events().ok()?, &request.model);
+    let has_extras = model.extras.learns_from_failures() || model.extras.has_calendar();
+    if !has_extras || model.ageing.family == Family::Exponential || log.count(Maintenance::Cm) < MANY_FAILURES
+    {
+        return None;
+    }
+    let (steady, mut held) =
+        (study.answer(&FitModel::new(model.without_ageing())).ok()?, request.constraints.clone());
+    for (name, found) in steady.fit.parameters.iter().skip(steady.specification.hazard().len()) {
+        held.fix.entry(name.into()).or_insert(found.estimate);
+    }
+    let likelihood = specification.likelihood(log.units());
+    Fit::from_values(&likelihood, &request.constraints, &Fit::new(&likelihood, &held).ok()?.values)
 }
 
 /// Given its failures, a unit's factor has a gamma law. Its limits are by Wilson and Hilferty's cube.

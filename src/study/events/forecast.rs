@@ -148,7 +148,7 @@ impl FleetForecast {
         draw: &dyn Fn(&mut Random) -> Option<Vec<f64>>,
     ) -> Result<Self> {
         let draws = study
-            .replicates(job, if study.events()?.count(Maintenance::Cm) > 5000 { 400 } else { 2000 }, draw)
+            .replicates(job, if study.events()?.count(Maintenance::Cm) > 2000 { 400 } else { 2000 }, draw)
             .made;
         let column = |step: usize| sorted(draws.iter().map(|counts| counts[step]));
         let totals = column(STEPS - 1);
@@ -252,7 +252,7 @@ impl Request for ExpectByUnit {
     fn compute(&self, study: &Study) -> Result<Named<f64>> {
         let (units, simulate) = (study.events()?.units(), self.0.simulator(study)?);
         let draws = study
-            .replicates(self, (400_000 / units.len()).clamp(40, 400), |random| {
+            .replicates(self, (100_000 / units.len()).clamp(40, 400), |random| {
                 Some(simulate(random)?.by_unit)
             })
             .made;

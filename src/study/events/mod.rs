@@ -23,7 +23,7 @@ pub use advice::*;
 pub use back_test::BackTest;
 pub use behaviour::*;
 pub use check::CheckMethod;
-pub use choice::Explanation;
+pub use choice::{Explanation, Untried};
 pub use choices::*;
 pub use decision::{Decision, Obstacle};
 pub use efficiency::*;

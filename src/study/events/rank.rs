@@ -1,6 +1,6 @@
 //! The usual models, fitted and ranked by AIC; the one that leads, and those that are credible beside it.
 
-use super::choice::Search;
+use super::choice::{Explanation, Search};
 use super::{FitModel, TestTrend};
 use crate::error::Result;
 use crate::model::effect::Effect::{self, *};
@@ -56,13 +56,16 @@ impl Request for Rank {
         let steady = search.settle(plainest.clone());
         search.enter("Fitting models", first_models(has_pm).into_iter().map(|it| with_ageing(&steady, it)));
         let frame = search.best(ages).map_or(steady, |model| search.settle(model));
-        search.enter("Fitting models", usual_models(has_pm).into_iter().map(|it| with_ageing(&frame, it)));
+        let is_slow = search.is_large && (frame.extras.learns_from_failures() || frame.extras.has_calendar());
+        let usual = if is_slow { few_models(has_pm) } else { usual_models(has_pm) };
+        search.enter("Fitting models", usual.into_iter().map(|it| with_ageing(&frame, it)));
 
         let falls = match search.best(|_| true).filter(ages) {
             Some(model) => study.answer(&FitModel::new(model))?.falls(),
             None => false,
         };
-        let burn_in_suspected = log.knows_ages() && (falls || study.answer(&TestTrend)?.crowding().is_some());
+        let burn_in_suspected =
+            !is_slow && log.knows_ages() && (falls || study.answer(&TestTrend)?.crowding().is_some());
         if burn_in_suspected {
             // Repeats and the calendar may have stood in for a burn-in, and make these slow fits slower.
             let mut frame = frame.clone();
@@ -80,12 +83,13 @@ impl Request for Rank {
         };
         let mut leader = search.best(is_believable).map_or(plainest.clone(), |best| search.settle(best));
         // Ageing must earn its place beside each other explanation too, even one that has not earned its own.
-        let mut lacking =
-            search.explanations.clone().into_iter().filter(|it| ages(&leader) && !it.is_in(&leader));
+        let mut lacking = search.explanations.clone().into_iter().filter(|it| {
+            ages(&leader) && !it.is_in(&leader) && !(is_slow && matches!(it, Explanation::Attribute(_)))
+        });
         let imitator = lacking.find(|explanation| {
             let rival = explanation.toggled(&leader);
             let with_both = search.score(&rival);
-            with_both.is_finite() && search.score(&with_ageing(&rival, plainest.ageing)) < with_both
+            with_both.is_finite() && search.score(&rival.without_ageing()) < with_both
         });
         if let Some(explanation) = imitator {
             search.doubts.push(Doubt::AgeingImitated { explanation });
@@ -142,6 +146,22 @@ fn first_models(has_pm: bool) -> Vec<AgeingModel> {
         (Ara(1), AraInfinity),
     ];
     effects.map(|(cm, pm)| model(has_pm, Family::Weibull, cm, pm)).into()
+}
+
+/// For a large log whose models have many other parameters.
+fn few_models(has_pm: bool) -> Vec<AgeingModel> {
+    let effects = [
+        (AsBadAsOld, AsBadAsOld),
+        (AsBadAsOld, AsGoodAsNew),
+        (AsBadAsOld, AraInfinity),
+        (AsGoodAsNew, AsGoodAsNew),
+    ];
+    let weibull = effects.map(|(cm, pm)| model(has_pm, Family::Weibull, cm, pm));
+    [model(has_pm, Family::Exponential, AsBadAsOld, AsBadAsOld)]
+        .into_iter()
+        .chain(weibull)
+        .chain(first_models(has_pm))
+        .collect()
 }
 
 /// The simplest first, so that they win ties.

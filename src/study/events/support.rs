@@ -8,7 +8,7 @@ use crate::study::{Doubt, InUse, Study, Verdict};
 
 /// The check of a larger log takes long, and waits for the user to ask for it.
 const MOST_CHECKED_UNASKED: usize = 20_000;
-const MOST_MODELS_CHECKED: usize = 3;
+const MOST_MODELS_CHECKED: usize = 2;
 
 pub struct Support {
     /// The one that the step speaks of. A model whose failures can run away is that only if the user asked for it.
