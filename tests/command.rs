@@ -202,7 +202,10 @@ fn a_plan_says_that_pm_before_the_records_is_unknown_and_names_a_unit_that_seems
         run["steps"]["plan"]["cautions"].to_string()
     };
     let (plain, with_spare) = (cautions(EXPORT[2]), cautions(register.to_str().unwrap()));
-    assert!(plain.contains("had no PM until then") && !plain.contains("stood idle"), "{plain}");
+    assert!(
+        plain.contains("maintained then as the fleet is now") && !plain.contains("stood idle"),
+        "{plain}"
+    );
     assert!(with_spare.contains("no failure and no PM for 1 unit, such as “Spare 1”"), "{with_spare}");
 }
 

@@ -9,6 +9,7 @@ use crate::model::effect::AgeingLayout;
 use crate::model::hazard::{Family, Scales};
 use crate::model::{Block, Declared, Likelihood, Parameter, UnitEffect};
 use crate::numeric::Real;
+use crate::numeric::round;
 use crate::records::{EventLog, Maintenance, Unit};
 
 /// Records with more events than this are subsampled to screen starting points.
@@ -40,20 +41,27 @@ impl Specification {
         let grain = || {
             log.grain().ok_or_else(|| refusal!("times=rounded needs times that are rounded, as to the day"))
         };
+        let (grain, design) =
+            (extras.rounded_times.then(grain).transpose()?, Design::new(log, &model.covariates)?);
         Ok(Self {
             calendar,
-            grain: extras.rounded_times.then(grain).transpose()?,
             earlier: extras.usual_earlier.then(|| Earlier::of(log)),
-            ..Self::lay_out(model, &scales, Design::new(log, &model.covariates)?, &log.pm_kind_names())
+            ..Self::lay_out(model, &scales, design, &log.pm_kind_names(), grain)
         })
     }
 
     /// With no log. Times are then days, if the model has a calendar or rounds them.
     pub fn with_scales(model: &EventModel, scales: &Scales, design: Design) -> Self {
-        Self::lay_out(model, scales, design, &[])
+        Self::lay_out(model, scales, design, &[], model.extras.rounded_times.then_some(1.0))
     }
 
-    fn lay_out(model: &EventModel, scales: &Scales, design: Design, pm_kinds: &[String]) -> Self {
+    fn lay_out(
+        model: &EventModel,
+        scales: &Scales,
+        design: Design,
+        pm_kinds: &[String],
+        grain: Option<f64>,
+    ) -> Self {
         let ((mut parameters, mut layout), extras) =
             (model.ageing.lay_out_for_kinds(scales, pm_kinds), model.extras);
         UnitEffect::lay_out(&design, &mut layout.blocks, &mut parameters);
@@ -67,24 +75,18 @@ impl Specification {
         layout.blocks.push(&mut parameters, Block::UnlikeUnits, extras.unlike_units.then_some(variance));
         let delay =
             Parameter::positive("repeat_time", "mean delay of a repeat failure", scales.gap, &[0.02, 0.25]);
+        // Rounded times cannot tell a delay of a tenth of their step from a shorter one.
+        let soonest = round(grain.map_or(1e-6 * scales.gap, |grain| 0.1 * grain.min(scales.gap)), 1);
         let repeats = [
             Declared::share("repeat_share", "repeat failures that follow each failure", &[0.15], 0.2)
                 .limits(0.0, 0.95),
             // A slower fading would be no repeat, but a second way to say that units differ or age.
-            Declared { parameter: delay.bounds(1e-6 * scales.gap, scales.gap), example: 5.0 },
+            Declared { parameter: delay.bounds(soonest, scales.gap), example: 5.0 },
         ];
         layout.blocks.push(&mut parameters, Block::Repeats, repeats.into_iter().filter(|_| extras.repeats));
         layout.blocks.push(&mut parameters, Block::Calendar, Calendar::parameters(extras));
         let calendar = extras.has_calendar().then(|| Calendar::of_days(scales.span));
-        Self {
-            model: model.clone(),
-            parameters,
-            layout,
-            design,
-            calendar,
-            grain: extras.rounded_times.then_some(1.0),
-            earlier: None,
-        }
+        Self { model: model.clone(), parameters, layout, design, calendar, grain, earlier: None }
     }
 
     /// For other units, with covariates of the same names.

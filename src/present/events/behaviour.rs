@@ -123,7 +123,7 @@ fn effect_in_full(ageing: &AgeingModel, kind: Maintenance, estimate: Option<&Est
     let Some(estimate) = estimate else {
         return match ageing.effect(kind) {
             Effect::AsGoodAsNew => format!("leaves the unit {}", strong("as good as new")),
-            Effect::AsBadAsOld => format!("leaves the unit {}", strong("as worn as before")),
+            Effect::AsBadAsOld => format!("is taken to {}", strong("change nothing")),
             other => strong(effect_in_brief(other)),
         };
     };

@@ -49,16 +49,19 @@ fn awkward_logs_give_a_screen_or_a_reason() {
 }
 
 #[test]
-fn a_fleet_with_no_wear_is_told_that_pm_does_not_pay() {
+fn a_fleet_with_no_wear_is_told_what_could_be_hidden_and_when_pm_would_pay() {
     let edf1 = include_str!("../../../samples/edf1.csv");
+    let models = wording(edf1, Step::Models, &Settings::default());
     assert!(
-        wording(edf1, Step::Models, &Settings::default()).starts_with("Failures come at a constant rate")
+        models.starts_with("The records show no wear") && models.contains("could still hide"),
+        "{models}"
     );
-    assert!(wording(edf1, Step::Plan, &Settings::default()).starts_with("PM does not pay: there is no wear"));
+    let plan = wording(edf1, Step::Plan, &Settings::default());
+    assert!(plan.contains("This PM can stop") && plan.contains("it pays only if a failure costs"), "{plan}");
 }
 
 #[test]
-fn a_log_with_no_pm_asks_what_one_would_do() {
+fn a_log_with_no_pm_gets_a_what_if_and_no_advice() {
     let times = [30, 52, 66, 79, 88, 96, 103, 109].map(|time| format!("A,{time},CM\nB,{},CM\n", time + 3));
     let text = wording(
         &format!("unit,time,event\n{}", times.concat()),
@@ -66,7 +69,8 @@ fn a_log_with_no_pm_asks_what_one_would_do() {
         &settings(r#"{"events": {"model": "weibull cm=ara1"}}"#),
     );
     assert!(
-        text.contains("what would a PM do?")
+        text.starts_with("These records cannot tell: the log has no PM")
+            && text.contains("As a what-if only")
             && text.contains("than doing no PM")
             && text.contains("service life"),
         "{text}"
@@ -84,9 +88,9 @@ fn a_model_that_cannot_be_fitted_gives_way_to_the_best_with_a_reason() {
 }
 
 #[test]
-fn a_best_model_whose_failures_run_away_is_not_planned_with() {
+fn a_model_whose_failures_run_away_is_used_only_on_request_and_with_a_warning() {
     let edf2 = include_str!("../../../samples/edf2.csv");
-    assert!(wording(edf2, Step::Forecast, &Settings::default()).contains("The next best model is used here"));
+    assert!(!wording(edf2, Step::Forecast, &Settings::default()).contains("=qr"));
     let chosen =
         wording(edf2, Step::Forecast, &settings(r#"{"events": {"model": "weibull cm=qr pm=agan"}}"#));
     assert!(chosen.contains("fails without end") && chosen.contains("Trust only short horizons"), "{chosen}");
@@ -97,7 +101,7 @@ fn a_pm_that_does_nothing_is_never_advised() {
     // With a falling hazard, cutting the intervals of ARA1 repairs short lowers the model's failure rate.
     let edf2 = include_str!("../../../samples/edf2.csv");
     let text = wording(edf2, Step::Plan, &settings(r#"{"events": {"model": "weibull cm=ara1"}}"#));
-    assert!(text.starts_with("PM does not pay: under this model a PM changes nothing"), "{text}");
+    assert!(text.starts_with("These records cannot tell") && !text.contains("cheapest plan"), "{text}");
     assert!(text.contains("Assume what a PM does") && !text.contains("costs are"), "{text}");
 }
 
