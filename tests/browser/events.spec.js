@@ -44,7 +44,7 @@ test("change the model, hold a parameter, and check the fit", async ({ wearline 
   await expect(wearline.answer).toContainText("A repair removes 25%");
   await wearline.goTo("Checks");
   await expect(wearline.findings).toContainText("PM renews");
-  await expect(wearline.card("Tests of fit")).toContainText("999");
+  await expect(wearline.card("Tests of fit")).toContainText("199");
   await wearline.expectAccessible();
 });
 
@@ -77,7 +77,7 @@ test("hover, zoom, toggle and download a chart", async ({ wearline }) => {
 test("cancel a long job, and go on working", async ({ wearline }) => {
   await wearline.upload("long.csv", longLog());
   await wearline.stepLink("Models").click();
-  await expect(wearline.page.getByRole("status")).toContainText("Fitting models");
+  await expect(wearline.page.getByRole("status")).toContainText(/Trying other explanations|Fitting models/);
   await wearline.cancel.click();
   await expect(wearline.notice).toContainText("Stopped");
   await expect.poll(() => wearline.page.workers().length).toBe(0);
@@ -112,7 +112,18 @@ test("find how long burn-in lasts", async ({ wearline }) => {
   await wearline.goTo("Forecast");
   await expect(wearline.answer).toContainText("Expect about");
   await wearline.goTo("Plan");
-  await expect(wearline.answer).toContainText("The cheapest plan");
+  await expect(wearline.answer).toContainText("These records cannot tell: the log has no PM");
+  await expect(wearline.findings).toContainText("As a what-if only");
+});
+
+test("find repeat failures where nothing wears, and build on them", async ({ wearline, page }) => {
+  await wearline.upload("tests/fixtures/wider/hawkes.csv");
+  await wearline.goTo("Models");
+  await expect(wearline.answer).toContainText("The records show no wear");
+  await expect(wearline.findings).toContainText("About 30% of repairs are followed by a repeat failure");
+  await page.getByRole("checkbox", { name: "Units differ" }).click();
+  await expect(wearline.card("Parameters")).toContainText("unit_variance");
+  await wearline.expectAccessible();
 });
 
 test("a narrow dark screen fits, and stays accessible", async ({ wearline }) => {

@@ -4,7 +4,7 @@ test("forecast the fleet and sort the units", async ({ wearline }) => {
   await wearline.openSample(/which maker is best/);
   await wearline.goTo("Forecast");
   await expect(wearline.answer).toContainText(/Expect about \d+ failures over the next 800 hours/);
-  await expect(wearline.findings).toContainText("Back-test");
+  await expect(wearline.card("Back-tests").locator("tbody tr")).toHaveCount(3);
   await wearline.type("Horizon", 200);
   await expect(wearline.answer).toContainText("next 200 hours");
 
@@ -19,7 +19,7 @@ test("forecast the fleet and sort the units", async ({ wearline }) => {
 test("move the PM period and the costs of a fitted fleet", async ({ wearline }) => {
   await wearline.openSample(/which maker is best/);
   await wearline.goTo("Plan");
-  await expect(wearline.answer).toContainText("today's PM every 900 hours");
+  await expect(wearline.answer).toContainText(/^Give your costs.*in place of every 900 hours/);
   await expect(wearline.card("Policies side by side")).toContainText("at a virtual age of");
   await wearline.slide("PM period", 90);
   await expect(wearline.findings).toContainText("failures rise by");
@@ -27,7 +27,7 @@ test("move the PM period and the costs of a fitted fleet", async ({ wearline }) 
   await wearline.choose("maker", "Corvex");
   await expect(wearline.answer).not.toHaveText(advice);
   await wearline.type("Cost of a PM", 1e8);
-  await expect(wearline.answer).toContainText("PM does not pay");
+  await expect(wearline.answer).toContainText("This PM can stop");
   await wearline.expectAccessible();
 });
 
@@ -42,4 +42,13 @@ test("plan with no file, and have a wrong value taken back", async ({ wearline }
   await wearline.type("PM period", -5);
   await expect(wearline.notice).toContainText("must be above 0");
   await expect(wearline.control("PM period")).toHaveValue("500");
+});
+
+test("see which kind of PM earns its cost", async ({ wearline }) => {
+  await wearline.upload("tests/fixtures/wider/pm-kinds.csv");
+  await wearline.goTo("Plan");
+  await expect(wearline.findings).toContainText("every kind of PM earns its cost");
+  await expect(wearline.card("Which kind of PM earns its cost").locator("tbody tr")).toHaveCount(2);
+  await wearline.type("Cost of a failure", 9000);
+  await expect(wearline.answer).toContainText(/^Do a PM of kind “major”/);
 });

@@ -7,6 +7,9 @@ pub const METHOD: &str = "A change is advised only if it has a chance of 95% of 
     credible models and the uncertainty of their parameters, and no further than a factor of 4 from today's period. \
     Stopping is advised only if PM does not pay even with wear, or its efficiency, at the upper limit of its interval.";
 
+const FIRST_STEP: &str = "The best period may lie further still, but these records say too little of it. Take this step \
+    first, and look again with the new records.";
+
 pub struct Wording {
     pub summary: String,
     pub answer: String,
@@ -25,7 +28,7 @@ pub fn wording(plan: &PmPlan, decision: Decision, kind: Option<&str>) -> Wording
         )
     });
     let (summary, answer, sequel) = match decision {
-        Decision::Change { period, saving, chance } => (
+        Decision::Change { period, saving, chance, is_first_step } => (
             format!("change to {}", time.of(period)),
             format!(
                 "{} in place of every {today}. That should cost about {} less, and the chance that it costs less at all is {}.",
@@ -33,7 +36,7 @@ pub fn wording(plan: &PmPlan, decision: Decision, kind: Option<&str>) -> Wording
                 strong(percent(saving)),
                 if chance > 0.99 { "over 99%".into() } else { percent(chance) }
             ),
-            flip,
+            if is_first_step { Some(FIRST_STEP.into()) } else { flip },
         ),
         Decision::Keep => (
             "keep".into(),

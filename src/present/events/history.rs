@@ -61,9 +61,7 @@ pub fn charts(
     let rates = Axis::new(format!("Failures {}", time.per())).from(0.0).below_spikes(&trajectory.intensity);
     let mut intensity = Chart::new("Failure rate of one unit", age(), rates)
         .with(line("Failure rate", Style::Line, Colour::Blue, &trajectory.intensity))
-        .caption(format!(
-            "Unit {unit}, as the model sees it: each jump is the effect of a maintenance.{averaged}"
-        ));
+        .caption(format!("Unit {unit}, as the model sees it from its history so far.{averaged}"));
     if !trajectory.least.is_empty() {
         intensity.series.push(line("With no maintenance", Style::Dashed, Colour::Grey, &trajectory.greatest));
         intensity.series.push(line(

@@ -25,6 +25,8 @@ pub enum Decision {
         period: f64,
         saving: f64,
         chance: f64,
+        /// It is as far from today's as may be advised.
+        is_first_step: bool,
     },
     Keep,
     /// Even at the best that the records allow, a PM pays only if a failure costs this many times as much.
@@ -96,7 +98,9 @@ impl PmPlan<'_> {
         let sure = candidates.iter().find(|it| it.chance >= VERY_PROBABLE && it.cost <= 1.0 - WORTH_A_CHANGE);
         Ok(match (sure, &candidates[0]) {
             (Some(&Candidate { period, cost, chance }), _) => {
-                Decision::Change { period, saving: 1.0 - cost, chance }
+                let is_first_step =
+                    [today / FURTHEST, today * FURTHEST].iter().any(|&end| round(end, 2) == period);
+                Decision::Change { period, saving: 1.0 - cost, chance, is_first_step }
             }
             (None, best) if best.cost >= 1.0 - NEAR_THE_BEST => Decision::Keep,
             (None, &Candidate { period, chance, .. }) => {

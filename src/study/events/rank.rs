@@ -7,7 +7,7 @@ use crate::model::effect::Effect::{self, *};
 use crate::model::effect::{AgeingModel, EarlyEffect};
 use crate::model::events::EventModel;
 use crate::model::hazard::Family;
-use crate::records::Maintenance;
+use crate::records::{EventLog, Maintenance};
 use crate::study::{Doubt, Ranking, Request, Study};
 
 /// With fewer, a model's estimates and its place in the ranking are shaky.
@@ -70,7 +70,7 @@ impl Request for Rank {
             // Repeats and the calendar may have stood in for a burn-in, and make these slow fits slower.
             let mut frame = frame.clone();
             (frame.extras.repeats, frame.extras.season, frame.extras.shift) = (false, false, None);
-            enter_bathtubs(&mut search, &frame, has_pm);
+            enter_bathtubs(&mut search, &frame, log);
         }
 
         // With few failures, a bathtub's change points can follow chance clusters.
@@ -185,7 +185,8 @@ fn usual_models(has_pm: bool) -> Vec<AgeingModel> {
 }
 
 /// The first pair of effects is tried with every hazard, and the others with the best two.
-fn enter_bathtubs(search: &mut Search, frame: &EventModel, has_pm: bool) {
+fn enter_bathtubs(search: &mut Search, frame: &EventModel, log: &EventLog) {
+    let has_pm = log.count(Maintenance::Pm) > 0;
     let variants = |family: Family| {
         let variant = |early, effect: Effect, shared: bool| {
             with_ageing(
@@ -203,7 +204,17 @@ fn enter_bathtubs(search: &mut Search, frame: &EventModel, has_pm: bool) {
         ]
     };
     let is_bathtub = |family: &Family| family.about().is_bathtub;
-    let families = Family::ALL.iter().copied().filter(is_bathtub);
+    // Where most units have an assumed past, their ages are guesses: a corner would be slow to place, and mean little.
+    let ages_are_guessed =
+        2 * log.units().iter().filter(|unit| unit.start() > 0.0).count() > log.units().len();
+    let has_corner = |family: &Family| {
+        matches!(
+            family,
+            Family::TwoSection | Family::ThreeSection | Family::ThreePeriod | Family::HauptSchabe
+        )
+    };
+    let families =
+        Family::ALL.iter().copied().filter(|it| is_bathtub(it) && !(ages_are_guessed && has_corner(it)));
     search.enter("Fitting bathtub hazards", families.flat_map(|family| variants(family).into_iter().take(1)));
     let best: Vec<Family> = search
         .ranking
