@@ -75,8 +75,15 @@ impl Outlook {
             horizon: choices.horizon.unwrap_or(round(usual_record(log) / 5.0, 1)),
             schedule: if choices.with_pm == Some(false) { Vec::new() } else { Practice::schedule(log) },
         };
-        // First, so that there is a forecast to show while the models are checked.
-        study.answer(&request)?;
+        // First, so that there is a forecast to show while the models are checked. A band with no top says nothing:
+        // then the rivals give way, and if need be the leader too.
+        while !study.answer(&request)?.total.upper.is_finite() && !support.is_chosen {
+            request.models = match &request.models[..] {
+                [] => break,
+                [_] => Vec::new(),
+                [(leader, _), ..] => vec![(leader.clone(), 1.0)],
+            };
+        }
         study.if_ready(&ExpectByUnit(request.clone()));
         let (is_sound, doubts) = support.verify(study)?;
         if !is_sound {

@@ -15,7 +15,7 @@ pub struct Support {
     pub in_use: InUse<EventModel>,
     /// With weights that add up to 1; the one in use first. Just that one, if the user chose it.
     pub models: Vec<(FitModel, f64)>,
-    is_chosen: bool,
+    pub is_chosen: bool,
 }
 
 impl InUse<EventModel> {
