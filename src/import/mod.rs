@@ -19,7 +19,7 @@ mod sheet;
 mod source;
 mod tables;
 
-pub use options::{Code, DateStyle, DecimalMark, Meaning, Options, Purpose, Role, Shape, TableKind};
+pub use options::{Code, DateStyle, DecimalMark, Meaning, Options, Purpose, Role, Shape, States, TableKind};
 pub(crate) use options::{FROM_NEW, LAST_EVENT, NO_MERGING};
 pub use reading::{Note, Reading};
 pub use source::{MOST_BYTES, MOST_FILES, Source, UserFile};

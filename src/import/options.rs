@@ -28,6 +28,8 @@ pub struct Options {
     pub header_row: Option<u32>,
     pub kind: Option<TableKind>,
     pub shape: Option<Shape>,
+    /// What the states of a table of inspections are.
+    pub states: Option<States>,
     /// By header.
     pub columns: BTreeMap<String, Role>,
     /// By value of the event or status column. The empty value also serves when there is no such column.
@@ -97,6 +99,15 @@ pub enum TableKind {
     Lifetimes,
     /// Running time and failures by unit.
     Totals,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum States {
+    /// A column for each mechanism, coded 0 to 3.
+    Mechanisms,
+    /// One column, on the owner's own scale.
+    Grades,
 }
 
 /// What a file or a sheet holds.

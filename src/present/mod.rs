@@ -52,7 +52,7 @@ pub fn show(study: &Study, step: Step, settings: &Settings) -> Result<screen::Sc
             Records::Events(_) => events::screen(study, step, &settings.events),
             Records::Inspections(_) => inspections::screen(study, step, &settings.inspections),
             Records::Lifetimes(_) => lifetimes::screen(study, step, &settings.lifetimes),
-            Records::Totals(_) => Err(step.does_not_apply()),
+            Records::Grades(_) | Records::Totals(_) => Err(step.does_not_apply()),
         },
     }
 }

@@ -1,4 +1,4 @@
-//! One look at each part: its age, and the state of each degradation mechanism.
+//! Looks at parts: the age, and the state of each degradation mechanism.
 
 use crate::error::{Result, refusal, require};
 
@@ -11,6 +11,15 @@ pub enum State {
     Failed = 3,
 }
 
+/// A look at which a part was still working.
+#[derive(Clone, Debug, PartialEq)]
+pub struct EarlierLook {
+    pub row: usize,
+    pub hours: f64,
+    pub states: Vec<Option<State>>,
+}
+
+/// A part as it was last seen.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Part {
     pub name: String,
@@ -22,6 +31,8 @@ pub struct Part {
     /// The part failed at exactly `hours`. With no mechanism in [`State::Failed`], the cause is
     /// unknown: it is one of those that are out of tolerance or were not examined.
     pub failed: bool,
+    /// By rising age, all before `hours`. No state improves from one look to a later one.
+    pub earlier: Vec<EarlierLook>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -78,6 +89,31 @@ impl Part {
             *hours > 0.0 || (!failed && columns_where(|state| state > Some(State::Sound)).is_empty()),
             "hours is 0, but a new part is sound on every mechanism"
         );
+        self.check_order(mechanisms)
+    }
+
+    /// The row, the age and the states of each look, the last included.
+    pub fn looks(&self) -> impl Iterator<Item = (usize, f64, &[Option<State>])> {
+        let earlier = self.earlier.iter().map(|look| (look.row, look.hours, &look.states[..]));
+        earlier.chain([(self.row, self.hours, &self.states[..])])
+    }
+
+    fn check_order(&self, mechanisms: &[String]) -> Result<()> {
+        let mut worst = vec![None; mechanisms.len()];
+        for (look, (next_row, next_hours, next_states)) in self.earlier.iter().zip(self.looks().skip(1)) {
+            let EarlierLook { row, hours, states } = look;
+            require!(states.len() == mechanisms.len(), "there must be one state per mechanism");
+            require!((0.0..next_hours).contains(hours), "row {next_row} is no later than row {row}");
+            require!(!states.contains(&Some(State::Failed)), "the part had already failed in row {row}");
+            for (column, (state, next)) in states.iter().zip(next_states).enumerate() {
+                worst[column] = worst[column].max(*state);
+                require!(
+                    next.is_none() || *next >= worst[column],
+                    "{} is in a better state in row {next_row} than it was before",
+                    mechanisms[column]
+                );
+            }
+        }
         Ok(())
     }
 }

@@ -17,7 +17,7 @@ pub enum AttributeValues {
 }
 
 impl AttributeValues {
-    fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         match self {
             Self::Numbers(values) => values.len(),
             Self::Text(values) => values.len(),

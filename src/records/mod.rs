@@ -1,6 +1,7 @@
 //! The kinds of table, valid by construction.
 
 pub mod calendar;
+mod grades;
 mod inspections;
 mod lifetimes;
 mod log;
@@ -8,7 +9,8 @@ mod totals;
 mod unit;
 
 pub use calendar::Window;
-pub use inspections::{Inspections, Part, State};
+pub use grades::{GradeContext, GradedPart, Grades, Grading, MOST_GRADES};
+pub use inspections::{EarlierLook, Inspections, Part, State};
 pub use lifetimes::{Lifetime, Lifetimes};
 pub use log::{Attribute, AttributeValues, Context, DowntimeClock, EventLog};
 pub use totals::{Totals, UnitTotal};
@@ -17,7 +19,10 @@ pub use unit::{Detail, Event, Maintenance, Span, Unit, sum_of_known};
 #[derive(Clone, Debug, PartialEq)]
 pub enum Records {
     Events(EventLog),
+    /// Of mechanisms, each coded 0 to 3.
     Inspections(Inspections),
+    /// Inspections too, on the owner's own scale.
+    Grades(Grades),
     Lifetimes(Lifetimes),
     Totals(Totals),
 }
@@ -27,7 +32,7 @@ impl Records {
     pub fn kind(&self) -> &'static str {
         match self {
             Self::Events(_) => "events",
-            Self::Inspections(_) => "inspections",
+            Self::Inspections(_) | Self::Grades(_) => "inspections",
             Self::Lifetimes(_) => "lifetimes",
             Self::Totals(_) => "totals",
         }

@@ -12,60 +12,108 @@ use crate::model::markov;
 #[serde(tag = "kind", rename_all = "kebab-case")]
 pub enum Doubt {
     // Of any fit.
-    Warning { warning: Warning },
-    LonePeak { starts: usize },
-    StandIn { reason: Refusal, model: String },
+    Warning {
+        warning: Warning,
+    },
+    LonePeak {
+        starts: usize,
+    },
+    StandIn {
+        reason: Refusal,
+        model: String,
+    },
 
     // Of the way a log was read.
     AgesUnknown,
     NoEarlierPm,
     UsualEarlier,
-    IdleUnits { count: usize, example: String },
-    Downtime { share: f64 },
-    LeftService { count: usize },
+    IdleUnits {
+        count: usize,
+        example: String,
+    },
+    Downtime {
+        share: f64,
+    },
+    LeftService {
+        count: usize,
+    },
 
     // Of the trend and the model of a log.
     TrendAlongCalendar,
-    FewForTrend { failures: usize },
-    AttributesNotTried { names: Vec<String>, reason: Untried },
-    AgeingImitated { explanation: Explanation },
+    FewForTrend {
+        failures: usize,
+    },
+    AttributesNotTried {
+        names: Vec<String>,
+        reason: Untried,
+    },
+    AgeingImitated {
+        explanation: Explanation,
+    },
     NarrowIntervals,
-    FewFailures { failures: usize, parameters: usize },
+    FewFailures {
+        failures: usize,
+        parameters: usize,
+    },
 
     // Of its forecast and its plan.
-    RunsAway { model: String, is_replaced: bool },
+    RunsAway {
+        model: String,
+        is_replaced: bool,
+    },
     BeingChecked,
     Unchecked,
-    FailsCheck { p_value: f64 },
+    FailsCheck {
+        p_value: f64,
+    },
     NoModelPasses,
-    PmLeftOut { period: f64 },
-    CostsFromFile { failure: f64, pm: f64 },
-    PeriodUnseen { from: f64, to: f64 },
+    PmLeftOut {
+        period: f64,
+    },
+    CostsFromFile {
+        failure: f64,
+        pm: f64,
+    },
+    PeriodUnseen {
+        from: f64,
+        to: f64,
+    },
     LongHorizon,
-    RunawayFutures { share: f64 },
+    RunawayFutures {
+        share: f64,
+    },
     PlaceholderCosts,
-    NoSteadyState { service_life: f64 },
+    NoSteadyState {
+        service_life: f64,
+    },
     PromptedPm,
-    IrregularPm { period: f64 },
+    IrregularPm {
+        period: f64,
+    },
     RivalsDisagree,
 
     // Of competing risks.
-    PlannedPm { schedule: Schedule },
-    FewMaintenances { count: usize },
+    PlannedPm {
+        schedule: Schedule,
+    },
+    FewMaintenances {
+        count: usize,
+    },
     RandomSignsFail,
 
     // Of inspections.
-    AssumedSchedule { schedule: markov::Schedule, is_proposed: bool },
-    BetterLink { source: String, target: String },
+    AssumedSchedule {
+        schedule: markov::Schedule,
+        is_proposed: bool,
+    },
+    BetterLink {
+        source: String,
+        target: String,
+    },
     BeyondOldestPart,
 
-    // Of lifetimes.
-    FewLifetimes { failures: u64 },
-    MostStillWork { oldest: f64, share: f64 },
-    CoarseTimes { failures: u64, times: u64 },
-    BestAgeUnseen { oldest: f64 },
-    ExampleCosts,
-    AssumedShape { oldest: f64 },
+    #[serde(untagged)]
+    OfLifetimes(super::lifetimes::LifetimeDoubt),
 }
 
 impl Doubt {

@@ -4,12 +4,10 @@ use serde::Serialize;
 
 use super::events::{Benefit, Outlook, PmPlan, Rank, Support, TrendFinding, TrendVerdict};
 use super::inspections::InspectionModel;
-use super::lifetimes::{Observe, Replacement};
 use super::{Advice, Ageing, CheckFinding, Doubt, InUse, ModelFamily, Settings, Study, Verdict};
 use crate::error::Result;
 use crate::inference::Named;
 use crate::model::events::EventModel;
-use crate::model::lifetime::Law;
 use crate::planning::inspection::Cheapest;
 use crate::records::{Maintenance, Records};
 
@@ -66,14 +64,12 @@ impl Findings {
         match study.records()? {
             Records::Events(log) if log.count(Maintenance::Cm) > 0 => Self::of_events(study, settings),
             Records::Inspections(_) => Self::of_inspections(study, settings),
-            Records::Lifetimes(_) if study.answer(&Observe)?.tally.failures > 0 => {
-                Self::of_lifetimes(study, settings)
-            }
-            Records::Events(_) | Records::Lifetimes(_) | Records::Totals(_) => Ok(Self::default()),
+            Records::Lifetimes(_) => super::lifetimes::findings(study, &settings.lifetimes),
+            Records::Events(_) | Records::Grades(_) | Records::Totals(_) => Ok(Self::default()),
         }
     }
 
-    fn of_model<M: ModelFamily>(study: &Study, in_use: &InUse<M>, doubts: Vec<Doubt>) -> Self {
+    pub(super) fn of_model<M: ModelFamily>(study: &Study, in_use: &InUse<M>, doubts: Vec<Doubt>) -> Self {
         let check = CheckFinding::new(study, in_use, None);
         let (model, doubts) = (Some(in_use.fitted.model.clone()), [doubts, check.doubts].concat());
         Self { model, check: Some(check.verdict), doubts, ..Self::default() }
@@ -130,18 +126,5 @@ impl Findings {
         };
         let plan = Some(Planned { advice, today: request.current_period });
         Ok(Self { plan, ..Self::of_model(study, &in_use, choices.doubts(study, &in_use)?) })
-    }
-
-    fn of_lifetimes(study: &Study, Settings { lifetimes: choices, .. }: &Settings) -> Result<Self> {
-        let in_use = InUse::<Law>::new(study, choices)?;
-        let Replacement { best, doubts, .. } = Replacement::new(study, &in_use, &choices.plan)?;
-        let advice = best.map_or(Advice::Keep, |best| Advice::Change { period: best.setting });
-        let ageing =
-            study.answer(&super::WithIntervals(in_use.request().clone(), choices.interval))?.ageing();
-        Ok(Self {
-            ageing: Some(ageing),
-            plan: Some(Planned { advice, today: None }),
-            ..Self::of_model(study, &in_use, doubts)
-        })
     }
 }

@@ -35,7 +35,7 @@ pub use verdicts::{Advice, Ageing};
 
 use crate::error::{Result, refusal};
 use crate::import::{self, Reading, Source};
-use crate::records::{EventLog, Inspections, Lifetimes, Records};
+use crate::records::{EventLog, Grades, Inspections, Lifetimes, Records};
 
 /// A question about a study. Its `Debug` form must tell it from every other: answers are remembered by it.
 pub trait Request: Debug {
@@ -209,6 +209,19 @@ impl Study {
     pub fn inspections(&self) -> Result<&Inspections> {
         match self.records()? {
             Records::Inspections(inspections) => Ok(inspections),
+            Records::Grades(_) => {
+                Err(refusal!("this needs a table of mechanisms, and the file was read as grades"))
+            }
+            other => Err(wrong_kind("inspections", other)),
+        }
+    }
+
+    pub fn grades(&self) -> Result<&Grades> {
+        match self.records()? {
+            Records::Grades(grades) => Ok(grades),
+            Records::Inspections(_) => {
+                Err(refusal!("this needs a table of grades, and the file was read as mechanisms"))
+            }
             other => Err(wrong_kind("inspections", other)),
         }
     }

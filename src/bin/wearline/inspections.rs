@@ -1,6 +1,7 @@
 //! The commands on a table of inspections.
 
 use wearline::error::{Refusal, Result};
+use wearline::import::States;
 use wearline::model::markov::{Markov, Schedule};
 use wearline::planning::inspection::Costs;
 use wearline::present::{inspections, time_unit};
@@ -9,6 +10,20 @@ use wearline::study::{ModelFamily, Study, WithIntervals};
 
 use crate::arguments::*;
 use crate::output::Output;
+
+pub fn takes(command: &Command) -> bool {
+    command.job().is_some_and(|job| job.model.trim_start().starts_with("markov"))
+}
+
+/// A column of 0 to 3 can be read either way, and the model's name says which is meant.
+pub fn states_named(command: &Command) -> Option<States> {
+    let model = &command.job().filter(|_| takes(command))?.model;
+    if model.contains("=grades") {
+        Some(States::Grades)
+    } else {
+        model.contains("tolerance").then_some(States::Mechanisms)
+    }
+}
 
 pub fn has_flags(command: &Command) -> bool {
     let own = match command {

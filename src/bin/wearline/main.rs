@@ -60,6 +60,7 @@ fn run(arguments: &Arguments) -> Result<()> {
         settings.import = options;
     }
     settings.import.accept = accept;
+    settings.import.states = settings.import.states.or_else(|| inspections::states_named(&arguments.command));
     settings.seed = arguments.seed.unwrap_or(settings.seed);
     let source = file.is_some().then(|| Source::of_files(files)).transpose()?;
     let study = Study::new(source, &settings, Rc::new(BlockingHost));
@@ -78,7 +79,6 @@ fn answer<'a>(
     settings: &'a Settings,
 ) -> Result<Output<'a>> {
     let records = study.source().map(|_| study.records()).transpose()?;
-    let is_markov = command.job().is_some_and(|job| job.model.trim_start().starts_with("markov"));
     match (command, records) {
         (Command::Read(_), _) => read::run(study),
         (Command::Indicators(flags), _) => indicators::run(flags, study, settings),
@@ -88,8 +88,8 @@ fn answer<'a>(
         (_, Some(Records::Totals(_))) => {
             Err(Refusal("a table of totals has no time for any failure, so it gives indicators alone".into()))
         }
-        (_, Some(Records::Inspections(_))) => inspections::run(command, study),
-        _ if is_markov => inspections::run(command, study),
+        (_, Some(Records::Inspections(_) | Records::Grades(_))) => inspections::run(command, study),
+        _ if inspections::takes(command) => inspections::run(command, study),
         _ if inspections::has_flags(command) => {
             Err(Refusal("an option for markov models was given, and this is not one".into()))
         }

@@ -69,6 +69,7 @@ fn counts(records: &Records) -> (u64, u64, u64) {
         Records::Inspections(inspections) => {
             tally(&mut inspections.parts().iter().map(|part| (1, part.failed)))
         }
+        Records::Grades(grades) => (grades.part_count() as u64, grades.failure_count() as u64, 0),
         Records::Totals(totals) => {
             (totals.units.len() as u64, totals.units.iter().map(|unit| u64::from(unit.failures)).sum(), 0)
         }

@@ -38,6 +38,7 @@ pub fn inspections(table: &Table, import_log: &mut ImportLog) -> ReadResult<Insp
             hours: entry.time,
             states,
             failed: entry.code == Code::Cm,
+            earlier: Vec::new(),
         };
         if import_log.or_fault(part.check(&mechanisms).map_err(|cause| Obstacle::fault(row, cause))).is_some()
         {

@@ -56,7 +56,8 @@ impl<'a> Life<'a> {
             Some(mechanism.kind.states()[ages.iter().filter(|&&age| age <= hours).count()])
         });
         let states: Vec<_> = states.collect();
-        Part { name: String::new(), row: 0, hours, failed: states.contains(&Some(State::Failed)), states }
+        let failed = states.contains(&Some(State::Failed));
+        Part { name: String::new(), row: 0, hours, failed, states, earlier: Vec::new() }
     }
 }
 

@@ -26,7 +26,7 @@ pub fn table(model: &Markov, rows: &[(f64, &str)]) -> Inspections {
     let part = |(&(hours, text), row): (&(f64, &str), usize)| {
         let state = |letter: char| Some(MechanismKind::Tolerance.states()[letter.to_digit(10)? as usize]);
         let states = text.trim_end_matches('!').chars().map(state).collect();
-        Part { name: String::new(), row, hours, states, failed: text.ends_with('!') }
+        Part { name: String::new(), row, hours, states, failed: text.ends_with('!'), earlier: Vec::new() }
     };
     let names = model.mechanisms().iter().map(|mechanism| mechanism.name.clone()).collect();
     Inspections::new(names, rows.iter().zip(2..).map(part).collect()).unwrap()

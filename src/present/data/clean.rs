@@ -26,6 +26,7 @@ pub(super) fn row_count(records: &Records) -> usize {
     match records {
         Records::Events(log) => log.units().iter().map(|unit| history(unit).count()).sum(),
         Records::Inspections(inspections) => inspections.parts().len(),
+        Records::Grades(grades) => grades.look_count(),
         Records::Lifetimes(lifetimes) => lifetimes.rows().len(),
         Records::Totals(totals) => totals.units.len(),
     }
@@ -53,6 +54,7 @@ fn columns(records: &Records) -> Vec<String> {
             let failed = has_unknown_cause(inspections).then_some("failed");
             ["part", "hours"].into_iter().chain(mechanisms).chain(failed).map(String::from).collect()
         }
+        Records::Grades(grades) => ["part", "age", &grades.context().column].map(String::from).into(),
         Records::Lifetimes(lifetimes) => ["time", "status"]
             .into_iter()
             .chain(is_grouped(lifetimes).then_some("count"))
@@ -70,6 +72,7 @@ fn rows(records: &Records) -> Box<dyn Iterator<Item = Vec<Cell>> + '_> {
     match records {
         Records::Events(log) => Box::new(event_rows(log)),
         Records::Inspections(inspections) => Box::new(inspection_rows(inspections)),
+        Records::Grades(grades) => Box::new(grade_rows(grades)),
         Records::Lifetimes(lifetimes) => Box::new(lifetime_rows(lifetimes)),
         Records::Totals(totals) => Box::new(total_rows(totals)),
     }
@@ -155,6 +158,12 @@ fn inspection_rows(inspections: &Inspections) -> impl Iterator<Item = Vec<Cell>>
         let failed = with_failed.then(|| exact(part.failed));
         cells![&part.name, exact(part.hours)].into_iter().chain(states).chain(failed).collect()
     })
+}
+
+fn grade_rows(grades: &crate::records::Grades) -> impl Iterator<Item = Vec<Cell>> {
+    let names = &grades.context().grades;
+    let looks = grades.parts().iter().flat_map(|part| part.looks.iter().map(move |look| (part, look)));
+    looks.map(|(part, look)| cells![&part.name, exact(look.age), &names[look.grade]].into_iter().collect())
 }
 
 fn lifetime_rows(lifetimes: &Lifetimes) -> impl Iterator<Item = Vec<Cell>> {

@@ -111,6 +111,12 @@ fn described(records: &Records, reading: &Reading) -> String {
             oldest(&mut inspections.parts().iter().map(|part| part.hours)),
             strong(count(inspections.parts().iter().filter(|part| part.failed).count(), "part"))
         ),
+        Records::Grades(grades) => format!(
+            "{} at {}, graded by {}.",
+            count(grades.look_count(), "look"),
+            strong(count(grades.part_count(), "part")),
+            grades.context().column
+        ),
         Records::Lifetimes(lifetimes) => {
             let parts = |failed| {
                 lifetimes

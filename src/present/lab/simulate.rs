@@ -64,6 +64,9 @@ fn contents(records: &Records) -> String {
             parts.parts().iter().filter(|part| part.failed).count(),
             format!("among {}", count(parts.parts().len(), "part")),
         ),
+        Records::Grades(grades) => {
+            (grades.failure_count(), format!("among {}", count(grades.part_count(), "part")))
+        }
         Records::Lifetimes(lives) => (
             lives.rows().iter().filter(|life| life.failed).count(),
             format!("among {}", count(lives.rows().len(), "part")),

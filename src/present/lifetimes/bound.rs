@@ -2,8 +2,7 @@
 
 use super::{checks, models, plan};
 use crate::present::prelude::*;
-use crate::study::Doubt;
-use crate::study::lifetimes::{BoundLife, Observe};
+use crate::study::lifetimes::{BoundLife, LifetimeDoubt, Observe};
 
 const METHOD: &str = "With no failure, no law can be fitted, but short lives can be ruled out. For a Weibull law of \
     an assumed shape, the bound is the characteristic life at which a run with no failure would have had a chance \
@@ -30,7 +29,7 @@ pub fn screen(study: &Study, step: Step, shape: f64) -> Result<Screen> {
     screen.answer =
         format!("With no failure in {}, {consequence}. {finding}", words::count(tally.parts, "part"));
     screen.summary = "no failure".into();
-    screen.cautions = cautions(study, &[Doubt::AssumedShape { oldest: tally.ages.1 }]);
+    screen.cautions = cautions(study, &[LifetimeDoubt::AssumedShape { oldest: tally.ages.1 }.into()]);
     screen.method.push(METHOD.into());
     let slider =
         Control::slider("Assumed shape", ["lifetimes", "assumed_shape"], shape, Track::log(0.5, 8.0));

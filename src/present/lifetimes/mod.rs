@@ -3,6 +3,7 @@
 pub mod bound;
 mod charts;
 pub mod checks;
+pub(super) mod doubts;
 pub mod estimators;
 pub mod forecast;
 pub mod models;

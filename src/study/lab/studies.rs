@@ -230,7 +230,7 @@ impl Request for StudyTests {
                     let tests = trend_tests(log.units());
                     names.iter().map(|name| tests.get(name).map_or(f64::NAN, |test| test.p_value)).collect()
                 }
-                (_, Records::Totals(_)) => return None,
+                (_, Records::Grades(_) | Records::Totals(_)) => return None,
                 (_, Records::Inspections(_)) => {
                     let [free, held] =
                         [Constraints::default(), Constraints::default().holding(LINK_FACTOR, 1.0)]

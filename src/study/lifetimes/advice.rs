@@ -1,6 +1,6 @@
 //! What is concluded from a fitted law: how parts age, and when to replace them.
 
-use super::{BestAge, Observe, PlanChoices, PlanReplacement};
+use super::{BestAge, LifetimeDoubt, Observe, PlanChoices, PlanReplacement};
 use crate::error::Result;
 use crate::model::lifetime::Law;
 use crate::numeric::round;
@@ -19,14 +19,14 @@ impl Fitted<Law> {
         let (observed, mut doubts) = (study.answer(&Observe)?, Doubt::of_fit(&self.fit));
         let (failures, times) = (observed.tally.failures, observed.tally.failure_times);
         if failures < FAILURES_PER_PARAMETER * self.fit.free_parameters as u64 {
-            doubts.push(Doubt::FewLifetimes { failures });
+            doubts.push(LifetimeDoubt::FewLifetimes { failures }.into());
         }
         let share = observed.kaplan_meier.last().map_or(1.0, |step| step.after);
         if share > 0.5 {
-            doubts.push(Doubt::MostStillWork { oldest: observed.tally.ages.1, share });
+            doubts.push(LifetimeDoubt::MostStillWork { oldest: observed.tally.ages.1, share }.into());
         }
         if failures >= ENOUGH_TO_SEE_TIES && times <= failures / 2 {
-            doubts.push(Doubt::CoarseTimes { failures, times });
+            doubts.push(LifetimeDoubt::CoarseTimes { failures, times }.into());
         }
         Ok(doubts)
     }
@@ -52,10 +52,10 @@ impl Replacement {
         let (early, late) = (usable(life.b10.estimate), usable(life.characteristic.estimate));
         let mut doubts = [in_use.doubts.clone(), in_use.fitted.doubts(study)?].concat();
         if best.is_some_and(|best| best.setting > oldest) {
-            doubts.push(Doubt::BestAgeUnseen { oldest });
+            doubts.push(LifetimeDoubt::BestAgeUnseen { oldest }.into());
         }
         if choices.cost_failure.or(choices.cost_replacement).is_none() {
-            doubts.push(Doubt::ExampleCosts);
+            doubts.push(LifetimeDoubt::ExampleCosts.into());
         }
         let request = PlanReplacement {
             fit,

@@ -1,11 +1,13 @@
 //! The command line. Its commands and flags are kept stable.
 
 mod flags;
+mod inspections;
 mod reading;
 mod values;
 
 use clap::{Parser, Subcommand};
 pub use flags::*;
+pub use inspections::*;
 use wearline::error::Refusal;
 
 #[derive(Parser)]

@@ -166,6 +166,7 @@ impl ReadingFlags {
             header_row: self.header_row,
             kind: self.kind,
             shape: self.shape,
+            states: None,
             columns: without_contradiction("--column", &self.column)?,
             codes: exact().map(|(value, meaning)| (value.clone(), meaning.code)).collect(),
             pm_kinds: exact()
