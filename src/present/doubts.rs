@@ -105,6 +105,11 @@ pub fn sentence(doubt: &Doubt, time: TimeUnit) -> String {
             "In {} of the simulated futures, some unit fails without end. The middle future is shown in place of the mean.",
             percent(share)
         ),
+        BandWithoutTop { keeps_leader } => format!(
+            "Under some models that fit these records, failures could grow without end within this horizon. The forecast is {}, \
+             and so may be too low.",
+            if keeps_leader { "by the leading model alone" } else { "from the recent rate alone" }
+        ),
         PlaceholderCosts => "The costs are placeholders: a failure at five times a PM. Set your own, since their ratio decides the \
             advice.".into(),
         NoSteadyState { service_life } => format!(

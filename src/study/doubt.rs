@@ -82,6 +82,7 @@ pub enum Doubt {
     RunawayFutures {
         share: f64,
     },
+    BandWithoutTop { keeps_leader: bool },
     PlaceholderCosts,
     NoSteadyState {
         service_life: f64,

@@ -94,12 +94,13 @@ pub fn ageing_and_effects(
     rate: &str,
     knows_ages: bool,
 ) -> String {
-    let course = match effects.iter().any(|found| model.effect(found.kind) != Effect::AsBadAsOld) {
+    let has_effect = effects.iter().any(|found| model.effect(found.kind) != Effect::AsBadAsOld);
+    let course = match has_effect {
         _ if knows_ages => "with age",
         true => "between maintenances",
         false => "over the records",
     };
-    let ageing = match ageing {
+    let in_words = match ageing {
         Ageing::Bathtub if knows_ages => {
             format!("The {rate} {}.", strong("falls during a burn-in, then rises with wear"))
         }
@@ -116,7 +117,13 @@ pub fn ageing_and_effects(
         let kind = found.pm_kind.as_ref().map_or(String::new(), |name| format!(" of kind “{name}”"));
         format!("{subject}{kind} {}", effect_in_full(model, found.kind, found.efficiency.as_ref()))
     });
-    format!("{ageing} {}", words::sentence(&said.collect::<Vec<_>>().join("; ")))
+    let setback = if *ageing == Ageing::Improves && has_effect {
+        " With a falling rate that is no gain: it means that failures come sooner after work, as when faults are not \
+         cured or one job is logged several times."
+    } else {
+        ""
+    };
+    format!("{in_words} {}{setback}", words::sentence(&said.collect::<Vec<_>>().join("; ")))
 }
 
 fn effect_in_full(ageing: &AgeingModel, kind: Maintenance, estimate: Option<&Estimate>) -> String {

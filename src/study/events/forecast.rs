@@ -201,7 +201,7 @@ impl ForecastFleet {
     }
 
     /// Each future has its own model and its own parameters, so a band holds chance and doubt about both.
-    fn simulator(&self, study: &Study) -> Result<impl Fn(&mut Random) -> Option<Failures>> {
+    pub(super) fn simulator(&self, study: &Study) -> Result<impl Fn(&mut Random) -> Option<Failures>> {
         let (units, horizon) = (study.events()?.units(), self.horizon);
         let (futures, recent) =
             (self.futures(units)?, self.models.is_empty().then(|| RecentRate::new(units, horizon)));
@@ -239,33 +239,6 @@ impl Request for ForecastFleet {
     fn compute(&self, study: &Study) -> Result<FleetForecast> {
         let simulate = self.simulator(study)?;
         FleetForecast::new(study, self, self.horizon, &|random| Some(simulate(random)?.by_step))
-    }
-}
-
-/// The share of such a forecast that falls to each unit in service, the greatest first.
-#[derive(Debug)]
-pub struct ExpectByUnit(pub ForecastFleet);
-
-impl Request for ExpectByUnit {
-    type Answer = Named<f64>;
-
-    fn compute(&self, study: &Study) -> Result<Named<f64>> {
-        let (units, simulate) = (study.events()?.units(), self.0.simulator(study)?);
-        let draws = study
-            .replicates(self, (100_000 / units.len()).clamp(40, 400), |random| {
-                Some(simulate(random)?.by_unit)
-            })
-            .made;
-        // Futures in which a unit's failures run away say nothing of its share.
-        let expected = |row: usize| {
-            mean(&sorted(draws.iter().map(|draw| draw[row]).filter(|it| it.is_finite()))).max(0.0)
-        };
-        let in_service = units.iter().enumerate().filter(|(_, unit)| !unit.has_left());
-        let mut parts: Vec<(&str, f64)> =
-            in_service.map(|(row, unit)| (unit.name(), expected(row))).collect();
-        parts.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let total = parts.iter().map(|(_, part)| part).sum::<f64>().max(f64::MIN_POSITIVE);
-        Ok(parts.into_iter().map(|(name, part)| (name, part / total)).collect())
     }
 }
 

@@ -3,6 +3,7 @@
 mod advice;
 mod back_test;
 mod behaviour;
+mod by_unit;
 mod check;
 mod choice;
 mod choices;
@@ -22,6 +23,7 @@ mod trend;
 pub use advice::*;
 pub use back_test::BackTest;
 pub use behaviour::*;
+pub use by_unit::ExpectByUnit;
 pub use check::CheckMethod;
 pub use choice::{Explanation, Untried};
 pub use choices::*;

@@ -84,6 +84,8 @@ impl Outlook {
                 [(leader, _), ..] => vec![(leader.clone(), 1.0)],
             };
         }
+        let given_up = (request.models.len() < support.models.len())
+            .then_some(Doubt::BandWithoutTop { keeps_leader: !request.models.is_empty() });
         study.if_ready(&ExpectByUnit(request.clone()));
         let (is_sound, doubts) = support.verify(study)?;
         if !is_sound {
@@ -95,7 +97,7 @@ impl Outlook {
             support.in_use.request(),
             choices.service_level.unwrap_or(SERVICE_LEVEL),
         )?;
-        Ok(Self { doubts: [doubts, outlook.doubts].concat(), ..outlook })
+        Ok(Self { doubts: doubts.into_iter().chain(given_up).chain(outlook.doubts).collect(), ..outlook })
     }
 
     /// The failures to expect of each unit in service, the most first.
@@ -139,5 +141,29 @@ impl Hindsight {
 
     pub fn model_is_closer(&self) -> bool {
         (self.by_model.total.expected - self.happened).abs() <= (self.by_recent_rate - self.happened).abs()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::import::Source;
+    use crate::model::Constraints;
+    use crate::model::events::EventModel;
+    use crate::study::{BlockingHost, InUse, Settings};
+
+    #[test]
+    fn a_rival_whose_failures_run_away_gives_way_and_the_forecast_says_so() {
+        let file = "unit,time,event\nA,10,CM\nA,35,CM\nA,60,CM\nA,85,CM\nA,100,END\n";
+        let study = Study::new(Source::open(file.into()).ok(), &Settings::default(), Rc::new(BlockingHost));
+        let named = |name: &str, held| FitModel::under(EventModel::parse(name).unwrap(), held);
+        let leader = named("exponential", Constraints::default());
+        let rival = named("weibull", Constraints::default().holding("alpha", 1e-37).holding("beta", 20.0));
+        let in_use = InUse::exactly(&study, &leader).unwrap();
+        let support = Support { in_use, models: vec![(leader, 0.8), (rival, 0.2)], is_chosen: false };
+        let choices = ForecastChoices { horizon: Some(20.0), ..ForecastChoices::default() };
+        let outlook = Outlook::chosen(&study, &support, &choices).unwrap();
+        assert!(outlook.fleet.total.upper < 10.0);
+        assert!(outlook.doubts.iter().any(|it| matches!(it, Doubt::BandWithoutTop { keeps_leader: true })));
     }
 }
