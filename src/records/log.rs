@@ -24,7 +24,7 @@ impl AttributeValues {
         }
     }
 
-    fn select(&self, units: &[usize]) -> Self {
+    pub(super) fn select(&self, units: &[usize]) -> Self {
         match self {
             Self::Numbers(values) => Self::Numbers(units.iter().map(|&unit| values[unit]).collect()),
             Self::Text(values) => Self::Text(units.iter().map(|&unit| values[unit].clone()).collect()),
