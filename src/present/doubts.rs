@@ -4,8 +4,8 @@ use super::words::{self, TimeUnit, count, p_clause, percent, strong};
 use crate::diagnostics::risks::Schedule;
 use crate::inference::Warning;
 use crate::model::markov;
-use crate::study::events::{Explanation, Untried};
-use crate::study::{Doubt, Study};
+use crate::study::events::Explanation;
+use crate::study::{Doubt, Study, Untried};
 
 /// As plain text, for the command's JSON.
 pub fn clauses(doubts: &[Doubt], study: &Study) -> Vec<String> {
@@ -136,6 +136,7 @@ pub fn sentence(doubt: &Doubt, time: TimeUnit) -> String {
         BetterLink { ref source, ref target } => format!("The records favour a model in which {source} acts on {target}: choose it under “Link”."),
         BeyondOldestPart => "The horizon is well beyond the oldest part on record, so this is an extrapolation.".into(),
 
+        OfGrades(ref doubt) => super::grades::doubts::sentence(doubt, time),
         OfLifetimes(ref doubt) => super::lifetimes::doubts::sentence(doubt, time),
     }
 }

@@ -10,6 +10,7 @@ pub mod events;
 pub mod export;
 mod fit;
 pub mod glossary;
+pub mod grades;
 pub mod indicators;
 mod inputs;
 pub mod inspections;
@@ -52,7 +53,8 @@ pub fn show(study: &Study, step: Step, settings: &Settings) -> Result<screen::Sc
             Records::Events(_) => events::screen(study, step, &settings.events),
             Records::Inspections(_) => inspections::screen(study, step, &settings.inspections),
             Records::Lifetimes(_) => lifetimes::screen(study, step, &settings.lifetimes),
-            Records::Grades(_) | Records::Totals(_) => Err(step.does_not_apply()),
+            Records::Grades(_) => grades::screen(study, step, &settings.inspections),
+            Records::Totals(_) => Err(step.does_not_apply()),
         },
     }
 }

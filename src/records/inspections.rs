@@ -60,6 +60,11 @@ impl Inspections {
     pub fn parts(&self) -> &[Part] {
         &self.parts
     }
+
+    /// Whether most parts were looked at more than once.
+    pub fn is_mostly_revisited(&self) -> bool {
+        2 * self.parts.iter().filter(|part| !part.earlier.is_empty()).count() > self.parts.len()
+    }
 }
 
 impl Part {
@@ -115,5 +120,11 @@ impl Part {
             }
         }
         Ok(())
+    }
+}
+
+impl super::Attribute {
+    pub fn of_rows(&self, rows: &[usize]) -> Self {
+        Self { name: self.name.clone(), values: self.values.select(rows) }
     }
 }

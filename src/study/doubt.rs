@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use super::events::{Explanation, Untried};
+use super::Untried;
+use super::events::Explanation;
 use crate::diagnostics::risks::Schedule;
 use crate::error::Refusal;
 use crate::inference::{Fit, Warning};
@@ -82,7 +83,9 @@ pub enum Doubt {
     RunawayFutures {
         share: f64,
     },
-    BandWithoutTop { keeps_leader: bool },
+    BandWithoutTop {
+        keeps_leader: bool,
+    },
     PlaceholderCosts,
     NoSteadyState {
         service_life: f64,
@@ -113,6 +116,8 @@ pub enum Doubt {
     },
     BeyondOldestPart,
 
+    #[serde(untagged)]
+    OfGrades(super::grades::GradeDoubt),
     #[serde(untagged)]
     OfLifetimes(super::lifetimes::LifetimeDoubt),
 }

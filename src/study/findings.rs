@@ -65,7 +65,8 @@ impl Findings {
             Records::Events(log) if log.count(Maintenance::Cm) > 0 => Self::of_events(study, settings),
             Records::Inspections(_) => Self::of_inspections(study, settings),
             Records::Lifetimes(_) => super::lifetimes::findings(study, &settings.lifetimes),
-            Records::Events(_) | Records::Grades(_) | Records::Totals(_) => Ok(Self::default()),
+            Records::Grades(_) => super::grades::findings(study, &settings.inspections),
+            Records::Events(_) | Records::Totals(_) => Ok(Self::default()),
         }
     }
 

@@ -1,10 +1,12 @@
 //! The one door to the statistics: a [`Request`] goes into [`Study::answer`], and its answer comes out.
 
+mod attributes;
 mod doubt;
 mod edits;
 pub mod events;
 mod family;
 pub mod findings;
+pub mod grades;
 pub mod indicators;
 pub mod inspections;
 pub mod lab;
@@ -23,6 +25,7 @@ use std::cell::{Cell, RefCell};
 use std::fmt::Debug;
 use std::rc::Rc;
 
+pub use attributes::Untried;
 pub use doubt::Doubt;
 pub use edits::{Edit, Path, SettingsTree};
 pub use family::*;

@@ -1,7 +1,7 @@
 //! What in the records should make a reader doubt a fit.
 
 use crate::model::markov::{Markov, Schedule};
-use crate::records::Inspections;
+use crate::records::{Inspections, Part};
 
 /// The least number of parts that Billon et al. advise, with each state seen at least once (section 6).
 const ADVISED_PARTS: usize = 300;
@@ -10,7 +10,7 @@ const ADVISED_PARTS: usize = 300;
 pub fn sparse_records(model: &Markov, records: &Inspections) -> Vec<String> {
     let parts = records.parts();
     let mut cautions = Vec::new();
-    if parts.len() < ADVISED_PARTS {
+    if parts.iter().map(|part| part.looks().count()).sum::<usize>() < ADVISED_PARTS {
         cautions.push(format!(
             "the table has fewer than {ADVISED_PARTS} parts ({}), so the rates and their intervals are rough",
             parts.len()
@@ -18,7 +18,9 @@ pub fn sparse_records(model: &Markov, records: &Inspections) -> Vec<String> {
     }
     for (column, mechanism) in model.mechanisms().iter().enumerate() {
         let states = mechanism.kind.states().iter();
-        let unseen = states.filter(|&&state| parts.iter().all(|part| part.states[column] != Some(state)));
+        let unseen = states.filter(|&&state| {
+            parts.iter().flat_map(Part::looks).all(|(.., states)| states[column] != Some(state))
+        });
         let unseen: Vec<String> = unseen.map(|&state| (state as u8).to_string()).collect();
         if !unseen.is_empty() {
             cautions.push(format!(
@@ -37,7 +39,7 @@ pub fn doubtful_schedule(
     schedule: Option<Schedule>,
     proposed: Option<Schedule>,
 ) -> Option<String> {
-    let Some(schedule) = schedule else {
+    let Some(schedule) = schedule.filter(|_| !records.is_mostly_revisited()) else {
         return proposed.map(|proposed| {
             format!(
                 "out-of-tolerance parts gather at multiples of {}, as if inspected at that period: if they \

@@ -14,6 +14,10 @@ const MOST_AGES: usize = 400;
 /// Inspections reject parts at multiples of their period, whereas failures take no notice of dates. The
 /// schedule proposed is the one whose dates hold the most surprising share of the out-of-tolerance parts.
 pub fn propose_schedule(records: &Inspections) -> Option<Schedule> {
+    // Where the looks themselves are on record, no schedule needs to stand for them.
+    if records.is_mostly_revisited() {
+        return None;
+    }
     let ages = |keep: fn(&Part) -> bool| {
         let ages = sorted(records.parts().iter().filter(|part| keep(part)).map(|part| part.hours));
         ages.iter().copied().step_by(ages.len().div_ceil(MOST_AGES).max(1)).collect()

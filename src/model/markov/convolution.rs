@@ -46,6 +46,19 @@ impl<R: Real> Convolution<R> {
         self.over(0, self.rates.len() - 1, time, decay)
     }
 
+    /// The same where the time itself depends on the parameters, `decay` applying to its value alone. A derivative
+    /// in time drops a rate: g′[i..j] = g[i+1..j] − dᵢ g[i..j].
+    pub fn at_varying(&self, time: R, decay: f64) -> R {
+        let (last, shift) = (self.rates.len() - 1, time - time.value());
+        let [whole, without_one, without_two] = [0, 1, 2].map(|first| {
+            if first <= last { self.over(first, last, time.value(), decay) } else { R::from(0.0) }
+        });
+        let slope = without_one - self.rates[0] * whole;
+        let inner_slope = without_two.value() - self.rates[last.min(1)].value() * without_one.value();
+        let curvature = inner_slope - self.slowest() * slope.value();
+        whole + shift * (slope + shift * (0.5 * curvature))
+    }
+
     fn over(&self, first: usize, last: usize, time: f64, decay: f64) -> R {
         let slowest = self.rates[first];
         let exponential = |factor: f64| {

@@ -1,15 +1,15 @@
-//! The likelihood of one look at each part.
+//! The likelihood of the looks at parts with several mechanisms.
 
 use std::collections::HashMap;
 use std::ops::Mul;
 
-use super::generator::conditions;
+use super::generator::{conditions, is_accepted};
 use super::group::{Group, Passed, Scaled};
 use super::{Markov, Schedule, Transition};
 use crate::error::{Result, require};
 use crate::model::{Likelihood, Parameter};
 use crate::numeric::Real;
-use crate::records::{Inspections, Part, State};
+use crate::records::{EarlierLook, Inspections, Part, State};
 
 /// About this many rows stand for the records while starting points are screened.
 const SCREENING_ROWS: usize = 50;
@@ -18,7 +18,8 @@ const SCREENING_ROWS: usize = 50;
 /// rate of failure (Billon et al., section 4.1). What was not recorded, a state or a cause, is summed over.
 ///
 /// After k inspections, e·P(t) becomes e·(P(M)K)ᵏ·P(t − kM), where K keeps the accepted states. It is not
-/// divided by the probability of passing: a part is seen late only because it passed.
+/// divided by the probability of passing: a part is seen late only because it passed. Each earlier look on record
+/// acts in the same way, with K keeping the states that agree with it.
 #[derive(Clone)]
 pub struct MarkovLikelihood {
     model: Markov,
@@ -27,6 +28,7 @@ pub struct MarkovLikelihood {
     findings: Vec<Vec<Explanation>>,
     /// In order of `inspected_at`, so that those with the same last inspection share its probabilities.
     rows: Vec<Row>,
+    revisited: Vec<Revisited>,
     parts: usize,
     is_subsample: bool,
 }
@@ -37,6 +39,15 @@ struct Explanation {
     failure_rate: Option<usize>,
     /// For each group, the conditions that agree with the record.
     conditions: Vec<Vec<usize>>,
+}
+
+/// A part with earlier looks.
+#[derive(Clone)]
+struct Revisited {
+    /// The time since the look before, and for each group the conditions that agree with this one.
+    earlier: Vec<(f64, Vec<Vec<usize>>)>,
+    finding: usize,
+    since: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -56,19 +67,27 @@ impl MarkovLikelihood {
         require!(records.parts().iter().any(|part| part.hours > 0.0), "hours is 0 in every row");
         schedule.map_or(Ok(()), |schedule| schedule.check(records))?;
         let (mut known, mut findings, mut rows) = (HashMap::new(), Vec::new(), Vec::new());
+        let mut revisited = Vec::new();
         for part in records.parts() {
+            check_states(model, part)?;
             let finding = *known.entry((&part.states, part.failed)).or_insert(findings.len());
             if finding == findings.len() {
-                findings.push(explanations(model, part)?);
+                findings.push(explanations(model, part));
             }
             let inspected_at = schedule.map_or(0.0, |due| due.passed_by(part) as f64 * due.period());
-            rows.push(Row { finding, age: part.hours, inspected_at, count: 1.0 });
+            if part.earlier.is_empty() {
+                rows.push(Row { finding, age: part.hours, inspected_at, count: 1.0 });
+            } else {
+                let passed_at = if records.is_mostly_revisited() { 0.0 } else { inspected_at };
+                revisited.push(Revisited::new(model, part, finding, passed_at));
+            }
         }
         Ok(Self {
             model: model.clone(),
             parameters: model.parameters_near(|column, step| rough_rate(records, schedule, column, step)),
             findings,
-            parts: rows.len(),
+            revisited,
+            parts: records.parts().len(),
             rows: merged(rows),
             is_subsample: false,
         })
@@ -82,19 +101,24 @@ impl Likelihood for MarkovLikelihood {
 
     fn log_likelihood<R: Real>(&self, values: &[R]) -> R {
         let groups = Group::all(&self.model, values);
-        let mut total = R::from(0.0);
+        let term = |finding: usize, passed: &[Passed<R>], since: f64| {
+            let ways = self.findings[finding].iter();
+            let density = Scaled::sum(ways.filter_map(|way| way.density(&groups, passed, values, since)));
+            (density.factor.value() > 0.0).then(|| density.ln())
+        };
+        let (mut total, impossible) = (R::from(0.0), R::from(f64::NEG_INFINITY));
         for rows in self.rows.chunk_by(|a, b| a.inspected_at == b.inspected_at) {
             let passed: Vec<_> = groups.iter().map(|group| group.passed(rows[0].inspected_at)).collect();
             for row in rows {
-                let since = row.age - row.inspected_at;
-                let ways = self.findings[row.finding].iter();
-                let density =
-                    Scaled::sum(ways.filter_map(|way| way.density(&groups, &passed, values, since)));
-                if density.factor.value() <= 0.0 {
-                    return R::from(f64::NEG_INFINITY);
-                }
-                total += density.ln() * row.count;
+                let Some(term) = term(row.finding, &passed, row.age - row.inspected_at) else {
+                    return impossible;
+                };
+                total += term * row.count;
             }
+        }
+        for part in &self.revisited {
+            let Some(term) = term(part.finding, &part.passed(&groups), part.since) else { return impossible };
+            total += term;
         }
         total
     }
@@ -117,6 +141,36 @@ impl Likelihood for MarkovLikelihood {
     }
 }
 
+impl Revisited {
+    /// `passed_at` is the age at the last periodic inspection that the part passed, or 0.
+    fn new(model: &Markov, part: &Part, finding: usize, passed_at: f64) -> Self {
+        let (mut earlier, mut age) = (Vec::new(), 0.0);
+        for EarlierLook { hours, states, .. } in &part.earlier {
+            let agrees = |member: usize, state| states[member].is_none_or(|seen| seen == state);
+            earlier.push((hours - age, agreeing(model, agrees)));
+            age = *hours;
+        }
+        let was_accepted =
+            part.earlier.iter().flat_map(|look| look.states.iter().flatten().copied()).all(is_accepted);
+        if passed_at > age && was_accepted {
+            earlier.push((passed_at - age, agreeing(model, |_, state| is_accepted(state))));
+            age = passed_at;
+        }
+        Self { earlier, finding, since: part.hours - age }
+    }
+
+    fn passed<R: Real>(&self, groups: &[Group<R>]) -> Vec<Passed<R>> {
+        let follow = |(index, group): (usize, &Group<R>)| {
+            self.earlier.iter().fold(Passed::NoneYet, |passed, (since, conditions)| {
+                let reached =
+                    conditions[index].iter().map(|&to| Some((to, group.reach(&passed, to, *since)?)));
+                Passed::In(reached.flatten().collect())
+            })
+        };
+        groups.iter().enumerate().map(follow).collect()
+    }
+}
+
 impl Explanation {
     fn density<R: Real>(
         &self,
@@ -136,37 +190,45 @@ impl Explanation {
     }
 }
 
-fn explanations(model: &Markov, part: &Part) -> Result<Vec<Explanation>> {
-    for (mechanism, state) in model.mechanisms().iter().zip(&part.states) {
-        require!(
-            state.is_none_or(|state| mechanism.kind.states().contains(&state)),
-            "row {}: {} is in state 1, but a mechanism with no tolerance goes from 0 straight to 2",
-            part.row,
-            mechanism.name
-        );
+fn check_states(model: &Markov, part: &Part) -> Result<()> {
+    for (row, _, states) in part.looks() {
+        for (mechanism, state) in model.mechanisms().iter().zip(states) {
+            require!(
+                state.is_none_or(|state| mechanism.kind.states().contains(&state)),
+                "row {row}: {} is in state 1, but a mechanism with no tolerance goes from 0 straight to 2",
+                mechanism.name
+            );
+        }
     }
+    Ok(())
+}
+
+/// For each group, the conditions in which every member is in a state that agrees.
+fn agreeing(model: &Markov, agrees: impl Fn(usize, State) -> bool) -> Vec<Vec<usize>> {
+    let of_group = |members: &Vec<usize>| {
+        let all = conditions(model, members);
+        (0..all.len()).filter(|&at| members.iter().all(|&member| agrees(member, all[at][member]))).collect()
+    };
+    model.groups().iter().map(of_group).collect()
+}
+
+fn explanations(model: &Markov, part: &Part) -> Vec<Explanation> {
     let explanation = |cause: Option<usize>| {
         let agrees = |member: usize, state: State| match part.states[member] {
             _ if cause == Some(member) => state == State::OutOfTolerance,
             seen => seen.is_none_or(|seen| seen == state),
         };
-        let agreeing = |members: &Vec<usize>| {
-            let all = conditions(model, members);
-            (0..all.len())
-                .filter(|&at| members.iter().all(|&member| agrees(member, all[at][member])))
-                .collect()
-        };
         Explanation {
             failure_rate: cause.map(|cause| model.failure_rate(cause)),
-            conditions: model.groups().iter().map(agreeing).collect(),
+            conditions: agreeing(model, agrees),
         }
     };
     let recorded_cause = part.states.iter().position(|state| *state == Some(State::Failed));
     if !part.failed || recorded_cause.is_some() {
-        return Ok(vec![explanation(recorded_cause)]);
+        return vec![explanation(recorded_cause)];
     }
     let is_suspect = |&column: &usize| part.states[column].is_none_or(|state| state == State::OutOfTolerance);
-    Ok((0..part.states.len()).filter(is_suspect).map(|cause| explanation(Some(cause))).collect())
+    (0..part.states.len()).filter(is_suspect).map(|cause| explanation(Some(cause))).collect()
 }
 
 /// Two rows that stand for a run. Between the same inspections, they have its mean, variance and skew of log

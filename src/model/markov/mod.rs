@@ -1,10 +1,11 @@
-//! Multi-state Markov degradation, seen once in each part (Billon et al.; Billon, 2012).
+//! Multi-state Markov degradation, seen at looks (Billon et al.; Billon, 2012).
 //!
 //! Mechanisms that no link joins are independent, so every probability is a product over *groups*: a
 //! mechanism alone, or the linked pair.
 
 mod convolution;
 mod generator;
+pub mod grades;
 mod group;
 mod likelihood;
 mod process;

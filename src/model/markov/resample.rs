@@ -5,7 +5,7 @@ use super::{Markov, Schedule};
 use crate::error::Result;
 use crate::model::risk_set::{Change, RiskSet, Spell};
 use crate::numeric::Random;
-use crate::records::{Inspections, Part, State};
+use crate::records::{EarlierLook, Inspections, Part, State};
 
 /// Each simulated part is due to be seen at the same age as its real twin. A failure or a rejection hides
 /// that age; it is then drawn from the Kaplan-Meier law of the due ages, given that it was later.
@@ -22,7 +22,7 @@ pub struct Resampler<'a> {
 
 impl<'a> Resampler<'a> {
     pub fn new(model: &'a Markov, records: &'a Inspections, schedule: Option<Schedule>) -> Self {
-        let parts = records.parts();
+        let (parts, schedule) = (records.parts(), schedule.filter(|_| !records.is_mostly_revisited()));
         let spells = parts.iter().map(|part| Spell::new((), part.hours, !is_cut_short(part, schedule)));
         let steps = RiskSet::new(spells).steps();
         let known = steps.iter().filter(|step| step.change == Change::Event);
@@ -42,8 +42,14 @@ impl<'a> Resampler<'a> {
     pub fn draw(&self, values: &[f64], random: &mut Random) -> Result<Inspections> {
         let twin = |real: &Part| {
             let due = self.due_age(real, random);
-            let mut part =
-                Life::draw(self.model, values, random).record(due, self.schedule.map(Schedule::period));
+            let life = Life::draw(self.model, values, random);
+            let mut part = life.record(due, self.schedule.map(Schedule::period));
+            let same_look = |look: &EarlierLook| {
+                let states = life.states_at(look.hours).into_iter().zip(&look.states);
+                EarlierLook { states: states.map(|(state, seen)| seen.and(state)).collect(), ..*look }
+            };
+            part.earlier =
+                real.earlier.iter().filter(|look| look.hours < part.hours).map(same_look).collect();
             let alike = &self.by_outcome[usize::from(part.failed)];
             if let Some(pattern) = alike.get(random.below(alike.len())) {
                 copy_gaps(pattern, &mut part);

@@ -1,6 +1,6 @@
 //! Records drawn from the model's definition: the latent time of each jump.
 
-use super::{Markov, Schedule};
+use super::{Markov, Mechanism, Schedule};
 use crate::error::{Result, require};
 use crate::numeric::Random;
 use crate::records::{Inspections, Part, State};
@@ -48,14 +48,18 @@ impl<'a> Life<'a> {
         self.jumps[mechanism][self.jumps[mechanism].len() - 2]
     }
 
+    pub(super) fn states_at(&self, hours: f64) -> Vec<Option<State>> {
+        let state = |(mechanism, ages): (&Mechanism, &Vec<f64>)| {
+            Some(mechanism.kind.states()[ages.iter().filter(|&&age| age <= hours).count()])
+        };
+        self.model.mechanisms().iter().zip(&self.jumps).map(state).collect()
+    }
+
     /// The part as seen at the first of its failure, its rejection, and the look due at an age.
     pub(super) fn record(&self, due: f64, period: Option<f64>) -> Part {
         let rejected_at = period.map(|period| (self.out_of_tolerance_at() / period).ceil() * period);
         let hours = due.min(self.fails_at()).min(rejected_at.unwrap_or(due));
-        let states = self.model.mechanisms().iter().zip(&self.jumps).map(|(mechanism, ages)| {
-            Some(mechanism.kind.states()[ages.iter().filter(|&&age| age <= hours).count()])
-        });
-        let states: Vec<_> = states.collect();
+        let states = self.states_at(hours);
         let failed = states.contains(&Some(State::Failed));
         Part { name: String::new(), row: 0, hours, failed, states, earlier: Vec::new() }
     }

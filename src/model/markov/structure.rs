@@ -8,9 +8,9 @@ use serde::{Deserialize, Serialize, Serializer};
 use crate::error::{Result, refusal, require};
 use crate::model::Parameter;
 use crate::model::name::{Words, quoted};
-use crate::records::{Inspections, State};
+use crate::records::{Inspections, Part, State};
 
-const FAMILY: &str = "markov";
+pub(super) const FAMILY: &str = "markov";
 pub const LINK_FACTOR: &str = "c";
 
 /// A plan follows the states of the whole part, of which there are up to 3ⁿ.
@@ -55,7 +55,8 @@ impl MechanismKind {
 
     /// With tolerance if any part is seen within it.
     pub fn proposed(records: &Inspections, column: usize) -> Self {
-        let is_seen = records.parts().iter().any(|part| part.states[column] == Some(State::WithinTolerance));
+        let mut looks = records.parts().iter().flat_map(Part::looks);
+        let is_seen = looks.any(|(.., states)| states[column] == Some(State::WithinTolerance));
         if is_seen { Self::Tolerance } else { Self::NoTolerance }
     }
 

@@ -6,7 +6,7 @@ use crate::inference::Fit;
 use crate::model::Likelihood;
 use crate::model::markov::{Markov, MarkovLikelihood};
 use crate::numeric::find_root;
-use crate::records::{Inspections, State};
+use crate::records::{Inspections, Part, State};
 
 /// Rates are sought within e to the plus or minus this power of 1/(the oldest age).
 const REACH: f64 = 20.0;
@@ -35,7 +35,8 @@ impl Unseen {
         let rate = |power: f64| power.exp() / oldest;
         let mut unseen = Self { bounds: Vec::new(), worst_case: fit.values.clone() };
         for (column, mechanism) in model.mechanisms().iter().enumerate() {
-            let furthest = records.parts().iter().filter_map(|part| part.states[column]).max();
+            let furthest =
+                records.parts().iter().flat_map(Part::looks).filter_map(|(.., states)| states[column]).max();
             let made =
                 mechanism.kind.transitions().filter(|step| step.to <= furthest.unwrap_or(State::Sound));
             let mut unmade = model.rates_of(column).skip(made.count());

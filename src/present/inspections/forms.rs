@@ -71,5 +71,6 @@ pub fn links(model: &Markov) -> impl Iterator<Item = Option<Link>> {
 }
 
 pub fn link_edit(model: &Markov, link: Option<Link>) -> Vec<Edit> {
-    vec![Edit::set(setting("link"), link.map(|link| model.names_in(link)))]
+    let names = link.map(|link| model.names_in(link));
+    vec![Edit::set(setting("link"), names), Edit::set(setting("independent"), link.is_none())]
 }

@@ -2,9 +2,11 @@
 
 mod checks;
 mod cost;
+mod failure_finding;
 mod forecast;
 mod forms;
 mod models;
+mod pf_interval;
 mod plan;
 mod plan_forms;
 mod shared;
@@ -15,6 +17,7 @@ pub use checks::checks;
 pub use forecast::forecast;
 pub use models::{description, ranking};
 pub use plan::{chart as plan_chart, plan};
+pub(super) use plan_forms::cost_form;
 pub use two_step::two_step;
 
 use crate::present::prelude::*;

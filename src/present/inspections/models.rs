@@ -1,16 +1,19 @@
 //! The Models step: how fast each mechanism moves, and whether one acts on another.
 
 use super::forms::{link_edit, model_form, schedule_form};
-use super::shared::{MODEL_METHOD, diagram, link_name, setting, shares_table};
+use super::shared::{MODEL_METHOD, diagram, link_name, setting, shares_table, state_name};
 use crate::inference::{IntervalMethod, is_significant};
-use crate::model::markov::{LINK_FACTOR, Link, Markov, Schedule};
+use crate::model::markov::{LINK_FACTOR, Link, Markov, Mechanism, Schedule};
 use crate::planning::inspection::RateBound;
 use crate::present::doubts::every;
 use crate::present::fit;
+use crate::present::grades::shares::found_and_fitted;
 use crate::present::interval::bracket;
 use crate::present::prelude::*;
 use crate::present::words::decimals;
-use crate::study::inspections::{Choices, Describe, Description, InspectionModel, LinkRanking, Rank};
+use crate::study::inspections::{
+    Choices, Describe, Description, InspectionModel, LinkRanking, Rank, StatesByAge,
+};
 use crate::study::{Doubt, Fitted, WithIntervals};
 
 const LIKELIHOOD_METHOD: &str = "A part seen working counts by the probability of its states at that age, and a \
@@ -24,13 +27,13 @@ const BOUND_METHOD: &str = "A one-sided bound is the rate at which the records b
 pub(super) fn screen(study: &Study, in_use: &InUse<InspectionModel>, choices: &Choices) -> Result<Screen> {
     let (request, InspectionModel { markov: model, schedule }) = (in_use.request(), in_use.model());
     let mut screen =
-        description(study, &*study.answer(&Describe(WithIntervals(request.clone(), choices.interval)))?);
+        description(study, &*study.answer(&Describe(WithIntervals(request.clone(), choices.interval)))?)?;
     screen.cautions.extend(cautions(study, &choices.doubts(study, in_use)?));
     screen.panel = vec![schedule_form(study, *schedule)?, model_form(model, study.inspections()?, choices)];
 
     let mechanisms = model.mechanisms().len();
-    let compares = choices.compare_links.unwrap_or(mechanisms == 2);
-    if mechanisms > 1 && compares {
+    let compares = choices.compares_links(mechanisms);
+    if compares {
         let ranked = study.answer(&Rank(request.clone()))?;
         screen.cautions.extend(cautions(study, &ranked.doubt_of(model)));
         screen.add(ranking_table(&ranked, Some(model)));
@@ -46,7 +49,7 @@ pub(super) fn screen(study: &Study, in_use: &InUse<InspectionModel>, choices: &C
     Ok(screen)
 }
 
-pub fn description(study: &Study, described: &Description) -> Screen {
+pub fn description(study: &Study, described: &Description) -> Result<Screen> {
     let (Fitted { request, fit, summary, .. }, left_alone) = (&*described.fitted, &described.left_alone);
     let (InspectionModel { markov: model, schedule }, one_sided_bounds) =
         (&request.model, &summary.one_sided_bounds);
@@ -62,11 +65,22 @@ pub fn description(study: &Study, described: &Description) -> Screen {
     if fit.parameters.iter().any(|(_, estimate)| estimate.interval == Some(IntervalMethod::Bootstrap)) {
         screen.method.push(format!("The bootstrap uses seed {}.", described.seed));
     }
+    for (Mechanism { name, kind }, bands) in
+        model.mechanisms().iter().zip(&*study.answer(&StatesByAge(request.clone()))?)
+    {
+        let states: Vec<String> = kind.states().iter().map(|&state| state_name(state).into()).collect();
+        screen.add_all(found_and_fitted(
+            &format!("States of {name} by age"),
+            &unit.label("Age"),
+            &states,
+            bands,
+        ));
+    }
     screen.add(diagram(model, &fit.values, unit));
     screen.add(fit::parameter_table(fit));
     screen.add_all(shares_table(left_alone));
     screen.blocks.extend(schedule.map(|schedule| assumptions(schedule, unit).into()));
-    screen
+    Ok(screen)
 }
 
 fn answer(described: &Description, unit: TimeUnit) -> String {

@@ -18,7 +18,7 @@ const METHOD: &str = "A position starts with a new part and is inspected at a fi
 pub(super) fn screen(study: &Study, in_use: &InUse<InspectionModel>, choices: &Choices) -> Result<Screen> {
     let (request, usual_life) = (choices.plan(study, in_use)?, Choices::usual_age(study)?);
     let (unit, schedule) = (time_unit(study), in_use.model().schedule);
-    let mut screen = plan(study, &request, unit, Vec::new())?;
+    let mut screen = plan(study, &request, unit)?;
     PlanForms { path: setting("plan"), choices: &choices.plan, request: &request, usual_life, unit }
         .add_to(&mut screen);
     screen.panel.push(schedule_form(study, schedule)?);
@@ -29,8 +29,7 @@ pub(super) fn screen(study: &Study, in_use: &InUse<InspectionModel>, choices: &C
     Ok(screen)
 }
 
-/// The `inputs` stand straight under the chart, so that what is typed and what it changes are seen together.
-pub fn plan(study: &Study, request: &Plan, unit: TimeUnit, inputs: Vec<Form>) -> Result<Screen> {
+pub fn plan(study: &Study, request: &Plan, unit: TimeUnit) -> Result<Screen> {
     let planned = study.answer(request)?;
     let mut screen = Screen::new("How often should we inspect?");
     screen.answer = answer(&planned, unit);
@@ -43,7 +42,6 @@ pub fn plan(study: &Study, request: &Plan, unit: TimeUnit, inputs: Vec<Form>) ->
     screen.method.extend(planned.interval.map(|_| BAND_METHOD.into()));
     let alternatives = alternatives(&planned, unit);
     screen.add(chart(study, request, unit)?);
-    screen.add_all(inputs);
     screen.add(table(&planned, &alternatives, unit));
     cost::add_to(&mut screen, study, request, &planned, unit)?;
     screen.blocks.extend(planned.two_step.as_ref().map(|found| two_step::rates_table(found, None).into()));

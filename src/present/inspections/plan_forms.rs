@@ -16,7 +16,7 @@ pub struct PlanForms<'a> {
 impl PlanForms<'_> {
     pub fn add_to(&self, screen: &mut Screen) {
         screen.panel.push(Form::new("What if", self.sliders().into_iter().chain(self.pins())));
-        screen.add_all(self.costs());
+        screen.add(cost_form(&self.path, self.choices));
     }
 
     fn sliders(&self) -> Vec<Control> {
@@ -64,24 +64,19 @@ impl PlanForms<'_> {
         }
         buttons
     }
+}
 
-    fn costs(&self) -> Option<Form> {
-        let (choices, used) = (self.choices, self.request.costs?);
-        let boxes = [
-            ("Cost of a failure", "cost_failure", choices.cost_failure, used.failure),
-            (
-                "Cost of replacing a rejected part",
-                "cost_replacement",
-                choices.cost_replacement,
-                used.replacement,
-            ),
-            ("Cost of an inspection", "cost_inspection", choices.cost_inspection, used.inspection),
-        ];
-        let boxes = boxes.map(|(label, key, typed, used)| {
-            Control::number(label, self.path.join(key), typed, &number(used))
-        });
-        let examples =
-            if choices.has_example_costs() { " An empty box holds an example: type your own." } else { "" };
-        Some(Form::new("Costs", boxes).caption(format!("In any one currency.{examples}")))
-    }
+/// `path` leads to `choices`.
+pub fn cost_form(path: &Path, choices: &PlanChoices) -> Form {
+    let used = choices.costs();
+    let boxes = [
+        ("Cost of a failure", "cost_failure", choices.cost_failure, used.failure),
+        ("Cost of replacing a rejected part", "cost_replacement", choices.cost_replacement, used.replacement),
+        ("Cost of an inspection", "cost_inspection", choices.cost_inspection, used.inspection),
+    ];
+    let boxes =
+        boxes.map(|(label, key, typed, used)| Control::number(label, path.join(key), typed, &number(used)));
+    let examples =
+        if choices.has_example_costs() { " An empty box holds an example: type your own." } else { "" };
+    Form::new("Costs", boxes).caption(format!("In any one currency.{examples}"))
 }

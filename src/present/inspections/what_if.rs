@@ -1,28 +1,50 @@
-//! The plan from typed rates, with no file.
+//! The what-ifs that need no file, and among them the plan from the typed rates of mechanisms.
 
 use super::forms::{KINDS, LINK_HINT, links};
 use super::plan::plan;
 use super::plan_forms::PlanForms;
 use super::shared::{diagram, link_name, setting, state_name};
+use super::{failure_finding, pf_interval};
 use crate::model::markov::{Markov, Mechanism};
 use crate::planning::inspection::Rates;
 use crate::present::prelude::*;
+use crate::present::screen::Tab;
 use crate::present::words::capitalised;
-use crate::study::inspections::{Entry, MOST_TYPED_MECHANISMS, WhatIf};
+use crate::study::inspections::{Entry, MOST_TYPED_MECHANISMS, WhatIf, WhatIfForm};
+
+const FORMS: [(&str, WhatIfForm); 3] = [
+    ("P-F interval", WhatIfForm::PfInterval),
+    ("Failure finding", WhatIfForm::FailureFinding),
+    ("Mechanisms", WhatIfForm::Mechanisms),
+];
 
 pub(super) fn screen(study: &Study, what_if: &WhatIf) -> Result<Screen> {
+    let screen = match what_if.form {
+        WhatIfForm::PfInterval => pf_interval::screen(study, &what_if.pf_interval)?,
+        WhatIfForm::FailureFinding => failure_finding::screen(&what_if.hidden_failure)?,
+        WhatIfForm::Mechanisms => mechanisms(study, what_if)?,
+    };
+    let tab = |(label, form): (&str, WhatIfForm)| Tab {
+        label: label.into(),
+        edits: vec![Edit::set(path("form"), form)],
+        is_current: form == what_if.form,
+    };
+    Ok(Screen { views: FORMS.map(tab).into(), ..screen })
+}
+
+fn mechanisms(study: &Study, what_if: &WhatIf) -> Result<Screen> {
     let unit = TimeUnit(Some(what_if.time_unit()?));
     let (basis, usual_life) = what_if.basis()?;
     let request = what_if.plan.request(basis, what_if.current_period, usual_life)?;
     let Rates { model, values, .. } = &study.answer(&request.basis)?.rates;
     let mechanisms = model.mechanisms().iter().enumerate();
     let forms = mechanisms.map(|(place, mechanism)| mechanism_form(what_if, place, mechanism, unit));
-    let mut screen =
-        plan(study, &request, unit, [part_form(what_if, model, unit)].into_iter().chain(forms).collect())?;
+    let mut screen = plan(study, &request, unit)?;
     PlanForms { path: path("plan"), choices: &what_if.plan, request: &request, usual_life, unit }
         .add_to(&mut screen);
+    screen.panel.extend(forms.chain([part_form(what_if, model, unit)]));
     screen.cautions.push(if what_if.mechanisms.values().all(|typed| typed.values.is_empty()) {
-        "These rates are a made-up example: type your own under the chart.".into()
+        "These rates are a made-up example: type your own.".into()
     } else {
         "Typed rates are taken as exact, so these figures have no interval.".into()
     });

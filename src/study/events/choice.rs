@@ -4,11 +4,11 @@
 use super::FitModel;
 use crate::error::Result;
 use crate::model::effect::{AgeingModel, Effect};
-use crate::model::events::{Calendar, Design, Earlier, EventModel, Extras, Shift};
+use crate::model::events::{Calendar, Earlier, EventModel, Extras, Shift};
 use crate::model::hazard::Family;
 use crate::numeric::chi_square_quantile;
-use crate::records::{Attribute, AttributeValues, EventLog, Maintenance};
-use crate::study::{Doubt, Fitted, Ranking, Study};
+use crate::records::{EventLog, Maintenance};
+use crate::study::{Doubt, Fitted, Ranking, Study, Untried};
 
 const UNLIKE_UNITS: f64 = 2.7;
 const REPEATS: f64 = 7.0;
@@ -30,8 +30,6 @@ const LARGE_LOG: usize = 1500;
 /// A repeat comes, on average, within this share of the time between failures. A slower fading would stand in for
 /// any unevenness of the rate.
 const SOON: f64 = 0.2;
-const MOST_ATTRIBUTES: usize = 10;
-const MOST_COEFFICIENTS: usize = 12;
 
 impl Fitted<EventModel> {
     pub(super) fn charge(&self) -> f64 {
@@ -130,32 +128,6 @@ impl Explanation {
     }
 }
 
-/// Why an attribute is not tried unasked.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
-pub enum Untried {
-    TooManyValues,
-    Incomplete,
-    BeyondTheFirst,
-    AllAlike,
-}
-
-impl Untried {
-    fn of(log: &EventLog, attribute: &Attribute) -> Option<Self> {
-        let is_incomplete = match &attribute.values {
-            AttributeValues::Numbers(values) => values.contains(&None),
-            AttributeValues::Text(values) => values.contains(&None),
-        };
-        match Design::new(log, std::slice::from_ref(&attribute.name)).map(|design| design.covariates) {
-            _ if is_incomplete => Some(Self::Incomplete),
-            Ok(all) if all.iter().all(|it| it.values.iter().all(|value| *value == it.values[0])) => {
-                Some(Self::AllAlike)
-            }
-            Ok(all) if all.len() <= MOST_COEFFICIENTS.min(log.units().len() / 2) => None,
-            Ok(_) | Err(_) => Some(Self::TooManyValues),
-        }
-    }
-}
-
 /// The search for the parts that a log calls for. Every model tried goes into the ranking.
 pub(super) struct Search<'a> {
     study: &'a Study,
@@ -185,21 +157,9 @@ impl<'a> Search<'a> {
         ];
         let mut explanations: Vec<_> =
             possible.into_iter().filter_map(|(is_possible, it)| is_possible.then_some(it)).collect();
-        let (room, mut untried) = (explanations.len() + MOST_ATTRIBUTES, Vec::new());
-        for attribute in log.attributes().iter().filter(|_| log.units().len() > 1) {
-            match Untried::of(log, attribute)
-                .or((explanations.len() == room).then_some(Untried::BeyondTheFirst))
-            {
-                Some(reason) => untried.push((reason, attribute.name.clone())),
-                None => explanations.push(Explanation::Attribute(attribute.name.clone())),
-            }
-        }
-        untried.sort_by_key(|(reason, _)| *reason);
-        let of_reason = |same: &[(Untried, String)]| Doubt::AttributesNotTried {
-            reason: same[0].0,
-            names: same.iter().map(|it| it.1.clone()).collect(),
-        };
-        let doubts = untried.chunk_by(|a, b| a.0 == b.0).map(of_reason).collect();
+        let units = log.units().len();
+        let (names, doubts) = Untried::sort_out(if units > 1 { log.attributes() } else { &[] }, units);
+        explanations.extend(names.into_iter().map(Explanation::Attribute));
         Ok(Self {
             study,
             explanations,

@@ -25,7 +25,7 @@ pub use back_test::BackTest;
 pub use behaviour::*;
 pub use by_unit::ExpectByUnit;
 pub use check::CheckMethod;
-pub use choice::{Explanation, Untried};
+pub use choice::Explanation;
 pub use choices::*;
 pub use decision::{Decision, Obstacle};
 pub use efficiency::*;

@@ -23,8 +23,8 @@ pub struct Rank;
 pub struct EventRanking {
     #[serde(flatten)]
     pub ranking: Ranking<EventModel>,
-    /// A falling hazard, or failures that crowd at both ends, brought in the bathtub models. Without ages there is
-    /// no youth to speak of.
+    /// A falling hazard, or failures that crowd at both ends, brought in the bathtub models. That needs a unit
+    /// that was watched when young.
     pub burn_in_suspected: bool,
     /// The model whose every part has earned its place.
     #[serde(skip)]
@@ -44,6 +44,12 @@ fn ages(model: &EventModel) -> bool {
     model.ageing.family != Family::Exponential
 }
 
+fn sees_youth(log: &EventLog) -> bool {
+    /// A share of the greatest age.
+    const YOUNG: f64 = 0.1;
+    log.knows_ages() && log.units().iter().any(|unit| unit.start() < YOUNG * log.span())
+}
+
 impl Request for Rank {
     type Answer = EventRanking;
 
@@ -57,7 +63,9 @@ impl Request for Rank {
         search.enter("Fitting models", first_models(has_pm).into_iter().map(|it| with_ageing(&steady, it)));
         let frame = search.best(ages).map_or(steady, |model| search.settle(model));
         let is_slow = search.is_large && (frame.extras.learns_from_failures() || frame.extras.has_calendar());
-        let usual = if is_slow { few_models(has_pm) } else { usual_models(has_pm) };
+        let mut usual = if is_slow { few_models(has_pm) } else { usual_models(has_pm) };
+        // Unseen outcomes of an assumed past are one more way for units to differ, and a very slow one.
+        usual.retain(|model| !(model.is_hidden() && frame.extras.usual_earlier));
         search.enter("Fitting models", usual.into_iter().map(|it| with_ageing(&frame, it)));
 
         let falls = match search.best(|_| true).filter(ages) {
@@ -65,7 +73,7 @@ impl Request for Rank {
             None => false,
         };
         let burn_in_suspected =
-            !is_slow && log.knows_ages() && (falls || study.answer(&TestTrend)?.crowding().is_some());
+            !is_slow && sees_youth(log) && (falls || study.answer(&TestTrend)?.crowding().is_some());
         if burn_in_suspected {
             // Repeats and the calendar may have stood in for a burn-in, and make these slow fits slower.
             let mut frame = frame.clone();

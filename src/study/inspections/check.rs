@@ -2,14 +2,14 @@
 
 use serde::Serialize;
 
-use super::InspectionModel;
+use super::{FitModel, InspectionModel};
 use crate::diagnostics::lifetime::Calibration;
-use crate::diagnostics::states::{AgeBands, Count, Finding, pearson};
-use crate::error::Result;
+use crate::diagnostics::states::{AgeBands, Count, Finding, Shares, pearson, shares_of_states};
+use crate::error::{Result, require};
 use crate::model::markov::Markov;
 use crate::numeric::Random;
 use crate::records::State;
-use crate::study::{CheckModel, Fitted, Measures, ModelFamily, Statistic, Study, TestPlan, Tests};
+use crate::study::{CheckModel, Fitted, Measures, ModelFamily, Request, Statistic, Study, TestPlan, Tests};
 
 const TEST: &str = "states-by-age";
 
@@ -38,6 +38,10 @@ pub fn run(
     fitted: &Fitted<InspectionModel>,
 ) -> Result<(Tests, Evidence)> {
     let (records, InspectionModel { markov, schedule }) = (study.inspections()?, &request.fit.model);
+    require!(
+        !records.is_mostly_revisited(),
+        "this check is for one look at each part. To check repeated looks, read one column as grades in the Data step"
+    );
     let bands = AgeBands::new(markov, records, *schedule);
     let (counts, resample) =
         (bands.counts(records, &fitted.fit.values), InspectionModel::resampler(fitted, records));
@@ -56,6 +60,19 @@ pub fn run(
     }
     let warnings = [request.fit.warnings(study)?, tests.warnings].concat();
     Ok((Tests { warnings, ..tests }, Evidence { counts: comparisons }))
+}
+
+/// For each mechanism, the share of the working parts in each of its states, by age.
+#[derive(Debug)]
+pub struct StatesByAge(pub FitModel);
+
+impl Request for StatesByAge {
+    type Answer = Vec<Vec<Shares>>;
+
+    fn compute(&self, study: &Study) -> Result<Self::Answer> {
+        let (InspectionModel { markov, schedule }, fitted) = (&self.0.model, study.answer(&self.0)?);
+        shares_of_states(markov, study.inspections()?, *schedule, &fitted.fit.values)
+    }
 }
 
 fn code(model: &Markov, finding: Finding) -> String {

@@ -20,6 +20,7 @@ pub const MOST_PINNED: usize = 4;
 
 /// Until the user types theirs. Only their ratios matter to the best period.
 const EXAMPLE_COSTS: Costs = Costs { failure: 200.0, replacement: 10.0, inspection: 1.0 };
+const MOST_COMPARED_UNASKED: usize = 4;
 const USUAL_REQUIREMENT: f64 = 0.85;
 
 /// What is left as `None`, or out of a map, is proposed from the records.
@@ -29,19 +30,23 @@ pub struct Choices {
     /// By column.
     pub kinds: BTreeMap<String, MechanismKind>,
     pub link: Option<Link<String>>,
+    /// With no `link`: keeps the mechanisms independent even if the records support a link.
+    pub independent: bool,
     /// Whether the recorded parts were inspected periodically.
     pub inspected: Option<bool>,
     pub current_period: Option<f64>,
     pub schedule_tolerance: Option<f64>,
     pub constraints: Constraints,
     pub interval: Option<IntervalMethod>,
-    /// Whether to fit every possible link; by default, only when there are just two.
+    /// Whether to fit every possible link; by default, with up to four mechanisms.
     pub compare_links: Option<bool>,
     /// Whether to show Billon's two-step method beside the direct fit.
     pub compare_two_step: bool,
     /// Of the forecast.
     pub horizon: Option<f64>,
     pub plan: PlanChoices,
+    /// For a table of grades, which also goes by the period, constraints, intervals and plan above.
+    pub grades: crate::study::grades::Choices,
     /// The tool that needs no file. It shares nothing with the fields above.
     pub what_if: WhatIf,
 }
@@ -102,6 +107,10 @@ impl Choices {
         Ok(round(study.inspections()?.parts().iter().map(|part| part.hours).fold(0.0, f64::max), 1))
     }
 
+    pub fn compares_links(&self, mechanisms: usize) -> bool {
+        mechanisms > 1 && self.compare_links.unwrap_or(mechanisms <= MOST_COMPARED_UNASKED)
+    }
+
     pub(super) fn schedule(&self, study: &Study) -> Result<Option<Schedule>> {
         let proposed = *study.answer(&ProposeSchedule)?;
         if !self.inspected.unwrap_or(proposed.is_some() || self.current_period.is_some()) {
@@ -128,12 +137,16 @@ impl PlanChoices {
             service_life: self.service_life.unwrap_or(usual_life),
             miss_probability: self.miss_probability,
             required_reliability: Some(self.required_reliability.unwrap_or(USUAL_REQUIREMENT)),
-            costs: Some(Costs {
-                failure: self.cost_failure.unwrap_or(EXAMPLE_COSTS.failure),
-                replacement: self.cost_replacement.unwrap_or(EXAMPLE_COSTS.replacement),
-                inspection: self.cost_inspection.unwrap_or(EXAMPLE_COSTS.inspection),
-            }),
+            costs: Some(self.costs()),
         })
+    }
+
+    pub fn costs(&self) -> Costs {
+        Costs {
+            failure: self.cost_failure.unwrap_or(EXAMPLE_COSTS.failure),
+            replacement: self.cost_replacement.unwrap_or(EXAMPLE_COSTS.replacement),
+            inspection: self.cost_inspection.unwrap_or(EXAMPLE_COSTS.inspection),
+        }
     }
 
     pub fn has_example_costs(&self) -> bool {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use serde::Serialize;
 
-use super::{Choices, ProposeSchedule, RateSource, check};
+use super::{Choices, ProposeSchedule, Rank, RateSource, check};
 use crate::diagnostics::states::{doubtful_schedule, sparse_records};
 use crate::error::Result;
 use crate::inference::{Fit, IntervalMethod, RatioTest, Warning};
@@ -108,14 +108,22 @@ impl ModelFamily for InspectionModel {
         check::run(study, request, fitted)
     }
 
-    /// Choices that name a column or a parameter which is no longer there are passed over.
+    /// Choices that name a column or a parameter which is no longer there are passed over. A link that the records
+    /// support is taken, unless the user has decided.
     fn wanted(study: &Study, choices: &Choices) -> Result<FitModel> {
         let markov = Markov::for_records(study.inspections()?, |name| choices.kinds.get(name).copied())?;
         let link = choices.link.as_ref().and_then(|Link { source, target }| {
             Some(Link { source: markov.position(source).ok()?, target: markov.position(target).ok()? })
         });
-        FitModel::under(Self { markov, schedule: choices.schedule(study)? }, choices.constraints.clone())
-            .with_link(link)
+        let is_open =
+            link.is_none() && !choices.independent && choices.compares_links(markov.mechanisms().len());
+        let request =
+            FitModel::under(Self { markov, schedule: choices.schedule(study)? }, choices.constraints.clone());
+        if !is_open {
+            return request.with_link(link);
+        }
+        let ranked = study.answer(&Rank(request.with_link(None)?))?;
+        request.with_link(ranked.favourite().and_then(Markov::link))
     }
 
     fn usual(study: &Study, choices: &Choices) -> Result<Self> {

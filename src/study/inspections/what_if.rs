@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{PlanChoices, RateSource};
+use super::{HiddenFailure, PfInterval, PlanChoices, RateSource};
 use crate::error::{Result, require};
 use crate::model::markov::{Link, Markov, Mechanism, MechanismKind, Process, Transition};
 use crate::numeric::round;
@@ -27,6 +27,10 @@ const EXAMPLES: [(&str, MechanismKind, [f64; 3]); 4] = [
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct WhatIf {
+    pub form: WhatIfForm,
+    pub pf_interval: PfInterval,
+    pub hidden_failure: HiddenFailure,
+    // The rest is of the mechanisms.
     pub mechanism_count: Option<usize>,
     /// By place, from "1".
     pub mechanisms: BTreeMap<String, TypedMechanism>,
@@ -37,6 +41,15 @@ pub struct WhatIf {
     pub time_unit: Option<String>,
     pub current_period: Option<f64>,
     pub plan: PlanChoices,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum WhatIfForm {
+    PfInterval,
+    FailureFinding,
+    #[default]
+    Mechanisms,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -132,7 +145,7 @@ impl WhatIf {
     }
 }
 
-fn checked_name<'a>(typed: Option<&'a str>, default: &'a str) -> Result<&'a str> {
+pub(super) fn checked_name<'a>(typed: Option<&'a str>, default: &'a str) -> Result<&'a str> {
     let name = typed.map(str::trim).filter(|name| !name.is_empty()).unwrap_or(default);
     require!(
         name.chars().count() <= LONGEST_NAME && !name.contains(char::is_control),

@@ -27,6 +27,9 @@ pub struct MarkovPlanFlags {
     /// Also find the longest period that keeps this reliability, such as 0.9
     #[arg(long, value_name = "R", value_parser = positive)]
     pub required_reliability: Option<f64>,
+    /// For grades: the best one in which a part is replaced [default: the last before failure]
+    #[arg(long, value_name = "GRADE")]
+    pub replace_at: Option<String>,
     /// Another period to compare; may repeat
     #[arg(long, value_name = "P", value_parser = positive)]
     pub compare_period: Vec<f64>,

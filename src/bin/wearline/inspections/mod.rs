@@ -1,10 +1,13 @@
 //! The commands on a table of inspections.
 
+mod grades;
+
 use wearline::error::{Refusal, Result};
 use wearline::import::States;
 use wearline::model::markov::{Markov, Schedule};
 use wearline::planning::inspection::Costs;
 use wearline::present::{inspections, time_unit};
+use wearline::records::Records;
 use wearline::study::inspections::*;
 use wearline::study::{ModelFamily, Study, WithIntervals};
 
@@ -31,6 +34,7 @@ pub fn has_flags(command: &Command) -> bool {
         Command::Plan(PlanFlags { markov, .. }) => {
             markov.cost_inspection.or(markov.miss_probability).or(markov.required_reliability).is_some()
                 || !markov.compare_period.is_empty()
+                || markov.replace_at.is_some()
         }
         _ => false,
     };
@@ -38,7 +42,12 @@ pub fn has_flags(command: &Command) -> bool {
 }
 
 pub fn run<'a>(command: &'a Command, study: &'a Study) -> Result<Output<'a>> {
+    let is_graded = match study.records() {
+        Ok(records) => matches!(records, Records::Grades(_)),
+        Err(_) => states_named(command) == Some(States::Grades),
+    };
     match command {
+        _ if is_graded => grades::run(command, study),
         Command::Fit(flags) => fit(flags, study),
         Command::Rank(flags) => rank(&flags.markov, study),
         Command::Test(flags) => {
@@ -64,7 +73,7 @@ fn fit<'a>(flags: &FitFlags, study: &'a Study) -> Result<Output<'a>> {
         return Ok(Output::new(resolved.clone(), move || Ok(inspections::two_step(&resolved))));
     }
     let described = study.answer(&Describe(WithIntervals(request(&flags.job, study)?, flags.interval)))?;
-    Ok(Output::new(described.clone(), move || Ok(inspections::description(study, &described))))
+    Ok(Output::new(described.clone(), move || inspections::description(study, &described)))
 }
 
 /// With no period given, it goes by the schedule that the records point to, as the page does.
@@ -77,7 +86,7 @@ fn rank<'a>(flags: &MarkovFlags, study: &'a Study) -> Result<Output<'a>> {
 
 fn plan<'a>(flags: &PlanFlags, study: &'a Study) -> Result<Output<'a>> {
     let PlanFlags { job, markov, .. } = flags;
-    let inspection = markov.cost_inspection.unwrap_or(0.0);
+    refuse_if(markov.replace_at.is_some(), "--replace-at is for grades: a mechanism is rejected in state 2")?;
     let request = Plan {
         basis: basis(job, study)?,
         period: flags.period,
@@ -86,11 +95,14 @@ fn plan<'a>(flags: &PlanFlags, study: &'a Study) -> Result<Output<'a>> {
         service_life: flags.at,
         miss_probability: markov.miss_probability.unwrap_or(0.0),
         required_reliability: markov.required_reliability,
-        costs: flags.costs.get().map(|costs| Costs { failure: costs.cm, replacement: costs.pm, inspection }),
+        costs: costs(flags),
     };
-    Ok(Output::new(study.answer(&request)?, move || {
-        inspections::plan(study, &request, time_unit(study), Vec::new())
-    }))
+    Ok(Output::new(study.answer(&request)?, move || inspections::plan(study, &request, time_unit(study))))
+}
+
+fn costs(flags: &PlanFlags) -> Option<Costs> {
+    let inspection = flags.markov.cost_inspection.unwrap_or(0.0);
+    flags.costs.get().map(|costs| Costs { failure: costs.cm, replacement: costs.pm, inspection })
 }
 
 fn simulate<'a>(flags: &SimulateFlags, study: &'a Study) -> Result<Output<'a>> {

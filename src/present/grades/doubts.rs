@@ -1,0 +1,43 @@
+//! Each doubt about graded parts as a caution.
+
+use super::named;
+use crate::present::words::{self, TimeUnit, count, p_clause};
+use crate::study::grades::GradeDoubt;
+
+pub(in crate::present) fn sentence(doubt: &GradeDoubt, time: TimeUnit) -> String {
+    use GradeDoubt::*;
+    match *doubt {
+        StepsUnseen { ref grades } => format!(
+            "No part is seen to leave {}, so these records cannot tell how long parts stay there. The figures take the \
+             fastest pace that the records allow: risks are ceilings, and times are floors.",
+            words::list(grades.iter().map(|grade| named(grade)))
+        ),
+        FewSteps { ref grade, count: parts } => format!(
+            "The time spent in {} rests on only {} seen to leave it, so every figure that depends on it is rough.",
+            named(grade),
+            count(parts, "part")
+        ),
+        LifeBeyondRecords { oldest } => format!(
+            "No part has been followed past {}. A whole life is pieced together from the stays in each grade, and holds only \
+             if old parts move no faster than young ones.",
+            time.of(oldest)
+        ),
+        GradesMisfit { p_value } => format!(
+            "The model fails its check ({}): see Checks for where. Take these figures as rough.",
+            p_clause(p_value)
+        ),
+        RejectedAssumed { ref grade } => format!(
+            "Parts are taken to be replaced today once they are found in {}. If not, correct it under “Today's practice”.",
+            named(grade)
+        ),
+        ExampleInspectionCosts => {
+            "Some of the costs are only examples. Enter your own, since their ratios decide the best plan."
+                .into()
+        }
+        WaitUnseen { longest } => format!(
+            "Nearly all looks in the records came within {} of the last, so the new period is an extrapolation. Try it on \
+             some parts first.",
+            time.of(longest)
+        ),
+    }
+}
