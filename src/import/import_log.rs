@@ -3,7 +3,7 @@
 //! A reading goes on past a question wherever it can, so that all of them are asked together.
 
 use super::grid::{Place, Row};
-use super::options::{Code, DateStyle, Options};
+use super::options::{Code, DateStyle, Options, Worse};
 pub(crate) use super::reason::Reason;
 pub(crate) use super::remedy::Remedy;
 use crate::error::Refusal;
@@ -148,6 +148,24 @@ pub(crate) struct Entry {
     pub code: Code,
 }
 
+/// What was read from a row beyond its time and its code.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum EntryDetail {
+    /// A position on the scale.
+    Grade(usize),
+}
+
+/// The scale of a graded column, before its worst grades are merged into failure.
+#[derive(Clone, Debug)]
+pub(crate) struct ScaleUse {
+    /// The best first.
+    pub grades: Vec<String>,
+    /// Of numbers or letters. Words have only their order.
+    pub worse: Option<Worse>,
+    /// Of a score or a measurement.
+    pub cuts: Vec<f64>,
+}
+
 /// What a log spans, known even while its codes are not.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Extent {
@@ -171,7 +189,10 @@ pub(crate) struct ImportLog {
     pub notes: Vec<RowNote>,
     /// In the order of the rows.
     pub entries: Vec<Entry>,
+    /// One for each entry, or none.
+    pub details: Vec<EntryDetail>,
     pub codes: Vec<CodeUse>,
+    pub scale: Option<ScaleUse>,
     pub extent: Option<Extent>,
     pub time_unit: Option<String>,
     pub has_dates: bool,

@@ -5,6 +5,7 @@
 //! how one cell may be spelled. All of them write what they assume, leave out or cannot settle in an [`import_log`].
 
 mod cell;
+pub(crate) mod clean_grades;
 mod faults;
 mod format;
 pub(crate) mod grid;
@@ -19,7 +20,11 @@ mod sheet;
 mod source;
 mod tables;
 
-pub use options::{Code, DateStyle, DecimalMark, Meaning, Options, Purpose, Role, Shape, States, TableKind};
+pub(crate) use cell::grade::join_list;
+pub use options::{
+    Code, DateStyle, DecimalMark, Improvement, Meaning, Options, Purpose, Role, Shape, States, TableKind,
+    Worse,
+};
 pub(crate) use options::{FROM_NEW, LAST_EVENT, NO_MERGING};
 pub use reading::{Note, Reading};
 pub use source::{MOST_BYTES, MOST_FILES, Source, UserFile};

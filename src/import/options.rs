@@ -30,6 +30,20 @@ pub struct Options {
     pub shape: Option<Shape>,
     /// What the states of a table of inspections are.
     pub states: Option<States>,
+    /// The scale, the best grade first, such as "good, fair, poor".
+    pub grades: Option<String>,
+    /// Where a score or a measurement is cut into grades, such as "85, 70, 55".
+    pub cuts: Option<String>,
+    /// Which way a scale of numbers or letters runs.
+    pub worse: Option<Worse>,
+    /// The grade that is failure, as every worse one is. Of a measurement, the value at which a part has failed.
+    pub failed_grade: Option<String>,
+    /// A part's first row in that grade gives the age at which it failed.
+    pub exact_failures: bool,
+    /// Every part was in the best grade at age 0.
+    pub from_new: bool,
+    /// Why a look finds a part in better condition than before.
+    pub improved: Option<Improvement>,
     /// By header.
     pub columns: BTreeMap<String, Role>,
     /// By value of the event or status column. The empty value also serves when there is no such column.
@@ -110,6 +124,21 @@ pub enum States {
     Grades,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Worse {
+    Higher,
+    Lower,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Improvement {
+    Repair,
+    Replacement,
+    Misreading,
+}
+
 /// What a file or a sheet holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -159,6 +188,10 @@ pub enum Role {
     Status,
     Count,
     Mechanism,
+    /// A part's condition, on the owner's own scale.
+    Grade,
+    /// A number that rises with each repair or replacement of a part.
+    Spell,
     Attribute,
     Ignore,
 }
@@ -202,6 +235,12 @@ pub enum DecimalMark {
     Comma,
 }
 
+impl Options {
+    pub(super) fn names_scale(&self) -> bool {
+        typed(&self.grades).or(typed(&self.cuts)).is_some()
+    }
+}
+
 impl TableKind {
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -232,7 +271,9 @@ impl TableKind {
                 Ignore,
             ],
             Self::Totals => &[Unit, Time, Count, Downtime, Cost, Ignore],
-            Self::Inspections => &[Unit, Time, Mechanism, Status, TimeOfDay, InService, Ignore],
+            Self::Inspections => {
+                &[Unit, Time, Grade, Mechanism, Status, TimeOfDay, InService, Spell, Attribute, Ignore]
+            }
             Self::Lifetimes => &[Time, Status, Count, Unit, TimeOfDay, InService, Ignore],
         }
     }
@@ -258,6 +299,8 @@ impl Role {
             Self::Status => "status",
             Self::Count => "count",
             Self::Mechanism => "mechanism",
+            Self::Grade => "grade",
+            Self::Spell => "spell",
             Self::Attribute => "attribute",
             Self::Ignore => "ignore",
         }

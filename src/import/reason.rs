@@ -34,6 +34,15 @@ pub(crate) enum Reason {
     UnreadCost,
     OddReading,
     StrayQuote,
+    NoGrade,
+    SameLook(u32),
+    WorseAtSameAge(u32),
+    Improved(u32),
+    Misreading,
+    AfterRepair,
+    AfterFailure(u32),
+    StillFailed(u32),
+    OtherInService,
 }
 
 impl Reason {
@@ -43,7 +52,15 @@ impl Reason {
         !is_tie
             && !matches!(
                 self,
-                SumOfOthers | FirstMoment | UnreadDowntime | UnreadCost | OddReading | StrayQuote
+                SumOfOthers
+                    | FirstMoment
+                    | UnreadDowntime
+                    | UnreadCost
+                    | OddReading
+                    | StrayQuote
+                    | Improved(_)
+                    | StillFailed(_)
+                    | OtherInService
             )
     }
 }
@@ -89,6 +106,18 @@ impl std::fmt::Display for Reason {
             Self::UnreadCost => write!(out, "its cost is not a number, and counts as unknown"),
             Self::OddReading => write!(out, "its reading does not fit the dates"),
             Self::StrayQuote => write!(out, "its stray quotation mark is read as text"),
+            Self::NoGrade => write!(out, "the look gave no grade"),
+            Self::SameLook(row) => write!(out, "same part, age and condition as row {row}"),
+            Self::WorseAtSameAge(row) => write!(out, "row {row} finds the same part worse at the same age"),
+            Self::Improved(row) => write!(out, "the part is in better condition than in row {row}"),
+            Self::Misreading => write!(out, "out of order with the part's other looks, and taken as misread"),
+            Self::AfterRepair => write!(out, "after a repair, so it cannot be counted from new"),
+            Self::AfterFailure(row) | Self::StillFailed(row) => {
+                write!(out, "the part had already failed in row {row}")
+            }
+            Self::OtherInService => {
+                write!(out, "its in-service date differs from the part's first, which is used")
+            }
         }
     }
 }

@@ -47,6 +47,13 @@ pub(crate) enum Remedy {
     Merge,
     AddedUnits,
     AddedUnitsAge,
+    States,
+    Scale,
+    Cuts,
+    FailedGrade,
+    Improved,
+    ExactFailures,
+    FromNew,
 }
 
 impl Remedy {
@@ -109,6 +116,17 @@ impl Remedy {
             }
             Self::AddedUnits => "Join a register with --with FILE, or add them with --add-units N",
             Self::AddedUnitsAge => "Set their age with --added-units-age AGE",
+            Self::States => "Choose with --states grades or --states mechanisms",
+            Self::Scale => {
+                "List the grades, best first, with --grades A,B,C, or turn a scale round with --worse higher|lower"
+            }
+            Self::Cuts => {
+                "Move the cuts with --cuts X,Y,Z, or turn the scale round with --worse higher|lower"
+            }
+            Self::FailedGrade => "Name the grade or the value that is failure with --failed-grade GRADE",
+            Self::Improved => "Choose with --improved repair|replacement|misreading",
+            Self::ExactFailures => "Use --exact-failures only if failures are recorded when they happen",
+            Self::FromNew => "Use --from-new only if every part was in the best grade at age 0",
         };
         advice.into()
     }

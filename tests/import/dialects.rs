@@ -46,6 +46,7 @@ fn inspections() -> impl Strategy<Value = Records> {
             hours,
             states: vec![Some(wear), crack],
             failed: false,
+            earlier: Vec::new(),
         });
         Records::Inspections(Inspections::new(vec!["wear".into(), "crack".into()], parts.collect()).unwrap())
     })

@@ -207,8 +207,9 @@ fn repeats_ties_and_cancelled_orders_are_reported() {
 
 #[test]
 fn a_part_listed_twice_is_reported() {
-    let file = "part,hours,wear\nA,10,0\nB,10,0\nA,10,0\nB,20,2\n";
-    let reading = gives(file, json!({ "skip_repeats": true }), "inspections: A 10 0; B 10 0; B 20 2");
+    let file = "serial,time,status\nA,10,0\nB,12,0\nA,10,0\nB,20,1\n";
+    let reading =
+        gives(file, json!({ "skip_repeats": true, "kind": "lifetimes" }), "lifetimes: 10 0; 12 0; 20 1");
     assert_eq!(notes(&reading), [(4, true), (5, false)]);
 }
 

@@ -4,6 +4,7 @@ mod dialects;
 mod exports;
 mod files;
 mod fleets;
+mod grades;
 mod joins;
 mod meters;
 mod screen;

@@ -131,9 +131,14 @@ fn faulty_rows_are_shown_together_and_left_out_in_one_step() {
 
 #[test]
 fn each_question_can_be_answered_where_it_is_asked() {
-    let cases: [(&str, &[(&str, &str)]); 10] = [
+    let cases: [(&str, &[(&str, &str)]); 12] = [
         ("unit,date,event\nA,01/02/2021,PM\nA,01/03/2021,CM\n", &[("Dates are written", "Month")]),
         ("unit,time,event\nA,30,CM\nA,20,END\n", &[("Times are", "Since")]),
+        ("part,age,grade\nA,1,1\nA,2,2\nA,3,4\nA,4,1\n", &[("A part that improves was", "Repaired")]),
+        (
+            "part,age,condition\nA,1,x\nA,2,y\nB,1,z\n",
+            &[("Reverse the order", ""), ("A part that improves was", "Misread")],
+        ),
         ("time\tstatus\n1,055\t1\n", &[("Decimal mark", "Comma")]),
         (
             "Tijd;Installatie;Soort\n3;A;PM\n",
@@ -203,7 +208,7 @@ fn every_download_exists_and_each_template_reads_as_its_kind() {
                 .extend(name.ends_with("template").then(|| Page::open(file).study.records().unwrap().kind()));
         }
     }
-    assert_eq!(kinds, ["events", "events", "inspections", "inspections", "lifetimes", "lifetimes"]);
+    assert_eq!(kinds, ["events", "inspections", "inspections", "lifetimes"].map(|kind| [kind; 2]).concat());
 }
 
 #[test]

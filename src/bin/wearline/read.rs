@@ -4,14 +4,17 @@ use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
 use wearline::error::Result;
-use wearline::import::Reading;
+use wearline::import::{Reading, States};
 use wearline::present::data;
 use wearline::present::table::Cell;
 use wearline::records::calendar::iso_date;
-use wearline::records::{Maintenance, Records};
+use wearline::records::{Attribute, Grades, Maintenance, Records};
 use wearline::study::Study;
 
 use crate::output::Output;
+
+/// Its position in the clean table.
+const GRADE_COLUMN: usize = 2;
 
 pub fn run(study: &Study) -> Result<Output<'_>> {
     Ok(Output::new(Answer { reading: study.reading()?, records: study.records()? }, move || {
@@ -27,7 +30,12 @@ struct Answer<'a> {
 
 impl Serialize for Answer<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let table = data::clean_table(self.records);
+        let grades = if let Records::Grades(grades) = self.records { Some(grades) } else { None };
+        let mut table = data::clean_table(self.records);
+        if let Some(grades) = grades {
+            // The scale has a key of its own here.
+            table.columns[GRADE_COLUMN].clone_from(&grades.context().column);
+        }
         let (units, cm, pm) = counts(self.records);
         let rows = table
             .rows
@@ -44,15 +52,46 @@ impl Serialize for Answer<'_> {
             .map(|window| json!({ "from": iso_date(window.first_day), "to": iso_date(window.last_day) }));
         let columns =
             self.reading.columns_in_use().into_iter().map(|(role, header)| (role.into(), header.into()));
-        let attributes = log.iter().flat_map(|log| log.attributes()).map(|attribute| &attribute.name);
+        let attributes = attributes(self.records).iter().map(|attribute| &attribute.name);
         answer.serialize_entry("window", &window)?;
-        answer.serialize_entry("ages_known", &log.is_none_or(|log| log.knows_ages()))?;
+        answer.serialize_entry(
+            "ages_known",
+            &(log.is_none_or(|log| log.knows_ages())
+                && grades.is_none_or(|grades| !grades.context().lacks_ages)),
+        )?;
+        let (states, looks) = match self.records {
+            Records::Grades(_) => Some((States::Grades, rows.len())),
+            Records::Inspections(_) => Some((States::Mechanisms, rows.len())),
+            _ => None,
+        }
+        .unzip();
+        answer.serialize_entry("states", &states)?;
+        answer.serialize_entry("looks", &looks)?;
+        answer.serialize_entry("scale", &grades.map(scale))?;
         answer.serialize_entry("columns", &columns.collect::<Map<_, _>>())?;
         answer.serialize_entry("attributes", &attributes.collect::<Vec<_>>())?;
         answer.serialize_entry("rows", &rows.collect::<Vec<_>>())?;
         answer.serialize_entry("notes", &self.reading.notes().collect::<Vec<_>>())?;
         answer.end()
     }
+}
+
+fn attributes(records: &Records) -> &[Attribute] {
+    match records {
+        Records::Events(log) => log.attributes(),
+        Records::Grades(grades) => grades.attributes(),
+        Records::Inspections(_) | Records::Lifetimes(_) | Records::Totals(_) => &[],
+    }
+}
+
+fn scale(grades: &Grades) -> Value {
+    let context = grades.context();
+    json!({
+        "column": context.column,
+        "grades": context.grades,
+        "exact_failures": context.exact_failures,
+        "from_new": context.from_new,
+    })
 }
 
 /// Units, CM and PM. A part counts as a unit, and its failure as a CM.

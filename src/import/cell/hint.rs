@@ -21,11 +21,25 @@ pub enum Hint {
     Category,
     /// Time that does not pass while a unit is down.
     RunningTime,
+    /// The name of a thing that is inspected or that wears out.
+    Part,
+    /// When it was built or laid.
+    Built,
+    /// The time of an inspection.
+    LookTime,
+    Age,
+    /// The time for which a part lasted.
+    Life,
+    Condition,
+    /// A grade or a measurement, which may be of a part's condition or of its make.
+    Score,
+    /// What is often numbered 1, 2, 3 and is no state of wear.
+    Unrelated,
 }
 
 /// Within a hint, the better name comes first. A star stands for any letters. Spaces, articles and units of
 /// time do not count.
-const HINTS: [(Hint, &str); 11] = [
+const HINTS: [(Hint, &str); 19] = [
     (
         Hint::Start,
         "*start, *start date, *start time, *started, from, begin, opened, raised, occurred*, debut*, inicio*, \
@@ -85,6 +99,48 @@ const HINTS: [(Hint, &str); 11] = [
         Hint::RunningTime,
         "*operat*, *run*, *meter*, *flight*, smu, *fonctionnement*, compteur, hor*metro, *funcionamiento*, \
         betrieb*, laufzeit, zahlerstand, contaore, *funzionamento*",
+    ),
+    (
+        Hint::Part,
+        "structure, structure n*, structure id, bridge, bridge n*, bridge id, cml, cml id, tml, tml id, pipe, pipe id, \
+        pipe n*, pipe ref*, sewer, sewer id, segment, segment id, section, section id, section n*, pole, pole id, \
+        pole n*, tower, culvert, blade, wheel, bearing, tube, valve, tank, weld, joint, sample, subject, patient, \
+        point, point id, location, location id, ouvrage, pont, troncon, canalisation, conduite, poteau, bauwerk*, \
+        brucke, haltung*, abschnitt, rohr, teil, bauteil, puente, tramo, tuberia, pieza, ponte, trecho, peca, tratto, \
+        name, nom, ref, reference",
+    ),
+    (
+        Hint::Built,
+        "*built*, *constructed, construction, construction date, of construction, date of construction, *laid, \
+        manufactured, of manufacture, date of manufacture, fitted, date fitted, pose, date construction, \
+        construction*, baujahr, *construccion, *construcao, *costruzione",
+    ),
+    (
+        Hint::LookTime,
+        "*inspect*, *survey*, *assess*, *exam*, *visit*, *campaign*, *campagne*, *controle*, *releve*, *pruf*, \
+        *inspek*, *inspec*, *ispez*, *measured*, reading date, year, annee, jahr, ano, anno, quarter, period",
+    ),
+    (Hint::Age, "age, age at *, *alter, edad, idade, eta"),
+    (Hint::Life, "*life*, ttf, *vie, lebensdauer, vida*, *survival*"),
+    (
+        Hint::Condition,
+        "*condition*, *cond, *cond 0*, state, *damage*, etat*, *zustand*, estado*, stato*, pci, bci, iqoa, \
+        *deterioration*, *degradation*, wear*, *wear, crack*, corrosion*, usure*, fissure*, verschleiss*, riss*, \
+        *wall loss, *metal loss",
+    ),
+    (
+        Hint::Score,
+        "*grade, grade*, *rating, rating*, *score, score*, *health*, *index, *thickness*, *depth, iri, severity, note, \
+        notation, cotation, classe, indice*, epaisseur*, profondeur*, *note, *dicke, *starke, bewertung, espesor*, \
+        espessura*, spessore*, grado, nota, voto",
+    ),
+    (
+        Hint::Unrelated,
+        "site, plant, line, shift, crew, team, inspector*, operator*, lot, batch, zone, region, district, area, \
+        position, side, *lanes, *spans, floor, bay, supplier, maker, manufacturer, material, model, version, type, \
+        group, priority, criticality, visit, inspection, inspection n*, look, round, row, rownames, index, usine, \
+        ligne, equipe, inspecteur, fournisseur, materiau, werk, linie, schicht, prufer, charge, hersteller, \
+        operating condition*, test condition*, weather*, steel grade, material grade, power rating, voltage rating",
     ),
 ];
 

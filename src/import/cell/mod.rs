@@ -1,9 +1,11 @@
 //! What one cell says: a number, a date, or a word that we know.
 
 pub(super) mod date;
+pub(super) mod grade;
 pub(super) mod heading;
 pub(super) mod hint;
 pub(super) mod number;
+pub(super) mod period;
 pub(super) mod text;
 pub(super) mod vocabulary;
 

@@ -47,6 +47,10 @@ impl<'a> RoleAssignment<'a> {
         self.roles.iter().position(|&other| other == Some(role))
     }
 
+    pub fn columns(&self, role: Role) -> impl Iterator<Item = usize> {
+        (0..self.roles.len()).filter(move |&column| self.roles[column] == Some(role))
+    }
+
     pub fn profile(&self, role: Role) -> Option<&'a ColumnProfile<'a>> {
         self.column(role).map(|column| &self.profiles[column])
     }
@@ -62,6 +66,14 @@ impl<'a> RoleAssignment<'a> {
 
     pub fn give(&mut self, column: usize, role: Role) {
         self.roles[column] = Some(role);
+    }
+
+    /// Moves the role to this column, unless the user chose either.
+    pub fn place(&mut self, column: usize, role: Role) {
+        if !self.is_chosen(role) && !self.chosen.contains(&column) {
+            self.column(role).inspect(|&other| self.release(other));
+            self.give(column, role);
+        }
     }
 
     pub fn release(&mut self, column: usize) {

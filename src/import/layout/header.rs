@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
-use super::tags;
+use super::{campaigns, tags};
 use crate::import::cell::{self, heading, text, vocabulary};
 use crate::import::grid::{Grid, Row, column_letters};
 use crate::import::options::Role;
@@ -32,6 +32,16 @@ pub fn find(grid: &Grid, chosen: Option<u32>) -> Option<u32> {
 
     let first_record = rows.clone().find(|row| has_value(row) && row.filled().count() >= usual_width.min(3));
     let first_record = first_record.map_or(u32::MAX, Row::index);
+    let first_with_times = rows
+        .clone()
+        .find(|row| row.filled().filter(|cell| campaigns::is_time(cell) || cell::is_value(cell)).count() > 1);
+    if let Some(row) = first_with_times.filter(|&row| campaigns::is_header(grid, row)) {
+        let is_header_above =
+            |above: Row| above.filled().count() >= row.filled().count() && known_roles(above) > 0;
+        if !rows.clone().take(row.index() as usize).any(is_header_above) {
+            return Some(row.index());
+        }
+    }
     let standing = |row: Row| {
         let known = known_roles(row);
         let least = match (has_value(&row), is_wide_enough(&row) && row.index() < first_record) {

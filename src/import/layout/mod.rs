@@ -1,8 +1,11 @@
 //! Where the table is in a grid, what kind of table it is, and what each column is for.
 
 mod assignment;
+mod campaigns;
 mod details;
 mod header;
+mod histories;
+mod inspections;
 mod kind;
 mod looks;
 mod profile;
@@ -22,7 +25,7 @@ use profile::ColumnProfile;
 pub(crate) use table::{Column, Layout};
 
 use super::import_log::{ImportLog, Obstacle, ReadResult, Remedy};
-use super::options::{Options, Purpose};
+use super::options::{Options, Purpose, TableKind};
 use crate::error::refusal;
 
 impl Layout {
@@ -61,7 +64,10 @@ impl Layout {
 
     fn unfold(&mut self, options: &Options, import_log: &mut ImportLog) -> ReadResult<()> {
         let shape = options.shape.filter(|_| self.is_main);
-        let (grid, text) = if let Some(grid) = reshape::stack_unit_columns(self, shape)? {
+        let (grid, text) = if let Some(grid) = campaigns::unfold(self, shape, options)? {
+            self.kind = TableKind::Inspections;
+            (grid, "each row is read as one part, with its looks across")
+        } else if let Some(grid) = reshape::stack_unit_columns(self, shape)? {
             (grid, "each column is read as one unit, with its events down")
         } else if let Some(grid) = wide::unfold(self, shape, options)? {
             (grid, "each row is read as one unit, with its events across")

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::import::cell::heading::{self, Heading, Topic};
 use crate::import::cell::hint::{self, Hint};
-use crate::import::cell::{date, number, text, vocabulary};
+use crate::import::cell::{date, number, period, text, vocabulary};
 use crate::import::grid::Grid;
 use crate::import::options::Role;
 
@@ -115,6 +115,11 @@ impl<'a> ColumnProfile<'a> {
 
     pub fn holds_years(&self) -> bool {
         self.mostly(|cell| number::integer(cell).and_then(date::start_of_year).is_some())
+    }
+
+    /// Years, quarters or months. Hours that all happen to lie near 2000 are not years.
+    pub fn holds_periods(&self) -> bool {
+        period::fill_column(self.header, self.sample.iter().copied())
     }
 
     pub fn holds_counts(&self) -> bool {

@@ -26,11 +26,16 @@ pub fn assign(
     assignment.find_in_service();
     assignment.find_event();
     assignment.find_by_position(layout, import_log);
+    let is_log = layout.name.is_some() || layout.purpose != Purpose::Log;
+    let mut given = options.kind.filter(|_| layout.is_main).or(is_log.then_some(TableKind::Events));
+    if given.is_none_or(|kind| kind == TableKind::Inspections)
+        && assignment.find_graded_looks(layout, layout.kind == TableKind::Inspections, options)
+    {
+        given = Some(TableKind::Inspections);
+    }
     let mut passed_over = assignment.find_time(layout, import_log);
     assignment.find_time_of_day(Role::TimeOfDay, Role::Time, layout, import_log);
 
-    let is_log = layout.name.is_some() || layout.purpose != Purpose::Log;
-    let given = options.kind.filter(|_| layout.is_main).or(is_log.then_some(TableKind::Events));
     layout.kind = given
         .or_else(|| import_log.or_ask(kind::guess(&assignment, options)))
         .unwrap_or(TableKind::Lifetimes);
@@ -47,13 +52,7 @@ pub fn assign(
             assignment.ask_for_unit(layout, is_bare, options, import_log);
             layout.implied_code = assignment.implied_code(layout, main, is_bare, options, import_log);
         }
-        TableKind::Inspections
-            if assignment.free().all(|(_, profile)| !profile.is_filled() || !kind::is_mechanism(profile))
-                && !assignment.is_chosen(Role::Mechanism) =>
-        {
-            let text = "no column holds the states 0 to 3 of a mechanism";
-            import_log.ask(Obstacle::question(text, Remedy::Column(Role::Mechanism)));
-        }
+        TableKind::Inspections => assignment.find_states(layout, options, import_log),
         TableKind::Totals if assignment.column(Role::Count).is_none() => {
             import_log.ask(Obstacle::question(
                 "no column holds the number of failures",
@@ -62,10 +61,10 @@ pub fn assign(
         }
         _ => {}
     }
-    let kind = layout.kind;
+    let (kind, has_grades) = (layout.kind, assignment.column(Role::Grade).is_some());
     assignment.write_to(layout, |profile| match kind {
         TableKind::Events if !profile.suggests(Role::InService) || !profile.holds_dates => Role::Attribute,
-        TableKind::Inspections if kind::is_mechanism(profile) => Role::Mechanism,
+        TableKind::Inspections if has_grades && !profile.holds_dates => Role::Attribute,
         _ => Role::Ignore,
     });
     layout.stated_unit = stated_unit(profiles, import_log);
@@ -130,7 +129,9 @@ impl RoleAssignment<'_> {
             self.roles[column] = (is_status && self.column(Role::Status).is_none()).then_some(Role::Status);
         }
         // Beside ages, the year of installation describes a unit as any other number does.
-        let has_dates = self.profile(Role::Time).is_some_and(ColumnProfile::is_date);
+        let has_dates = self
+            .profile(Role::Time)
+            .is_some_and(|time| time.is_date() || kind != TableKind::Events && time.holds_periods());
         if let Some(column) = self.column(Role::InService).filter(|&column| {
             !has_dates && self.profiles[column].holds_years() && !self.chosen.contains(&column)
         }) {

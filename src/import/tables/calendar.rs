@@ -3,7 +3,7 @@
 use super::Table;
 use super::clock::midnight;
 use crate::import::cell::date::{self, Stamp};
-use crate::import::cell::{number, vocabulary};
+use crate::import::cell::{number, period, vocabulary};
 use crate::import::grid::Row;
 use crate::import::import_log::{ImportLog, Obstacle, ReadResult, Remedy, quoted};
 use crate::import::options::{DateStyle, Role};
@@ -13,6 +13,8 @@ pub struct Calendar<'a> {
     columns: Vec<DateColumn>,
     /// The first offset from UTC in the records. Dates with no offset are taken to be in it.
     zone: f64,
+    /// A year, a quarter or a month stands for its start.
+    pub takes_periods: bool,
     /// What has been said already, so that it is said once.
     has_named_year: bool,
     has_named_placeholder: bool,
@@ -107,6 +109,7 @@ impl<'a> Calendar<'a> {
             table,
             columns,
             zone: import_log.zone.unwrap_or(0.0),
+            takes_periods: false,
             has_named_year: false,
             has_named_placeholder: false,
         }
@@ -116,6 +119,9 @@ impl<'a> Calendar<'a> {
     pub fn moment(&self, row: Row, column: usize) -> ReadResult<f64> {
         let format = self.columns.iter().find(|format| format.column == column);
         let cell = row.cell(column);
+        if let Some(start) = self.period(cell) {
+            return Ok(start);
+        }
         let seconds = match date::parse(cell).or_else(|| date::compact(cell)) {
             Some(stamp) => {
                 self.stamped(stamp, format.and_then(|format| format.order).unwrap_or(DateStyle::Dmy))
@@ -164,6 +170,9 @@ impl<'a> Calendar<'a> {
             }
             return Ok(None);
         }
+        if let Some(start) = self.period(cell) {
+            return Ok(Some(start));
+        }
         // A year typed in a cell with a date's format shows as a day of 1905.
         let typed_year = date::early_serial(cell)
             .filter(|serial| serial.fract() == 0.0 && (1901.0..2100.0).contains(serial));
@@ -195,6 +204,9 @@ impl<'a> Calendar<'a> {
 
     /// A date that the user typed, in the order of the file's dates.
     pub fn typed(&self, text: &str, remedy: Remedy) -> ReadResult<f64> {
+        if let Some(start) = self.period(text) {
+            return Ok(start);
+        }
         let order = self.columns.iter().find_map(|format| format.order);
         let stamp = date::parse(text).or(date::compact(text));
         let readings =
@@ -206,6 +218,10 @@ impl<'a> Calendar<'a> {
         .ok_or_else(|| {
             Obstacle::question(format!("{} is not a date such as 2021-09-27", quoted(text)), remedy)
         })
+    }
+
+    fn period(&self, cell: &str) -> Option<f64> {
+        self.takes_periods.then(|| period::start(cell)).flatten()
     }
 
     fn stamped(&self, stamp: Stamp, order: DateStyle) -> Option<f64> {

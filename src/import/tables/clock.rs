@@ -5,7 +5,7 @@ use super::calendar::Calendar;
 use super::numbers::Numbers;
 use crate::import::cell::heading::{self, Topic};
 use crate::import::cell::number::{self, Number};
-use crate::import::cell::{date, vocabulary};
+use crate::import::cell::{date, period, vocabulary};
 use crate::import::grid::{Origin, Row};
 use crate::import::import_log::{ImportLog, Obstacle, ReadResult, Remedy, quoted};
 use crate::import::options::{DateStyle, DecimalMark, FROM_NEW, LAST_EVENT, Role, TableKind, typed};
@@ -48,7 +48,8 @@ impl<'a> Clock<'a> {
         let column = table.column(Role::Time).unwrap_or(0);
         import_log.may_have_dates |= is_headed_date(table, column) || table.column(Role::InService).is_some();
         let are_early_dates = holds_early_dates(table, column);
-        let has_dates = !are_early_dates && holds_dates(table, column, import_log)?;
+        let has_periods = holds_periods(table, column);
+        let has_dates = has_periods || !are_early_dates && holds_dates(table, column, import_log)?;
         if !table.layout.is_main && has_dates != import_log.has_dates {
             let (own, other) = if has_dates { ("dates", "ages") } else { ("ages", "dates") };
             let text =
@@ -57,26 +58,40 @@ impl<'a> Clock<'a> {
         }
         import_log.has_dates = has_dates;
         if has_dates {
-            Self::of_dates(table, column, import_log)
+            Self::of_dates(table, column, has_periods, import_log)
         } else {
             Self::of_ages(table, column, are_early_dates, import_log)
         }
     }
 
-    fn of_dates(table: &'a Table<'a>, column: usize, import_log: &mut ImportLog) -> ReadResult<Self> {
+    fn of_dates(
+        table: &'a Table<'a>,
+        column: usize,
+        has_periods: bool,
+        import_log: &mut ImportLog,
+    ) -> ReadResult<Self> {
         let (options, chosen) = (table.options, chosen_unit(table));
         let convertible = chosen.and_then(|unit| Some((unit, vocabulary::seconds_in(unit)?)));
+        let usual = if has_periods { ("years", period::YEAR) } else { ("days", date::DAY) };
         if let (Some(unit), None, true) = (chosen, convertible, table.layout.is_main) {
             import_log.assume(
-                format!("dates cannot be turned into {}, so ages are in days", quoted(unit)),
+                format!("dates cannot be turned into {}, so ages are in {}", quoted(unit), usual.0),
                 Remedy::TimeUnit,
             );
         }
-        let (unit, seconds_per_unit) = convertible.unwrap_or(("days", date::DAY));
+        let (unit, seconds_per_unit) = convertible.unwrap_or(usual);
         import_log.time_unit = Some(unit.into());
         let columns =
             [Role::Time, Role::End, Role::InService].into_iter().filter_map(|role| table.column(role));
-        let calendar = Calendar::new(table, columns, import_log);
+        let mut calendar = Calendar::new(table, columns, import_log);
+        if has_periods {
+            calendar.takes_periods = true;
+            let text = format!(
+                "{} gives no day, so each of its dates is read as the start of its period",
+                table.title(column)
+            );
+            import_log.correct(text, Remedy::DateStyle);
+        }
         let mut date = |text: Option<&str>, remedy| {
             let text = text.filter(|_| table.layout.is_main)?;
             import_log.or_ask(calendar.typed(text, remedy))
@@ -112,7 +127,7 @@ impl<'a> Clock<'a> {
                 format!("{holds_ages}, so a date when the records began has no use: give units a START row");
             import_log.idle(text, Remedy::Column(Role::Time));
         }
-        if let Some(in_service) = table.column(Role::InService) {
+        if let Some(in_service) = table.column(Role::InService).filter(|_| table.clean_origin().is_none()) {
             import_log.assume(
                 format!("{holds_ages}, so no use is made of {}", table.title(in_service)),
                 Remedy::DateStyle,
@@ -282,6 +297,13 @@ fn holds_early_dates(table: &Table, column: usize) -> bool {
     let is_open =
         table.options.dates.is_none_or(|style| style == DateStyle::None) && !is_headed_date(table, column);
     is_from_sheet && is_open && dates.peek().is_some() && dates.all(|cell| date::early_serial(cell).is_some())
+}
+
+/// Whether parts are dated by the year, the quarter or the month.
+fn holds_periods(table: &Table, column: usize) -> bool {
+    matches!(table.layout.kind, TableKind::Inspections | TableKind::Lifetimes)
+        && !matches!(table.options.dates, Some(DateStyle::None | DateStyle::Serial))
+        && period::fill_column(table.layout.name(column), table.cells(column).take(1000).map(|found| found.1))
 }
 
 fn is_headed_date(table: &Table, column: usize) -> bool {

@@ -1,10 +1,12 @@
 //! From the rows of a laid-out grid to records.
 
+mod attributes;
 mod calendar;
 mod clock;
 mod codes;
 mod details;
 mod events;
+mod inspections;
 mod names;
 mod numbers;
 mod parts;
@@ -103,9 +105,12 @@ pub(super) fn read(
         }
         note_choices_for_logs(kind, options, import_log);
     }
+    if kind != TableKind::Inspections {
+        inspections::note_choices_for_grades(options, kind.name(), Remedy::TableKind, import_log);
+    }
     Ok(match kind {
         TableKind::Events => events::read(&tables, import_log)?.map(Records::Events),
-        TableKind::Inspections => Some(Records::Inspections(parts::inspections(main, import_log)?)),
+        TableKind::Inspections => inspections::read(main, import_log)?,
         TableKind::Lifetimes => Some(Records::Lifetimes(parts::lifetimes(main, import_log)?)),
         TableKind::Totals => totals::read(main, import_log)?.map(Records::Totals),
     })
@@ -158,6 +163,11 @@ impl<'a> Table<'a> {
 
     fn column(&self, role: Role) -> Option<usize> {
         self.layout.column(role)
+    }
+
+    /// In a clean table of grades, the column of the day from which ages count.
+    fn clean_origin(&self) -> Option<usize> {
+        self.column(Role::InService).filter(|&column| self.layout.name(column) == super::clean_grades::ORIGIN)
     }
 
     /// The column's name, for a message.

@@ -5,60 +5,10 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use super::clock::Clock;
 use super::numbers::Numbers;
 use super::{Fate, Table};
-use crate::import::cell::{number, vocabulary};
 use crate::import::grid::Row;
 use crate::import::import_log::{Entry, ImportLog, Obstacle, ReadResult, Reason, Remedy};
 use crate::import::options::{Code, Role};
-use crate::records::{Inspections, Lifetime, Lifetimes, Part, State};
-
-pub fn inspections(table: &Table, import_log: &mut ImportLog) -> ReadResult<Inspections> {
-    read_ages(table, import_log)?;
-    let columns: Vec<usize> = table.layout.columns_for(Role::Mechanism).collect();
-    let mechanisms: Vec<String> = columns.iter().map(|&column| table.layout.name(column).into()).collect();
-    // Rows may stop short, so a small file can stand for far more states than it has cells.
-    if import_log.entries.len().saturating_mul(columns.len()) > crate::import::MOST_BYTES {
-        return Err(crate::error::refusal!(
-            "the table has more than 100 million states, the most that is read"
-        )
-        .into());
-    }
-    let name_column = table.column(Role::Unit);
-    let mut parts = Vec::with_capacity(import_log.entries.len());
-    for mut entry in std::mem::take(&mut import_log.entries) {
-        let row = table.row(entry.place.index);
-        let name = name_column.map_or("", |column| row.cell(column));
-        let states = columns.iter().map(|&column| state(table, row, column)).collect::<ReadResult<Vec<_>>>();
-        let Some(states) = import_log.or_fault(states) else { continue };
-        if states.contains(&Some(State::Failed)) {
-            entry.code = Code::Cm;
-        }
-        let part = Part {
-            name: if name.is_empty() { format!("row {}", row.number()) } else { name.into() },
-            row: row.number() as usize,
-            hours: entry.time,
-            states,
-            failed: entry.code == Code::Cm,
-            earlier: Vec::new(),
-        };
-        if import_log.or_fault(part.check(&mechanisms).map_err(|cause| Obstacle::fault(row, cause))).is_some()
-        {
-            parts.push(part);
-            import_log.entries.push(entry);
-        }
-    }
-    Ok(Inspections::new(mechanisms, parts)?)
-}
-
-fn state(table: &Table, row: Row, column: usize) -> ReadResult<Option<State>> {
-    Ok(Some(match number::integer(row.cell(column)) {
-        Some(0) => State::Sound,
-        Some(1) => State::WithinTolerance,
-        Some(2) => State::OutOfTolerance,
-        Some(3) => State::Failed,
-        _ if vocabulary::is_missing(row.cell(column)) => return Ok(None),
-        _ => return Err(table.fault(row, column, "is not a state: 0, 1, 2, 3, or empty for not examined")),
-    }))
-}
+use crate::records::{Lifetime, Lifetimes};
 
 pub fn lifetimes(table: &Table, import_log: &mut ImportLog) -> ReadResult<Lifetimes> {
     read_ages(table, import_log)?;

@@ -18,7 +18,11 @@ impl Controls<'_> {
             .iter()
             .filter(is_rival)
             .map(|(name, _)| Edit::reset(path("columns").join(name)));
-        rivals.chain([Edit::set(path("columns").join(name), role)]).collect()
+        let of_scale = super::grades::OF_SCALE.into_iter().filter(|_| role == Role::Grade);
+        rivals
+            .chain(of_scale.map(|option| Edit::reset(path(option))))
+            .chain([Edit::set(path("columns").join(name), role)])
+            .collect()
     }
 
     /// For each column, a list of roles.

@@ -12,7 +12,7 @@ const MOST_FILTER_COLUMNS: usize = 40;
 
 /// Those that have a control to offer.
 pub fn all(controls: &Controls) -> Vec<Form> {
-    let mut forms = vec![time(controls), codes(controls)];
+    let mut forms = vec![grades(controls), time(controls), codes(controls)];
     forms.extend(controls.reading.layouts.iter().map(|layout| columns(controls, layout)));
     forms.extend([filters(controls), file(controls)]);
     forms.into_iter().filter(|form| !form.controls.is_empty()).map(Form::folded).collect()
@@ -48,6 +48,23 @@ pub fn time(controls: &Controls) -> Form {
         (Remedy::AddedUnits, is_log),
     ];
     Form::new("Time and observation", offered(controls, remedies))
+}
+
+pub fn grades(controls: &Controls) -> Form {
+    let (options, has_grades) = (controls.options, controls.has_grades());
+    let remedies = [
+        (Remedy::States, controls.is_inspections() || options.states.is_some()),
+        (Remedy::Scale, has_grades || options.grades.is_some()),
+        (Remedy::Cuts, has_grades || options.cuts.is_some()),
+        (Remedy::FailedGrade, has_grades || options.failed_grade.is_some()),
+        (Remedy::ExactFailures, has_grades || options.exact_failures),
+        (Remedy::FromNew, has_grades || options.from_new),
+        (Remedy::Improved, options.improved.is_some()),
+    ];
+    let mut own = offered(controls, remedies);
+    let mut labels = std::collections::HashSet::new();
+    own.retain(|control| labels.insert(control.label.clone()));
+    Form::new("Grades", own)
 }
 
 fn codes(controls: &Controls) -> Form {

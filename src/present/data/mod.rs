@@ -5,6 +5,7 @@ mod codes;
 mod columns;
 mod controls;
 mod forms;
+mod grades;
 mod remedies;
 mod review;
 mod rows;
@@ -120,6 +121,6 @@ fn downloads(reading: &Reading) -> Text {
             (format!("{name} ({suffix})"), Action::Download { name: name.clone(), format })
         })
     });
-    let hint = "The cleaned table reads back with no choice to make, but it has no dates: Save study keeps those. A template has made-up rows to overwrite.";
+    let hint = "The cleaned table reads back with no choice to make, but that of a log has no dates: Save study keeps those. A template has made-up rows to overwrite.";
     Text { buttons: buttons.collect(), ..Text::new("Downloads", vec![hint.into()]) }
 }

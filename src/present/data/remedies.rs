@@ -76,8 +76,8 @@ impl Controls<'_> {
             Remedy::TableKind => [self.kind()].into_iter().chain(self.undo_columns()).collect(),
             Remedy::Shape => {
                 let shapes = [
-                    ("A row per event", Shape::Long),
-                    ("A row per unit", Shape::Wide),
+                    ("A row per event or look", Shape::Long),
+                    ("A row per unit or part", Shape::Wide),
                     ("A column per unit", Shape::Columns),
                 ];
                 vec![select("Shape", "shape", options.shape, shapes)]
@@ -169,6 +169,13 @@ impl Controls<'_> {
             )],
             Remedy::Merge => vec![self.merge()],
             Remedy::AddedUnits | Remedy::AddedUnitsAge => self.added_units(),
+            Remedy::States => vec![self.states()],
+            Remedy::Scale => self.scale(),
+            Remedy::Cuts => [self.cuts()].into_iter().chain(self.direction()).collect(),
+            Remedy::FailedGrade => vec![self.failed_grade()],
+            Remedy::Improved => vec![self.improved()],
+            Remedy::ExactFailures => vec![self.exact_failures()],
+            Remedy::FromNew => vec![self.counted_from_new()],
         }
     }
 

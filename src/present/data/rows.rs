@@ -2,9 +2,9 @@
 
 use super::wording;
 use crate::import::grid::{Place, Row};
-use crate::import::import_log::RowNote;
+use crate::import::import_log::{EntryDetail, RowNote};
 use crate::import::layout::Layout;
-use crate::import::{Purpose, Reading, Role};
+use crate::import::{Code, Purpose, Reading, Role};
 use crate::present::prelude::*;
 use crate::present::table::{PAGE, Pager};
 use crate::study::Settings;
@@ -65,7 +65,7 @@ fn window(reading: &Reading, layout: &Layout, first: usize, count: usize) -> Tab
     }
     table.caption = "Rows are numbered as a spreadsheet shows them.".into();
     if layout.is_unfolded {
-        table.caption += " The file has several events in a row, shown here with a line for each.";
+        table.caption += " The file has several events or looks in a row, shown here with a line for each.";
     }
     if shown.len() < layout.columns.len() {
         table.caption += &format!(" {} of {} columns are shown.", shown.len(), layout.columns.len());
@@ -84,10 +84,15 @@ fn clipped(text: &str, longest: usize) -> String {
 fn read_as(reading: &Reading, layout: &Layout, row: Row) -> String {
     let (entries, notes) = (&reading.import_log.entries, &reading.import_log.notes);
     let entry = entries.binary_search_by_key(&row.place(), |entry| entry.place).ok().map(|position| {
-        let outcome = wording::outcome(entries[position].code, layout.kind);
+        let outcome = match (reading.import_log.details.get(position), &reading.import_log.scale) {
+            (Some(&EntryDetail::Grade(grade)), Some(scale)) if entries[position].code != Code::Cm => {
+                format!("Grade {}", scale.grades[grade])
+            }
+            _ => wording::outcome(entries[position].code, layout.kind).into(),
+        };
         let time = words::digits(entries[position].time, 6);
         match reading.time_unit() {
-            _ if wording::lacks_ages(reading) => outcome.into(),
+            _ if wording::lacks_ages(reading) => outcome,
             Some(unit) => format!("{outcome} at {time} {unit}"),
             None => format!("{outcome} at {time}"),
         }

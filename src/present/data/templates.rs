@@ -2,7 +2,7 @@
 
 use crate::present::table::{Cell, Table};
 
-const TEMPLATES: [(&str, &str); 3] = [
+const TEMPLATES: [(&str, &str); 4] = [
     (
         "Events template",
         "unit,time,event,maker
@@ -24,6 +24,16 @@ const TEMPLATES: [(&str, &str); 3] = [
         Gear 4,5230,3,2",
     ),
     (
+        "Grades template",
+        "part,age,condition,material
+        Pipe 1,10,good,clay
+        Pipe 1,15,fair,clay
+        Pipe 1,20,poor,clay
+        Pipe 2,12,good,concrete
+        Pipe 2,18,good,concrete
+        Pipe 2,25,fair,concrete",
+    ),
+    (
         "Lifetimes template",
         "time,status
         1250,1
@@ -33,7 +43,7 @@ const TEMPLATES: [(&str, &str); 3] = [
     ),
 ];
 
-pub fn all() -> [Table; 3] {
+pub fn all() -> [Table; 4] {
     TEMPLATES.map(|(title, text)| {
         let mut lines = text.lines().map(|line| line.trim().split(','));
         let mut table = Table::new(title, lines.next().into_iter().flatten());

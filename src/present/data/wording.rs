@@ -105,17 +105,26 @@ fn described(records: &Records, reading: &Reading) -> String {
             unit.of(totals.units.iter().map(|unit| unit.running_time).sum())
         ),
         Records::Inspections(inspections) => format!(
-            "Inspections of {} for {}, up to an age of {}. {} had failed.",
+            "{} {} for {}, up to an age of {}. {} had failed.",
+            match clean::row_count(records) {
+                looks if looks > inspections.parts().len() => format!("{} at", count(looks, "look")),
+                _ => "Inspections of".into(),
+            },
             strong(count(inspections.parts().len(), "part")),
             words::list(inspections.mechanisms()),
             oldest(&mut inspections.parts().iter().map(|part| part.hours)),
             strong(count(inspections.parts().iter().filter(|part| part.failed).count(), "part"))
         ),
         Records::Grades(grades) => format!(
-            "{} at {}, graded by {}.",
+            "{} at {}, graded by “{}” from “{}” to “{}”, {} {}. {} had reached that last grade, which is failure.",
             count(grades.look_count(), "look"),
             strong(count(grades.part_count(), "part")),
-            grades.context().column
+            grades.context().column,
+            grades.context().grades[0],
+            grades.context().grades[grades.context().failed()],
+            if grades.context().lacks_ages { "followed for up to" } else { "up to an age of" },
+            oldest(&mut grades.parts().iter().map(|part| part.last_look().age)),
+            strong(count(grades.failure_count(), "part"))
         ),
         Records::Lifetimes(lifetimes) => {
             let parts = |failed| {
@@ -196,6 +205,8 @@ pub fn role(role: Role, kind: TableKind) -> &'static str {
         Role::Status => "Failed or not",
         Role::Count => "Number of parts",
         Role::Mechanism => "State of a mechanism",
+        Role::Grade => "Grade, score or measurement",
+        Role::Spell => "Spell between repairs",
         Role::Attribute => "Attribute of the unit",
         Role::Ignore => "Not used",
     }

@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use wearline::error::{Refusal, Result};
-use wearline::import::{DateStyle, DecimalMark, Meaning, Options, Purpose, Role, Shape, TableKind};
+use wearline::import::{
+    DateStyle, DecimalMark, Improvement, Meaning, Options, Purpose, Role, Shape, States, TableKind, Worse,
+};
 
 use super::values::{keyword, pair, positive};
 
@@ -25,7 +27,7 @@ pub struct ReadingFlags {
     #[arg(long, value_name = "NAME=PURPOSE", value_parser = table)]
     table: Vec<(String, Purpose)>,
     /// Give a column its role: unit, time, event, in-service, out-of-service, time-of-day, end, end-time-of-day,
-    /// downtime, cost, component, count, attribute, part, hours, mechanism, failed, status or ignore
+    /// downtime, cost, component, count, attribute, part, hours, mechanism, grade, spell, failed, status or ignore
     #[arg(long, value_name = "ROLE=HEADER", value_parser = column)]
     column: Vec<(String, Role)>,
     /// Say what a value means: CM, PM, PM:KIND, END, START or skip (for parts: failed, running or skip).
@@ -108,6 +110,30 @@ pub struct ReadingFlags {
     /// The age that the added units reached
     #[arg(long, value_name = "AGE", requires = "add_units")]
     added_units_age: Option<f64>,
+    /// Inspections hold one column of grades on your own scale, or a column for each mechanism coded 0 to 3
+    #[arg(long, value_name = "grades|mechanisms", value_parser = keyword::<States>)]
+    states: Option<States>,
+    /// The scale, best first
+    #[arg(long, value_name = "A,B,C", allow_hyphen_values = true)]
+    grades: Option<String>,
+    /// Cut a score or a measurement into grades at these values
+    #[arg(long, value_name = "X,Y,Z", conflicts_with = "grades", allow_hyphen_values = true)]
+    cuts: Option<String>,
+    /// Which way a scale of numbers or letters runs
+    #[arg(long, value_name = "higher|lower", value_parser = keyword::<Worse>, conflicts_with = "grades")]
+    worse: Option<Worse>,
+    /// The grade that is failure, as every worse one is; of a measurement, its limit
+    #[arg(long, value_name = "GRADE", allow_hyphen_values = true)]
+    failed_grade: Option<String>,
+    /// A part's first row in the last grade gives the age at which it failed, not that of a later look
+    #[arg(long)]
+    exact_failures: bool,
+    /// Every part was in the best grade at age 0; otherwise its first look is taken as given
+    #[arg(long)]
+    from_new: bool,
+    /// Why a look finds a part in better condition than before
+    #[arg(long, value_name = "repair|replacement|misreading", value_parser = keyword::<Improvement>)]
+    improved: Option<Improvement>,
     /// The sheet of a workbook
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
@@ -166,7 +192,14 @@ impl ReadingFlags {
             header_row: self.header_row,
             kind: self.kind,
             shape: self.shape,
-            states: None,
+            states: self.states,
+            grades: self.grades.clone(),
+            cuts: self.cuts.clone(),
+            worse: self.worse,
+            failed_grade: self.failed_grade.clone(),
+            exact_failures: self.exact_failures,
+            from_new: self.from_new,
+            improved: self.improved,
             columns: without_contradiction("--column", &self.column)?,
             codes: exact().map(|(value, meaning)| (value.clone(), meaning.code)).collect(),
             pm_kinds: exact()

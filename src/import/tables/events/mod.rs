@@ -1,6 +1,5 @@
 //! A log of events: the rows of its tables gathered by unit, and made into histories.
 
-mod attributes;
 mod component;
 mod dated;
 mod history;
@@ -17,7 +16,7 @@ mod watch;
 
 use orders::Orders;
 
-use super::Table;
+use super::{Table, attributes};
 use crate::error::require;
 use crate::import::cell::vocabulary;
 use crate::import::import_log::{Entry, ImportLog, ReadResult, Remedy, listed, quoted};

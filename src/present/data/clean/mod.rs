@@ -1,10 +1,12 @@
 //! Records as the clean table that reads back to them.
 
+mod inspections;
+
 use crate::import::{CLOCK_STOPPED, Role};
 use crate::present::table::{Cell, Table, cells};
 use crate::records::{
-    AttributeValues, Detail, DowntimeClock, EventLog, Inspections, Lifetimes, Maintenance, Records, State,
-    Totals, Unit,
+    Attribute, AttributeValues, Detail, DowntimeClock, EventLog, Lifetimes, Maintenance, Records, Totals,
+    Unit,
 };
 
 pub(super) const TITLE: &str = "Cleaned table";
@@ -25,7 +27,9 @@ pub(super) fn first_rows(records: &Records, most: usize) -> Table {
 pub(super) fn row_count(records: &Records) -> usize {
     match records {
         Records::Events(log) => log.units().iter().map(|unit| history(unit).count()).sum(),
-        Records::Inspections(inspections) => inspections.parts().len(),
+        Records::Inspections(inspections) => {
+            inspections.parts().iter().map(|part| part.earlier.len() + 1).sum()
+        }
         Records::Grades(grades) => grades.look_count(),
         Records::Lifetimes(lifetimes) => lifetimes.rows().len(),
         Records::Totals(totals) => totals.units.len(),
@@ -49,12 +53,8 @@ fn columns(records: &Records) -> Vec<String> {
             }
             names
         }
-        Records::Inspections(inspections) => {
-            let mechanisms = inspections.mechanisms().iter().map(String::as_str);
-            let failed = has_unknown_cause(inspections).then_some("failed");
-            ["part", "hours"].into_iter().chain(mechanisms).chain(failed).map(String::from).collect()
-        }
-        Records::Grades(grades) => ["part", "age", &grades.context().column].map(String::from).into(),
+        Records::Inspections(inspections) => inspections::mechanism_columns(inspections),
+        Records::Grades(grades) => inspections::grade_columns(grades),
         Records::Lifetimes(lifetimes) => ["time", "status"]
             .into_iter()
             .chain(is_grouped(lifetimes).then_some("count"))
@@ -71,8 +71,8 @@ fn columns(records: &Records) -> Vec<String> {
 fn rows(records: &Records) -> Box<dyn Iterator<Item = Vec<Cell>> + '_> {
     match records {
         Records::Events(log) => Box::new(event_rows(log)),
-        Records::Inspections(inspections) => Box::new(inspection_rows(inspections)),
-        Records::Grades(grades) => Box::new(grade_rows(grades)),
+        Records::Inspections(inspections) => Box::new(inspections::mechanism_rows(inspections)),
+        Records::Grades(grades) => Box::new(inspections::grade_rows(grades)),
         Records::Lifetimes(lifetimes) => Box::new(lifetime_rows(lifetimes)),
         Records::Totals(totals) => Box::new(total_rows(totals)),
     }
@@ -113,10 +113,7 @@ fn event_rows(log: &EventLog) -> impl Iterator<Item = Vec<Cell>> {
             Role::Cost => detail.cost.map(exact).into(),
             _ => Cell::from(detail.component.map(|component| &context.components[component as usize])),
         });
-        let attributes = log.attributes().iter().map(|attribute| match &attribute.values {
-            AttributeValues::Numbers(values) => values[position].map(exact).into(),
-            AttributeValues::Text(values) => values[position].as_ref().into(),
-        });
+        let attributes = attribute_cells(log.attributes(), position);
         cells![unit.name(), exact(time), event].into_iter().chain(details).chain(attributes).collect()
     })
 }
@@ -151,21 +148,6 @@ fn total_rows(totals: &Totals) -> impl Iterator<Item = Vec<Cell>> {
     })
 }
 
-fn inspection_rows(inspections: &Inspections) -> impl Iterator<Item = Vec<Cell>> {
-    let with_failed = has_unknown_cause(inspections);
-    inspections.parts().iter().map(move |part| {
-        let states = part.states.iter().map(|state| state.map(|state| exact(state as u8)).into());
-        let failed = with_failed.then(|| exact(part.failed));
-        cells![&part.name, exact(part.hours)].into_iter().chain(states).chain(failed).collect()
-    })
-}
-
-fn grade_rows(grades: &crate::records::Grades) -> impl Iterator<Item = Vec<Cell>> {
-    let names = &grades.context().grades;
-    let looks = grades.parts().iter().flat_map(|part| part.looks.iter().map(move |look| (part, look)));
-    looks.map(|(part, look)| cells![&part.name, exact(look.age), &names[look.grade]].into_iter().collect())
-}
-
 fn lifetime_rows(lifetimes: &Lifetimes) -> impl Iterator<Item = Vec<Cell>> {
     let with_count = is_grouped(lifetimes);
     lifetimes.rows().iter().map(move |life| {
@@ -174,12 +156,15 @@ fn lifetime_rows(lifetimes: &Lifetimes) -> impl Iterator<Item = Vec<Cell>> {
     })
 }
 
-fn has_unknown_cause(inspections: &Inspections) -> bool {
-    inspections.parts().iter().any(|part| part.failed && !part.states.contains(&Some(State::Failed)))
-}
-
 fn is_grouped(lifetimes: &Lifetimes) -> bool {
     lifetimes.rows().iter().any(|life| life.count != 1)
+}
+
+fn attribute_cells(attributes: &[Attribute], position: usize) -> impl Iterator<Item = Cell> {
+    attributes.iter().map(move |attribute| match &attribute.values {
+        AttributeValues::Numbers(values) => values[position].map(exact).into(),
+        AttributeValues::Text(values) => values[position].as_ref().into(),
+    })
 }
 
 fn exact(number: impl Into<f64>) -> Cell {

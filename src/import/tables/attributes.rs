@@ -1,9 +1,9 @@
-//! The other columns of a log, kept when they describe units rather than events.
+//! The other columns of a table, kept when they describe its units or parts rather than its rows.
 
 use crate::import::cell::{number, text, vocabulary};
 use crate::import::grid::Row;
 use crate::import::import_log::{Entry, ImportLog, Obstacle, ReadResult, Remedy, listed, quoted};
-use crate::import::options::Role;
+use crate::import::options::{Role, TableKind};
 use crate::import::tables::Table;
 use crate::import::tables::names::Names;
 use crate::import::tables::numbers::Numbers;
@@ -49,6 +49,7 @@ fn of_table(table: &Table, entries: &[Entry], units: &[&str], import_log: &mut I
     let component =
         table.column(Role::Component).filter(|&column| table.layout.name(column) == Role::Component.name());
     let others = years.into_iter().chain(component);
+    let noun = if table.layout.kind == TableKind::Events { "unit" } else { "part" };
     let (mut attributes, mut varying, mut example) = (Vec::new(), Vec::new(), None);
     for column in table.layout.columns_for(Role::Attribute).chain(others) {
         match row_per_unit(table, entries, units.len(), column) {
@@ -69,7 +70,7 @@ fn of_table(table: &Table, entries: &[Entry], units: &[&str], import_log: &mut I
         let place =
             format!("first for {} in row {}", quoted(units[unit as usize]), table.row(place.index).number());
         let text = format!(
-            "{} {verb} within a unit ({place}), so {it} cannot be used to compare units",
+            "{} {verb} within a {noun} ({place}), so {it} cannot be used to compare {noun}s",
             listed(&varying)
         );
         import_log.assume(text, Remedy::Columns);
@@ -90,7 +91,8 @@ pub fn extend(attributes: &mut [Attribute], units: usize) {
 /// The cleaned table must not have two columns of one name.
 fn name(table: &Table, column: usize) -> String {
     let name = table.layout.name(column);
-    if text::is_among(name, "unit, time, event") { format!("{name} attribute") } else { name.into() }
+    let taken = if table.layout.kind == TableKind::Events { "unit, time, event" } else { "part, age, spell" };
+    if text::is_among(name, taken) { format!("{name} attribute") } else { name.into() }
 }
 
 /// The first row that gives each unit a value, or else the first entry that contradicts one.
