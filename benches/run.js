@@ -97,6 +97,16 @@ function peer(best, command, ...words) {
   return 1000 * Number(printed.match(/seconds (\S+)/)?.[1]);
 }
 
+/** A new bound that the estimate does not touch makes the page fit afresh. @type {(page: import("./page.js").Page, bound: string) => Promise<number>} */
+async function refit(page, bound) {
+  const box = page.getByRole("textbox", { name: bound });
+  return median(5, async (round) => {
+    await settled(page);
+    await box.fill(String(1000 + round));
+    return time(page, () => box.press("Enter"), "main[aria-busy=false] h1");
+  });
+}
+
 /** The median time for a slider's move to show. @type {(page: import("./page.js").Page, label: string) => Promise<number>} */
 async function slider(page, label) {
   return median(15, async (round) => {
@@ -173,20 +183,35 @@ const parts = {
     const [path, link] = ["samples/gears.csv", { source: "wear", target: "crack" }];
     const [command, best] = await native(path, "markov wear=tolerance crack=no-tolerance link=wear:crack");
     const page = await browser.open();
-    await timeUpload(page, study(path, { inspections: { link, inspected: false, interval: "wald" } }));
+    await timeUpload(page, study(path, { inspections: { link, inspected: false, interval: "wald", compare_links: false } }));
     await page.getByText("Hold or bound parameters").click();
-    // A new bound that the estimate does not touch makes the page fit afresh.
-    const box = page.getByRole("textbox", { name: "c: at most" });
-    const fit = await median(5, async (round) => {
-      await settled(page);
-      await box.fill(String(1000 + round));
-      return time(page, () => box.press("Enter"), "main[aria-busy=false] h1");
-    });
+    const fit = await refit(page, "c: at most");
     agree("the page", await logLikelihood(page), best);
     const msm = peer(best, "Rscript", "benches/time_msm.R", path);
     report("Linked Markov fit, 1,500 parts", `page ${shown(fit)}, command ${shown(command)}, msm ${shown(msm)}: ${(msm / fit).toFixed(0)} times`);
     await clickStep(page, "Plan");
     report("Inspection period slider", shown(await slider(page, "Inspection period")));
+  },
+
+  async grades() {
+    const model = "markov state=grades covariates=load,duty";
+    const values = "state.01=0.1 state.12=0.13 state.23=0.17 state.34=0.11 coef:load=0.6 coef:duty=-0.4";
+    const path = simulated("grades", model, values, "--units 5000 --horizon 12 --period 3");
+    const [command, best] = await native(path, model);
+    const page = await browser.open();
+    await timeUpload(page, study(path, { import: { accept: true }, inspections: { interval: "wald", grades: { covariates: ["load", "duty"] } } }));
+    await page.getByText("Hold or bound parameters").click();
+    const fit = await refit(page, "state.01: at most");
+    agree("the page", await logLikelihood(page), best);
+    const msm = peer(best, "Rscript", "benches/time_msm_grades.R", path);
+    report("5,000 parts with five looks, five grades and two covariates", `page ${shown(fit)}, command ${shown(command)}, msm ${shown(msm)}: ${(msm / fit).toFixed(0)} times`);
+    await clickStep(page, "Plan");
+    report("Their inspection period slider", shown(await slider(page, "Inspection period")));
+    for (const [form, label] of [["pf-interval", "Inspection period"], ["failure-finding", "Test period"], ["mechanisms", "Inspection period"]]) {
+      const page = await browser.open(`#/inspection-what-if?${encodeURIComponent(JSON.stringify({ form }))}`);
+      await page.getByRole("slider", { name: label }).waitFor();
+      report(`The period slider of the what-if \`${form}\``, shown(await slider(page, label)));
+    }
   },
 
   async steps() {

@@ -83,4 +83,4 @@ macro_rules! snapshots {
     };
 }
 
-snapshots!(work_orders, edf1, edf2, pumps, gears, gears_inspected, alerts, bearings, burn_in);
+snapshots!(work_orders, edf1, edf2, pumps, gears, gears_inspected, culverts, alerts, bearings, burn_in);

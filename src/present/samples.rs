@@ -32,6 +32,7 @@ const HOURS: &str = r#"{"import": {"time_unit": "hours"}}"#;
 
 /// Named, so that the answer does not wait for the ranking of every bathtub.
 const VALVES: &str = r#"{"import": {"time_unit": "hours"}, "events": {"model": "three-period cm=ara1"}}"#;
+const CULVERTS: &str = r#"{"import": {"accept": true, "time_unit": "years"}}"#;
 const GEARS: &str = r#"{"inspections": {"link": {"source": "wear", "target": "crack"}, "inspected": false}}"#;
 const INSPECTED_GEARS: &str = r#"{"inspections": {"link": {"source": "wear", "target": "crack"}, "inspected": true, "current_period": 1000}}"#;
 
@@ -40,6 +41,7 @@ pub const SAMPLES: &[Sample] = samples! {
     "edf2.csv", Trend, DAYS, "Are these power-plant units wearing out?", "Four EDF units over 17 years. Real records, from Dijoux (2008).";
     "pumps.csv", Models, HOURS, "How much do repairs and PM help, and which maker is best?", "45 pumps from three makers, under different loads. Simulated.";
     "gears-inspected.csv", Plan, INSPECTED_GEARS, "What if we inspected every 500 hours instead of 1,000?", "1,500 gears, inspected every 1,000 hours. Simulated.";
+    "culverts.csv", Forecast, CULVERTS, "Which culverts need a look first?", "300 culverts, rated from 5 to 1 about every three years. Simulated.";
     "gears.csv", Models, GEARS, "Does wear bring on cracks?", "1,500 gears, each looked at once. Simulated.";
     "alerts.csv", Risks, DAYS, "Does PM catch failures before they happen?", "20 units whose PM follows signs of wear. Simulated.";
     "bearings.csv", Models, HOURS, "How long do these bearings last?", "80 bearings, 27 of them still running. Simulated.";

@@ -4,8 +4,8 @@ test("upload inspection records and move the inspection period", async ({ wearli
   await wearline.upload("samples/gears-inspected.csv");
   await expect(wearline.studyName).toHaveText("gears-inspected.csv · 1,500 parts");
   await expect(wearline.control("Today's period")).toBeVisible();
-  await wearline.choose("Link", "Wear acts");
-  await expect(wearline.card("Parameters")).toContainText("crack.02");
+  await expect(wearline.findings).toContainText("Once wear is out of tolerance, crack sets in");
+  await expect(wearline.card("States of wear by age")).toBeVisible();
   await wearline.expectAccessible();
 
   await wearline.goTo("Plan");
@@ -30,5 +30,59 @@ test("plan inspections from typed rates", async ({ wearline }) => {
   expect(before).toContain("90%");
   await wearline.type("Mean time from out of tolerance to failed", 100);
   await expect(wearline.answer).not.toHaveText(before);
+  await wearline.expectAccessible();
+});
+
+test("go from a graded file to a part's next date, and to a plan", async ({ wearline }) => {
+  await wearline.upload("samples/culverts.csv");
+  await wearline.press("Looks right");
+  await expect(wearline.studyName).toHaveText("culverts.csv · 300 parts");
+  await wearline.goTo("Models");
+  await expect(wearline.findings).toContainText(/With Site inland, parts degrade 0\.\d+ times as fast/);
+  await expect(wearline.card("Grades by age, found and fitted")).toBeVisible();
+
+  await wearline.goTo("Forecast");
+  const due = async () => Date.parse((await wearline.findings.textContent()).match(/due by (\d+ \w+ \d{4})/)[1]);
+  const atFivePercent = await due();
+  await wearline.type("Risk accepted", 20);
+  expect(await due()).toBeGreaterThan(atFivePercent);
+  await expect(wearline.card("Parts in service").getByRole("row").nth(1)).toContainText(/C\d{3}.*20\d\d-\d\d-\d\d/);
+  await expect(wearline.card("Year by year")).toBeVisible();
+  await wearline.expectAccessible();
+
+  await wearline.goTo("Plan");
+  await expect(wearline.answer).toContainText("Enter your costs");
+  await wearline.type("Cost of a failure", 400000);
+  await wearline.type("Cost of replacing", 20000);
+  await wearline.type("Cost of an inspection", 300);
+  await expect(wearline.answer).toContainText(/Change to a look every .*, replacing at grade/);
+  await expect(wearline.card("Plans compared")).toContainText("Sooner at worse grades");
+  await wearline.expectAccessible();
+});
+
+test("try periods against a P-F interval, and share them by a link", async ({ wearline }) => {
+  await wearline.page.getByRole("link", { name: /inspected more often/ }).click();
+  await wearline.press("P-F interval");
+  await wearline.type("P-F interval", 90);
+  await wearline.type("Its spread", 0);
+  await wearline.type("Mean time to a defect", 100000);
+  await wearline.type("Inspection period", 180);
+  await expect(wearline.answer).toContainText("every 180 days catches 50% of defects");
+  await expect(wearline.findings).toContainText("half of the P-F interval, 45 days, catches 100%");
+  await wearline.expectAccessible();
+  await wearline.page.reload();
+  await expect(wearline.answer).toContainText("every 180 days catches 50% of defects");
+  await wearline.slide("Inspection period", 10);
+  await expect(wearline.answer).toContainText("catches 100%");
+});
+
+test("find the test period for a hidden failure", async ({ wearline }) => {
+  await wearline.visit(`#/inspection-what-if?${encodeURIComponent('{"form": "failure-finding"}')}`);
+  await expect(wearline.answer).toContainText("working 99% of the time, test it about every 0.2 years");
+  await wearline.choose("Failure rate from", "An MTBF");
+  await wearline.type("MTBF", 50);
+  await expect(wearline.answer).toContainText("every 1 year");
+  await wearline.type("Test period", 5);
+  await expect(wearline.findings).toContainText("Tested every 5 years, it works 95.2% of the time");
   await wearline.expectAccessible();
 });

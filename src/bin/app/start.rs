@@ -14,7 +14,7 @@ const TOOLS: [(Step, &str, &str); 3] = [
     (
         Step::InspectionWhatIf,
         "What if we inspected more often?",
-        "Type how fast parts degrade, and move the inspection period.",
+        "From a P-F interval, a hidden failure's MTBF, or how fast parts degrade.",
     ),
     (
         Step::PmWhatIf,

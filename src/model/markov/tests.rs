@@ -221,3 +221,24 @@ fn names_read_back_and_mistakes_are_named() {
     assert!(refusal("markov link=wear:wear").contains("two different"));
     assert!(refusal("markov wear=yes").contains("wear=tolerance"));
 }
+
+#[test]
+fn an_earlier_look_splits_a_part_into_the_ways_it_can_have_been_found() {
+    let (model, hours) = (gears(), 4000.0);
+    let chance = |earlier: &[(f64, &str)]| {
+        let look = |part: &Part| crate::records::EarlierLook {
+            row: 1,
+            hours: part.hours,
+            states: part.states.clone(),
+        };
+        let looks: Vec<_> = earlier.iter().map(|&row| look(&table(&model, &[row]).parts()[0])).collect();
+        let records = edited(&table(&model, &[(hours, "23")]), |part| part.earlier = looks.clone());
+        MarkovLikelihood::new(&model, &records, None).unwrap().log_likelihood(&GEAR_RATES).exp()
+    };
+    let ways: f64 =
+        ["00", "10", "20", "02", "12", "22"].map(|states| chance(&[(1500.0, states)])).iter().sum();
+    assert!((ways / chance(&[]) - 1.0).abs() < 1e-10);
+    let partly = chance(&[(1500.0, "10"), (2500.0, "2?")]);
+    let wholly = chance(&[(1500.0, "10"), (2500.0, "20")]) + chance(&[(1500.0, "10"), (2500.0, "22")]);
+    assert!((partly / wholly - 1.0).abs() < 1e-10);
+}

@@ -27,8 +27,11 @@ pub(in crate::present) fn sentence(doubt: &GradeDoubt, time: TimeUnit) -> String
             p_clause(p_value)
         ),
         RejectedAssumed { ref grade } => format!(
-            "Parts are taken to be replaced today once they are found in {}. If not, correct it under “Today's practice”.",
-            named(grade)
+            "Parts are taken to be replaced today {}. If not, correct it under “Today's practice”.",
+            grade.as_ref().map_or("only when they fail".into(), |grade| format!(
+                "once they are found in {}",
+                named(grade)
+            ))
         ),
         ExampleInspectionCosts => {
             "Some of the costs are only examples. Enter your own, since their ratios decide the best plan."

@@ -74,7 +74,7 @@ fn first_part(records: &Grades, due: &DuePart, unit: TimeUnit) -> String {
             strong(unit.of(words::round(due.longest_wait, 2)))
         ),
     };
-    format!("The most urgent is {}, found in {grade} {when}.", strong(name))
+    format!("The most urgent is part {}, found in {grade} {when}.", strong(name))
 }
 
 fn overdue(records: &Grades, parts: &[DuePart]) -> Option<String> {

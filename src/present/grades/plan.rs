@@ -34,7 +34,7 @@ pub(super) fn screen(study: &Study, in_use: &InUse<GradeModel>, choices: &Choice
         return Ok(screen);
     }
     if matches!(decision, Decision::CannotTell(_)) {
-        screen.details.extend(wording.cheapest(&planned).map(|plan| format!("As a what-if only: {plan}.")));
+        screen.details.extend(wording.cheapest(&planned).map(|plan| format!("As a what-if only, {plan}.")));
     }
     screen.details.extend(wording.own_waits(&planned));
     screen.details.push(wording.chosen(&planned));
@@ -156,7 +156,7 @@ impl<'a> Wording<'a> {
     fn cheapest(&self, planned: &Planned) -> Option<String> {
         let optimum = planned.optimum.as_ref().filter(|it| it.cheapest != Cheapest::Continuous)?;
         Some(format!(
-            "at these costs, the cheapest plan is {}",
+            "the cheapest plan at these costs is {}",
             self.rule(optimum.fixed.as_ref().unwrap_or(&planned.never))
         ))
     }

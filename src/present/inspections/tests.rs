@@ -34,19 +34,23 @@ fn every_control_of_every_step_works_on_the_samples() {
 #[test]
 fn every_control_of_the_what_if_works_with_no_file() {
     let four = json!({ "mechanism_count": 4, "link": { "source": 2, "target": 0 }, "current_period": 1000 });
-    for what_if in [json!({}), four] {
+    let by_mtbf = json!({ "form": "failure-finding", "hidden_failure": { "rate_from": "mtbf" } });
+    let none_found = json!({ "form": "failure-finding", "hidden_failure": { "failures": 0 } });
+    let ideal = json!({ "form": "pf-interval", "pf_interval": { "spread": 0 } });
+    let forms = ["pf-interval", "failure-finding"].map(|form| json!({ "form": form }));
+    for what_if in [json!({}), four, by_mtbf, none_found, ideal].into_iter().chain(forms) {
         use_every_control(&mut open(None), Step::InspectionWhatIf, &settings(json!({ "what_if": what_if })));
     }
 }
 
 #[test]
-fn the_inspected_sample_opens_on_its_schedule_and_points_to_its_link() {
+fn the_inspected_sample_opens_on_its_schedule_and_with_its_link() {
     let mut study = open(Some(INSPECTED_GEARS));
-    let cautions = shown(&mut study, Step::Models, &Settings::default()).unwrap().cautions.join(" ");
-    assert!(
-        cautions.contains("inspected every 1,000") && cautions.contains("wear acts on crack"),
-        "{cautions}"
-    );
+    let usual = shown(&mut study, Step::Models, &Settings::default()).unwrap();
+    assert!(usual.cautions.join(" ").contains("inspected every 1,000"), "{:?}", usual.cautions);
+    assert!(usual.details[0].starts_with("Once wear is out of tolerance, crack"), "{:?}", usual.details);
+    let unlinked = shown(&mut study, Step::Models, &settings(json!({ "independent": true }))).unwrap();
+    assert!(unlinked.cautions.join(" ").contains("wear acts on crack"), "{:?}", unlinked.cautions);
     let denied = shown(&mut study, Step::Plan, &settings(json!({ "inspected": false }))).unwrap();
     assert!(denied.cautions.join(" ").contains("understate the risk"));
 }
@@ -111,6 +115,11 @@ fn a_link_cannot_ask_for_nonsense_or_endless_work() {
         (json!({ "plan": { "miss_probability": 2 } }), "miss"),
         (json!({ "plan": { "required_reliability": 1 } }), "reliability required"),
         (json!({ "plan": { "cost_failure": -1 } }), "cost"),
+        (json!({ "form": "pf-interval", "pf_interval": { "interval": 0 } }), "P-F interval must"),
+        (json!({ "form": "pf-interval", "pf_interval": { "shape": 1e-9 } }), "shape"),
+        (json!({ "form": "pf-interval", "pf_interval": { "plan": { "miss_probability": 1 } } }), "miss"),
+        (json!({ "form": "failure-finding", "hidden_failure": { "availability": 1 } }), "availability"),
+        (json!({ "form": "failure-finding", "hidden_failure": { "failures": 0.5 } }), "whole number"),
     ] {
         let refusal =
             shown(&mut open(None), Step::InspectionWhatIf, &settings(json!({ "what_if": what_if })))

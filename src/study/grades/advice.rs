@@ -75,10 +75,11 @@ impl Counsel {
             (Today::new(study, choices)?, choices.plan.costs(), &in_use.fitted.summary);
         let life = summary.mean_life.estimate;
         let period = choices.plan.period.or(today.period).unwrap_or(round(life / 10.0, 1));
-        let replace_at = position(study.grades()?.context(), &choices.grades.replace_at);
+        let context = study.grades()?.context();
+        let replace_at = position(context, &choices.grades.replace_at);
         let request = Plan {
             fit: in_use.request().clone(),
-            chosen: Rule::fixed(period, replace_at.unwrap_or(today.rejected)),
+            chosen: Rule::fixed(period, replace_at.unwrap_or(today.rejected.min(context.last_warning()))),
             today: today.period.map(|period| Rule::fixed(period, today.rejected)),
             service_life: choices.plan.service_life.unwrap_or(round(life, 1)),
             costs: Some(costs),

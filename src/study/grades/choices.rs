@@ -2,6 +2,8 @@
 //!
 //! These field names are stored in saved studies: add to them, never rename.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 use super::GradeDoubt;
@@ -76,14 +78,50 @@ impl Today {
         require!(period.is_none_or(|period| period > 0.0), "today's period must be above 0");
         Ok(Self {
             period: period.or(study.answer(&Gaps)?.map(|gaps| gaps.usual)),
-            rejected: said.unwrap_or((context.failed() - 1).max(1)),
+            rejected: said.unwrap_or(*study.answer(&ProposeRejected)?),
             is_rejected_assumed: said.is_none() && context.failed() > 1,
         })
     }
 
     pub(super) fn doubt(self, context: &GradeContext) -> Option<Doubt> {
-        let grade = context.grades[self.rejected].clone();
+        let grade = (self.rejected < context.failed()).then(|| context.grades[self.rejected].clone());
         self.is_rejected_assumed.then(|| GradeDoubt::RejectedAssumed { grade }.into())
+    }
+}
+
+/// The best grade after which parts are seldom seen again unmended; failure itself if they go on from every grade.
+#[derive(Debug)]
+struct ProposeRejected;
+
+impl Request for ProposeRejected {
+    type Answer = usize;
+
+    fn compute(&self, study: &Study) -> Result<usize> {
+        /// Beside the share of the looks in better grades that another one follows.
+        const SELDOM: f64 = 0.4;
+        let (records, failed) = (study.grades()?, study.grades()?.context().failed());
+        let (mut looks, mut followed) = (vec![0.0; failed + 1], vec![0.0; failed + 1]);
+        for part in records.parts() {
+            part.looks.iter().for_each(|look| looks[look.grade] += 1.0);
+            part.looks.windows(2).for_each(|pair| followed[pair[0].grade] += 1.0);
+        }
+        if followed.iter().all(|&count| count == 0.0) {
+            return Ok(records.context().last_warning());
+        }
+        let share = |grades: Range<usize>| {
+            followed[grades.clone()].iter().sum::<f64>() / looks[grades].iter().sum::<f64>()
+        };
+        let is_final = |&grade: &usize| {
+            (grade..failed).all(|it| looks[it] == 0.0 || share(it..it + 1) < SELDOM * share(0..grade))
+        };
+        Ok((1..failed).find(is_final).unwrap_or(failed))
+    }
+}
+
+impl GradeContext {
+    /// The last grade before failure, unless that is the best.
+    pub fn last_warning(&self) -> usize {
+        (self.failed() - 1).max(1)
     }
 }
 

@@ -21,8 +21,9 @@ pub enum GradeDoubt {
     GradesMisfit {
         p_value: f64,
     },
+    /// `None` is only on failure.
     RejectedAssumed {
-        grade: String,
+        grade: Option<String>,
     },
     ExampleInspectionCosts,
     WaitUnseen {

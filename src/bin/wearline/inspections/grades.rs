@@ -51,7 +51,8 @@ fn plan<'a>(flags: &PlanFlags, study: &'a Study) -> Result<Output<'a>> {
             .filter(|&at| at > 0)
             .ok_or_else(unknown)
     };
-    let rejected = markov.replace_at.as_ref().map_or(Ok((scale.len() - 2).max(1)), position)?;
+    let rejected =
+        markov.replace_at.as_ref().map_or(Ok(study.grades()?.context().last_warning()), position)?;
     let request = Plan {
         fit: request(job, study)?,
         chosen: Rule::fixed(flags.period, rejected),
