@@ -9,7 +9,7 @@ use crate::present::prelude::*;
 use crate::present::ranking::{self, left_out, ranking_table, standing};
 use crate::records::Maintenance;
 use crate::study::events::{Choices, EventRanking, FitModel, Rank, kinds, reading_doubts};
-use crate::study::{Ageing, Fitted, ModelFamily, WithIntervals};
+use crate::study::{Fitted, ModelFamily, WithIntervals};
 
 const QUESTION: &str = "How much do repairs and PM help?";
 
@@ -92,13 +92,6 @@ fn details(study: &Study, fitted: &Fitted<EventModel>) -> Result<Vec<String>> {
     let (log, mut details) = (study.events()?, Vec::new());
     if log.knows_ages() {
         details.extend(bathtub::sentences(study, &fitted.request)?);
-    }
-    if log.knows_ages() && fitted.behaviour(study)?.ageing == Ageing::Improves {
-        details.push(
-            "With a falling rate, a younger unit fails more often, so a maintenance that removes age does harm. \
-             That usually points to a burn-in, or to faults brought in by the work itself."
-                .into(),
-        );
     }
     if let Some(rise) = (fitted.request.model.ageing.family == Family::Exponential)
         .then(|| fitted.hidden_rise(study))

@@ -1,6 +1,6 @@
 //! How a fleet's forecast divides among its units.
 
-use super::ForecastFleet;
+use super::{FitModel, ForecastFleet};
 use crate::error::Result;
 use crate::inference::Named;
 use crate::model::events::EventModel;
@@ -20,10 +20,11 @@ impl Request for ExpectByUnit {
     type Answer = Named<f64>;
 
     fn compute(&self, study: &Study) -> Result<Named<f64>> {
-        let (units, simulate) = (study.events()?.units(), self.0.simulator(study)?);
+        let forecast = without_unclaimed_ageing(&self.0);
+        let (units, simulate) = (study.events()?.units(), forecast.simulator(study)?);
         let count = (100_000 / units.len()).clamp(40, 400);
         let draws = study.replicates(self, count, |random| Some(simulate(random)?.by_unit)).made;
-        let common = self.0.models.iter().filter(|(fit, _)| has_one_rate(&fit.model));
+        let common = forecast.models.iter().filter(|(fit, _)| has_one_rate(&fit.model));
         let factors = hidden_factors(units, common.map(|(_, weight)| weight).sum());
         // Futures in which a unit's failures run away say nothing of its share.
         let expected = |row: usize| {
@@ -37,6 +38,19 @@ impl Request for ExpectByUnit {
         let total = parts.iter().map(|(_, part)| part).sum::<f64>().max(f64::MIN_POSITIVE);
         Ok(parts.into_iter().map(|(name, part)| (name, part / total)).collect())
     }
+}
+
+/// Where the leading model finds no ageing, no unit is put first for its age: its rivals with ageing widen the fleet's
+/// band, but their order of the units is noise.
+fn without_unclaimed_ageing(forecast: &ForecastFleet) -> ForecastFleet {
+    let is_steady = |(fit, _): &(FitModel, f64)| fit.model.ageing.family == Family::Exponential;
+    let mut models = forecast.models.clone();
+    if models.first().is_some_and(is_steady) {
+        models.retain(is_steady);
+        let total: f64 = models.iter().map(|(_, weight)| weight).sum();
+        models.iter_mut().for_each(|(_, weight)| *weight /= total);
+    }
+    ForecastFleet { models, ..forecast.clone() }
 }
 
 fn has_one_rate(model: &EventModel) -> bool {
