@@ -1,9 +1,10 @@
-// Run by Trunk after a release build. Names the worker by its content, adds the content security
-// policy, and writes the service worker that keeps this very release for offline use.
+// Run by Trunk after a build. Adds the manual. For a release, it also names the worker by its content, adds the content
+// security policy, and writes the service worker that keeps this very release for offline use.
 
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, readdirSync, renameSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { writeManual } from "./manual.js";
 
 const site = process.env.TRUNK_STAGING_DIR ?? "dist";
 
@@ -58,6 +59,7 @@ function writeServiceWorker() {
   writeFileSync(join(site, "offline.js"), template.replace('{ name: "", files: {} }', JSON.stringify(release)));
 }
 
+writeManual(site);
 if (process.env.TRUNK_PROFILE !== "debug") {
   sealPage(moveWorker());
   writeServiceWorker();

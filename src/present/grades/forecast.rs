@@ -97,7 +97,7 @@ fn part_table(
     let (seen, latest) =
         if is_dated { ("Last look", "Next look by") } else { ("Age at last look", "Next look by age") };
     let chance = format!("Fails within {}", unit.of(request.period));
-    let mut table = Table::new("Parts in service", ["Part", "Grade", seen, &chance, latest, "Note"]);
+    let mut table = Table::new("Parts in service", ["Part", "Grade", seen, &chance, latest]);
     for due @ &DuePart { last_look, chance, longest_wait, .. } in parts {
         let (seen, latest) = match due.days.filter(|_| is_dated) {
             Some((seen, latest)) => {
@@ -106,8 +106,8 @@ fn part_table(
             None => (Cell::from(last_look.age), Cell::from(last_look.age + words::round(longest_wait, 2))),
         };
         let (name, grade) = (&records.parts()[due.part].name, &records.context().grades[last_look.grade]);
-        let note = (last_look.grade >= today.rejected).then_some("rejected");
-        table.push(cells![name, grade, seen, Cell::shown(chance, percent), latest, note]).highlighted =
+        let grade = if last_look.grade >= today.rejected { format!("{grade} (rejected)") } else { grade.clone() };
+        table.push(cells![name, grade, seen, Cell::shown(chance, percent), latest]).highlighted =
             chance > request.risk;
     }
     table.caption(format!(

@@ -35,8 +35,16 @@ pub fn screen(study: &Study, step: Step, choices: &Choices) -> Result<Screen> {
 
 /// A grade in a sentence: "grade 3", or “poor”.
 fn named(grade: &str) -> String {
-    let is_code = grade.chars().count() == 1 || grade.parse::<f64>().is_ok();
-    if is_code { format!("grade {grade}") } else { format!("“{grade}”") }
+    if is_code(grade) { label_of(grade) } else { format!("“{grade}”") }
+}
+
+/// A grade in a legend or a heading: "grade 3", or "poor".
+fn label_of(grade: &str) -> String {
+    if is_code(grade) { format!("grade {grade}") } else { grade.into() }
+}
+
+fn is_code(grade: &str) -> bool {
+    grade.chars().count() == 1 || grade.parse::<f64>().is_ok()
 }
 
 /// To two digits, which is all that an estimated time supports.

@@ -1,7 +1,7 @@
 //! The Models step: how fast parts move down the scale, and what makes them faster.
 
 use super::forms::setting;
-use super::{MODEL_METHOD, about, named, shares};
+use super::{MODEL_METHOD, about, label_of, named, shares};
 use crate::inference::Interval;
 use crate::model::covariates::Covariate;
 use crate::model::markov::grades::GradeModel;
@@ -112,7 +112,9 @@ fn new_part_chart(study: &Study, fitted: &Fitted<GradeModel>) -> Result<Chart> {
         "The share of new parts that the model puts in each grade, if none is repaired or replaced.",
     );
     let add = |chart: Chart, (grade, name): (usize, &String)| {
-        chart.with(shares::series(name, grade, curve.iter().map(|(age, shares)| (*age, shares[grade]))))
+        let series = shares::series(&label_of(name), grade, curve.iter().map(|(age, shares)| (*age, shares[grade])));
+        let is_failure = grade + 1 == fitted.summary.grades.len();
+        chart.with(if is_failure { Series { colour: Colour::Ink, ..series } } else { series })
     };
     Ok(fitted.summary.grades.iter().enumerate().fold(chart, add))
 }

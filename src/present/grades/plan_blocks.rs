@@ -1,7 +1,7 @@
 //! The chart and the table of a plan for graded parts.
 
 use super::plan::Wording;
-use super::{about, shares};
+use super::{about, label_of, shares};
 use crate::present::prelude::*;
 use crate::study::grades::{CostCurves, Plan, Planned, RuleResult};
 
@@ -29,7 +29,7 @@ pub(super) fn cost_chart(
     {
         let points = curve.iter().map(|&(period, rate)| (period, rate * wording.span));
         chart = chart.with(shares::series(
-            &format!("replace at {}", wording.grades[*rejected]),
+            &format!("replace at {}", label_of(&wording.grades[*rejected])),
             *rejected,
             points,
         ));
@@ -62,7 +62,7 @@ pub(super) fn table(planned: &Planned, wording: &Wording) -> Table {
         let row = cells![
             name,
             waits.map(|&wait| number(wait)).collect::<Vec<_>>().join(" / "),
-            result.replace_at.as_ref(),
+            result.replace_at.as_deref().filter(|_| result.replacement_rate > 0.0).unwrap_or("failure"),
             count(result.failure_rate.estimate),
             count(result.replacement_rate),
             count(result.look_rate),

@@ -17,6 +17,7 @@ pub(super) fn share_axis() -> Axis {
 pub fn found_and_fitted(title: &str, age: &str, grades: &[String], bands: &[Shares]) -> Option<Chart> {
     let mut chart = Chart::new(title, Axis::new(age), share_axis());
     for (grade, name) in grades.iter().enumerate().take(bands.first()?.by_grade.len()) {
+        let name = &super::label_of(name);
         let fitted = series(name, grade, bands.iter().map(|band| (band.age, band.by_grade[grade].1)));
         let style = if fitted.style == Style::Line { Style::Dots } else { Style::Crosses };
         let found = bands.iter().map(|band| (band.age, band.by_grade[grade].0));

@@ -1,7 +1,7 @@
 //! The parts in each grade, and the replacements due, year by year.
 
 use super::forms::setting;
-use super::{about, shares};
+use super::{about, label_of, shares};
 use crate::model::markov::grades::GradeModel;
 use crate::planning::grades::Rule;
 use crate::present::prelude::*;
@@ -42,7 +42,7 @@ pub(super) fn add_to(
         "With today's practice, expect to fit {} in the first {span} (90% band {}), {} of them after a failure{}.",
         strong(format!("{} new parts", about(first.replacements + first.failures))),
         words::between(first.new_parts_band.0, first.new_parts_band.1, number),
-        about(first.failures),
+        if first.replacements == 0.0 { "all".into() } else { about(first.failures) },
         if later.is_empty() { String::new() } else { format!(", and then about {} every {span}", about(after)) }
     ));
     let (step, label) = match known_year {
@@ -74,13 +74,13 @@ fn form(request: &YearByYear, choices: &Choices, unit: TimeUnit) -> Form {
 
 fn due_chart(ahead: &[(f64, &Year)], label: &str) -> Chart {
     let all = ahead.iter().map(|(time, year)| (*time, year.replacements + year.failures));
-    let all = Series::new("new parts", Style::Bars, Colour::Blue, all)
+    let all = Series::new("new parts", Style::Bars, Colour::Sky, all)
         .band(ahead.iter().map(|it| it.1.new_parts_band));
     let failures = ahead.iter().map(|(time, year)| (*time, year.failures));
     Chart::new("Replacements due", Axis::new(label), Axis::new("Parts").from(0.0))
         .with(all)
-        .with(Series::new("after a failure", Style::Bars, Colour::Orange, failures))
-        .caption("Each line is a 90% band. The first bar includes the parts that are already rejected.")
+        .with(Series::new("after a failure", Style::Crosses, Colour::Ink, failures))
+        .caption("Each line is a 90% band. The first bar includes the parts that are already rejected, or have failed unseen since their last look.")
 }
 
 fn grade_chart(ahead: &[(f64, &Year)], label: &str, grades: &[String]) -> Chart {
@@ -88,7 +88,7 @@ fn grade_chart(ahead: &[(f64, &Year)], label: &str, grades: &[String]) -> Chart 
         .caption("Whether or not a look has found them so. Each new part takes the place of an old one.");
     let add = |chart: Chart, (grade, name): (usize, &String)| {
         chart.with(shares::series(
-            name,
+            &label_of(name),
             grade,
             ahead.iter().map(|(time, year)| (*time, year.in_grade[grade])),
         ))
@@ -98,7 +98,7 @@ fn grade_chart(ahead: &[(f64, &Year)], label: &str, grades: &[String]) -> Chart 
 
 fn table(ahead: &[(f64, &Year)], label: &str, grades: &[String]) -> Table {
     let figures = [label, "Rejected", "Failed", "New parts, 90% band", "Looks"].map(String::from);
-    let in_grades = grades[..grades.len() - 1].iter().map(|grade| format!("In {grade}"));
+    let in_grades = grades[..grades.len() - 1].iter().map(|grade| format!("In {}", label_of(grade)));
     let mut table = Table::new("Year by year", figures.into_iter().chain(in_grades));
     let count = |count: f64| Cell::shown(count, |count| decimals(count, usize::from(count < 10.0)));
     for &(time, year) in ahead {

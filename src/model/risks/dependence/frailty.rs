@@ -13,7 +13,7 @@ use crate::records::Maintenance;
 pub const ABOUT: About = About {
     name: "frailty",
     title: "Gamma frailty",
-    assumes: "An unseen factor, drawn anew after each maintenance, speeds up both PM and failures.",
+    assumes: "An unseen factor speeds up both PM and failures. The greater a unit's virtual age, the lower that factor is likely to be.",
     parameters: |setup| {
         let variance = Declared::linear("variance", "variance of the unseen factor", 0.3, 0.5);
         pm_hazard::parameters(setup).into_iter().chain([variance.limits(0.0, 20.0)]).collect()
