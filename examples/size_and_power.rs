@@ -10,7 +10,7 @@ use wearline::model::events::{Design, EventModel, Specification, Watch};
 use wearline::model::hazard::{Family, Scales};
 use wearline::model::lifetime::{Distribution, Law, LifeLikelihood, Rounding};
 use wearline::numeric::{Random, sorted};
-use wearline::records::{Lifetime, Lifetimes};
+use wearline::records::{Lifetimes, Observation};
 
 const SEED: u64 = 0;
 const LEVEL: f64 = 0.05;
@@ -143,11 +143,8 @@ fn bootstrap_rejections(law: Law, truth: &Distribution, record: Record, random: 
     let mut rejects = || {
         let lives = truth.sample(PARTS, random);
         let recorded = |life: f64| match record {
-            Record::Rounded(rounding) => Lifetime { time: rounding.apply(life), failed: true, count: 1 },
-            Record::Censored(reach) => {
-                let end = reach * median * random.uniform();
-                Lifetime { time: life.min(end), failed: life < end, count: 1 }
-            }
+            Record::Rounded(rounding) => Observation::failed_at(rounding.apply(life)),
+            Record::Censored(reach) => Observation::of_life(life, reach * median * random.uniform()),
         };
         let table = Lifetimes::new(lives.into_iter().map(recorded).collect()).ok()?;
         let fit = Fit::with_effort(&LifeLikelihood::new(law, &table), &Constraints::default(), Effort::Quick)

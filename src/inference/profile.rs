@@ -22,6 +22,11 @@ impl Fit {
 
     /// Replaces the intervals by the values whose profile lies within χ²₁(95%)/2 of the peak.
     pub fn use_profile_intervals(&mut self, likelihood: &impl Likelihood) {
+        self.use_profile_intervals_of(likelihood, &self.space.free.clone());
+    }
+
+    /// The same for the free parameters at these positions alone.
+    pub fn use_profile_intervals_of(&mut self, likelihood: &impl Likelihood, positions: &[usize]) {
         let errors = self.standard_errors(|values| {
             values
                 .iter()
@@ -29,7 +34,7 @@ impl Fit {
                 .map(|(&value, parameter)| parameter.scale.coordinate(value))
                 .collect()
         });
-        for index in self.space.free.clone() {
+        for &index in positions {
             if self.converged && self.estimate(index).identified {
                 let step = if errors[index] > 0.0 { (Z_95 * errors[index]).min(10.0) } else { 0.1 };
                 let limits = [-step, step].map(|step| self.profile_limit(likelihood, index, step));

@@ -10,7 +10,7 @@ use crate::model::lifetime::Law;
 use crate::model::markov::{self, Markov};
 use crate::model::risks::{self, RiskModel};
 use crate::numeric::Random;
-use crate::records::{Context, EventLog, Lifetime, Lifetimes, Records, Window};
+use crate::records::{Context, EventLog, Lifetimes, Observation, Records, Window};
 
 /// A link may ask for anything, so one simulation is kept to what fits in a moment.
 const MOST_EVENTS: usize = 20_000;
@@ -148,9 +148,7 @@ impl AnyModel {
             Self::Lifetimes(law) => {
                 let lives = law.at(values)?.sample(units, random).into_iter();
                 Records::Lifetimes(Lifetimes::new(
-                    lives
-                        .map(|life| Lifetime { time: life.min(horizon), failed: life <= horizon, count: 1 })
-                        .collect(),
+                    lives.map(|life| Observation::of_life(life, horizon)).collect(),
                 )?)
             }
         };

@@ -36,6 +36,11 @@ pub fn bracket(estimate: &Estimate, show: impl Fn(f64) -> String) -> String {
 }
 
 pub fn parameter_table(fit: &Fit) -> Table {
+    parameter_table_with(fit, |_| None)
+}
+
+/// `instead` may give another row for the parameter of a name.
+pub fn parameter_table_with(fit: &Fit, instead: impl Fn(&str) -> Option<[Cell; 7]>) -> Table {
     let columns = ["Parameter", "Meaning", "Estimate", "Standard error", "95% from", "95% to", "Interval"];
     let mut table = Table::new("Parameters", columns);
     for (parameter, (name, estimate)) in fit.definitions().iter().zip(fit.parameters.iter()) {
@@ -56,7 +61,7 @@ pub fn parameter_table(fit: &Fit) -> Table {
             estimate.upper,
             note.join("; ")
         ];
-        table.push(row);
+        table.push(instead(name).unwrap_or(row));
     }
     let stability = match fit.starts {
         0 | 1 => String::new(),

@@ -61,8 +61,9 @@ impl Step {
         use Step::*;
         match records {
             Records::Events(_) => vec![Data, Indicators, Trend, Models, Checks, Risks, Forecast, Plan],
-            Records::Inspections(_) | Records::Grades(_) => vec![Data, Models, Checks, Forecast, Plan],
-            Records::Lifetimes(_) => vec![Data, Models, Checks, Plan],
+            Records::Inspections(_) | Records::Grades(_) | Records::Lifetimes(_) => {
+                vec![Data, Models, Checks, Forecast, Plan]
+            }
             Records::Totals(_) => vec![Data, Indicators],
         }
     }

@@ -34,6 +34,11 @@ impl Observation {
         Self { entry: 0.0, lower: age, upper: None, count: 1 }
     }
 
+    /// Of a part with this life, watched up to an age.
+    pub fn of_life(life: f64, watched_to: f64) -> Self {
+        if life <= watched_to { Self::failed_at(life) } else { Self::running_at(watched_to) }
+    }
+
     pub fn entered_at(self, entry: f64) -> Self {
         Self { entry, ..self }
     }

@@ -24,9 +24,14 @@ impl Ageing {
             return Self::NoneShown;
         };
         let known = (shape.interval.is_none() && (shape.fixed || shape.at_bound)).then_some(shape.estimate);
-        if known.or(shape.lower).is_some_and(|lower| lower > flat) {
+        Self::of_limits(known.or(shape.lower), known.or(shape.upper), flat)
+    }
+
+    /// By the limits of a figure that is above `flat` when the hazard rises.
+    pub(super) fn of_limits(lower: Option<f64>, upper: Option<f64>, flat: f64) -> Self {
+        if lower.is_some_and(|lower| lower > flat) {
             Self::Wears
-        } else if known.or(shape.upper).is_some_and(|upper| upper < flat) {
+        } else if upper.is_some_and(|upper| upper < flat) {
             Self::Improves
         } else {
             Self::NoneShown

@@ -27,9 +27,10 @@ impl Outline {
             Ok(Records::Events(log)) => words::count(log.units().len(), "unit"),
             Ok(Records::Inspections(inspections)) => words::count(inspections.parts().len(), "part"),
             Ok(Records::Grades(grades)) => words::count(grades.part_count(), "part"),
-            Ok(Records::Lifetimes(lives)) => {
-                words::count(lives.rows().iter().map(|life| u64::from(life.count)).sum::<u64>(), "part")
-            }
+            Ok(Records::Lifetimes(lives)) => words::count(
+                lives.observations().iter().map(|life| u64::from(life.count)).sum::<u64>(),
+                "part",
+            ),
             Ok(Records::Totals(totals)) => words::count(totals.units.len(), "unit"),
             Err(_) => String::new(),
         };

@@ -62,6 +62,9 @@ fn run(arguments: &Arguments) -> Result<()> {
     settings.import.accept = accept;
     settings.import.states = settings.import.states.or_else(|| inspections::states_named(&arguments.command));
     settings.seed = arguments.seed.unwrap_or(settings.seed);
+    if let Command::Findings(flags) = &arguments.command {
+        settings.lifetimes.horizon = flags.horizon.or(settings.lifetimes.horizon);
+    }
     let source = file.is_some().then(|| Source::of_files(files)).transpose()?;
     let study = Study::new(source, &settings, Rc::new(BlockingHost));
     let reading = study.reading().ok();
@@ -85,6 +88,7 @@ fn answer<'a>(
         (Command::Findings(flags), _) => findings::run(flags, study, settings),
         (Command::Run(flags), _) => saved::run(flags, study, settings),
         (Command::Report(flags), _) => saved::report(flags, study, name, settings),
+        (Command::Survival(_) | Command::Life(_), _) => lifetimes::run(command, study),
         (_, Some(Records::Totals(_))) => {
             Err(Refusal("a table of totals has no time for any failure, so it gives indicators alone".into()))
         }

@@ -52,6 +52,17 @@ impl<'a> Output<'a> {
         Ok(Self::new(study.answer(&CheckModel { fit, draws })?, move || screen(study, &in_use, draws)))
     }
 
+    /// More `warnings` for the JSON, which the text has in its own words.
+    pub fn warning_of(self, more: impl FnOnce() -> Result<Vec<String>> + 'a) -> Self {
+        let json = move || {
+            let mut answer = (self.json)()?;
+            let own = answer["warnings"].as_array().cloned().unwrap_or_default();
+            answer["warnings"] = own.into_iter().chain(more()?.into_iter().map(Value::from)).collect();
+            Ok(answer)
+        };
+        Self { json: Box::new(json), text: self.text }
+    }
+
     /// Simulated records: CSV, or in JSON their `kind` and that `csv`.
     pub fn table(records: &Records) -> Result<Self> {
         let csv =

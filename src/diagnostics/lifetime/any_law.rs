@@ -3,7 +3,7 @@
 use super::survival::survival_curve;
 use super::test::{Group, Tail, Test, distance_tests, distances, share_failed};
 use crate::diagnostics::uniform::Distances;
-use crate::model::lifetime::{Distribution, Tally, risk_set};
+use crate::model::lifetime::{Distribution, Row, Tally, risk_set};
 use crate::model::risk_set::{Change, Step};
 use crate::records::Lifetimes;
 
@@ -20,7 +20,7 @@ pub fn statistics(distribution: &Distribution, table: &Lifetimes) -> [f64; 4] {
 /// D, W² and A² between the Kaplan-Meier curve and the law, up to the greatest age watched.
 fn curve_distances(distribution: &Distribution, table: &Lifetimes) -> [f64; 3] {
     let (curve, tally) = (survival_curve(table), Tally::of(table));
-    let end = curve.last().map(|step| (tally.ages.1, step.after));
+    let end = curve.last().map(|step| (tally.oldest, step.after));
     let steps = curve.iter().map(|step| (step.time, step.after)).chain(end);
     let steps =
         steps.map(|(age, survival)| (share_failed(distribution.cumulative_hazard(age)), 1.0 - survival));
@@ -34,12 +34,12 @@ fn time_on_test(distribution: &Distribution, table: &Lifetimes) -> f64 {
     let tally = Tally::of(table);
     let (mut reached, mut expected, mut failures) = (0.0, 0.0, 0.0);
     let mut steps = Vec::new();
-    for Step { time, change, count, at_risk, .. } in risk_set(table).steps() {
+    for Step { time, change, count, at_risk, .. } in risk_set(&Row::all(table)).steps() {
         let hazard = distribution.cumulative_hazard(time);
         expected += at_risk * (hazard - reached);
         reached = hazard;
         // A failure at the greatest age is at 1 whatever the law.
-        if change == Change::Event && time < tally.ages.1 {
+        if change == Change::Event && time < tally.oldest {
             failures += count;
             steps.push((expected, failures));
         }

@@ -1,4 +1,4 @@
-//! The tests that suit one table and one fitted law, and the simulated tables behind their p-values.
+//! The tests that suit one law fitted to exact times of parts watched from new, and the simulated tables behind their p-values.
 
 use serde::Serialize;
 
@@ -44,6 +44,10 @@ impl<'a> Checker<'a> {
     /// The exact tests are of the whole family of laws, so they do not apply to a constrained fit.
     pub fn new(law: Law, fit: &'a Fit, is_constrained: bool, lifetimes: &Lifetimes) -> Result<Self> {
         let tally = Tally::of(lifetimes);
+        require!(
+            tally.censoring.is_plain(),
+            "these tests need exact failure times of parts watched from new"
+        );
         require!(
             is_testable(&tally),
             "a test of fit needs {FEWEST_FAILURES} failures or more, at two different times or more"
@@ -102,8 +106,8 @@ impl<'a> Checker<'a> {
     fn statistics(&self, table: &Lifetimes, fitted: impl FnOnce() -> Option<Vec<f64>>) -> Vec<f64> {
         let mut statistics = Vec::new();
         if let Some(battery) = &self.battery {
-            let failed = table.rows().iter().filter(|row| row.failed);
-            let times = failed.flat_map(|row| std::iter::repeat_n(row.time, row.count as usize));
+            let failed = table.observations().iter().filter(|row| row.has_failed());
+            let times = failed.flat_map(|row| std::iter::repeat_n(row.lower, row.count as usize));
             statistics = battery.statistics(&times.collect::<Vec<_>>());
         }
         if self.has_general_tests {

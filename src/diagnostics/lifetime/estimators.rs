@@ -7,10 +7,10 @@ use statrs::consts::EULER_MASCHERONI;
 
 use super::peak::climb;
 use crate::model::risk_set::{Change, RiskSet, Spell, Step};
-use crate::records::{Lifetime, Lifetimes};
+use crate::records::{Lifetimes, Observation};
 
 /// Tied failures take a plotting position each, as long as the table then has fewer than this.
-const MOST_POSITIONS: usize = 1_000_000;
+pub(super) const MOST_POSITIONS: usize = 1_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -74,14 +74,14 @@ impl Scatter {
     /// Each failure stands at the middle of its own step of the Kaplan-Meier curve, which for a complete
     /// sample is (i − ½)/n.
     fn of_table(lifetimes: &Lifetimes) -> Self {
-        let most_per_row = (MOST_POSITIONS / lifetimes.rows().len()).max(1) as u32;
-        let spell = |row: &Lifetime| Spell {
+        let most_per_row = (MOST_POSITIONS / lifetimes.observations().len()).max(1) as u32;
+        let spell = |row: &Observation| Spell {
             count: row.count.into(),
-            ..Spell::new(row.count.min(most_per_row), row.time, row.failed)
+            ..Spell::new(row.count.min(most_per_row), row.age(), row.has_failed())
         };
         let (mut scatter, mut failed) = (Self::default(), 0.0);
         for Step { subject: points, time, change, count, at_risk, .. } in
-            RiskSet::new(lifetimes.rows().iter().map(spell)).steps()
+            RiskSet::new(lifetimes.observations().iter().map(spell)).steps()
         {
             if change == Change::Event {
                 let rise = (1.0 - failed) * count / at_risk;
@@ -96,7 +96,7 @@ impl Scatter {
     }
 
     /// Welford's update, which loses no digits when the times are nearly equal.
-    fn add(&mut self, log: f64, height: f64, weight: f64) {
+    pub fn add(&mut self, log: f64, height: f64, weight: f64) {
         self.weight += weight;
         let (log_gap, height_gap, share) =
             (log - self.mean_log, height - self.mean_height, weight / self.weight);
@@ -117,7 +117,12 @@ impl Scatter {
         self.line_of_shape(self.height_squares / self.products)
     }
 
-    fn line_of_shape(&self, shape: f64) -> Line {
+    /// With the height on the plot as the response.
+    pub fn least_squares_of_heights(&self) -> Line {
+        self.line_of_shape(self.products / self.log_squares)
+    }
+
+    pub fn line_of_shape(&self, shape: f64) -> Line {
         Line { log_scale: self.mean_log - self.mean_height / shape, shape }
     }
 

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::inference::{Fit, Interval, IntervalMethod};
 use crate::model::Constraints;
-use crate::model::lifetime::{Anchored, Distribution, Law, LifeLikelihood};
+use crate::model::lifetime::{Anchored, Distribution, LifeLikelihood, Traits};
 
 /// The figures by which lives are compared.
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -17,12 +17,48 @@ pub struct Life<T> {
     pub mean: T,
 }
 
-const FIGURES: [fn(&Distribution) -> f64; 4] =
-    [|law| law.quantile(0.1), |law| law.quantile(0.5), |law| law.age_at(1.0), Distribution::mean];
+/// A time that sums up a law.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Figure {
+    /// The age by which this share has failed.
+    Quantile(f64),
+    Characteristic,
+    Mean,
+}
+
+impl Figure {
+    pub const B10: Self = Self::Quantile(0.1);
+
+    /// In the order of [`Life::into_array`].
+    pub const USUAL: [Self; 4] = [Self::B10, Self::Quantile(0.5), Self::Characteristic, Self::Mean];
+
+    /// Infinite if too many parts never fail.
+    pub fn of(self, law: &Distribution) -> f64 {
+        match self {
+            Self::Quantile(share) => law.quantile(share),
+            Self::Characteristic => law.age_at(1.0),
+            Self::Mean => law.mean(),
+        }
+    }
+
+    /// With few failures the likelihood of a life is far from symmetric, and the delta method misleads.
+    pub fn profile(self, fit: &Fit, likelihood: &LifeLikelihood, traits: Traits) -> Option<Interval> {
+        let anchored = Anchored::new(likelihood, traits, fit.definitions(), &fit.values, |law| self.of(law))?;
+        let mut refitted = Fit::new(&anchored, &Constraints::default()).ok()?;
+        refitted.use_profile_intervals_of(&anchored, &[anchored.position()]);
+        let logarithm = refitted.estimate(anchored.position());
+        let estimate = self.of(&likelihood.specification().distribution(&fit.values, traits).ok()?);
+        (logarithm.interval == Some(IntervalMethod::Profile)).then(|| Interval {
+            estimate,
+            lower: logarithm.lower.map_or(0.0, f64::exp),
+            upper: logarithm.upper.map_or(f64::INFINITY, f64::exp),
+        })
+    }
+}
 
 impl Life<f64> {
     pub fn of(distribution: &Distribution) -> Self {
-        FIGURES.map(|figure| figure(distribution)).into()
+        Figure::USUAL.map(|figure| figure.of(distribution)).into()
     }
 }
 
@@ -36,22 +72,4 @@ impl<T> Life<T> {
     pub fn into_array(self) -> [T; 4] {
         [self.b10, self.median, self.characteristic, self.mean]
     }
-}
-
-/// With few failures the likelihood of a life is far from symmetric, and the delta method misleads.
-pub fn profile_life(law: Law, fit: &Fit, likelihood: &LifeLikelihood) -> Option<Life<Interval>> {
-    let distribution = law.at(&fit.values).ok()?;
-    let profile = |figure: fn(&Distribution) -> f64| {
-        let anchored = Anchored::new(likelihood, law, fit.definitions(), &fit.values, figure)?;
-        let mut refitted = Fit::new(&anchored, &Constraints::default()).ok()?;
-        refitted.use_profile_intervals(&anchored);
-        let (_, logarithm) = refitted.parameters.iter().next()?;
-        (logarithm.interval == Some(IntervalMethod::Profile)).then(|| Interval {
-            estimate: figure(&distribution),
-            lower: logarithm.lower.map_or(0.0, f64::exp),
-            upper: logarithm.upper.map_or(f64::INFINITY, f64::exp),
-        })
-    };
-    let [b10, median, characteristic, mean] = FIGURES.map(profile);
-    Some([b10?, median?, characteristic?, mean?].into())
 }

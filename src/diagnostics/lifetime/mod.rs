@@ -8,17 +8,22 @@ mod exponential;
 mod generalised;
 mod laplace;
 mod life;
+mod median_ranks;
 mod peak;
+mod residual;
 mod spacings;
 mod survival;
 mod test;
+mod turnbull;
 mod weibull;
 
 pub use battery::{Battery, Null};
 pub use checker::{Calibration, Checker};
 pub use estimators::{Estimator, Line};
-pub use life::{Life, profile_life};
-pub use survival::{SurvivalStep, survival_curve};
+pub use life::{Figure, Life};
+pub use median_ranks::Response;
+pub use residual::ResidualChecker;
+pub use survival::{SurvivalCurve, SurvivalStep, survival_curve};
 pub use test::{Tail, Test};
 
 #[cfg(test)]

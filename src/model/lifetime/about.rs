@@ -2,6 +2,7 @@
 
 use statrs::function::gamma::ln_gamma;
 
+use super::Landmarks;
 use crate::model::hazard::{Family, Scales, Slope};
 use crate::model::{Parameter, Scale};
 use crate::numeric::Real;
@@ -21,8 +22,18 @@ pub struct About {
     pub mean: Option<fn(&[f64]) -> f64>,
     /// For a law that is a scale and at most one shape. Its figures of life then get profile intervals.
     pub scaling: Option<Scaling>,
+    /// For a law of several parts, whose likelihood has several peaks.
+    pub compound: Option<Compound>,
     /// Reported values that give lives of a few hundred.
     pub example: &'static [f64],
+}
+
+#[derive(Clone, Copy)]
+pub struct Compound {
+    /// Sets the parameters' starts and bounds for a table.
+    pub adapt: fn(&mut [Parameter], &Landmarks),
+    /// Why a peak at these working values is an artefact, if it is.
+    pub objection: fn(&[f64], &Landmarks) -> Option<String>,
 }
 
 /// The positions of a law's scale and shape among its parameters.
@@ -73,6 +84,7 @@ impl About {
             parameters: hazard.parameters,
             mean: None,
             scaling: None,
+            compound: None,
             example: hazard.example,
         };
         match family {

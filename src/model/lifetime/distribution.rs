@@ -10,14 +10,38 @@ const FIRST_HAZARD: f64 = 1e-9;
 const LAST_HAZARD: f64 = 60.0;
 
 pub struct Distribution {
-    law: Law,
-    values: Vec<f64>,
     hazard: Box<dyn Hazard<f64>>,
+    /// Where it has a closed form.
+    mean: Option<f64>,
+}
+
+/// The hazard of a part that fails by the first of several independent modes.
+struct Modes(Vec<Distribution>);
+
+impl Hazard<f64> for Modes {
+    fn cumulative(&self, age: f64) -> f64 {
+        self.0.iter().map(|mode| mode.cumulative_hazard(age)).sum()
+    }
+
+    fn log_rate(&self, age: f64) -> f64 {
+        self.0.iter().map(|mode| mode.hazard(age)).sum::<f64>().ln()
+    }
+
+    fn time_to(&self, from: f64, amount: f64) -> f64 {
+        let target = self.up_to(from) + amount;
+        let latest = self.0.iter().map(|mode| mode.age_at(target)).fold(f64::INFINITY, f64::min);
+        if latest.is_normal() { solve_in_logs(self, from, amount, latest.ln(), 0.25) } else { latest }
+    }
 }
 
 impl Distribution {
     pub(super) fn new(law: Law, values: &[f64], hazard: Box<dyn Hazard<f64>>) -> Self {
-        Self { law, values: values.into(), hazard }
+        Self { hazard, mean: law.about().mean.map(|mean| mean(values)) }
+    }
+
+    /// The law of the shortest of these independent lives, if there is any.
+    pub(super) fn first_of(mut modes: Vec<Self>) -> Option<Self> {
+        if modes.len() > 1 { Some(Self { hazard: Box::new(Modes(modes)), mean: None }) } else { modes.pop() }
     }
 
     /// From its characteristic life η and its shape β.
@@ -44,6 +68,17 @@ impl Distribution {
         -(-self.cumulative_hazard(age)).exp_m1()
     }
 
+    /// The chance that a part of this age fails within a further time.
+    pub fn chance_within(&self, age: f64, time: f64) -> f64 {
+        let hazard = self.cumulative_hazard(age + time) - self.cumulative_hazard(age);
+        if hazard.is_nan() { 1.0 } else { -(-hazard.max(0.0)).exp_m1() }
+    }
+
+    /// The further time within which this share of the parts of this age fail; infinite if so many never do.
+    pub fn remaining(&self, age: f64, share: f64) -> f64 {
+        self.hazard.time_to(age, -(-share).ln_1p()).max(0.0)
+    }
+
     /// The age at which the cumulative hazard reaches `amount`; infinite if it never does.
     pub fn age_at(&self, amount: f64) -> f64 {
         self.hazard.time_to(0.0, amount)
@@ -56,8 +91,8 @@ impl Distribution {
 
     /// Infinite if some parts never fail.
     pub fn mean(&self) -> f64 {
-        if let Some(mean) = self.law.about().mean {
-            return mean(&self.values);
+        if let Some(mean) = self.mean {
+            return mean;
         }
         let end = self.age_at(LAST_HAZARD);
         if end > 0.0 && end.is_finite() { self.times_in_service(&[end])[0] } else { f64::INFINITY }

@@ -21,6 +21,7 @@ pub const ABOUT: About = About {
     },
     mean: Some(|values| values[0] * values[1]),
     scaling: Some(Scaling { scale: 1, form: ScaleForm::Time, shape: Some(0) }),
+    compound: None,
     example: &[3.9, 100.0],
 };
 

@@ -21,6 +21,7 @@ pub const ABOUT: About = About {
     },
     mean: Some(|values| (values[0] + 0.5 * values[1] * values[1]).exp()),
     scaling: Some(Scaling { scale: 0, form: ScaleForm::LogTime, shape: Some(1) }),
+    compound: None,
     example: &[5.9, 0.55],
 };
 

@@ -4,20 +4,42 @@
 
 mod about;
 mod anchored;
+mod classes;
+mod column;
 mod distribution;
+mod layout;
 mod likelihood;
+mod lives;
+mod looks;
+mod model;
+mod modes;
+mod piece;
+mod relation;
 mod rounding;
+mod row;
 mod scheme;
 pub mod special;
+mod specification;
+mod tally;
+mod watches;
 
 use std::fmt;
 
-use about::About;
+use about::{About, Scaling};
 pub use anchored::Anchored;
+pub use classes::Traits;
+pub use column::{Column, Condition, Level, Values};
 pub use distribution::Distribution;
 pub use likelihood::LifeLikelihood;
+pub use model::{LifeModel, Structure};
+pub use modes::read_modes;
+pub use relation::{Degrees, Relation, Term};
 pub use rounding::Rounding;
-pub use scheme::{Censoring, Scheme, Tally, pooled, risk_set};
+pub use row::{Row, risk_set};
+pub use scheme::Scheme;
+pub use specification::{Component, Specification, Subject};
+pub use tally::{Censoring, Landmarks, Tally};
+pub use watches::Watches;
 
 use super::Parameter;
 use super::hazard::{Family, Hazard, Scales, Slope};
@@ -59,6 +81,9 @@ macro_rules! laws {
 laws! {
     LogNormal => log_normal,
     Gamma => gamma,
+    Threshold => threshold,
+    Mixture => mixture,
+    Defective => defective,
 }
 
 impl Law {
@@ -82,9 +107,7 @@ impl Law {
             refusal!("there is no lifetime law \"{family}\"; there are {}", names.join(", "))
         })?;
         match settings.first() {
-            Some((word, _)) => Err(refusal!(
-                "parts in a table of lifetimes are not maintained, so the model is a law alone, with no \"{word}\""
-            )),
+            Some((word, _)) => Err(refusal!("this takes a lifetime law alone, with no \"{word}\"")),
             None => Ok(law),
         }
     }
@@ -116,6 +139,29 @@ impl Law {
     /// Whether it is also a hazard of units that are repaired.
     pub fn is_baseline(self) -> bool {
         matches!(self, Self::Baseline(_))
+    }
+
+    /// Whether it is made of several parts, such as a threshold and a life beyond it.
+    pub fn is_compound(self) -> bool {
+        self.about().compound.is_some()
+    }
+
+    /// Whether it is a scale and at most one shape, and so can have covariates, groups or modes.
+    pub fn is_scalable(self) -> bool {
+        self.about().scaling.is_some()
+    }
+
+    fn scaling(self) -> Result<Scaling> {
+        self.about().scaling.ok_or_else(|| {
+            refusal!(
+                "covariates, groups and modes go with the exponential, weibull, lognormal and gamma laws"
+            )
+        })
+    }
+
+    /// Other working values for the same law, where these are not in its customary order.
+    pub fn reordered(self, values: &[f64]) -> Option<Vec<f64>> {
+        if self == Self::Mixture { mixture::reordered(values) } else { None }
     }
 
     pub fn parameters(self, scales: &Scales) -> Vec<Parameter> {

@@ -1,5 +1,6 @@
 //! Failure times recorded to a step, such as whole days.
 
+use super::Row;
 use crate::numeric::round;
 use crate::records::Lifetimes;
 
@@ -16,7 +17,7 @@ pub struct Rounding {
 impl Rounding {
     /// The longest step of which every failure time is a multiple. It divides the smallest gap between them.
     pub fn step_of(lifetimes: &Lifetimes) -> Option<f64> {
-        let failures = lifetimes.rows().iter().filter(|row| row.failed).map(|row| row.time);
+        let failures = lifetimes.observations().iter().filter(|row| row.is_exact()).map(|row| row.lower);
         let mut times: Vec<f64> = [0.0].into_iter().chain(failures).collect();
         times.dedup();
         let gap = times.windows(2).map(|pair| pair[1] - pair[0]).reduce(f64::min)?;
@@ -35,9 +36,13 @@ impl Rounding {
         if self.is_upward { steps.ceil() } else { steps.round() }.max(1.0) * self.step
     }
 
-    /// The ages that are recorded as this time.
-    pub(super) fn cell(self, time: f64) -> (f64, f64) {
-        let to = if self.is_upward { time } else { time + 0.5 * self.step };
-        (if time < 1.5 * self.step { 0.0 } else { to - self.step }, to)
+    /// An exact failure, as one among the ages that are recorded as its time.
+    pub(super) fn widen(self, row: Row) -> Row {
+        if !row.is_exact() {
+            return row;
+        }
+        let upper = if self.is_upward { row.lower } else { row.lower + 0.5 * self.step };
+        let lower = if row.lower < 1.5 * self.step { 0.0 } else { upper - self.step };
+        Row { lower: lower.max(row.entry), upper: Some(upper), ..row }
     }
 }

@@ -4,7 +4,7 @@ use super::*;
 use crate::inference::Fit;
 use crate::model::{Constraints, Likelihood};
 use crate::numeric::{Function, Random, derivatives, integrate, mean, variance};
-use crate::records::{Lifetime, Lifetimes};
+use crate::records::{Lifetimes, Observation};
 
 /// Laws with lives of about 100, as working values.
 pub fn examples() -> [(Law, Vec<f64>); 6] {
@@ -20,8 +20,10 @@ pub fn examples() -> [(Law, Vec<f64>); 6] {
 
 /// From (time, failed, count).
 pub fn table(rows: &[(f64, bool, u32)]) -> Lifetimes {
-    Lifetimes::new(rows.iter().map(|&(time, failed, count)| Lifetime { time, failed, count }).collect())
-        .unwrap()
+    let row = |&(time, failed, count): &(f64, bool, u32)| {
+        if failed { Observation::failed_at(time) } else { Observation::running_at(time) }.times(count)
+    };
+    Lifetimes::new(rows.iter().map(row).collect()).unwrap()
 }
 
 /// Unsorted and tied, with the first row censored.
@@ -40,9 +42,10 @@ pub fn fit(law: Law, lifetimes: &Lifetimes) -> Fit {
     Fit::new(&LifeLikelihood::new(law, lifetimes), &Constraints::default()).unwrap()
 }
 
-/// Each part is watched up to a uniform age below 250.
+/// Each part is watched up to a uniform age below twice the median life.
 fn censored(distribution: &Distribution, parts: usize, random: &mut Random) -> Lifetimes {
-    let lives = distribution.sample(parts, random).into_iter().map(|life| (life, 250.0 * random.uniform()));
+    let longest = 2.0 * distribution.quantile(0.5);
+    let lives = distribution.sample(parts, random).into_iter().map(|life| (life, longest * random.uniform()));
     table(&lives.map(|(life, end)| (life.min(end), life < end, 1)).collect::<Vec<_>>())
 }
 
@@ -126,15 +129,20 @@ fn a_laws_scale_stretches_its_lives() {
 fn hazards_quantiles_and_means_agree_with_integrals() {
     for (law, values) in shared_cases() {
         let distribution = law.at(&values).unwrap();
-        let grown = distribution.cumulative_hazard(150.0) - distribution.cumulative_hazard(60.0);
-        assert!((integrate(60.0, 150.0, |age| distribution.hazard(age)) / grown - 1.0).abs() < 1e-8, "{law}");
-        for share in [1e-9, 0.1, 0.999_999] {
+        let grown = distribution.cumulative_hazard(150.0) - distribution.cumulative_hazard(110.0);
+        assert!(
+            (integrate(110.0, 150.0, |age| distribution.hazard(age)) / grown - 1.0).abs() < 1e-8,
+            "{law}"
+        );
+        let ever = distribution.share_failed(1e7);
+        for share in [1e-9, 0.1, 0.999_999].map(|share| share * ever) {
             assert!(
                 (distribution.share_failed(distribution.quantile(share)) / share - 1.0).abs() < 1e-8,
                 "{law}"
             );
         }
-        assert!((distribution.times_in_service(&[1e7])[0] / distribution.mean() - 1.0).abs() < 1e-8, "{law}");
+        let share_of_mean = distribution.times_in_service(&[1e7])[0] / distribution.mean();
+        assert!((share_of_mean - f64::from(ever == 1.0)).abs() < 1e-7, "{law}: {share_of_mean}");
     }
 }
 
@@ -158,12 +166,21 @@ fn the_score_averages_zero_and_the_fit_recovers_the_values() {
 #[test]
 fn a_change_of_time_unit_changes_nothing() {
     for (law, factor) in classic_and_listed().flat_map(|law| [(law, 1e-90), (law, 1e90)]) {
-        let scaled =
-            awkward().rows().iter().map(|&row| Lifetime { time: row.time * factor, ..row }).collect();
-        let (plain, scaled) = (fit(law, &awkward()), fit(law, &Lifetimes::new(scaled).unwrap()));
-        assert!((scaled.log_likelihood + 3.0 * factor.ln() - plain.log_likelihood).abs() < 1e-7, "{law}");
-        let median = |fit: &Fit| law.at(&fit.values).unwrap().quantile(0.5);
-        assert!((median(&scaled) / factor / median(&plain) - 1.0).abs() < 1e-4, "{law}");
+        let lives = match law.is_compound() {
+            true => censored(&law.at(&law.example()).unwrap(), 100, &mut Random::stream(1, 0)),
+            false => awkward(),
+        };
+        let scale = |row: &Observation| Observation {
+            lower: row.lower * factor,
+            upper: row.upper.map(|age| age * factor),
+            ..*row
+        };
+        let scaled = Lifetimes::new(lives.observations().iter().map(scale).collect()).unwrap();
+        let (plain, scaled) = (fit(law, &lives), fit(law, &scaled));
+        let shift = plain.observations as f64 * factor.ln();
+        assert!((scaled.log_likelihood + shift - plain.log_likelihood).abs() < 1e-7, "{law}");
+        let b20 = |fit: &Fit| law.at(&fit.values).unwrap().quantile(0.2);
+        assert!((b20(&scaled) / factor / b20(&plain) - 1.0).abs() < 1e-4, "{law}");
     }
 }
 
@@ -199,8 +216,14 @@ fn the_step_of_rounded_times_is_found() {
 }
 
 #[test]
-fn a_model_name_is_a_law_alone() {
+fn a_model_name_reads_back_as_it_is_written() {
+    for name in
+        ["gamma modes=\"Failure mode\"", "weibull covariates=a,b levels=c arrhenius=T degrees=K power=V"]
+    {
+        assert_eq!(LifeModel::parse(name).unwrap().to_string(), name);
+    }
+    assert!(LifeModel::parse("weibull groups=a modes=b").unwrap_err().0.contains("only one"));
     assert!(Law::all().all(|law| Law::parse(law.name()) == Ok(law)));
-    assert!(Law::parse("weibull cm=ara1").unwrap_err().0.contains("\"cm\""));
+    assert!(LifeModel::parse("weibull cm=ara1").unwrap_err().0.contains("\"cm\""));
     assert!(Law::parse("normal").unwrap_err().0.contains("lognormal"));
 }

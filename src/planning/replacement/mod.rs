@@ -54,6 +54,11 @@ impl Search {
     pub fn optimum(&self, costs: Costs) -> Option<Optimum> {
         self.curve.as_ref()?.optimum(costs, Some(costs.rate(self.never)))
     }
+
+    /// At the best age, as a share of the cost of running to failure.
+    pub fn saving(&self, costs: Costs) -> f64 {
+        self.optimum(costs).map_or(0.0, |best| 1.0 - best.cost_rate / costs.rate(self.never))
+    }
 }
 
 #[cfg(test)]

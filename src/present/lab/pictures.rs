@@ -50,13 +50,13 @@ pub fn charts(trial: &Trial, horizon: f64) -> Result<Vec<Chart>> {
             ]
         }
         (AnyModel::Lifetimes(law), Records::Lifetimes(lives)) => {
-            let (law, count) = (law.at(&trial.truth)?, lives.rows().len() as f64);
+            let (law, count) = (law.at(&trial.truth)?, lives.observations().len() as f64);
             let failed = lives
-                .rows()
+                .observations()
                 .iter()
                 .zip(1..)
-                .filter(|(life, _)| life.failed)
-                .map(|(life, rank)| (life.time, f64::from(rank) / count));
+                .filter(|(life, _)| life.has_failed())
+                .map(|(life, rank)| (life.age(), f64::from(rank) / count));
             let ages = || grid(horizon / 200.0, horizon, 200);
             let hazard: Vec<(f64, f64)> = ages().map(|age| (age, law.hazard(age))).collect();
             vec![

@@ -68,8 +68,8 @@ fn contents(records: &Records) -> String {
             (grades.failure_count(), format!("among {}", count(grades.part_count(), "part")))
         }
         Records::Lifetimes(lives) => (
-            lives.rows().iter().filter(|life| life.failed).count(),
-            format!("among {}", count(lives.rows().len(), "part")),
+            lives.observations().iter().filter(|life| life.has_failed()).count(),
+            format!("among {}", count(lives.observations().len(), "part")),
         ),
         Records::Totals(totals) => (
             totals.units.iter().map(|unit| unit.failures as usize).sum(),

@@ -1,6 +1,6 @@
 //! The steps for a table in which no part has failed.
 
-use super::{checks, models, plan};
+use super::{checks, forecast, models, plan, tables};
 use crate::present::prelude::*;
 use crate::study::lifetimes::{BoundLife, LifetimeDoubt, Observe};
 
@@ -9,7 +9,7 @@ const METHOD: &str = "With no failure, no law can be fitted, but short lives can
     of only 5%. A shape of 1 is a constant failure rate.";
 
 pub fn screen(study: &Study, step: Step, shape: f64) -> Result<Screen> {
-    let (bound, tally) = (study.answer(&BoundLife { shape })?, study.answer(&Observe)?.tally);
+    let (bound, tally) = (study.answer(&BoundLife { shape })?, study.answer(&Observe)?);
     let (time, life) = (time_unit(study), bound.life_at_least);
     let assumption = match shape {
         1.0 => "at a constant failure rate".into(),
@@ -22,6 +22,7 @@ pub fn screen(study: &Study, step: Step, shape: f64) -> Result<Screen> {
     );
     let (question, consequence) = match step {
         Step::Checks => (checks::QUESTION, "there is no fit to check"),
+        Step::Forecast => (forecast::QUESTION, "the records cannot tell how many will"),
         Step::Plan => (plan::QUESTION, "nothing shows that replacing them early would pay"),
         _ => (models::QUESTION, "their life has a lower bound only"),
     };
@@ -29,7 +30,7 @@ pub fn screen(study: &Study, step: Step, shape: f64) -> Result<Screen> {
     screen.answer =
         format!("With no failure in {}, {consequence}. {finding}", words::count(tally.parts, "part"));
     screen.summary = "no failure".into();
-    screen.cautions = cautions(study, &[LifetimeDoubt::AssumedShape { oldest: tally.ages.1 }.into()]);
+    screen.cautions = cautions(study, &[LifetimeDoubt::AssumedShape { oldest: tally.oldest }.into()]);
     screen.method.push(METHOD.into());
     let slider =
         Control::slider("Assumed shape", ["lifetimes", "assumed_shape"], shape, Track::log(0.5, 8.0));
@@ -41,11 +42,11 @@ pub fn screen(study: &Study, step: Step, shape: f64) -> Result<Screen> {
     screen.add(
         Chart::new("Survival is at least this", axes.0, axes.1)
             .with(Series::new("Lower bound", Style::Line, Colour::Blue, bound.survival.iter().copied()))
-            .vertical(tally.ages.1, "oldest part")
+            .vertical(tally.oldest, "oldest part")
             .caption("A one-sided 95% bound, for the assumed shape."),
     );
     let mut table = Table::new("Life", ["Figure", "Meaning", &time.label("At least")]);
-    for ((figure, meaning), least) in models::LIFE_FIGURES.into_iter().zip(life.into_array()) {
+    for ((figure, meaning), least) in tables::LIFE_FIGURES.into_iter().zip(life.into_array()) {
         table.push(cells![figure, meaning, least]);
     }
     screen.add(table.caption("Exact one-sided 95% bounds, for the assumed shape."));

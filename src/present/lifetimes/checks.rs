@@ -3,7 +3,7 @@
 use super::{charts, named};
 use crate::diagnostics::lifetime::{Calibration, Test};
 use crate::inference::is_significant;
-use crate::model::lifetime::Law;
+use crate::model::lifetime::LifeModel;
 use crate::numeric::MonteCarloP;
 use crate::present::checks::{UNDER_WAY, Wording, seed_form, verdict_screen};
 use crate::present::prelude::*;
@@ -11,7 +11,7 @@ use crate::study::{CheckFinding, TestResult, Verdict};
 
 pub(super) const QUESTION: &str = "Can the law be believed?";
 
-const METHOD: [&str; 3] = [
+const METHOD: [&str; 4] = [
     "Each test measures one kind of gap between the lifetimes and the fitted law (Krit 2012). Its p-value is the \
      share of simulated tables, each fitted afresh, that stray at least as far. One set of tables serves all tests.",
     "A test is exact when its null law is the same for all values of the parameters: so it is for the exponential \
@@ -19,11 +19,13 @@ const METHOD: [&str; 3] = [
     "Otherwise it is a bootstrap: tables are simulated at the fitted values, with running parts withdrawn at ages \
      like the real ones and with tied times rounded to the same step. The bootstrap's own tests compare the law with \
      the Kaplan-Meier curve, and the failures at each age with the number expected of the parts then at risk.",
+    "With late entry, intervals, groups or modes, none of those tests holds. Each simulated part then keeps the entry, the \
+     group and the looks of a real one, and the one test compares the failures seen up to each age with those expected.",
 ];
 
-pub fn screen(study: &Study, in_use: &InUse<Law>, draws: Option<usize>) -> Result<Screen> {
+pub fn screen(study: &Study, in_use: &InUse<LifeModel>, draws: Option<usize>) -> Result<Screen> {
     let (CheckFinding { verdict, check, doubts }, law) =
-        (CheckFinding::new(study, in_use, draws), named(*in_use.model()));
+        (CheckFinding::new(study, in_use, draws), named(in_use.model().law));
     let wording = Wording {
         question: QUESTION,
         under_way: &format!("Checking {law} against simulated tables…"),
@@ -42,7 +44,7 @@ pub fn screen(study: &Study, in_use: &InUse<Law>, draws: Option<usize>) -> Resul
     let mut screen = verdict_screen(&verdict, &wording);
     screen.cautions = cautions(study, &doubts);
     screen.method = METHOD.map(String::from).into();
-    screen.add(charts::probability_plot(study, in_use.request())?);
+    screen.add(charts::probability_plot(study, &in_use.request().clone().into())?);
     let Some(check) = check else { return Ok(screen) };
 
     let made =
@@ -106,7 +108,7 @@ pub(super) fn in_brief(verdict: Option<Verdict>) -> String {
 
 pub(super) fn in_a_cell(verdict: Option<Verdict>) -> String {
     match verdict {
-        None => "see Checks".into(),
+        None => "not tested yet".into(),
         Some(Verdict::UnderWay) => UNDER_WAY.into(),
         Some(Verdict::Untested { .. }) => "cannot be tested".into(),
         Some(Verdict::Misfit { p_value }) => format!("misfit ({})", words::plain(&p_clause(p_value))),

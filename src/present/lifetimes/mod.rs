@@ -3,34 +3,61 @@
 pub mod bound;
 mod charts;
 pub mod checks;
+mod comparison;
+mod decision;
 pub(super) mod doubts;
 pub mod estimators;
 pub mod forecast;
+mod forms;
+mod headline;
 pub mod models;
 pub mod plan;
+pub mod survival;
+mod tables;
 
-use crate::model::lifetime::Law;
+use crate::model::lifetime::{Condition, Law};
 use crate::present::prelude::*;
 use crate::study::lifetimes::{Choices, Observe};
 
 pub fn screen(study: &Study, step: Step, choices: &Choices) -> Result<Screen> {
-    if !matches!(step, Step::Models | Step::Checks | Step::Plan) {
+    if !matches!(step, Step::Models | Step::Checks | Step::Forecast | Step::Plan) {
         return Err(step.does_not_apply());
     }
-    if study.answer(&Observe)?.tally.failures == 0 {
+    if study.answer(&Observe)?.failures == 0 {
         return bound::screen(study, step, choices.assumed_shape.unwrap_or(1.0));
     }
     let in_use = InUse::new(study, choices)?;
     match step {
         Step::Models => models::screen(study, &in_use, choices),
         Step::Checks => checks::screen(study, &in_use, None),
-        _ => plan::screen(study, &in_use, &choices.plan),
+        Step::Forecast => forecast::screen(study, &in_use, choices),
+        _ => plan::screen(study, &in_use, choices),
     }
 }
 
 /// "the Weibull law".
 fn named(law: Law) -> String {
     format!("the {} law", law.noun())
+}
+
+/// "Supplier Acme and Load 60"; empty in a model with no columns.
+fn described(Condition { levels, numbers }: &Condition) -> String {
+    let levels = levels.iter().map(|(column, level)| format!("{column} {level}"));
+    words::list(
+        levels.chain(numbers.iter().map(|(column, &value)| format!("{column} {}", words::digits(value, 4)))),
+    )
+}
+
+/// A clause made a sentence about parts in this condition.
+fn for_parts(condition: &Condition, clause: &str) -> String {
+    match described(condition).as_str() {
+        "" => words::sentence(clause),
+        described => format!("With {described}, {clause}."),
+    }
+}
+
+fn quoted_list(names: &[String]) -> String {
+    words::list(names.iter().map(|name| format!("“{name}”")))
 }
 
 #[cfg(test)]

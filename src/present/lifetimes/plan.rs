@@ -1,31 +1,35 @@
 //! The Plan step: at what age to replace a part that has not failed.
 
-use super::named;
-use crate::model::lifetime::Law;
+use super::decision::{self, Grounds};
+use super::{forms, named};
+use crate::model::lifetime::LifeModel;
 use crate::planning::pm::{Costs, Optimum};
 use crate::present::checks::seed_form;
 use crate::present::interval::{banded, bracket};
 use crate::present::prelude::*;
 use crate::present::words::round;
 use crate::study::lifetimes::{
-    Plan, PlanChoices, PlanReplacement, Replacement, Spread, SpreadOfBestAge, TraceCost,
+    Choices, Decision, Plan, PlanReplacement, Replacement, Spread, SpreadOfBestAge, TraceCost,
 };
 
 pub(super) const QUESTION: &str = "At what age should a part be replaced?";
 
-const METHOD: [&str; 2] = [
+const METHOD: [&str; 3] = [
     "A part is replaced by a new one when it fails or reaches the set age, whichever comes first. The cost per unit \
      of time is the mean cost of one replacement over the mean time between two. Only the \
      ratio of the two costs moves the best age, and a saving under 0.3% counts as none.",
+    "An age is advised only at your own costs, under a law that has not failed its check, within the wear that the records \
+     have seen, and if it saves 2% or more and is cheaper than running to failure in 95% of the laws that they allow.",
     "Intervals on costs and chances are by the delta method. That of the best age holds the middle 95% of the best \
      ages of laws drawn from the uncertainty of the fit.",
 ];
 
-pub(super) fn screen(study: &Study, in_use: &InUse<Law>, choices: &PlanChoices) -> Result<Screen> {
-    let Replacement { request, costs, ages, doubts, .. } = Replacement::new(study, in_use, choices)?;
+pub(super) fn screen(study: &Study, in_use: &InUse<LifeModel>, choices: &Choices) -> Result<Screen> {
+    let replacement = Replacement::new(study, in_use, choices)?;
+    let Replacement { ref request, costs, ages, .. } = replacement;
     let (time, ages) = (time_unit(study), Track::log(ages.0, ages.1));
-    let mut screen = advice(study, &request, Some(cost_chart(study, &request, costs, &ages)?))?;
-    screen.cautions = cautions(study, &doubts);
+    let mut screen =
+        advice(study, request, Some(&replacement), Some(cost_chart(study, request, costs, &ages)?))?;
     screen.method = METHOD.map(String::from).into();
     screen.add(seed_form(study.seed()));
 
@@ -41,58 +45,39 @@ pub(super) fn screen(study: &Study, in_use: &InUse<Law>, choices: &PlanChoices) 
             .hint("From new; the chance of no failure is given over this time."),
     ];
     screen.panel.push(Form::new("What if", controls));
+    screen.panel.extend(forms::condition(&in_use.fitted, choices));
     Ok(screen)
 }
 
-/// The plan in words and one table, which follows any chart.
-pub fn advice(study: &Study, request: &PlanReplacement, chart: Option<Chart>) -> Result<Screen> {
+/// The plan in words and one table, which follows any chart. There is no finding without costs or a table.
+pub fn advice(
+    study: &Study,
+    request: &PlanReplacement,
+    finding: Option<&Replacement>,
+    chart: Option<Chart>,
+) -> Result<Screen> {
     let (plan, time) = (study.answer(request)?, time_unit(study));
     let mut screen = Screen::new(QUESTION);
-    screen.cautions = doubts::warnings(&plan.warnings);
+    screen.cautions =
+        finding.map_or_else(|| doubts::warnings(&plan.warnings), |finding| cautions(study, &finding.doubts));
     screen.add_all(chart);
     let Some((costs, never)) = request.costs.zip(plan.run_to_failure_cost_rate) else {
         screen.answer = what_if(&plan, time);
         return Ok(screen);
     };
-    let spread = study.answer_in_time(&SpreadOfBestAge(request.fit.clone(), costs))?.done();
+    let spread = study.answer_in_time(&SpreadOfBestAge(request.part.clone(), costs))?.done();
     let spread = spread.as_deref().and_then(Option::as_ref);
-    (screen.summary, screen.answer) = match plan.optimum {
-        Some(best) => {
-            (format!("at {}", time.of(round(best.setting, 3))), replace_at(best, never, spread, time))
-        }
-        None => ("run to failure".into(), run_to_failure(request.fit.model, costs)),
-    };
-    screen.details.extend(plan.optimum.map(|best| leeway(best, time)));
-    screen.details.extend(spread.and_then(|spread| doubt(spread, plan.optimum.is_some())));
+    let grounds = Grounds { law: request.part.fit.model.law, costs, best: plan.optimum, never, spread, time };
+    let decision = finding.map_or(Decision::of_optimum(plan.optimum), |finding| finding.decision);
+    (screen.summary, screen.answer) =
+        finding.map_or_else(|| grounds.advice(decision), |finding| grounds.answer(finding));
+    if let Decision::Replace { .. } = decision {
+        screen.details.extend(plan.optimum.map(|best| leeway(best, time)));
+    }
+    screen.details.extend(finding.into_iter().flat_map(decision::details));
     screen.details.push(what_if(&plan, time));
     screen.add(policies(study, request, &plan, spread)?);
     Ok(screen)
-}
-
-fn replace_at(best: Optimum, never: f64, spread: Option<&Spread>, time: TimeUnit) -> String {
-    let show = |age: f64| number(round(age, 3));
-    let limits = match spread.map(|spread| (spread.lower, spread.upper)) {
-        Some((Some(lower), Some(upper))) => format!(" (95% interval {})", words::between(lower, upper, show)),
-        Some((Some(lower), None)) => format!(" (95% interval {} to never)", show(lower)),
-        _ => String::new(),
-    };
-    format!(
-        "Replace each part at an age of {}{limits}. That costs {} less than waiting for it to fail.",
-        strong(time.of(round(best.setting, 3))),
-        strong(percent(1.0 - best.cost_rate / never))
-    )
-}
-
-fn run_to_failure(law: Law, costs: Costs) -> String {
-    let reason = match law {
-        _ if costs.pm >= costs.cm => "a planned replacement costs as much as a failure, or more".into(),
-        Law::EXPONENTIAL => "at a constant failure rate, a new part is no better than an old one".into(),
-        _ => format!(
-            "under {}, the parts do not wear enough for an early replacement to pay at these costs",
-            named(law)
-        ),
-    };
-    format!("{}. There is no finite optimum: {reason}.", strong("Run each part until it fails"))
 }
 
 fn leeway(best: Optimum, time: TimeUnit) -> String {
@@ -106,18 +91,6 @@ fn leeway(best: Optimum, time: TimeUnit) -> String {
         }
         None => format!("Any age from {} on costs within 5% of the best.", time.of(from)),
     }
-}
-
-/// How often the other laws that the records allow give the opposite advice.
-fn doubt(spread: &Spread, is_paying: bool) -> Option<String> {
-    let advice = if is_paying { "no replacement age pays" } else { "some replacement age would pay" };
-    spread.dissent(is_paying).map(|share| {
-        format!(
-            "The records leave room for doubt: in {} of the fits that they allow (Monte Carlo error {}), {advice}.",
-            percent(share),
-            percent(spread.share_without_se)
-        )
-    })
 }
 
 fn what_if(plan: &Plan, time: TimeUnit) -> String {
@@ -142,7 +115,7 @@ fn policies(study: &Study, request: &PlanReplacement, plan: &Plan, spread: Optio
         ["Policy", &age, "Parts that fail first", &cost, "95% from", "95% to"],
     );
     let best = plan.optimum.map(|best| {
-        study.answer(&PlanReplacement { age: best.setting, fit: request.fit.clone(), ..*request })
+        study.answer(&PlanReplacement { age: best.setting, part: request.part.clone(), ..*request })
     });
     let best = best.transpose()?;
     for (name, plan) in best.as_deref().map(|best| ("Best", best)).into_iter().chain([("What if", plan)]) {
@@ -176,7 +149,7 @@ fn policies(study: &Study, request: &PlanReplacement, plan: &Plan, spread: Optio
     });
     Ok(table.caption(format!(
         "Under {}, with any intervals by the delta method.{draws}",
-        named(request.fit.model)
+        named(request.part.fit.model.law)
     )))
 }
 
@@ -184,7 +157,7 @@ fn cost_chart(study: &Study, request: &PlanReplacement, costs: Costs, ages: &Tra
     let (plan, time) = (study.answer(request)?, time_unit(study));
     let best = plan.optimum.map_or(plan.period, |best| best.setting);
     let ages = (ages.low.min(0.5 * best).min(plan.period), ages.high.max(best).max(plan.period));
-    let curve = study.answer(&TraceCost { fit: request.fit.clone(), costs, ages })?;
+    let curve = study.answer(&TraceCost { part: request.part.clone(), costs, ages })?;
     let (never, own) = (plan.run_to_failure_cost_rate.unwrap_or(0.0), plan.cost_rate.unwrap_or(0.0));
     let mut heights = Axis::new(format!("Cost {}", time.per())).from(0.0);
     heights.to = Some((2.0 * never).max(1.15 * own)).filter(|&top| top > 0.0 && top.is_finite());

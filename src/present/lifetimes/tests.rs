@@ -12,7 +12,7 @@ use crate::study::lifetimes::{FitLaw, ForecastParts};
 use crate::study::{CheckModel, Settings, WithIntervals};
 
 const BEARINGS: &str = include_str!("../../../samples/bearings.csv");
-const STEPS: [Step; 3] = [Step::Models, Step::Checks, Step::Plan];
+const STEPS: [Step; 4] = [Step::Models, Step::Checks, Step::Forecast, Step::Plan];
 
 const NEARLY_ALL_RUNNING: &str = "120,1,1\n340,1,1\n410,1,1\n700,1,2\n500,0,2000000\n900,0,3000000";
 const ALL_RUNNING: &str = "400,0,1\n600,0,1";
@@ -113,8 +113,15 @@ fn at_each_limit_of_b10_the_best_likelihood_is_down_by_half_a_chi_square() {
 
 #[test]
 fn replacement_pays_only_with_wear() {
-    assert!(text(BEARINGS, Step::Plan, json!({})).starts_with("Replace each part at an age of"));
-    assert!(text(BEARINGS, Step::Plan, json!({ "model": "exponential" })).contains("no finite optimum"));
+    let costs = |failure: f64| json!({ "cost_failure": failure, "cost_replacement": 1 });
+    let answer = |choices| text(BEARINGS, Step::Plan, choices);
+    assert!(answer(json!({ "plan": costs(5.0) })).starts_with("Replace each part at an age of 5,500"));
+    assert!(answer(json!({ "plan": costs(1.1) })).starts_with("Run each part until it fails"));
+    assert!(answer(json!({})).starts_with("A what-if, until you enter your costs"));
+    assert!(
+        answer(json!({ "model": "exponential", "plan": costs(5.0) }))
+            .starts_with("No replacement age is advised: the law fails")
+    );
 }
 
 #[test]
@@ -131,7 +138,7 @@ fn a_last_single_failure_gives_no_shape_unless_one_is_held() {
         free.contains("likelihood is unbounded") && free.contains("(exponential) is shown instead"),
         "{free}"
     );
-    let held = FitLaw::under(Law::WEIBULL, Constraints::default().holding("beta", 2.0));
+    let held = FitLaw::under(Law::WEIBULL.into(), Constraints::default().holding("beta", 2.0));
     let eta =
         blocking(Some(&file(ONE_LAST_FAILURE))).answer(&held).unwrap().summary.life.characteristic.estimate;
     assert!((eta - (3.0 * 2500.0 + 6400.0_f64).sqrt()).abs() < 1e-3);
@@ -158,7 +165,7 @@ fn each_test_says_how_its_p_value_was_found() {
 
 #[test]
 fn a_forecast_counts_the_running_parts() {
-    let request = ForecastParts { fit: FitLaw::new(Law::EXPONENTIAL), horizon: 10.0 };
+    let request = ForecastParts { part: FitLaw::new(Law::EXPONENTIAL).into(), horizon: 10.0 };
     let forecast = blocking(Some(&file(STOPPED))).answer(&request).unwrap();
     // Four failures in a total time of 102.
     assert!((forecast.expected_failures.estimate - 6.0 * (1.0 - (-40.0 / 102.0_f64).exp())).abs() < 1e-5);

@@ -14,7 +14,7 @@ pub use check::{
 pub use fit::{FitRequest, Fitted};
 pub use in_use::InUse;
 pub use intervals::WithIntervals;
-pub use ranking::{AS_GOOD, Ranked, Ranking, Standing};
+pub use ranking::{AS_GOOD, LeftOut, Ranked, Ranking, Standing};
 use serde::Serialize;
 
 use super::Study;

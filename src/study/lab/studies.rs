@@ -239,8 +239,8 @@ impl Request for StudyTests {
                 }
                 (_, Records::Lifetimes(lives)) => {
                     let (battery, null) = &*batteries[place];
-                    let statistics =
-                        battery.statistics(&lives.rows().iter().map(|life| life.time).collect::<Vec<_>>());
+                    let statistics = battery
+                        .statistics(&lives.observations().iter().map(|life| life.age()).collect::<Vec<_>>());
                     let p_value = |index: usize| {
                         battery.tests()[index]
                             .tail

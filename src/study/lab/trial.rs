@@ -6,6 +6,7 @@ use super::{AnyModel, Choices, ModelKind};
 use crate::error::{Result, refusal, require};
 use crate::inference::{Fit, IntervalMethod};
 use crate::model::ParameterInput;
+use crate::model::lifetime::LifeModel;
 use crate::model::markov::Schedule;
 use crate::model::{Constraints, Likelihood, Scale};
 use crate::numeric::Random;
@@ -119,7 +120,9 @@ impl Trial {
                 let schedule = period.map(|period| Schedule::new(period, 0.0)).transpose()?;
                 fit(&InspectionModel { markov: markov.clone(), schedule }, parts, &held, interval)
             }
-            (AnyModel::Lifetimes(law), Records::Lifetimes(lives)) => fit(law, lives, &held, interval),
+            (AnyModel::Lifetimes(law), Records::Lifetimes(lives)) => {
+                fit(&LifeModel::from(*law), lives, &held, interval)
+            }
             _ => Err(refusal!("these records are of another kind than the model")),
         }
     }

@@ -35,12 +35,14 @@ impl Request for BoundLife {
     type Answer = Bound;
 
     fn compute(&self, study: &Study) -> Result<Bound> {
-        let (shape, tally) = (self.shape, study.answer(&Observe)?.tally);
+        let (shape, tally) = (self.shape, study.answer(&Observe)?);
         require!(tally.failures == 0, "this bound is for a table with no failure");
         require!((0.05..=100.0).contains(&shape), "the assumed shape must be from 0.05 to 100, not {shape}");
-        let oldest = tally.ages.1;
-        let rows = study.lifetimes()?.rows().iter();
-        let exposure: f64 = rows.map(|row| f64::from(row.count) * (row.time / oldest).powf(shape)).sum();
+        let oldest = tally.oldest;
+        require!(tally.exposure > 0.0, "no part has run for any time yet");
+        let rows = study.lifetimes()?.observations().iter();
+        let worn = |age: f64| (age / oldest).powf(shape);
+        let exposure: f64 = rows.map(|row| f64::from(row.count) * (worn(row.lower) - worn(row.entry))).sum();
         let eta = oldest * (exposure / -(1.0 - CONFIDENCE).ln()).powf(1.0 / shape);
         let worst = Distribution::weibull(eta, shape)?;
         Ok(Bound {

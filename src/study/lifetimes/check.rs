@@ -3,10 +3,10 @@
 use serde::Serialize;
 
 use super::{FitLaw, MOST_SIMULATED_ROWS, Observe};
-use crate::diagnostics::lifetime::{Checker, Test};
+use crate::diagnostics::lifetime::{Calibration, Checker, ResidualChecker, Test};
 use crate::error::{Result, require};
 use crate::inference::{RatioTest, Warning};
-use crate::model::lifetime::{Censoring, Law, Tally};
+use crate::model::lifetime::{Censoring, Law, LifeModel, Rounding, Tally};
 use crate::numeric::{MonteCarloP, Random, round};
 use crate::study::{CheckModel, Fitted, Measures, Statistic, Study, TestPlan, TestResult, Tests};
 
@@ -15,7 +15,7 @@ const USUAL_WORK: u64 = 4_000_000;
 const FEWEST_DRAWS: u64 = 199;
 const MOST_DRAWS: u64 = 2000;
 
-/// A draw that refits the law by the general search costs about as much as this many of the exact tests'.
+/// A draw that refits the law of one or two parameters costs about as much as this many of the exact tests'.
 const REFIT_COST: u64 = 10;
 
 #[derive(Serialize)]
@@ -29,8 +29,12 @@ pub struct Evidence {
 }
 
 /// The exponential law can be tested against Weibull's even where nothing can be simulated.
-pub fn run(study: &Study, request: &CheckModel<Law>, fitted: &Fitted<Law>) -> Result<(Tests, Evidence)> {
-    let tally = study.answer(&Observe)?.tally;
+pub fn run(
+    study: &Study,
+    request: &CheckModel<LifeModel>,
+    fitted: &Fitted<LifeModel>,
+) -> Result<(Tests, Evidence)> {
+    let tally = study.answer(&Observe)?;
     let mut evidence = Evidence { censoring: tally.censoring, rounded_to: None, tests: Vec::new() };
     let simulated = simulate(study, request, fitted, &tally, &mut evidence);
     let (test, method) = Checker::ratio_test();
@@ -64,8 +68,8 @@ fn ratio_test(study: &Study, request: &FitLaw) -> Option<RatioTest> {
 
 fn simulate(
     study: &Study,
-    request: &CheckModel<Law>,
-    fitted: &Fitted<Law>,
+    request: &CheckModel<LifeModel>,
+    fitted: &Fitted<LifeModel>,
     tally: &Tally,
     evidence: &mut Evidence,
 ) -> Result<Tests> {
@@ -76,8 +80,11 @@ fn simulate(
          table has {rows}; with so many, any law is rejected for flaws too small to matter, so judge by \
          the probability plot"
     );
+    if !(request.fit.model.is_pooled() && tally.censoring.is_plain()) {
+        return simulate_part_by_part(study, request, fitted, tally, evidence);
+    }
     let checker =
-        Checker::new(request.fit.model, &fitted.fit, request.fit.is_constrained(), study.lifetimes()?)?;
+        Checker::new(request.fit.model.law, &fitted.fit, request.fit.is_constrained(), study.lifetimes()?)?;
     let (mut statistics, mut warnings) = (Vec::new(), Vec::new());
     for ((test, method), &observed) in checker.tests().into_iter().zip(&checker.observed) {
         statistics.push(Statistic { name: test.name.clone(), observed, tail: test.tail, method });
@@ -86,8 +93,7 @@ fn simulate(
     }
     let is_defined = |name: &&str| statistics.iter().any(|it| it.name == *name && it.observed.is_finite());
     let primary = Vec::from_iter(checker.leads.iter().copied().find(is_defined));
-    let cost = rows * if checker.has_battery() { 1 } else { REFIT_COST };
-    let usual_draws = (USUAL_WORK / cost).clamp(FEWEST_DRAWS, MOST_DRAWS) as usize;
+    let usual_draws = usual_draws(rows * if checker.has_battery() { 1 } else { refit_cost(fitted) });
     let draw = |random: &mut Random| {
         let statistics = checker.draw(random);
         (!statistics.is_empty()).then_some(Measures { statistics, curves: Vec::new() })
@@ -98,10 +104,44 @@ fn simulate(
     Ok(Tests { warnings: warnings.into_iter().map(Warning::from).chain(tests.warnings).collect(), ..tests })
 }
 
+/// For late entry, intervals, covariates, groups and modes, under which none of the classic tests holds.
+fn simulate_part_by_part(
+    study: &Study,
+    request: &CheckModel<LifeModel>,
+    fitted: &Fitted<LifeModel>,
+    tally: &Tally,
+    evidence: &mut Evidence,
+) -> Result<Tests> {
+    let is_tied = tally.interval_failures == 0 && tally.failure_times < tally.failures;
+    evidence.rounded_to = Rounding::step_of(study.lifetimes()?).filter(|_| is_tied);
+    let rounding = evidence.rounded_to.map(|step| Rounding { step, is_upward: false });
+    let (checker, test) =
+        (ResidualChecker::new(&fitted.specification, &fitted.fit, rounding)?, ResidualChecker::test());
+    let statistics = vec![Statistic::upper(&test.name, checker.observed, Calibration::Bootstrap)];
+    let usual_draws = usual_draws(
+        tally.simulated_rows().max(fitted.specification.rows.len() as u64) * 2 * refit_cost(fitted),
+    );
+    let draw =
+        |random: &mut Random| Some(Measures { statistics: vec![checker.draw(random)?], curves: Vec::new() });
+    let tests = request.run(study, TestPlan { statistics, primary: &[&test.name], usual_draws }, &draw)?;
+    evidence.tests.push(test);
+    Ok(tests)
+}
+
+fn refit_cost(fitted: &Fitted<LifeModel>) -> u64 {
+    let pairs = (fitted.fit.free_parameters as u64).div_ceil(2).max(1);
+    REFIT_COST * pairs * pairs
+}
+
+/// For draws of this cost each.
+fn usual_draws(cost: u64) -> usize {
+    (USUAL_WORK / cost.max(1)).clamp(FEWEST_DRAWS, MOST_DRAWS) as usize
+}
+
 /// Why some of the usual tests are missing.
 fn narrowing(request: &FitLaw, tally: &Tally) -> Option<String> {
     let reason = match tally.censoring {
-        _ if ![Law::EXPONENTIAL, Law::WEIBULL].contains(&request.model) => return None,
+        _ if ![Law::EXPONENTIAL, Law::WEIBULL].contains(&request.model.law) => return None,
         _ if request.is_constrained() => {
             "the exact tests let every parameter go free, so a constrained fit gets the bootstrap alone"
         }
@@ -109,7 +149,7 @@ fn narrowing(request: &FitLaw, tally: &Tally) -> Option<String> {
         Censoring::Stopped => {
             "the table is censored at its last failure, so the tests that need a complete sample are left out"
         }
-        Censoring::Scattered => {
+        Censoring::Scattered | Censoring::LateEntry | Censoring::Interval => {
             "under this censoring no test is exact, so the usual ones are left out, and a bootstrap that \
                  reproduces the censoring stands in for them"
         }

@@ -2,17 +2,43 @@
 
 use serde::Serialize;
 
+use super::Untried;
 use crate::study::Doubt;
 
 #[derive(Clone, Debug, Serialize)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
 pub enum LifetimeDoubt {
+    // Of the table.
     FewLifetimes { failures: u64 },
     MostStillWork { oldest: f64, share: f64 },
     CoarseTimes { failures: u64, times: u64 },
-    BestAgeUnseen { oldest: f64 },
-    ExampleCosts,
+    EarlyLifeUnseen { first_entry: f64, share: f64 },
+    AgeUnseen { oldest: f64 },
     AssumedShape { oldest: f64 },
+
+    // Of its columns.
+    UnlikePartsPooled { columns: Vec<String> },
+    ColumnsNotTried { columns: Vec<String>, reason: Untried },
+    ShapesDiffer { column: String },
+    NotOneLine { column: String },
+    GroupWithoutFailure { column: String, level: String },
+    AssumedDegrees { column: String, degrees: &'static str },
+    StressLengthensLife { column: String },
+    ConditionUnseen { column: String, least: f64, most: f64 },
+
+    // Of its modes, and of a law of several parts.
+    ShapeHeldAtOne { names: Vec<String> },
+    UnknownModes { failures: u64 },
+    ModesPooled { header: String },
+    OthersTakenAsSound { oldest: f64 },
+    ThresholdIsNoGuarantee,
+
+    // Of a forecast and a plan.
+    NotChecked,
+    ForecastPastOldest { oldest: f64 },
+    ReplacementsFailToo { share: f64 },
+    BestAgeUnseen,
+    ExampleCosts,
 }
 
 impl From<LifetimeDoubt> for Doubt {

@@ -1,22 +1,52 @@
-//! The exponential or Weibull law by one of three estimators, with no interval.
+//! The exponential or Weibull law by one of several estimators, with no interval.
 
 use serde::Serialize;
 
 use super::{FitLaw, Observe};
-use crate::diagnostics::lifetime::{Estimator, Life, Line};
+use crate::diagnostics::lifetime::{Life, Line, Response};
 use crate::error::{Result, require};
 use crate::inference::Named;
-use crate::model::Likelihood;
 use crate::model::lifetime::{Censoring, Law, LifeLikelihood};
+use crate::model::{Constraints, Likelihood};
 use crate::study::{Request, Study};
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum FitMethod {
+    Likelihood,
+    MedianRanks,
+    MedianRanksY,
+    LeastSquares,
+    Moments,
+}
+
+impl FitMethod {
+    pub const ALL: [Self; 5] =
+        [Self::Likelihood, Self::MedianRanks, Self::MedianRanksY, Self::LeastSquares, Self::Moments];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Likelihood => "maximum likelihood",
+            Self::MedianRanks => "median-rank regression on X",
+            Self::MedianRanksY => "median-rank regression on Y",
+            Self::LeastSquares => "least squares",
+            Self::Moments => "moments",
+        }
+    }
+}
+
 #[derive(Debug)]
-pub struct EstimateBy(pub Law, pub Estimator);
+pub struct EstimateBy {
+    pub law: Law,
+    pub method: FitMethod,
+    /// Of the Weibull law, where it is held.
+    pub shape: Option<f64>,
+}
 
 #[derive(Serialize)]
 pub struct Estimated {
     pub model: &'static str,
-    pub method: Estimator,
+    pub method: FitMethod,
     pub log_likelihood: f64,
     pub parameters: Named<Point>,
     pub derived: Named<f64>,
@@ -35,7 +65,7 @@ impl Request for EstimateBy {
     type Answer = Estimated;
 
     fn compute(&self, study: &Study) -> Result<Estimated> {
-        let (&Self(law, method), lifetimes) = (self, study.lifetimes()?);
+        let (&Self { law, method, .. }, lifetimes) = (self, study.lifetimes()?);
         let values = self.values(study)?;
         let likelihood = LifeLikelihood::new(law, lifetimes);
         let parameters = likelihood.parameters().iter().zip(&values);
@@ -59,30 +89,44 @@ impl Request for EstimateBy {
 
 impl EstimateBy {
     fn values(&self, study: &Study) -> Result<Vec<f64>> {
-        let (&Self(law, method), lifetimes) = (self, study.lifetimes()?);
-        if method == Estimator::Likelihood {
-            return Ok(study.answer(&FitLaw::new(law))?.fit.values.clone());
+        let (&Self { law, method, shape }, lifetimes) = (self, study.lifetimes()?);
+        let constraints =
+            shape.map_or_else(Constraints::default, |shape| Constraints::default().holding("beta", shape));
+        if method == FitMethod::Likelihood {
+            return Ok(study.answer(&FitLaw::under(law.into(), constraints))?.fit.values.clone());
         }
-        let (tally, title, is_weibull) = (study.answer(&Observe)?.tally, method.title(), law == Law::WEIBULL);
+        let (tally, title, is_weibull) = (study.answer(&Observe)?, method.title(), law == Law::WEIBULL);
         require!(
             is_weibull || law == Law::EXPONENTIAL,
             "only the exponential and Weibull laws are fitted by {title}"
         );
+        constraints.apply(&law.unscaled_parameters())?;
         require!(tally.failures > 0, "no part has failed, so there is nothing to fit a law to");
         require!(
-            tally.failure_times > 1 || !is_weibull,
+            tally.censoring.is_plain(),
+            "a fit by {title} needs exact failure times of parts watched from new"
+        );
+        let shape = if is_weibull { shape } else { Some(1.0) };
+        require!(
+            tally.failure_times > 1 || shape.is_some(),
             "a fit by {title} needs failures at two different times"
         );
-        require!(
-            method != Estimator::Moments || tally.censoring == Censoring::None,
-            "a fit by moments needs every part to have failed, and this table is censored"
-        );
-        let weibull = |Line { log_scale, shape }| vec![-shape * log_scale, shape];
-        Ok(match (method == Estimator::Moments, is_weibull) {
-            (true, true) => weibull(Line::by_moments(lifetimes)),
-            (true, false) => vec![tally.parts as f64 / tally.exposure],
-            (false, true) => weibull(Line::by_least_squares(lifetimes, None)),
-            (false, false) => vec![(-Line::by_least_squares(lifetimes, Some(1.0)).log_scale).exp()],
-        })
+        let Line { log_scale, shape } = match method {
+            FitMethod::MedianRanks => Line::by_median_ranks(lifetimes, Response::Age, shape),
+            FitMethod::MedianRanksY => Line::by_median_ranks(lifetimes, Response::Rank, shape),
+            FitMethod::Likelihood | FitMethod::LeastSquares => Line::by_least_squares(lifetimes, shape),
+            FitMethod::Moments => {
+                require!(
+                    tally.censoring == Censoring::None,
+                    "a fit by moments needs every part to have failed, and this table is censored"
+                );
+                if !is_weibull {
+                    return Ok(vec![tally.parts as f64 / tally.exposure]);
+                }
+                require!(shape.is_none(), "a fit by moments cannot hold the shape");
+                Line::by_moments(lifetimes)
+            }
+        };
+        Ok(if is_weibull { vec![-shape * log_scale, shape] } else { vec![(-log_scale).exp()] })
     }
 }

@@ -1,22 +1,44 @@
 //! The conclusions of the steps for lifetimes, side by side.
 
-use super::{Choices, Observe, Replacement};
+use super::{Choices, CompareColumns, Observe, Outlook, Replacement};
 use crate::error::Result;
-use crate::model::lifetime::Law;
-use crate::study::findings::{Findings, Planned};
-use crate::study::{Advice, InUse, Study, WithIntervals};
+use crate::model::lifetime::{LifeModel, Structure};
+use crate::study::findings::{Expected, Findings, Planned, UnitExpected};
+use crate::study::{CheckFinding, InUse, Study, WithIntervals};
 
 pub fn findings(study: &Study, choices: &Choices) -> Result<Findings> {
-    if study.answer(&Observe)?.tally.failures == 0 {
+    if study.answer(&Observe)?.failures == 0 {
         return Ok(Findings::default());
     }
-    let in_use = InUse::<Law>::new(study, choices)?;
-    let Replacement { best, doubts, .. } = Replacement::new(study, &in_use, &choices.plan)?;
-    let advice = best.map_or(Advice::Keep, |best| Advice::Change { period: best.setting });
-    let ageing = study.answer(&WithIntervals(in_use.request().clone(), choices.interval))?.ageing();
+    let in_use = InUse::<LifeModel>::new(study, choices)?;
+    // Made first, so that the plan and the forecast know its verdict however large the table.
+    CheckFinding::new(study, &in_use, None);
+    let (replacement, comparison) =
+        (Replacement::new(study, &in_use, choices)?, study.answer(&CompareColumns)?);
+    let outlook = Some(Outlook::new(study, &in_use, choices)?).filter(|outlook| outlook.forecast.running > 0);
+    let of_outlook = outlook.iter().flat_map(|outlook| outlook.doubts.iter().cloned());
+    let doubts = replacement.doubts.iter().cloned().chain(of_outlook).collect();
     Ok(Findings {
-        ageing: Some(ageing),
-        plan: Some(Planned { advice, today: None }),
+        ageing: Some(study.answer(&WithIntervals(in_use.request().clone(), choices.interval))?.ageing()),
+        units_differ: (!comparison.tests.is_empty()).then_some(comparison.structure != Structure::Pooled),
+        forecast: outlook.as_ref().map(expected),
+        plan: Some(Planned { advice: replacement.advice(), today: None }),
         ..Findings::of_model(study, &in_use, doubts)
     })
+}
+
+fn expected(Outlook { forecast, band, parts, .. }: &Outlook) -> Expected {
+    let mut by_name = std::collections::BTreeMap::new();
+    for part in parts.iter() {
+        if let Some(name) = &part.name {
+            *by_name.entry(name).or_insert(0.0) += part.chance * f64::from(part.count);
+        }
+    }
+    Expected {
+        horizon: forecast.horizon,
+        expected: forecast.expected_failures.estimate,
+        lower: band.0,
+        upper: band.1,
+        units: by_name.into_iter().map(|(name, expected)| (name, UnitExpected { expected })).collect(),
+    }
 }

@@ -1,40 +1,23 @@
-//! Laws of life, as a family, and the ranking of the usual ones.
+//! Models of life, as a family.
 
-use serde::Serialize;
+use std::rc::Rc;
 
-use super::basis::intervals;
-use super::{Choices, MOST_SIMULATED_ROWS, Observe, check};
-use crate::diagnostics::lifetime::{Life, profile_life};
+use super::{Choices, MOST_SIMULATED_ROWS, Observe, Summary, check, choice};
 use crate::error::{Result, require};
-use crate::inference::{Estimate, Fit, Interval, IntervalMethod, Named};
-use crate::model::lifetime::{Law, LifeLikelihood, Scheme};
+use crate::inference::{Fit, IntervalMethod};
+use crate::model::lifetime::{LifeLikelihood, LifeModel, Row, Scheme, Specification, Watches};
 use crate::model::{Constraints, Likelihood};
 use crate::numeric::Random;
 use crate::records::Lifetimes;
-use crate::study::{CheckModel, FitRequest, Fitted, ModelFamily, Ranking, Request, Study, Tests};
+use crate::study::{CheckModel, FitRequest, Fitted, ModelFamily, Request, Study, Tests};
 
-/// Profiling the four figures of life takes some thousand passes over the table.
-const MOST_ROWS_TO_PROFILE_LIFE: u64 = 5000;
+pub type FitLaw = FitRequest<LifeModel>;
 
-/// With fewer failures than this, an estimated shape is mostly noise.
-const FEWEST_FOR_A_SHAPE: u64 = 3;
-
-pub type FitLaw = FitRequest<Law>;
-
-#[derive(Clone, Serialize)]
-pub struct Summary {
-    /// For Weibull, `eta`: the scale α^(−1/β).
-    pub derived: Named<f64>,
-    pub life: Life<Interval>,
-    /// `Profile`, or `Wald` for the delta method on the log scale.
-    pub life_interval: IntervalMethod,
-}
-
-impl ModelFamily for Law {
+impl ModelFamily for LifeModel {
     type Records = Lifetimes;
-    type Specification = Self;
+    type Specification = Rc<Specification>;
     type Summary = Summary;
-    type Sample = Lifetimes;
+    type Sample = Vec<Row>;
     type Evidence = check::Evidence;
     type Choices = Choices;
 
@@ -44,62 +27,68 @@ impl ModelFamily for Law {
         study.lifetimes()
     }
 
-    fn lay_out(&self, _: &Lifetimes, _: &Constraints) -> Result<Self> {
-        Ok(*self)
+    fn lay_out(&self, lifetimes: &Lifetimes, _: &Constraints) -> Result<Rc<Specification>> {
+        Specification::new(self, lifetimes).map(Rc::new)
     }
 
-    fn likelihood<'a>(&law: &'a Self, lifetimes: &'a Lifetimes) -> impl Likelihood + 'a {
-        LifeLikelihood::new(law, lifetimes)
+    fn likelihood<'a>(specification: &'a Rc<Specification>, _: &'a Lifetimes) -> impl Likelihood + 'a {
+        LifeLikelihood::of(specification)
     }
 
-    fn search(study: &Study, request: &FitLaw, law: &Self) -> Result<Fit> {
-        let (likelihood, tally) = (Self::likelihood(law, study.lifetimes()?), study.answer(&Observe)?.tally);
-        let parameters = request.constraints.apply(likelihood.parameters())?;
+    fn search(study: &Study, request: &FitLaw, specification: &Rc<Specification>) -> Result<Fit> {
+        let (likelihood, tally) = (LifeLikelihood::of(specification), *study.answer(&Observe)?);
+        let FitLaw { model, constraints, .. } = request;
+        let parameters = constraints.apply(likelihood.parameters())?;
         let free = parameters.iter().filter(|parameter| parameter.held.is_none()).count();
         require!(tally.failures > 0 || free == 0, "no part has failed, so there is nothing to fit a law to");
         require!(
-            free < 2 || tally.failure_times > 1 || tally.last_failure < tally.ages.1,
+            free < 2 || tally.failure_times > 1 || tally.last_failure < tally.oldest,
             "every failure is at one age and no part has outlived it, so the likelihood is unbounded and the \
              spread of lives is unknown; hold the shape at a known value, or use the exponential law"
         );
-        Fit::new(&likelihood, &request.constraints)
+        let fit = Fit::new(&likelihood, constraints)?;
+        if model.law.is_scalable() && !(model.is_pooled() && tally.censoring.is_plain()) {
+            require_estimates(&fit, specification, constraints)?;
+        }
+        let in_order = model.law.reordered(&fit.values).filter(|_| !request.is_constrained());
+        match in_order.and_then(|values| Fit::from_values(&likelihood, constraints, &values)) {
+            Some(mut reordered) => {
+                (reordered.starts, reordered.starts_agreeing) = (fit.starts, fit.starts_agreeing);
+                Ok(reordered)
+            }
+            None => Ok(fit),
+        }
     }
 
-    fn summarise(&self, _: &Study, &law: &Self, fit: &Fit) -> Result<Summary> {
-        let life = intervals(law, fit, |distribution| Life::of(distribution).into_array().into())?;
-        let life = Life::from(std::array::from_fn(|index| life[index]));
-        let eta = (law == Law::WEIBULL).then_some(("eta", life.characteristic.estimate));
-        Ok(Summary { derived: eta.into_iter().collect(), life, life_interval: IntervalMethod::Wald })
+    fn summarise(&self, _: &Study, specification: &Rc<Specification>, fit: &Fit) -> Result<Summary> {
+        Summary::new(specification, fit)
     }
 
     fn resampler<'a>(
-        fitted: &'a Fitted<Self>,
+        Fitted { specification, fit, .. }: &'a Fitted<Self>,
         lifetimes: &'a Lifetimes,
-    ) -> impl Fn(&mut Random) -> Option<(Lifetimes, Vec<f64>)> + 'a {
-        let (law, fit, scheme) = (fitted.specification, &fitted.fit, Scheme::like(lifetimes));
+    ) -> impl Fn(&mut Random) -> Option<(Vec<Row>, Vec<f64>)> + 'a {
+        let is_plain = specification.rows.iter().all(|row| row.entry == 0.0 && !row.is_interval());
+        let scheme = (is_plain && specification.model.is_pooled()).then(|| Scheme::like(lifetimes));
+        let watches = Watches::like(specification, None);
         move |random| {
-            let table = scheme.simulate(&law.at(&fit.values).ok()?, random)?;
-            let likelihood = LifeLikelihood::new(law, &table);
-            Some((table, fit.refit(&likelihood).filter(|_| likelihood.observations() > 0)?.0))
+            let rows = match &scheme {
+                Some(scheme) => {
+                    Row::all(&scheme.simulate(&specification.model.law.at(&fit.values).ok()?, random)?)
+                }
+                None => watches.simulate(&fit.values, random)?,
+            };
+            let likelihood = LifeLikelihood::of_rows(specification, &rows);
+            Some((rows, fit.refit(&likelihood).filter(|_| likelihood.observations() > 0)?.0))
         }
     }
 
     fn needs_wald(study: &Study, _: &Fitted<Self>, _: Option<IntervalMethod>) -> Result<bool> {
-        Ok(study.answer(&Observe)?.tally.simulated_rows() > MOST_SIMULATED_ROWS)
+        Ok(study.answer(&Observe)?.simulated_rows() > MOST_SIMULATED_ROWS)
     }
 
-    /// A bootstrap is of the parameters alone.
-    fn follow_intervals(
-        study: &Study,
-        Fitted { specification: law, fit, summary, .. }: &mut Fitted<Self>,
-    ) -> Result<()> {
-        let is_profiled = |(_, estimate): (_, &Estimate)| estimate.interval == Some(IntervalMethod::Profile);
-        if study.answer(&Observe)?.tally.simulated_rows() <= MOST_ROWS_TO_PROFILE_LIFE
-            && fit.parameters.iter().any(is_profiled)
-            && let Some(life) = profile_life(*law, fit, &LifeLikelihood::new(*law, study.lifetimes()?))
-        {
-            (summary.life, summary.life_interval) = (life, IntervalMethod::Profile);
-        }
+    fn follow_intervals(study: &Study, fitted: &mut Fitted<Self>) -> Result<()> {
+        fitted.summary = fitted.summary.following(study, &fitted.specification, &fitted.fit)?;
         Ok(())
     }
 
@@ -112,32 +101,45 @@ impl ModelFamily for Law {
     }
 
     fn wanted(study: &Study, choices: &Choices) -> Result<FitLaw> {
-        let law = choices.model.as_deref().map_or_else(|| Self::usual(study, choices), Law::parse)?;
-        Ok(FitLaw::under(law, choices.constraints.among(&law.unscaled_parameters())))
+        let model = choices.model.as_deref().map_or_else(|| Self::usual(study, choices), Self::parse)?;
+        if choices.constraints == Constraints::default() {
+            return Ok(FitLaw::new(model));
+        }
+        let constraints = choices.constraints.among(&study.answer(&ListParameters(model.clone()))?);
+        Ok(FitLaw::under(model, constraints))
     }
 
-    /// Weibull, which engineers know and can compare with, unless another law is clearly better or the
-    /// failures are too few for it.
     fn usual(study: &Study, _: &Choices) -> Result<Self> {
-        if study.answer(&Observe)?.tally.failures < FEWEST_FOR_A_SHAPE {
-            return Ok(Law::EXPONENTIAL);
-        }
-        let ranking = study.answer(&Rank)?;
-        let is_as_good = ranking.contenders().iter().any(|entry| entry.key == Law::WEIBULL);
-        Ok(if is_as_good { Law::WEIBULL } else { ranking.best()?.key })
+        choice::lead(study)
     }
 }
 
 #[derive(Debug)]
-pub struct Rank;
+struct ListParameters(LifeModel);
 
-impl Request for Rank {
-    type Answer = Ranking<Law>;
+impl Request for ListParameters {
+    type Answer = Vec<crate::model::Parameter>;
 
-    fn compute(&self, study: &Study) -> Result<Ranking<Law>> {
-        let mut ranking = Ranking::default();
-        ranking.enter(study, "Fitting laws", &Law::USUAL.map(FitLaw::new));
-        ranking.best()?;
-        Ok(ranking)
+    fn compute(&self, study: &Study) -> Result<Self::Answer> {
+        Ok(Specification::new(&self.0, study.lifetimes()?)?.parameters)
     }
+}
+
+/// A parameter with no standard error adds nothing to any interval, which would then look far too sure. Only the
+/// life ratio of a group with no failure may lack one: no figure is given for that group.
+fn require_estimates(fit: &Fit, specification: &Specification, constraints: &Constraints) -> Result<()> {
+    let open = specification.open_coefficients();
+    for (position, parameter) in fit.definitions().iter().enumerate() {
+        let (estimate, name) = (fit.estimate(position), &parameter.name);
+        let is_bounded = constraints.lower.contains_key(name) || constraints.upper.contains_key(name);
+        require!(
+            estimate.se.is_some()
+                || estimate.fixed
+                || (is_bounded && estimate.at_bound)
+                || open.contains(&position),
+            "these records cannot tell the {} ({name})",
+            parameter.meaning
+        );
+    }
+    Ok(())
 }

@@ -2,20 +2,20 @@
 
 use serde::Serialize;
 
-use super::FitLaw;
+use super::PartLaw;
 use super::basis::{LawInUse, survival};
 use crate::error::{Result, require};
 use crate::inference::{Interval, Warning};
 use crate::numeric::{log_grid, quantile, sorted};
 use crate::planning::pm::{Costs, Optimum};
 use crate::planning::replacement::{Search, rates, reliability, run_to_failure};
-use crate::study::{Request, Study};
+use crate::study::{Fitted, Request, Study};
 
 const DRAWS: usize = 400;
 
 #[derive(Debug)]
 pub struct PlanReplacement {
-    pub fit: FitLaw,
+    pub part: PartLaw,
     pub age: f64,
     /// The time from new over which reliability is given.
     pub mission: f64,
@@ -25,7 +25,7 @@ pub struct PlanReplacement {
 /// Rates are per unit of time, in the long run. Intervals are by the delta method.
 #[derive(Serialize)]
 pub struct Plan {
-    pub model: &'static str,
+    pub model: String,
     pub period: f64,
     pub at: f64,
     pub reliability: f64,
@@ -49,15 +49,15 @@ impl Request for PlanReplacement {
         require!(age > 0.0 && age.is_finite(), "the replacement age must be above 0");
         require!(mission > 0.0 && mission.is_finite(), "the mission time must be above 0");
         require!((mission / age).is_finite(), "the replacement age is too short for this mission time");
-        let basis = LawInUse::new(study, &self.fit)?;
-        let optimum = costs.map(|costs| study.answer(&BestAge(self.fit.clone(), costs))).transpose()?;
+        let basis = LawInUse::new(study, &self.part)?;
+        let optimum = costs.map(|costs| study.answer(&BestAge(self.part.clone(), costs))).transpose()?;
         let intervals = basis.intervals(|law| {
             let cost = costs.map(|costs| costs.rate(rates(law, &[age])[0]));
             [(-reliability(law, age, mission).ln()).max(0.0)].into_iter().chain(cost).collect()
-        })?;
+        });
         let (law, cost) = (&basis.distribution, intervals.get(1).copied());
         Ok(Plan {
-            model: self.fit.model.name(),
+            model: self.part.fit.model.to_string(),
             period: age,
             at: mission,
             reliability: reliability(law, age, mission),
@@ -74,7 +74,7 @@ impl Request for PlanReplacement {
 }
 
 #[derive(Debug)]
-pub struct BestAge(pub FitLaw, pub Costs);
+pub struct BestAge(pub PartLaw, pub Costs);
 
 impl Request for BestAge {
     type Answer = Option<Optimum>;
@@ -92,7 +92,7 @@ impl Request for BestAge {
 /// The cost rate, with its band, from one replacement age to another.
 #[derive(Debug)]
 pub struct TraceCost {
-    pub fit: FitLaw,
+    pub part: PartLaw,
     pub costs: Costs,
     pub ages: (f64, f64),
 }
@@ -104,8 +104,8 @@ impl Request for TraceCost {
         let (from, to) = self.ages;
         require!(0.0 < from && from < to && to.is_finite(), "the fitted lives are too extreme to plan for");
         let ages: Vec<f64> = log_grid(from, to, 120).collect();
-        let costs = LawInUse::new(study, &self.fit)?
-            .intervals(|law| rates(law, &ages).into_iter().map(|rates| self.costs.rate(rates)).collect())?;
+        let costs = LawInUse::new(study, &self.part)?
+            .intervals(|law| rates(law, &ages).into_iter().map(|rates| self.costs.rate(rates)).collect());
         Ok(ages.into_iter().zip(costs).collect())
     }
 }
@@ -113,7 +113,7 @@ impl Request for TraceCost {
 /// How the best age varies over laws drawn from the fit's uncertainty. The delta method cannot say this,
 /// since some of those laws have no best age.
 #[derive(Debug)]
-pub struct SpreadOfBestAge(pub FitLaw, pub Costs);
+pub struct SpreadOfBestAge(pub PartLaw, pub Costs);
 
 #[derive(Serialize)]
 pub struct Spread {
@@ -128,14 +128,6 @@ pub struct Spread {
     pub share_without_se: f64,
     pub draws: usize,
     pub seed: u64,
-}
-
-impl Spread {
-    /// The share of the laws that give the opposite advice, if it is more than an interval leaves out.
-    pub fn dissent(&self, is_paying: bool) -> Option<f64> {
-        Some(if is_paying { self.share_without } else { 1.0 - self.share_without })
-            .filter(|&share| share > 0.025)
-    }
 }
 
 impl Request for SpreadOfBestAge {
@@ -169,15 +161,21 @@ impl Request for SpreadOfBestAge {
 
 /// Kept apart from the costs, so that moving a cost repeats no integral.
 #[derive(Debug)]
-struct SearchDraws(FitLaw);
+pub(super) struct SearchDraws(pub PartLaw);
 
 impl Request for SearchDraws {
     type Answer = Vec<Search>;
 
     fn compute(&self, study: &Study) -> Result<Vec<Search>> {
-        let fit = &study.answer(&self.0)?.fit;
+        let Fitted { specification, fit, .. } = &*study.answer(&self.0.fit)?;
+        let subject = specification.subject(&self.0.condition)?;
         let count = if fit.sigma_points(1.0).is_empty() { 0 } else { DRAWS };
         let draws = study.replicates(self, count, |random| Some(fit.draw(random))).made;
-        Ok(draws.iter().filter_map(|values| Some(Search::new(&self.0.model.at(values).ok()?))).collect())
+        Ok(draws
+            .iter()
+            .filter_map(|values| {
+                Some(Search::new(&specification.distribution(values, subject.traits()).ok()?))
+            })
+            .collect())
     }
 }

@@ -1,11 +1,11 @@
 //! A table of lifetimes simulated from a law.
 
-use super::FitLaw;
+use super::PartLaw;
 use super::basis::LawInUse;
 use crate::error::{Result, refusal, require};
 use crate::model::lifetime::Scheme;
 use crate::numeric::Random;
-use crate::records::{Lifetime, Lifetimes};
+use crate::records::{Lifetimes, Observation};
 use crate::study::{Request, Study};
 
 /// As many rows as a file may have.
@@ -14,7 +14,7 @@ const MOST_PARTS: usize = 2_000_000;
 /// New parts, a row each, watched up to an age.
 #[derive(Debug)]
 pub struct Simulate {
-    pub fit: FitLaw,
+    pub part: PartLaw,
     pub parts: usize,
     pub horizon: f64,
 }
@@ -25,9 +25,9 @@ impl Request for Simulate {
     fn compute(&self, study: &Study) -> Result<Lifetimes> {
         require!((1..=MOST_PARTS).contains(&self.parts), "a simulation takes from 1 to {MOST_PARTS} parts");
         let table = Scheme::up_to(self.parts as u64, self.horizon)
-            .simulate(&LawInUse::new(study, &self.fit)?.distribution, &mut Random::stream(study.seed(), 0))
+            .simulate(&LawInUse::new(study, &self.part)?.distribution, &mut Random::stream(study.seed(), 0))
             .ok_or_else(|| refusal!("with these values, lives cannot be simulated up to this horizon"))?;
-        let single = |row: &Lifetime| std::iter::repeat_n(Lifetime { count: 1, ..*row }, row.count as usize);
-        Lifetimes::new(table.rows().iter().flat_map(single).collect())
+        let single = |row: &Observation| std::iter::repeat_n(row.times(1), row.count as usize);
+        Lifetimes::new(table.observations().iter().flat_map(single).collect())
     }
 }

@@ -71,6 +71,10 @@ pub enum Method {
     Moments,
     /// For lifetimes
     LeastSquares,
+    /// For lifetimes: rank regression on X, with Benard's median ranks
+    MedianRanks,
+    /// The same on Y
+    MedianRanksY,
     /// Billon's method for markov models, as a comparison
     TwoStep,
     /// Dijoux's search over failure times for the three-period hazard
@@ -84,6 +88,21 @@ pub struct FitFlags {
     pub interval: Option<IntervalMethod>,
     #[command(flatten)]
     pub job: Job,
+}
+
+#[derive(Args)]
+pub struct LifeFlags {
+    /// Also give the reliability of a new part up to this age
+    #[arg(long, value_name = "T", value_parser = positive)]
+    pub at: Option<f64>,
+    /// Also give the age by which this percentage has failed
+    #[arg(long, value_name = "PERCENT", value_parser = positive)]
+    pub b_life: Option<f64>,
+    /// The part's group or condition of use; may repeat [default: the first level, the mildest stress, or the mean]
+    #[arg(long, value_name = "NAME=VALUE", value_parser = pair)]
+    pub profile: Vec<(String, String)>,
+    #[command(flatten)]
+    pub fit: FitFlags,
 }
 
 #[derive(Args)]

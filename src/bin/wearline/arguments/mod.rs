@@ -33,8 +33,12 @@ pub enum Command {
     Trend(Input),
     /// Mean number of failures per unit up to an age
     Mcf(AtAge),
+    /// Share of parts still working at an age, by Kaplan-Meier or Turnbull
+    Survival(AtAge),
     /// Fit a model by maximum likelihood
     Fit(FitFlags),
+    /// Life of a part under a fitted law: at a use condition, up to an age, or any B-life
+    Life(LifeFlags),
     /// Fit the usual models and rank them by AIC
     Rank(RankFlags),
     /// Test whether a model describes the records
@@ -74,8 +78,10 @@ impl Command {
             | Self::Findings(FindingsFlags { input, .. })
             | Self::Run(RunFlags { input, .. })
             | Self::Report(ReportFlags { input, .. })
+            | Self::Survival(AtAge { input, .. })
             | Self::Mcf(AtAge { input, .. }) => (input, None),
             Self::Fit(FitFlags { job, .. })
+            | Self::Life(LifeFlags { fit: FitFlags { job, .. }, .. })
             | Self::Test(TestFlags { job, .. })
             | Self::Forecast(ForecastFlags { job, .. })
             | Self::Plan(PlanFlags { job, .. })
