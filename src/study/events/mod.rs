@@ -3,6 +3,7 @@
 mod advice;
 mod back_test;
 mod behaviour;
+mod by_unit;
 mod check;
 mod choice;
 mod choices;
@@ -22,8 +23,9 @@ mod trend;
 pub use advice::*;
 pub use back_test::BackTest;
 pub use behaviour::*;
+pub use by_unit::ExpectByUnit;
 pub use check::CheckMethod;
-pub use choice::{Explanation, Untried};
+pub use choice::Explanation;
 pub use choices::*;
 pub use decision::{Decision, Obstacle};
 pub use efficiency::*;
