@@ -28,12 +28,19 @@ pub fn settle(layouts: &[Layout], options: &Options, import_log: &mut ImportLog)
         && faults.len() as f64 <= MOST_PROPOSED * rows as f64;
     let is_proposed = is_harmless && options.skip_faulty.is_none();
     let outcome = if faults.len() == 1 { "it is left out" } else { "they are left out" };
+    let needs_choice = faults.iter().all(|fault| fault.needs_choice);
     if options.skip_faulty == Some(true) {
         import_log
             .assume(format!("{}, so {outcome}", finding.remark.text), Remedy::SkipFaulty)
             .cite(places());
+    } else if import_log.has_faulty_survivor {
+        let text = format!(
+            "{}, and without the parts still running every life would look too short",
+            finding.remark.text
+        );
+        let question = Obstacle::from(Refusal(text)).citing(places()).suggest(Remedy::CorrectFile);
+        import_log.ask(Obstacle { needs_choice, ..question });
     } else {
-        let needs_choice = faults.iter().all(|fault| fault.needs_choice);
         import_log.ask(
             Obstacle { needs_choice, ..finding.suggest(Remedy::SkipFaulty) }
                 .proposing(is_proposed.then_some(outcome)),

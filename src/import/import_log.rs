@@ -7,6 +7,7 @@ use super::options::{Code, DateStyle, Options, Worse};
 pub(crate) use super::reason::Reason;
 pub(crate) use super::remedy::Remedy;
 use crate::error::Refusal;
+use crate::records::Observation;
 
 /// The rows shown beside a remark.
 const MOST_EXAMPLES: usize = 5;
@@ -26,6 +27,8 @@ pub(crate) struct Remark {
 /// How much an assumption bears on the figures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Weight {
+    /// To be said before anything else.
+    Foremost,
     /// A proposal that is not taken.
     Offered,
     /// A proposal that is taken.
@@ -153,6 +156,7 @@ pub(crate) struct Entry {
 pub(crate) enum EntryDetail {
     /// A position on the scale.
     Grade(usize),
+    Life(Observation),
 }
 
 /// The scale of a graded column, before its worst grades are merged into failure.
@@ -199,6 +203,8 @@ pub(crate) struct ImportLog {
     /// The headers speak of dates, even if the times were read as ages.
     pub may_have_dates: bool,
     pub has_gaps: bool,
+    /// A faulty row may be that of a part still running.
+    pub(super) has_faulty_survivor: bool,
     /// The order of day and month, and the offset from UTC, that the first table to show them has.
     pub(super) date_order: Option<DateStyle>,
     pub(super) zone: Option<f64>,
@@ -236,6 +242,12 @@ impl ImportLog {
         remedy: impl Into<Option<Remedy>>,
     ) -> &mut Remark {
         self.state(Remark::new(text.into(), remedy.into()), Weight::Plain)
+    }
+
+    /// An assumption of the weight of [`Weight::Foremost`].
+    pub(super) fn say_first(&mut self, text: &str, remedy: Remedy) {
+        self.state(Remark::new(text.into(), Some(remedy)), Weight::Foremost);
+        self.assumptions.rotate_right(1);
     }
 
     /// An assumption of the weight of [`Weight::Correction`].

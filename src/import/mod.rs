@@ -22,8 +22,8 @@ mod tables;
 
 pub(crate) use cell::grade::join_list;
 pub use options::{
-    Code, DateStyle, DecimalMark, Improvement, Meaning, Options, Purpose, Role, Shape, States, TableKind,
-    Worse,
+    Code, DateStyle, DecimalMark, FailureAges, Improvement, Meaning, Options, Purpose, Role, Shape, States,
+    TableKind, Worse,
 };
 pub(crate) use options::{FROM_NEW, LAST_EVENT, NO_MERGING};
 pub use reading::{Note, Reading};
@@ -31,6 +31,16 @@ pub use source::{MOST_BYTES, MOST_FILES, Source, UserFile};
 
 /// In the header of a clean table's downtime, when its times stand still while a unit is down.
 pub(crate) const CLOCK_STOPPED: &str = "clock stopped";
+
+/// The header of the parts' names in a clean table of lifetimes.
+pub(crate) const PART_NAME: &str = "part name";
+/// Ends the header of a clean table's modes, if that would not be known without it.
+const MODE_MARK: &str = " (failure mode)";
+
+pub(crate) fn mode_header(header: &str) -> String {
+    let is_known = cell::hint::rank(header, cell::hint::Hint::Mode).is_some();
+    format!("{header}{}", if is_known { "" } else { MODE_MARK })
+}
 
 /// The units of time that the page offers, each with whether dates can be turned into it.
 pub(crate) fn time_units() -> impl Iterator<Item = (&'static str, bool)> {

@@ -44,6 +44,8 @@ pub struct Options {
     pub from_new: bool,
     /// Why a look finds a part in better condition than before.
     pub improved: Option<Improvement>,
+    /// What the age of a failure is, in a table of lifetimes.
+    pub failure_ages: Option<FailureAges>,
     /// By header.
     pub columns: BTreeMap<String, Role>,
     /// By value of the event or status column. The empty value also serves when there is no such column.
@@ -139,6 +141,16 @@ pub enum Improvement {
     Misreading,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum FailureAges {
+    Exact,
+    /// That of the one look at the part, which found it failed.
+    OneLook,
+    /// That of a look at a whole batch, whose previous look found the part sound.
+    Readouts,
+}
+
 /// What a file or a sheet holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -192,6 +204,20 @@ pub enum Role {
     Grade,
     /// A number that rises with each repair or replacement of a part.
     Spell,
+    /// The age from which a part was watched.
+    Entry,
+    /// The last age at which it was seen sound.
+    Lower,
+    /// The age by which it had failed, and empty if it had not.
+    Upper,
+    /// The age of a part still running, where failures have a column of their own.
+    RunningAge,
+    /// How a part failed.
+    Mode,
+    /// How many parts were looked at, failed, and were still running, at the age of the row.
+    Inspected,
+    FailedCount,
+    RunningCount,
     Attribute,
     Ignore,
 }
@@ -274,7 +300,24 @@ impl TableKind {
             Self::Inspections => {
                 &[Unit, Time, Grade, Mechanism, Status, TimeOfDay, InService, Spell, Attribute, Ignore]
             }
-            Self::Lifetimes => &[Time, Status, Count, Unit, TimeOfDay, InService, Ignore],
+            Self::Lifetimes => &[
+                Time,
+                Status,
+                Count,
+                Entry,
+                Lower,
+                Upper,
+                RunningAge,
+                Mode,
+                Inspected,
+                FailedCount,
+                RunningCount,
+                Unit,
+                TimeOfDay,
+                InService,
+                Attribute,
+                Ignore,
+            ],
         }
     }
 }
@@ -301,6 +344,14 @@ impl Role {
             Self::Mechanism => "mechanism",
             Self::Grade => "grade",
             Self::Spell => "spell",
+            Self::Entry => "entry",
+            Self::Lower => "lower",
+            Self::Upper => "upper",
+            Self::RunningAge => "running-age",
+            Self::Mode => "mode",
+            Self::Inspected => "inspected",
+            Self::FailedCount => "failed-count",
+            Self::RunningCount => "running-count",
             Self::Attribute => "attribute",
             Self::Ignore => "ignore",
         }

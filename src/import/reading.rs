@@ -110,7 +110,7 @@ impl Reading {
 
     /// Beside leaving faulty rows out, the choices that might mend them.
     pub(crate) fn other_remedies(&self, remark: &Remark) -> Vec<&Remedy> {
-        if remark.remedy == Some(Remedy::SkipFaulty) {
+        if matches!(remark.remedy, Some(Remedy::SkipFaulty | Remedy::CorrectFile)) {
             faults::remedies(&self.import_log.faults)
         } else {
             Vec::new()

@@ -54,6 +54,9 @@ pub(crate) enum Remedy {
     Improved,
     ExactFailures,
     FromNew,
+    FailureAges,
+    /// For faulty rows that must not be left out.
+    CorrectFile,
 }
 
 impl Remedy {
@@ -85,7 +88,9 @@ impl Remedy {
             Self::EventColumn => {
                 "Name it with --column event=HEADER, or use --code =CM if every row is a failure"
             }
-            Self::Codes => "Give the meaning of a value with --code VALUE=CM|PM|END|START|skip",
+            Self::Codes => {
+                "Give the meaning of a value with --code VALUE=CM|PM|END|START|skip, or for parts VALUE=failed|running"
+            }
             Self::SkipFaulty => "Correct the file, or leave out every faulty row with --skip-faulty",
             Self::SkipHidden => "Leave them out with --skip-hidden",
             Self::SkipRepeats => "Leave them out with --skip-repeats",
@@ -124,6 +129,8 @@ impl Remedy {
                 "Move the cuts with --cuts X,Y,Z, or turn the scale round with --worse higher|lower"
             }
             Self::FailedGrade => "Name the grade or the value that is failure with --failed-grade GRADE",
+            Self::FailureAges => "Choose with --failure-ages exact|one-look|readouts",
+            Self::CorrectFile => "Correct the file",
             Self::Improved => "Choose with --improved repair|replacement|misreading",
             Self::ExactFailures => "Use --exact-failures only if failures are recorded when they happen",
             Self::FromNew => "Use --from-new only if every part was in the best grade at age 0",

@@ -82,7 +82,9 @@ pub enum Doubt {
     RunawayFutures {
         share: f64,
     },
-    BandWithoutTop { keeps_leader: bool },
+    BandWithoutTop {
+        keeps_leader: bool,
+    },
     PlaceholderCosts,
     NoSteadyState {
         service_life: f64,

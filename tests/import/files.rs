@@ -208,8 +208,11 @@ fn repeats_ties_and_cancelled_orders_are_reported() {
 #[test]
 fn a_part_listed_twice_is_reported() {
     let file = "serial,time,status\nA,10,0\nB,12,0\nA,10,0\nB,20,1\n";
-    let reading =
-        gives(file, json!({ "skip_repeats": true, "kind": "lifetimes" }), "lifetimes: 10 0; 12 0; 20 1");
+    let reading = gives(
+        file,
+        json!({ "skip_repeats": true, "kind": "lifetimes" }),
+        "lifetimes: 10 0 A; 12 0 B; 20 1 B",
+    );
     assert_eq!(notes(&reading), [(4, true), (5, false)]);
 }
 
@@ -270,7 +273,7 @@ fn lifetimes_follow_the_sense_of_their_header() {
     gives("Number in State,State F or S,Time\n2,F,10\n3,S,20\n", json!({}), "lifetimes: 10 1 2; 20 0 3");
     let removals = "Serial,Installed,Removed,Status\n1,2020-01-01,2020-01-11,Failed\n2,2020-01-21,,Running\n";
     stops(removals, true, &["row 3", "--until"]);
-    gives(removals, json!({ "until": "2020-02-01" }), "lifetimes: 10 1; 11 0");
+    gives(removals, json!({ "until": "2020-02-01" }), "lifetimes: 10 1 1; 11 0 2");
     assert_eq!(notes(&read("time\n10\n5\n20\n35\n", json!({}))), [(5, false)]);
 }
 

@@ -6,6 +6,7 @@ mod files;
 mod fleets;
 mod grades;
 mod joins;
+mod lifetimes;
 mod meters;
 mod screen;
 mod workbooks;

@@ -80,7 +80,8 @@ fn attributes(records: &Records) -> &[Attribute] {
     match records {
         Records::Events(log) => log.attributes(),
         Records::Grades(grades) => grades.attributes(),
-        Records::Inspections(_) | Records::Lifetimes(_) | Records::Totals(_) => &[],
+        Records::Lifetimes(lifetimes) => lifetimes.attributes(),
+        Records::Inspections(_) | Records::Totals(_) => &[],
     }
 }
 
@@ -113,7 +114,7 @@ fn counts(records: &Records) -> (u64, u64, u64) {
             (totals.units.len() as u64, totals.units.iter().map(|unit| u64::from(unit.failures)).sum(), 0)
         }
         Records::Lifetimes(lifetimes) => {
-            tally(&mut lifetimes.rows().iter().map(|life| (life.count, life.failed)))
+            tally(&mut lifetimes.observations().iter().map(|life| (life.count, life.has_failed())))
         }
     }
 }

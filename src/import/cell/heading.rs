@@ -48,7 +48,7 @@ const HEADERS: [(Topic, &str); 14] = [
         age at failure, age at event, lifetime, life, duree de vie, temps de fonctionnement, fonctionnement, \
         temps cumule, instant, tsn, time since new, meter, meter reading, compteur, odometer, mileage, \
         hour meter, smu, tiempo, edad, horometro, odometro, operacion, funcionamiento, tempo, idade, horimetro, \
-        zeit, alter, betriebsstunden, laufzeit, zahlerstand, eta, contaore, funzionamento",
+        zeit, alter, betriebsstunden, laufzeit, zahlerstand, eta, contaore, funzionamento, state end time",
     ),
     (
         Topic::Gap,

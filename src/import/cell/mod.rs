@@ -1,5 +1,6 @@
 //! What one cell says: a number, a date, or a word that we know.
 
+pub(super) mod censoring;
 pub(super) mod date;
 pub(super) mod grade;
 pub(super) mod heading;

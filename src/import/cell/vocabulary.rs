@@ -69,9 +69,12 @@ pub fn is_commissioning(cell: &str) -> bool {
 
 /// The fate of a part that is not repaired. Its letters would be ambiguous in a log of events.
 pub fn status(cell: &str) -> Option<Code> {
-    const FAILED: &str = "f, broken, dead, hs, en panne";
+    const FAILED: &str =
+        "f, broken, dead, hs, en panne, fractured, rompu, ausgefallen, defekt, averiado, fallado, falhou";
     const RUNNING: &str = "s, c, running, still running, working, survived, alive, in service, ok, \
-        en service, en marche, en fonctionnement";
+        en service, en marche, en fonctionnement, still in service, in operation, not failed, unfailed, \
+        no failure, survivor, runout, intact, survivant, non defaillant, in betrieb, intakt, nicht ausgefallen, \
+        durchlaufer, en servicio, funcionando, suspendido, em servico, suspenso, in servizio, sospeso";
     let fate = [(Code::Cm, FAILED), (Code::End, RUNNING)].into_iter().find(|entry| is_among(cell, entry.1));
     fate.map(|entry| entry.0).or_else(|| event(cell).filter(|&code| code != Code::Start))
 }
@@ -79,8 +82,8 @@ pub fn status(cell: &str) -> Option<Code> {
 pub fn yes_or_no(cell: &str) -> Option<bool> {
     match super::number::integer(cell) {
         Some(number) => [0, 1].contains(&number).then_some(number == 1),
-        None if is_among(cell, "yes, y, true, x, oui, o, vrai") => Some(true),
-        None => is_among(cell, "no, n, false, non, faux").then_some(false),
+        None if is_among(cell, "yes, y, true, x, oui, o, vrai, ja, wahr, si, sim") => Some(true),
+        None => is_among(cell, "no, n, false, non, faux, nein, falsch, nao").then_some(false),
     }
 }
 

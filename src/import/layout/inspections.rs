@@ -45,7 +45,7 @@ fn sign(profile: &ColumnProfile, drift: Drift) -> Option<Sign> {
     let has_words = mostly(grade::is_condition_word) && !profile.mostly(vocabulary::is_fate);
     let is_worded = has_words && profile.any(|cell| grade::WORD_SCALES[0](cell).is_some());
     let is_named = profile.topic() == Some(Topic::Mechanism) || profile.hints(Hint::Condition);
-    if !is_scale || is_flag && profile.suggests(Role::Status) {
+    if !is_scale || is_flag && (profile.suggests(Role::Status) || !profile.holds_numbers()) {
         None
     } else if is_worded || is_named && (mostly(grade::is_ordinal) || has_words || drift.changes > 0) {
         Some(Sign::Condition)
@@ -182,7 +182,10 @@ impl RoleAssignment<'_> {
                 || others().any(|other| kind::is_status(other) || vocabulary::mentions_failure(other.header));
             let drift = histories.drift(column);
             let is_seen_once = drift.stays + drift.changes == 0;
-            let could_be_status = profile.suggests(Role::Status) && profile.distinct() <= 2;
+            let could_be_status = profile.distinct() <= 2
+                && (profile.suggests(Role::Status)
+                    || profile.sample.iter().all(|cell| vocabulary::is_fate(cell))
+                    || profile.any(|cell| cell.len() > 1 && vocabulary::status(cell).is_some()));
             match sign(profile, drift) {
                 Some(Sign::Condition) if is_seen_once => !others().any(kind::is_status) && !could_be_status,
                 Some(Sign::Condition) => drift.leans() || drift.changes > 0 && !tells_of_failures(),

@@ -74,7 +74,7 @@ pub fn guess(assignment: &RoleAssignment, options: &Options) -> ReadResult<Table
 }
 
 /// Whether the events are those of a unit that is repaired, rather than "failed" and "still running".
-fn names_maintenance(event: &ColumnProfile) -> bool {
+pub fn names_maintenance(event: &ColumnProfile) -> bool {
     event.any(|cell| {
         matches!(vocabulary::event(cell), Some(Code::Pm | Code::Start))
             || text::is_among(cell, "cm, mc, corrective, correctif, repair, reparation")

@@ -7,6 +7,7 @@ mod header;
 mod histories;
 mod inspections;
 mod kind;
+mod lifetimes;
 mod looks;
 mod profile;
 mod register;

@@ -1,9 +1,9 @@
 //! The role of each column: the user's choice, or else what its header and its cells say.
 
 use super::assignment::RoleAssignment;
-use super::kind;
 use super::profile::ColumnProfile;
 use super::table::Layout;
+use super::{kind, lifetimes};
 use crate::error::Refusal;
 use crate::import::cell::heading::Topic;
 use crate::import::cell::hint::Hint;
@@ -28,10 +28,17 @@ pub fn assign(
     assignment.find_by_position(layout, import_log);
     let is_log = layout.name.is_some() || layout.purpose != Purpose::Log;
     let mut given = options.kind.filter(|_| layout.is_main).or(is_log.then_some(TableKind::Events));
-    if given.is_none_or(|kind| kind == TableKind::Inspections)
+    let is_open = |kind| given.is_none_or(|given| given == kind);
+    let has_roles_of_lifetimes = lifetimes::OWN_ROLES.iter().any(|&role| assignment.is_chosen(role));
+    if is_open(TableKind::Inspections)
+        && !has_roles_of_lifetimes
         && assignment.find_graded_looks(layout, layout.kind == TableKind::Inspections, options)
     {
         given = Some(TableKind::Inspections);
+    } else if is_open(TableKind::Lifetimes)
+        && assignment.find_lifetime_layout(layout, given.is_some(), options, import_log)
+    {
+        given = Some(TableKind::Lifetimes);
     }
     let mut passed_over = assignment.find_time(layout, import_log);
     assignment.find_time_of_day(Role::TimeOfDay, Role::Time, layout, import_log);
@@ -53,6 +60,7 @@ pub fn assign(
             layout.implied_code = assignment.implied_code(layout, main, is_bare, options, import_log);
         }
         TableKind::Inspections => assignment.find_states(layout, options, import_log),
+        TableKind::Lifetimes => assignment.ask_for_partners(layout, import_log),
         TableKind::Totals if assignment.column(Role::Count).is_none() => {
             import_log.ask(Obstacle::question(
                 "no column holds the number of failures",
@@ -65,6 +73,7 @@ pub fn assign(
     assignment.write_to(layout, |profile| match kind {
         TableKind::Events if !profile.suggests(Role::InService) || !profile.holds_dates => Role::Attribute,
         TableKind::Inspections if has_grades && !profile.holds_dates => Role::Attribute,
+        TableKind::Lifetimes if lifetimes::is_attribute(profile) => Role::Attribute,
         _ => Role::Ignore,
     });
     layout.stated_unit = stated_unit(profiles, import_log);
@@ -131,6 +140,7 @@ impl RoleAssignment<'_> {
         // Beside ages, the year of installation describes a unit as any other number does.
         let has_dates = self
             .profile(Role::Time)
+            .or(self.profile(Role::Upper))
             .is_some_and(|time| time.is_date() || kind != TableKind::Events && time.holds_periods());
         if let Some(column) = self.column(Role::InService).filter(|&column| {
             !has_dates && self.profiles[column].holds_years() && !self.chosen.contains(&column)
@@ -153,14 +163,7 @@ impl RoleAssignment<'_> {
             TableKind::Inspections => {
                 self.find(Role::Status, |profile| profile.topic() == Some(Topic::Failed))
             }
-            TableKind::Lifetimes => {
-                self.find(Role::Status, kind::is_status);
-                // Its codes will be asked for. Passing over it would count running parts as failed.
-                self.find(Role::Status, |profile| {
-                    profile.mostly(|cell| vocabulary::yes_or_no(cell).is_some()) && profile.heading.is_none()
-                });
-                self.find(Role::Count, |profile| profile.suggests(Role::Count));
-            }
+            TableKind::Lifetimes => self.complete_lifetimes(layout, import_log),
             TableKind::Totals => {
                 self.find_hinted(Role::Count, Hint::Failures, |profile| profile.holds_counts());
                 self.find_hinted(Role::Downtime, Hint::Downtime, |profile| profile.holds_durations());

@@ -90,6 +90,11 @@ impl Layout {
         self.columns_for(role).next()
     }
 
+    /// The column that the clock reads: that of the times, or else of the upper ends of intervals.
+    pub(crate) fn time_column(&self) -> Option<usize> {
+        self.column(Role::Time).or(self.column(Role::Upper))
+    }
+
     pub(crate) fn columns_for(&self, role: Role) -> impl Iterator<Item = usize> + Clone {
         (0..self.columns.len()).filter(move |&column| self.columns[column].role == role)
     }

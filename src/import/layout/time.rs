@@ -14,6 +14,9 @@ use crate::import::options::Role;
 impl RoleAssignment<'_> {
     /// Returns the columns of dates that were passed over. In doubt it asks, and takes the likeliest meanwhile.
     pub fn find_time(&mut self, layout: &Layout, import_log: &mut ImportLog) -> Vec<usize> {
+        if self.column(Role::Upper).is_some() {
+            return Vec::new();
+        }
         let is_there = |name| self.profiles.iter().any(|profile| profile.is_called(name));
         let clean_tables = [&["time", "unit", "event"][..], &["hours", "part"], &["time", "status"]];
         if let Some(names) = clean_tables.into_iter().find(|names| names.iter().all(|name| is_there(name))) {

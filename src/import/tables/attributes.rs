@@ -91,7 +91,11 @@ pub fn extend(attributes: &mut [Attribute], units: usize) {
 /// The cleaned table must not have two columns of one name.
 fn name(table: &Table, column: usize) -> String {
     let name = table.layout.name(column);
-    let taken = if table.layout.kind == TableKind::Events { "unit, time, event" } else { "part, age, spell" };
+    let taken = match table.layout.kind {
+        TableKind::Events | TableKind::Totals => "unit, time, event",
+        TableKind::Inspections => "part, age, spell",
+        TableKind::Lifetimes => "time, status, count, entry, lower, upper, part name",
+    };
     if text::is_among(name, taken) { format!("{name} attribute") } else { name.into() }
 }
 

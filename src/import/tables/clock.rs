@@ -5,7 +5,7 @@ use super::calendar::Calendar;
 use super::numbers::Numbers;
 use crate::import::cell::heading::{self, Topic};
 use crate::import::cell::number::{self, Number};
-use crate::import::cell::{date, period, vocabulary};
+use crate::import::cell::{censoring, date, period, vocabulary};
 use crate::import::grid::{Origin, Row};
 use crate::import::import_log::{ImportLog, Obstacle, ReadResult, Remedy, quoted};
 use crate::import::options::{DateStyle, DecimalMark, FROM_NEW, LAST_EVENT, Role, TableKind, typed};
@@ -45,7 +45,7 @@ pub struct Timeline {
 
 impl<'a> Clock<'a> {
     pub fn new(table: &'a Table<'a>, import_log: &mut ImportLog) -> ReadResult<Self> {
-        let column = table.column(Role::Time).unwrap_or(0);
+        let column = table.layout.time_column().unwrap_or(0);
         import_log.may_have_dates |= is_headed_date(table, column) || table.column(Role::InService).is_some();
         let are_early_dates = holds_early_dates(table, column);
         let has_periods = holds_periods(table, column);
@@ -82,7 +82,9 @@ impl<'a> Clock<'a> {
         let (unit, seconds_per_unit) = convertible.unwrap_or(usual);
         import_log.time_unit = Some(unit.into());
         let columns =
-            [Role::Time, Role::End, Role::InService].into_iter().filter_map(|role| table.column(role));
+            [Role::Time, Role::End, Role::InService, Role::Upper, Role::Lower, Role::RunningAge, Role::Entry]
+                .into_iter()
+                .filter_map(|role| table.column(role));
         let mut calendar = Calendar::new(table, columns, import_log);
         if has_periods {
             calendar.takes_periods = true;
@@ -122,9 +124,15 @@ impl<'a> Clock<'a> {
             let text = format!("{holds_ages}, so a date when units were new has no use");
             return Err(Obstacle::question(text, Remedy::Since));
         }
-        if typed(&options.records_from).is_some() && table.layout.kind == TableKind::Events {
-            let text =
-                format!("{holds_ages}, so a date when the records began has no use: give units a START row");
+        if typed(&options.records_from).is_some()
+            && matches!(table.layout.kind, TableKind::Events | TableKind::Lifetimes)
+        {
+            let instead = if table.layout.kind == TableKind::Events {
+                "units a START row"
+            } else {
+                "parts an entry age"
+            };
+            let text = format!("{holds_ages}, so a date when the records began has no use: give {instead}");
             import_log.idle(text, Remedy::Column(Role::Time));
         }
         if let Some(in_service) = table.column(Role::InService).filter(|_| table.clean_origin().is_none()) {
@@ -171,8 +179,12 @@ impl<'a> Clock<'a> {
     }
 
     pub fn moment(&mut self, row: Row, import_log: &mut ImportLog) -> ReadResult<f64> {
+        self.moment_of(row, row.cell(self.column), import_log)
+    }
+
+    /// `cell` is the row's time, without any mark of censoring.
+    pub fn moment_of(&mut self, row: Row, cell: &str, import_log: &mut ImportLog) -> ReadResult<f64> {
         let (table, column) = (self.table, self.column);
-        let cell = row.cell(column);
         if cell.is_empty() {
             let obstacle = Obstacle::fault(row, format!("{} is empty", table.title(column)));
             return Err(obstacle.ask(Remedy::SkipEmpty(table.layout.name(column).into())));
@@ -311,7 +323,8 @@ fn is_headed_date(table: &Table, column: usize) -> bool {
 }
 
 fn holds_dates(table: &Table, column: usize, import_log: &mut ImportLog) -> ReadResult<bool> {
-    let sample = table.cells(column).take(1000);
+    let is_open = |cell: &str| table.layout.kind == TableKind::Lifetimes && censoring::is_open(cell);
+    let sample = table.cells(column).filter(|found| !is_open(found.1)).take(1000);
     let mostly = |test: &dyn Fn(&str) -> bool| {
         2 * sample.clone().filter(|found| test(found.1)).count() > sample.clone().count()
     };

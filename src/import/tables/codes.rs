@@ -2,8 +2,10 @@
 
 use super::names::Names;
 use super::patterns::Patterns;
-use super::{Fate, Table, row_filter};
+use super::{Fate, Table, causes, row_filter};
+use crate::import::cell::censoring::Censoring;
 use crate::import::cell::heading::{self, Topic};
+use crate::import::cell::hint::{self, Hint};
 use crate::import::cell::{number, text, vocabulary};
 use crate::import::import_log::{CodeUse, ImportLog, Obstacle, Reason, Remedy, first_few, quoted};
 use crate::import::options::{Code, Meaning, Purpose, Role, TableKind};
@@ -24,7 +26,7 @@ enum Convention {
 /// Sets the code of every line that is kept, or its fate.
 pub fn apply(table: &mut Table, import_log: &mut ImportLog) {
     let role = if table.layout.kind == TableKind::Events { Role::Event } else { Role::Status };
-    match table.column(role) {
+    match table.column(role).or(causes::column(table)) {
         Some(column) => from_column(table, column, role, import_log),
         None => without_column(table),
     }
@@ -41,12 +43,13 @@ fn from_column(table: &mut Table, column: usize, role: Role, import_log: &mut Im
     let values: Vec<&str> = uses.iter().map(|used| used.value.as_str()).collect();
     let convention = convention(table, column, &values);
     let patterns = import_log.or_ask(Patterns::new(table.options, &values)).unwrap_or_default();
-    // Beside a T, an F is "false" rather than "failed".
-    let has_letter_flags = values.iter().any(|value| value.eq_ignore_ascii_case("t"));
+    // Beside a T, an F is "false" rather than "failed", and among causes a letter is one of them.
+    let has_own_letters =
+        causes::column(table) == Some(column) || values.iter().any(|value| value.eq_ignore_ascii_case("t"));
     let mut is_assumed = false;
     for used in &mut uses {
         let value = used.value.as_str();
-        let everyday = everyday_meaning(table, value).filter(|_| !has_letter_flags || value.len() != 1);
+        let everyday = everyday_meaning(table, value).filter(|_| !has_own_letters || value.len() != 1);
         let chosen = chosen_meaning(table, value).or_else(|| patterns.meaning(value, everyday.as_ref()));
         let conventional = convention.meaning(value).map(Meaning::from);
         is_assumed |= chosen.is_none() && conventional.is_some();
@@ -63,6 +66,9 @@ fn from_column(table: &mut Table, column: usize, role: Role, import_log: &mut Im
                 .assume(format!("1 or yes in {} means still running", table.title(column)), Remedy::Codes);
         }
         _ => {}
+    }
+    if causes::column(table) == Some(column) {
+        causes::settle(table, column, &mut uses, import_log);
     }
     ask_for_unknown(table, column, &mut uses, import_log);
     import_log.codes.extend(uses);
@@ -148,8 +154,19 @@ fn convention(table: &Table, column: usize, values: &[&str]) -> Convention {
     match heading::topic(table.layout.name(column)) {
         Some(Topic::Status | Topic::Failed) => Convention::Flag(Code::Cm, Code::End),
         Some(Topic::Censored) => Convention::Flag(Code::End, Code::Cm),
+        None if table.column(Role::Status) == Some(column) && says_failed(table.layout.name(column)) => {
+            Convention::Flag(Code::Cm, Code::End)
+        }
         _ => Convention::None,
     }
+}
+
+/// Such as "Found failed", but not "Found OK" or "Not failed".
+fn says_failed(header: &str) -> bool {
+    let is_opposite = |word: &String| {
+        text::is_among(word, "not, non, no, nicht, never, unfailed, ok, good, sound, working, intact")
+    };
+    hint::rank(header, Hint::Failed).is_some() && !text::words(header).iter().any(is_opposite)
 }
 
 impl Convention {
@@ -172,6 +189,9 @@ fn everyday_meaning(table: &Table, value: &str) -> Option<Meaning> {
         TableKind::Inspections if vocabulary::is_missing(value) => Some(Code::End),
         // A letter could as well be short for "false" as for "failed".
         TableKind::Inspections => vocabulary::status(value).filter(|_| value.len() > 1),
+        TableKind::Lifetimes if table.column(Role::Status).is_some() => {
+            vocabulary::status(value).or(Censoring::named(value).map(Censoring::code))
+        }
         TableKind::Lifetimes | TableKind::Totals => vocabulary::status(value),
     };
     code.map(Meaning::from)

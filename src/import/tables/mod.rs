@@ -2,14 +2,15 @@
 
 mod attributes;
 mod calendar;
+mod causes;
 mod clock;
 mod codes;
 mod details;
 mod events;
 mod inspections;
+mod lifetimes;
 mod names;
 mod numbers;
-mod parts;
 mod patterns;
 mod row_filter;
 mod totals;
@@ -81,8 +82,10 @@ pub(super) fn read(
     import_log.turn_to(None);
     row_filter::check_filters(layouts, options, import_log);
     let (main, kind) = (&tables[0], layouts[0].kind);
-    let key = |table: &Table| if table.is_register() { Role::Unit } else { Role::Time };
-    if main.is_register() || tables.iter().any(|table| table.column(key(table)).is_none()) {
+    let key = |table: &Table| {
+        if table.is_register() { table.column(Role::Unit) } else { table.layout.time_column() }
+    };
+    if main.is_register() || tables.iter().any(|table| key(table).is_none()) {
         return Ok(None);
     }
     if tables
@@ -108,10 +111,21 @@ pub(super) fn read(
     if kind != TableKind::Inspections {
         inspections::note_choices_for_grades(options, kind.name(), Remedy::TableKind, import_log);
     }
+    if kind != TableKind::Inspections && options.improved.is_some() {
+        import_log.idle(
+            format!("only inspections can improve, and this is a table of {}", kind.name()),
+            Remedy::Improved,
+        );
+    }
+    if kind != TableKind::Lifetimes && options.failure_ages.is_some() {
+        let text =
+            format!("a choice of failure ages applies to lifetimes, and this is a table of {}", kind.name());
+        import_log.idle(text, Remedy::FailureAges);
+    }
     Ok(match kind {
         TableKind::Events => events::read(&tables, import_log)?.map(Records::Events),
         TableKind::Inspections => inspections::read(main, import_log)?,
-        TableKind::Lifetimes => Some(Records::Lifetimes(parts::lifetimes(main, import_log)?)),
+        TableKind::Lifetimes => lifetimes::read(main, import_log)?.map(Records::Lifetimes),
         TableKind::Totals => totals::read(main, import_log)?.map(Records::Totals),
     })
 }
@@ -119,7 +133,7 @@ pub(super) fn read(
 fn note_choices_for_logs(kind: TableKind, options: &Options, import_log: &mut ImportLog) {
     let choices = [
         (options.merge.is_some(), "merging"),
-        (options.records_from.is_some(), "a date when the records began"),
+        (options.records_from.is_some() && kind != TableKind::Lifetimes, "a date when the records began"),
         (options.rollover.is_some() || options.meter_resets, "a meter that returns to 0"),
         (options.component.is_some(), "a component"),
         (!options.only.is_empty(), "choosing which rows are events, as against skipping rows,"),

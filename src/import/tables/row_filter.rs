@@ -6,7 +6,7 @@ use crate::import::cell::{self, text, vocabulary};
 use crate::import::grid::{Origin, Row};
 use crate::import::import_log::{ImportLog, Obstacle, ReadResult, Reason, Remedy, quoted};
 use crate::import::layout::Layout;
-use crate::import::options::{Code, Options, Purpose, Role};
+use crate::import::options::{Code, Options, Purpose, Role, TableKind};
 
 /// `layouts` are all those that are read together.
 pub fn table<'a>(
@@ -155,7 +155,7 @@ impl<'a> RowFilter<'a> {
             header: layout.header.map(|header| layout.grid.row(header)),
             is_separated: matches!(layout.grid.origin, Origin::Separated(_)),
             unit: layout.column(Role::Unit),
-            time: layout.column(Role::Time).or(layout.column(Role::Unit)).unwrap_or(0),
+            time: layout.time_column().or(layout.column(Role::Unit)).unwrap_or(0),
             event: layout.column(Role::Event),
             essential: essential.into_iter().filter_map(|role| layout.column(role)).collect(),
             filters,
@@ -203,8 +203,12 @@ impl<'a> RowFilter<'a> {
         // Where the time is all that a record needs, a word in its place is a fault, but a sentence is not.
         let is_sentence = first.split(' ').count() > if first.contains(char::is_numeric) { 3 } else { 1 };
         let is_in_place = first == time && !is_sentence;
+        // A part with a name and nothing else may be one still running.
+        let is_part =
+            self.layout.kind == TableKind::Lifetimes && self.unit.is_some_and(|unit| row.cell(unit) == first);
         let is_lone_text = row.filled().nth(1).is_none()
             && !is_in_place
+            && (!is_part || is_sentence || self.essential.len() < self.layout.columns.len())
             && !self.has_event_word(row)
             && (!cell::is_value(first) || self.options.fill_down)
             && first.matches([',', ';']).count() < 2;

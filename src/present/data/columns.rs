@@ -56,7 +56,24 @@ impl Controls<'_> {
     }
 
     pub fn pickers(&self, layout: &Layout) -> Vec<Control> {
-        layout.roles().iter().filter(|role| role.is_single()).map(|&role| self.picker(layout, role)).collect()
+        // These are offered column by column, and here only once they are in use.
+        let is_rare = |role: Role| {
+            matches!(
+                role,
+                Role::Spell
+                    | Role::Upper
+                    | Role::RunningAge
+                    | Role::Inspected
+                    | Role::FailedCount
+                    | Role::RunningCount
+            )
+        };
+        layout
+            .roles()
+            .iter()
+            .filter(|&&role| role.is_single() && (!is_rare(role) || layout.column(role).is_some()))
+            .map(|&role| self.picker(layout, role))
+            .collect()
     }
 
     pub fn single_unit(&self) -> Control {

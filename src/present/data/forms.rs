@@ -1,9 +1,9 @@
 //! Every choice in [`crate::import::Options`], in forms that stay folded until they are wanted.
 
 use super::controls::{Controls, path, toggle};
-use crate::import::Role;
 use crate::import::import_log::{Reason, Remedy, quoted};
 use crate::import::layout::Layout;
+use crate::import::{Role, TableKind};
 use crate::present::prelude::*;
 
 /// A column with more values than this is not offered as a filter.
@@ -31,13 +31,18 @@ fn offered(controls: &Controls, remedies: impl IntoIterator<Item = (Remedy, bool
 pub fn time(controls: &Controls) -> Form {
     let Controls { options, reading, .. } = controls;
     let (is_log, has_dates) = (controls.is_log(), reading.import_log.has_dates);
+    let is_lifetimes = reading.layout().kind == TableKind::Lifetimes;
     let has_downtime = reading.layouts.iter().any(|layout| layout.column(Role::Downtime).is_some());
     let remedies = [
         (Remedy::TimeUnit, true),
+        (
+            Remedy::FailureAges,
+            is_lifetimes && reading.layout().column(Role::Lower).is_none() || options.failure_ages.is_some(),
+        ),
         (Remedy::Gaps, is_log && !has_dates || options.gaps == Some(true)),
         (Remedy::DateStyle, has_dates || options.dates.is_some() || reading.import_log.may_have_dates),
         (Remedy::Since, has_dates || options.since.is_some()),
-        (Remedy::RecordsFrom(None), is_log && has_dates || options.records_from.is_some()),
+        (Remedy::RecordsFrom(None), (is_log || is_lifetimes) && has_dates || options.records_from.is_some()),
         (Remedy::Until, is_log || has_dates || options.until.is_some()),
         (Remedy::SilentUnits, is_log && has_dates || options.keep_silent_units),
         (Remedy::LoggingGaps, is_log && has_dates || options.keep_silent_time),

@@ -6,7 +6,8 @@ use super::controls::{Controls, path, toggle, undo};
 use crate::import::import_log::{Remedy, quoted};
 use crate::import::layout::Layout;
 use crate::import::{
-    self, DateStyle, DecimalMark, FROM_NEW, LAST_EVENT, NO_MERGING, Purpose, Role, Shape, TableKind,
+    self, DateStyle, DecimalMark, FROM_NEW, FailureAges, LAST_EVENT, NO_MERGING, Purpose, Role, Shape,
+    TableKind,
 };
 use crate::present::prelude::*;
 
@@ -29,6 +30,12 @@ const DATE_STYLES: [(&str, DateStyle); 5] = [
     ("Year first (24/12/31)", DateStyle::Ymd),
     ("Spreadsheet day numbers (45657)", DateStyle::Serial),
     ("They are ages, not dates", DateStyle::None),
+];
+
+const FAILURE_AGES: [(&str, FailureAges); 3] = [
+    ("When it happened", FailureAges::Exact),
+    ("That of the one look at the part", FailureAges::OneLook),
+    ("That of a readout of the batch", FailureAges::Readouts),
 ];
 
 const PURPOSES: [(&str, Purpose); 5] = [
@@ -175,6 +182,10 @@ impl Controls<'_> {
             Remedy::FailedGrade => vec![self.failed_grade()],
             Remedy::Improved => vec![self.improved()],
             Remedy::ExactFailures => vec![self.exact_failures()],
+            Remedy::FailureAges => {
+                vec![select("The age of a failure is", "failure_ages", options.failure_ages, FAILURE_AGES)]
+            }
+            Remedy::CorrectFile => Vec::new(),
             Remedy::FromNew => vec![self.counted_from_new()],
         }
     }

@@ -15,7 +15,13 @@ const MOST_FAULTS: usize = 10;
 
 /// Whether a file that has just been opened rests on readings that its owner should see first.
 pub fn deserves_review(reading: &Reading) -> bool {
-    let is_weighty = reading.import_log.assumptions.iter().any(|remark| remark.weight != Weight::Plain);
+    // A bare list of times leaves nothing to choose.
+    let is_bare = reading.layout().columns.len() == 1;
+    let is_weighty = reading.import_log.assumptions.iter().any(|remark| match remark.weight {
+        Weight::Plain => false,
+        Weight::Foremost => !is_bare,
+        Weight::Offered | Weight::Accepted | Weight::Correction => true,
+    });
     is_weighty || reading.layouts.len() > 1 || reading.records().is_err()
 }
 
@@ -72,8 +78,10 @@ pub fn review(controls: &Controls) -> Review {
         examples: Vec::new(),
         controls: controls.of(&Remedy::TimeUnit, None),
     });
+    let foremost = remarks.iter().filter(|remark| remark.weight == Weight::Foremost).count();
     let stated = remarks.into_iter().map(|remark| item(controls, remark));
-    let mut assumptions: Vec<Item> = [columns].into_iter().chain(stated).chain(unit).collect();
+    let mut assumptions: Vec<Item> = stated.chain(unit).collect();
+    assumptions.insert(foremost, columns);
     number_keys(&mut questions);
     number_keys(&mut assumptions);
     Review {

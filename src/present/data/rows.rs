@@ -2,7 +2,7 @@
 
 use super::wording;
 use crate::import::grid::{Place, Row};
-use crate::import::import_log::{EntryDetail, RowNote};
+use crate::import::import_log::{Entry, EntryDetail, RowNote};
 use crate::import::layout::Layout;
 use crate::import::{Code, Purpose, Reading, Role};
 use crate::present::prelude::*;
@@ -83,24 +83,45 @@ fn clipped(text: &str, longest: usize) -> String {
 
 fn read_as(reading: &Reading, layout: &Layout, row: Row) -> String {
     let (entries, notes) = (&reading.import_log.entries, &reading.import_log.notes);
-    let entry = entries.binary_search_by_key(&row.place(), |entry| entry.place).ok().map(|position| {
-        let outcome = match (reading.import_log.details.get(position), &reading.import_log.scale) {
-            (Some(&EntryDetail::Grade(grade)), Some(scale)) if entries[position].code != Code::Cm => {
-                format!("Grade {}", scale.grades[grade])
-            }
-            _ => wording::outcome(entries[position].code, layout.kind).into(),
-        };
-        let time = words::digits(entries[position].time, 6);
-        match reading.time_unit() {
-            _ if wording::lacks_ages(reading) => outcome,
-            Some(unit) => format!("{outcome} at {time} {unit}"),
-            None => format!("{outcome} at {time}"),
-        }
-    });
+    let first = entries.partition_point(|entry| entry.place < row.place());
+    let positions = (first..entries.len()).take_while(|&position| entries[position].place == row.place());
+    let entry = positions.map(|position| entry(reading, layout, position));
     let own = notes[notes.partition_point(|note| note.place < row.place())..].iter();
     let own = own.take_while(|note| note.place == row.place()).map(|note| reading.note(note).note);
-    let text = entry.into_iter().chain(own).collect::<Vec<_>>().join("; ");
+    let text = entry.chain(own).collect::<Vec<_>>().join("; ");
     if text.is_empty() && layout.purpose == Purpose::Register { "A unit".into() } else { text }
+}
+
+fn entry(reading: &Reading, layout: &Layout, position: usize) -> String {
+    let import_log = &reading.import_log;
+    let Entry { code, time, .. } = import_log.entries[position];
+    let age = |age: f64| {
+        let figures = words::digits(age, 6);
+        reading.time_unit().map_or(figures.clone(), |unit| format!("{figures} {unit}"))
+    };
+    let outcome = wording::outcome(code, layout.kind);
+    match (import_log.details.get(position), &import_log.scale) {
+        _ if wording::lacks_ages(reading) => outcome.into(),
+        (Some(&EntryDetail::Grade(grade)), Some(scale)) if code != Code::Cm => {
+            format!("Grade {} at {}", scale.grades[grade], age(time))
+        }
+        (Some(EntryDetail::Life(life)), _) => {
+            let when = if life.is_interval() {
+                format!("between {} and", words::digits(life.lower, 6))
+            } else {
+                "at".into()
+            };
+            let watched =
+                if life.entry > 0.0 { format!(", watched from {}", age(life.entry)) } else { String::new() };
+            let parts = if life.count > 1 {
+                format!(" ({})", words::count(life.count, "part"))
+            } else {
+                String::new()
+            };
+            format!("{outcome} {when} {}{watched}{parts}", age(time))
+        }
+        _ => format!("{outcome} at {}", age(time)),
+    }
 }
 
 /// The cells of a row, with those that are used first.

@@ -1,11 +1,11 @@
 //! The sentences and labels of the Data step.
 
 use super::clean;
-use crate::import::import_log::{Extent, quoted};
+use crate::import::import_log::{Extent, Weight, quoted};
 use crate::import::{Code, Reading, Role, TableKind};
 use crate::present::prelude::*;
 use crate::present::words::count;
-use crate::records::{Maintenance, Records};
+use crate::records::{Lifetimes, Maintenance, Observation, Records};
 
 pub const METHOD: [&str; 4] = [
     "The format is told from the file's content, and the role of each column from its header and its cells. A code \
@@ -126,24 +126,27 @@ fn described(records: &Records, reading: &Reading) -> String {
             oldest(&mut grades.parts().iter().map(|part| part.last_look().age)),
             strong(count(grades.failure_count(), "part"))
         ),
-        Records::Lifetimes(lifetimes) => {
-            let parts = |failed| {
-                lifetimes
-                    .rows()
-                    .iter()
-                    .filter(|life| life.failed == failed)
-                    .map(|life| f64::from(life.count))
-                    .sum()
-            };
-            let (failed, running): (f64, f64) = (parts(true), parts(false));
-            format!(
-                "Lifetimes of parts: {} and {} still running, up to an age of {}.",
-                strong(format!("{} failed", words::number(failed))),
-                words::number(running),
-                oldest(&mut lifetimes.rows().iter().map(|life| life.time))
-            )
-        }
+        Records::Lifetimes(lifetimes) => lives(lifetimes, reading),
     }
+}
+
+fn lives(lifetimes: &Lifetimes, reading: &Reading) -> String {
+    let rows = lifetimes.observations();
+    let parts = |test: fn(&Observation) -> bool| {
+        rows.iter().filter(|row| test(row)).map(|row| f64::from(row.count)).sum::<f64>()
+    };
+    let remark = |count: f64, text: &str| {
+        if count > 0.0 { format!(" {} {text}", words::number(count)) } else { String::new() }
+    };
+    format!(
+        "{}Lifetimes of parts: {} and {} still running, up to an age of {}.{}{}",
+        if reading.has(Weight::Foremost) { "Every row is taken as a failure. " } else { "" },
+        strong(format!("{} failed", words::number(parts(Observation::has_failed)))),
+        words::number(parts(|row| !row.has_failed())),
+        TimeUnit(reading.time_unit()).of(rows.iter().map(Observation::age).fold(0.0, f64::max)),
+        remark(parts(Observation::is_interval), "failed at an age known only to lie in an interval."),
+        remark(parts(|row| row.entry > 0.0), "came under watch when no longer new."),
+    )
 }
 
 /// Which column was taken for what.
@@ -167,6 +170,9 @@ pub fn role_in_brief(role: Role, reading: &Reading) -> &'static str {
         Role::Unit if matches!(reading.layout().kind, TableKind::Inspections | TableKind::Lifetimes) => {
             "part"
         }
+        Role::RunningAge => "still running at",
+        Role::FailedCount => "number failed",
+        Role::RunningCount => "number running",
         Role::InService => "in service",
         Role::OutOfService => "out of service",
         Role::TimeOfDay | Role::EndTimeOfDay => "time of day",
@@ -207,6 +213,14 @@ pub fn role(role: Role, kind: TableKind) -> &'static str {
         Role::Mechanism => "State of a mechanism",
         Role::Grade => "Grade, score or measurement",
         Role::Spell => "Spell between repairs",
+        Role::Entry => "First watched at",
+        Role::Lower => "Last seen sound at",
+        Role::Upper => "Found failed by",
+        Role::RunningAge => "Still running at",
+        Role::Mode => "Failure mode",
+        Role::Inspected => "Number inspected",
+        Role::FailedCount => "Number failed",
+        Role::RunningCount => "Number still running",
         Role::Attribute => "Attribute of the unit",
         Role::Ignore => "Not used",
     }

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use wearline::error::{Refusal, Result};
 use wearline::import::{
-    DateStyle, DecimalMark, Improvement, Meaning, Options, Purpose, Role, Shape, States, TableKind, Worse,
+    DateStyle, DecimalMark, FailureAges, Improvement, Meaning, Options, Purpose, Role, Shape, States,
+    TableKind, Worse,
 };
 
 use super::values::{keyword, pair, positive};
@@ -27,7 +28,8 @@ pub struct ReadingFlags {
     #[arg(long, value_name = "NAME=PURPOSE", value_parser = table)]
     table: Vec<(String, Purpose)>,
     /// Give a column its role: unit, time, event, in-service, out-of-service, time-of-day, end, end-time-of-day,
-    /// downtime, cost, component, count, attribute, part, hours, mechanism, grade, spell, failed, status or ignore
+    /// downtime, cost, component, count, attribute, part, hours, mechanism, grade, spell, failed, status,
+    /// entry, lower, upper, running-age, mode, inspected, failed-count, running-count or ignore
     #[arg(long, value_name = "ROLE=HEADER", value_parser = column)]
     column: Vec<(String, Role)>,
     /// Say what a value means: CM, PM, PM:KIND, END, START or skip (for parts: failed, running or skip).
@@ -134,6 +136,10 @@ pub struct ReadingFlags {
     /// Why a look finds a part in better condition than before
     #[arg(long, value_name = "repair|replacement|misreading", value_parser = keyword::<Improvement>)]
     improved: Option<Improvement>,
+    /// The age of a failure among lifetimes: when it happened, that of the one look at the part, or that of a readout
+    /// of its batch
+    #[arg(long, value_name = "exact|one-look|readouts", value_parser = keyword::<FailureAges>)]
+    failure_ages: Option<FailureAges>,
     /// The sheet of a workbook
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
@@ -200,6 +206,7 @@ impl ReadingFlags {
             exact_failures: self.exact_failures,
             from_new: self.from_new,
             improved: self.improved,
+            failure_ages: self.failure_ages,
             columns: without_contradiction("--column", &self.column)?,
             codes: exact().map(|(value, meaning)| (value.clone(), meaning.code)).collect(),
             pm_kinds: exact()

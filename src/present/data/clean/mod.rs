@@ -1,12 +1,12 @@
 //! Records as the clean table that reads back to them.
 
 mod inspections;
+mod lifetimes;
 
 use crate::import::{CLOCK_STOPPED, Role};
 use crate::present::table::{Cell, Table, cells};
 use crate::records::{
-    Attribute, AttributeValues, Detail, DowntimeClock, EventLog, Lifetimes, Maintenance, Records, Totals,
-    Unit,
+    Attribute, AttributeValues, Detail, DowntimeClock, EventLog, Maintenance, Records, Totals, Unit,
 };
 
 pub(super) const TITLE: &str = "Cleaned table";
@@ -31,7 +31,7 @@ pub(super) fn row_count(records: &Records) -> usize {
             inspections.parts().iter().map(|part| part.earlier.len() + 1).sum()
         }
         Records::Grades(grades) => grades.look_count(),
-        Records::Lifetimes(lifetimes) => lifetimes.rows().len(),
+        Records::Lifetimes(lifetimes) => lifetimes.observations().len(),
         Records::Totals(totals) => totals.units.len(),
     }
 }
@@ -55,11 +55,7 @@ fn columns(records: &Records) -> Vec<String> {
         }
         Records::Inspections(inspections) => inspections::mechanism_columns(inspections),
         Records::Grades(grades) => inspections::grade_columns(grades),
-        Records::Lifetimes(lifetimes) => ["time", "status"]
-            .into_iter()
-            .chain(is_grouped(lifetimes).then_some("count"))
-            .map(String::from)
-            .collect(),
+        Records::Lifetimes(lifetimes) => lifetimes::columns(lifetimes),
         Records::Totals(totals) => {
             let details = total_columns(totals).map(|role| detail_header(role, totals.downtime_clock));
             ["unit", "time", "number of failures"].map(String::from).into_iter().chain(details).collect()
@@ -73,7 +69,7 @@ fn rows(records: &Records) -> Box<dyn Iterator<Item = Vec<Cell>> + '_> {
         Records::Events(log) => Box::new(event_rows(log)),
         Records::Inspections(inspections) => Box::new(inspections::mechanism_rows(inspections)),
         Records::Grades(grades) => Box::new(inspections::grade_rows(grades)),
-        Records::Lifetimes(lifetimes) => Box::new(lifetime_rows(lifetimes)),
+        Records::Lifetimes(lifetimes) => Box::new(lifetimes::rows(lifetimes)),
         Records::Totals(totals) => Box::new(total_rows(totals)),
     }
 }
@@ -146,18 +142,6 @@ fn total_rows(totals: &Totals) -> impl Iterator<Item = Vec<Cell>> {
             .chain(details)
             .collect()
     })
-}
-
-fn lifetime_rows(lifetimes: &Lifetimes) -> impl Iterator<Item = Vec<Cell>> {
-    let with_count = is_grouped(lifetimes);
-    lifetimes.rows().iter().map(move |life| {
-        let count = with_count.then(|| exact(life.count));
-        [exact(life.time), exact(life.failed)].into_iter().chain(count).collect()
-    })
-}
-
-fn is_grouped(lifetimes: &Lifetimes) -> bool {
-    lifetimes.rows().iter().any(|life| life.count != 1)
 }
 
 fn attribute_cells(attributes: &[Attribute], position: usize) -> impl Iterator<Item = Cell> {
