@@ -1,7 +1,7 @@
 //! The Forecast step: how many of the running parts will fail, and which.
 
 use super::tables::age_cell;
-use super::{described, for_parts, named};
+use super::{chance, described, for_parts, named};
 use crate::model::lifetime::LifeModel;
 use crate::present::checks::seed_form;
 use crate::present::interval::bracket;
@@ -85,8 +85,8 @@ fn of_new_part(Forecast { horizon, reliability, .. }: &Forecast, time: TimeUnit)
     format!(
         "a new part lasts {} with a chance of {}{}",
         time.of(*horizon),
-        strong(percent(reliability.estimate)),
-        bracket(*reliability, percent)
+        strong(chance(reliability.estimate)),
+        bracket(*reliability, chance)
     )
 }
 
@@ -127,7 +127,7 @@ fn table(study: &Study, outlook: &Outlook, model: &LifeModel) -> Table {
     for (part, remaining) in parts.iter().filter_map(|part| Some((part, part.remaining?))) {
         let name = has_names.then(|| Cell::from(part.name.as_ref()));
         let group = has_groups.then(|| Cell::from(part.condition.as_ref().map(described)));
-        let chance = Cell::shown(part.chance, percent);
+        let chance = Cell::shown(part.chance, chance);
         let figures = cells![
             part.age,
             f64::from(part.count),

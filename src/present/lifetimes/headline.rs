@@ -1,6 +1,6 @@
 //! What a fit says of life, in sentences.
 
-use super::{for_parts, named};
+use super::{chance, for_parts, named};
 use crate::inference::{Estimate, Interval};
 use crate::model::lifetime::{Column, Law, LifeModel, Relation, Structure, Values};
 use crate::present::fit;
@@ -61,7 +61,7 @@ fn age(age: Interval, time: TimeUnit) -> String {
 fn lives(found: &LifeAnswer, has_mean: bool, time: TimeUnit) -> String {
     let (b10, mean) = (found.life.b10, found.life.mean);
     let clause = if !b10.estimate.is_finite() {
-        "fewer than one part in ten fails at all, under this law".into()
+        "fewer than one part in ten fails, as far as the records go".into()
     } else if has_mean && mean.estimate.is_finite() {
         format!("one part in ten fails by {}, and the mean life is {}", age(b10, time), age(mean, time))
     } else {
@@ -72,12 +72,12 @@ fn lives(found: &LifeAnswer, has_mean: bool, time: TimeUnit) -> String {
 
 /// The figures that the user has typed an age or a percentage for.
 fn asked(found: &LifeAnswer, time: TimeUnit) -> Vec<String> {
-    let reliability = found.at.zip(found.reliability).map(|(at, chance)| {
+    let reliability = found.at.zip(found.reliability).map(|(at, lasting)| {
         format!(
             "a new part lasts {} with a chance of {}{}",
             time.of(at),
-            strong(percent(chance.estimate)),
-            bracket(chance, percent)
+            strong(chance(lasting.estimate)),
+            bracket(lasting, chance)
         )
     });
     let b_life = found.percent.zip(found.b_life).map(|(share, life)| {
@@ -85,7 +85,7 @@ fn asked(found: &LifeAnswer, time: TimeUnit) -> Vec<String> {
         if life.estimate.is_finite() {
             format!("the B{share} life, by which {share}% have failed, is {}", age(life, time))
         } else {
-            format!("there is no B{share} life, as fewer than {share}% ever fail under this law")
+            format!("the B{share} life is unknown, as failures die away before {share}% have failed")
         }
     });
     reliability.into_iter().chain(b_life).map(|clause| for_parts(&found.condition, &clause)).collect()

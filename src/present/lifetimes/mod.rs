@@ -56,6 +56,11 @@ fn for_parts(condition: &Condition, clause: &str) -> String {
     }
 }
 
+/// A fitted chance, which is never a certainty.
+fn chance(chance: f64) -> String {
+    percent(chance.clamp(f64::EPSILON, 1.0 - f64::EPSILON))
+}
+
 fn quoted_list(names: &[String]) -> String {
     words::list(names.iter().map(|name| format!("“{name}”")))
 }

@@ -1,7 +1,7 @@
 //! The Plan step: at what age to replace a part that has not failed.
 
 use super::decision::{self, Grounds};
-use super::{forms, named};
+use super::{chance, forms, named};
 use crate::model::lifetime::LifeModel;
 use crate::planning::pm::{Costs, Optimum};
 use crate::present::checks::seed_form;
@@ -102,8 +102,8 @@ fn what_if(plan: &Plan, time: TimeUnit) -> String {
         time.of(plan.period),
         percent(plan.share_failing),
         time.of(plan.at),
-        strong(percent(plan.reliability)),
-        bracket(plan.reliability_interval, percent)
+        strong(chance(plan.reliability)),
+        bracket(plan.reliability_interval, chance)
     )
 }
 

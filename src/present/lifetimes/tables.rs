@@ -17,8 +17,9 @@ pub(super) const LIFE_FIGURES: [(&str, &str); 4] = [
     ("Mean life", "The average age at failure"),
 ];
 
+/// A law under which some parts never fail speaks only for the ages watched.
 pub(super) fn age_cell(age: f64) -> Cell {
-    if age.is_finite() { age.into() } else { "never".into() }
+    if age.is_finite() { age.into() } else { "beyond the records".into() }
 }
 
 /// The estimate and its two limits.
