@@ -21,9 +21,11 @@ pub const TERMS: &[Term] = terms! {
     "AIC", "critère d'Akaike", "A score for a model: how badly it fits, plus a charge for each parameter. Lower is better, and only differences on the same records mean anything.";
     "ARA" | "ARA1" | "ARA∞", "réduction arithmétique de l'âge", "A maintenance that removes a share of age: of the age gained since the last maintenance (ARA1), or of all of it (ARA∞).";
     "ARI" | "ARI1" | "ARI∞", "réduction arithmétique de l'intensité", "A maintenance that removes a share of the failure rate itself, while age runs on.";
+    "Arrhenius", "loi d'Arrhenius", "The rule by which heat shortens life when failure comes from a chemical process. Its activation energy, often 0.3 to 1.5 eV, says how strongly.";
     "as bad as old" | "as worn as before", "maintenance minimale (ABAO)", "The unit works again, but is as worn as it was just before.";
     "as good as new", "maintenance parfaite (AGAN)", "The unit behaves like a new one after the maintenance.";
     "availability", "disponibilité", "The share of the time watched in which a unit was not down because of a failure.";
+    "B-life" | "B10", "durée de vie B10", "The age by which a given percentage of parts have failed: 10% for B10, 1% for B1.";
     "bathtub", "courbe en baignoire", "A failure rate that falls at first, stays low, and then rises with wear.";
     "bootstrap", "bootstrap, rééchantillonnage", "Measuring uncertainty by simulating many sets of records like yours, and repeating the analysis on each.";
     "Brown-Proschan", "modèle de Brown-Proschan", "Each maintenance either renews the unit or does nothing, by chance, and nobody records which.";
@@ -40,10 +42,13 @@ pub const TERMS: &[Term] = terms! {
     "hazard ratio", "rapport de risques", "The factor by which a covariate multiplies the failure rate at any given age.";
     "identified", "identifiable", "A parameter is not identified when all its values explain the records equally well.";
     "intrinsic rates", "taux intrinsèques", "The rates at which parts would degrade if nobody inspected and replaced them.";
+    "inverse power", "loi de puissance inverse", "The rule by which load shortens life: with a power of 3, twice the load gives an eighth of the life.";
     "Kaplan-Meier", "estimateur de Kaplan-Meier", "The share surviving at each age, worked out with no model from records that include unfinished lives.";
+    "late entry", "troncature à gauche", "A part that was already in service when the records began. Others like it that failed earlier are missing, which the fit must allow for.";
     "likelihood" | "log-likelihood", "vraisemblance", "How probable the records are under a model. Fitting picks the parameters that make it highest.";
     "mean cumulative function", "fonction moyenne cumulée", "The average number of failures that a unit has had by each age.";
     "mean time to failure", "durée moyenne avant défaillance (MTTF)", "The average wait for the next failure.";
+    "median-rank regression", "régression sur les rangs médians", "A Weibull fit made by drawing a line through the probability plot. It gives no interval, and makes little use of parts still running.";
     "MTBF", "temps moyen entre défaillances", "Mean time between failures: the time that units ran, over their number of failures.";
     "MTTR", "temps moyen de réparation", "Mean time to repair: how long a failure keeps a unit down, on average.";
     "out of tolerance", "hors tolérance", "Still working, but degraded enough for an inspection to reject the part.";
@@ -54,6 +59,7 @@ pub const TERMS: &[Term] = terms! {
     "quasi-renewal", "quasi-renouvellement", "Each repair gives a fresh life, but one shorter than the last by a fixed ratio.";
     "reliability", "fiabilité", "The chance of getting through a stated time with no failure.";
     "standard error", "erreur type", "The typical distance between an estimate and the truth.";
+    "Turnbull", "estimateur de Turnbull", "The share of parts still working at each age, with no law assumed, when failures are only found at inspections.";
     "useful life", "période de vie utile", "The part of life, between burn-in and wear, when the failure rate is lowest.";
     "virtual age", "âge virtuel", "The age that a unit behaves as: its true age, less what maintenance has undone.";
     "Weibull", "loi de Weibull", "A failure rate that is a power of age. A shape above 1 means wear; below 1, early failures; 1, pure chance.";

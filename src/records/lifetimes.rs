@@ -157,7 +157,6 @@ impl From<Lifetime> for Observation {
 pub struct Lifetimes {
     observations: Vec<Observation>,
     labels: Labels,
-    rows: Vec<Lifetime>,
 }
 
 impl Lifetimes {
@@ -182,9 +181,7 @@ impl Lifetimes {
         for (mode, row) in labels.modes.iter_mut().flat_map(|modes| &mut modes.values).zip(&observations) {
             mode.take_if(|_| !row.has_failed());
         }
-        let plain =
-            |row: &Observation| Lifetime { time: row.age(), failed: row.has_failed(), count: row.count };
-        Ok(Self { rows: observations.iter().map(plain).collect(), observations, labels })
+        Ok(Self { observations, labels })
     }
 
     /// With no labels.
@@ -207,10 +204,5 @@ impl Lifetimes {
     /// The observations at these positions, with their labels.
     pub fn select(&self, rows: &[usize]) -> Result<Self> {
         Self::labelled(rows.iter().map(|&row| self.observations[row]).collect(), self.labels.select(rows))
-    }
-
-    /// Each observation's last age and status alone.
-    pub fn rows(&self) -> &[Lifetime] {
-        &self.rows
     }
 }

@@ -43,11 +43,14 @@ impl Figure {
 
     /// With few failures the likelihood of a life is far from symmetric, and the delta method misleads.
     pub fn profile(self, fit: &Fit, likelihood: &LifeLikelihood, traits: Traits) -> Option<Interval> {
+        let estimate = self.of(&likelihood.specification().distribution(&fit.values, traits).ok()?);
+        if estimate == f64::INFINITY {
+            return Some(Interval::exact(estimate));
+        }
         let anchored = Anchored::new(likelihood, traits, fit.definitions(), &fit.values, |law| self.of(law))?;
         let mut refitted = Fit::new(&anchored, &Constraints::default()).ok()?;
         refitted.use_profile_intervals_of(&anchored, &[anchored.position()]);
         let logarithm = refitted.estimate(anchored.position());
-        let estimate = self.of(&likelihood.specification().distribution(&fit.values, traits).ok()?);
         (logarithm.interval == Some(IntervalMethod::Profile)).then(|| Interval {
             estimate,
             lower: logarithm.lower.map_or(0.0, f64::exp),

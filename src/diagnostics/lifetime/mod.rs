@@ -27,4 +27,6 @@ pub use survival::{SurvivalCurve, SurvivalStep, survival_curve};
 pub use test::{Tail, Test};
 
 #[cfg(test)]
+mod form_tests;
+#[cfg(test)]
 mod tests;

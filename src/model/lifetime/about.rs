@@ -30,6 +30,8 @@ pub struct About {
 
 #[derive(Clone, Copy)]
 pub struct Compound {
+    /// The positions of the parameters that are times.
+    pub times: &'static [usize],
     /// Sets the parameters' starts and bounds for a table.
     pub adapt: fn(&mut [Parameter], &Landmarks),
     /// Why a peak at these working values is an artefact, if it is.

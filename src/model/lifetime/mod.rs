@@ -204,4 +204,6 @@ impl fmt::Display for Law {
 }
 
 #[cfg(test)]
+pub(crate) mod form_tests;
+#[cfg(test)]
 pub(crate) mod tests;

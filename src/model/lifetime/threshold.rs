@@ -20,7 +20,7 @@ pub const ABOUT: About = About {
     },
     mean: Some(|values| values[2] + piece::mean(values[0], values[1])),
     scaling: None,
-    compound: Some(Compound { adapt, objection }),
+    compound: Some(Compound { times: &[0, 2], adapt, objection }),
     example: &[300.0, 3.0, 100.0],
 };
 

@@ -7,6 +7,7 @@ use crate::model::lifetime::LifeModel;
 use crate::numeric::MonteCarloP;
 use crate::present::checks::{UNDER_WAY, Wording, seed_form, verdict_screen};
 use crate::present::prelude::*;
+use crate::study::lifetimes::LifetimeDoubt;
 use crate::study::{CheckFinding, TestResult, Verdict};
 
 pub(super) const QUESTION: &str = "Can the law be believed?";
@@ -42,7 +43,8 @@ pub fn screen(study: &Study, in_use: &InUse<LifeModel>, draws: Option<usize>) ->
         ),
     };
     let mut screen = verdict_screen(&verdict, &wording);
-    screen.cautions = cautions(study, &doubts);
+    let pooling = in_use.fitted.pooling_doubts(study)?.into_iter().filter(LifetimeDoubt::is_of_a_wrong_model);
+    screen.cautions = cautions(study, &doubts.into_iter().chain(pooling.map(Into::into)).collect::<Vec<_>>());
     screen.method = METHOD.map(String::from).into();
     screen.add(charts::probability_plot(study, &in_use.request().clone().into())?);
     let Some(check) = check else { return Ok(screen) };

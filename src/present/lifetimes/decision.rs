@@ -66,6 +66,12 @@ impl Grounds<'_> {
             Decision::RunToFailure if is_what_if => {
                 ("what-if".into(), format!("{} no replacement age would pay.", opening()))
             }
+            Decision::CannotTell(
+                obstacle @ (Obstacle::GainUncertain { .. } | Obstacle::WearUncertain { .. }),
+            ) if is_what_if => (
+                "what-if".into(),
+                format!("{} no age would be advised: {}.", opening(), self.why_not(obstacle)),
+            ),
             decision => self.advice(decision),
         };
         match described(&replacement.condition).as_str() {
@@ -108,8 +114,8 @@ impl Grounds<'_> {
     fn why_not(&self, obstacle: Obstacle) -> String {
         let best = self.best.map_or("some age".into(), |best| self.time.of(round(best.setting, 3)));
         match obstacle {
-            Obstacle::TooFewFailures => {
-                "so few failures cannot tell whether the parts wear. If the shape is known from like \
+            Obstacle::NoShape => {
+                "these few failures or looks cannot tell whether the parts wear. If the shape is known from like \
                 parts, choose Weibull in Models and enter it"
                     .into()
             }
@@ -119,6 +125,7 @@ impl Grounds<'_> {
             Obstacle::BeingChecked | Obstacle::NotChecked => {
                 "the law has not been checked against so large a table. Open Checks first".into()
             }
+            Obstacle::WrongModel => "the groups differ in a way that this model leaves out. Give each its own law in Models".into(),
             Obstacle::AgeUnseen => {
                 format!("the law puts the best age at {best}, beyond any wear that the records have seen")
             }
@@ -141,7 +148,9 @@ impl Grounds<'_> {
 pub(super) fn details(replacement: &Replacement) -> Vec<String> {
     let is_told = !matches!(
         replacement.decision,
-        Decision::CannotTell(Obstacle::TooFewFailures | Obstacle::FailsCheck | Obstacle::BeingChecked)
+        Decision::CannotTell(
+            Obstacle::NoShape | Obstacle::FailsCheck | Obstacle::WrongModel | Obstacle::BeingChecked
+        )
     );
     let flip = is_told.then(|| match replacement.break_even {
         Some(ratio) => format!("Under this fit, replacing early starts to pay when a failure costs about {} times a planned replacement.", number(ratio)),

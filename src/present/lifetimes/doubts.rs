@@ -28,6 +28,8 @@ pub(in crate::present) fn sentence(doubt: &LifetimeDoubt, time: TimeUnit) -> Str
             time.of(first_entry),
             percent(share)
         ),
+        ConstantRateAssumed => "These records cannot tell whether the parts wear, so a constant failure rate is assumed. The \
+            intervals do not allow for that: if the parts wear, figures for other ages are far out.".into(),
         AgeUnseen { oldest } => format!(
             "No part has been watched past {}, so the figure you asked for depends on the law more than its interval shows.",
             time.of(oldest)

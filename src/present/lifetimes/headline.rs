@@ -9,6 +9,9 @@ use crate::present::prelude::*;
 use crate::study::lifetimes::{LifeAnswer, ModeEffect, Observe, WeighModes};
 use crate::study::{Ageing, Fitted};
 
+/// A mean life whose limits are further apart than this factor is left to the table.
+const WIDEST_MEAN: f64 = 10.0;
+
 /// The answer, and the sentences that follow it.
 pub(super) fn sentences(
     study: &Study,
@@ -62,7 +65,7 @@ fn lives(found: &LifeAnswer, has_mean: bool, time: TimeUnit) -> String {
     let (b10, mean) = (found.life.b10, found.life.mean);
     let clause = if !b10.estimate.is_finite() {
         "fewer than one part in ten fails, as far as the records go".into()
-    } else if has_mean && mean.estimate.is_finite() {
+    } else if has_mean && mean.upper < WIDEST_MEAN * mean.lower {
         format!("one part in ten fails by {}, and the mean life is {}", age(b10, time), age(mean, time))
     } else {
         format!("one part in ten fails by {}", age(b10, time))
@@ -160,8 +163,7 @@ fn removal(effects: &[ModeEffect], time: TimeUnit) -> String {
     let best = effects.first().and_then(|effect| Some((&effect.mode.name, effect.without?.b10)));
     best.filter(|(_, b10)| b10.estimate.is_finite()).map_or(String::new(), |(mode, b10)| {
         format!(
-            "That is with all {} failure modes acting. Removing {} looks to bring most: one in ten would then fail by {}{}.",
-            effects.len(),
+            "That is with every failure mode acting. Removing {} looks to bring most: one in ten would then fail by {}{}.",
             strong(format!("“{mode}”")),
             time.of(b10.estimate),
             bracket(b10, number)

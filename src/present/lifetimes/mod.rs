@@ -66,4 +66,6 @@ fn quoted_list(names: &[String]) -> String {
 }
 
 #[cfg(test)]
+mod form_tests;
+#[cfg(test)]
 mod tests;

@@ -25,7 +25,7 @@ const METHOD: [&str; 3] = [
      none does, each failure mode gets its own law. With neither, a defective few, a failure-free period or a mixture \
      leads on clear evidence.",
     "AIC rewards fit and charges 2 points for each parameter: lower is better, and laws within 2 points are about \
-     as good. Weibull is shown when it is one of those, and the exponential law when there are fewer than three \
+     as good. Weibull is shown when it is one of those (within 6 points, for failure modes), and the exponential law when there are fewer than three \
      failures.",
 ];
 
@@ -54,7 +54,10 @@ pub(super) fn screen(study: &Study, in_use: &InUse<LifeModel>, choices: &Choices
     }
     add_ranking(study, &fitted, &mut screen)?;
     if model.is_pooled() {
-        screen.add_all(study.if_ready(&TryWiderLaws).map(|tried| comparison::wider_table(&tried, model)));
+        if let Some(tried) = study.if_ready(&TryWiderLaws) {
+            screen.details.extend(comparison::hint(&tried, model));
+            screen.add(comparison::wider_table(&tried, model));
+        }
         screen.add_all(estimators::table(
             study,
             model.law,

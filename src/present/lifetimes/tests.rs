@@ -12,7 +12,7 @@ use crate::study::lifetimes::{FitLaw, ForecastParts};
 use crate::study::{CheckModel, Settings, WithIntervals};
 
 const BEARINGS: &str = include_str!("../../../samples/bearings.csv");
-const STEPS: [Step; 4] = [Step::Models, Step::Checks, Step::Forecast, Step::Plan];
+pub(super) const STEPS: [Step; 4] = [Step::Models, Step::Checks, Step::Forecast, Step::Plan];
 
 const NEARLY_ALL_RUNNING: &str = "120,1,1\n340,1,1\n410,1,1\n700,1,2\n500,0,2000000\n900,0,3000000";
 const ALL_RUNNING: &str = "400,0,1\n600,0,1";
@@ -40,11 +40,11 @@ fn file(rows: &str) -> String {
     format!("time,status,count\n{rows}\n")
 }
 
-fn settings(lifetimes: Value) -> Settings {
+pub(super) fn settings(lifetimes: Value) -> Settings {
     serde_json::from_value(json!({ "lifetimes": lifetimes })).unwrap()
 }
 
-fn text(file: &str, step: Step, choices: Value) -> String {
+pub(super) fn text(file: &str, step: Step, choices: Value) -> String {
     terminal::render(&shown(&mut blocking(Some(file)), step, &settings(choices)).unwrap())
 }
 

@@ -2,9 +2,7 @@
 
 use super::basis::LawInUse;
 use super::plan::SearchDraws;
-use super::{
-    BestAge, Choices, Credible, FEWEST_FOR_A_SHAPE, LifetimeDoubt, Observe, PartLaw, PlanReplacement, Trust,
-};
+use super::{BestAge, Choices, Credible, LifetimeDoubt, Observe, PartLaw, PlanReplacement, Trust};
 use crate::error::Result;
 use crate::model::lifetime::{Condition, LifeModel};
 use crate::numeric::{Random, log_grid, round};
@@ -32,8 +30,11 @@ pub enum Decision {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Obstacle {
-    TooFewFailures,
+    /// The failures are too few, or seen at too few ages, to tell whether the parts wear.
+    NoShape,
     FailsCheck,
+    /// The model pools groups that differ, or gives them one shape or one line that they do not have.
+    WrongModel,
     BeingChecked,
     /// The table is so large that the check waits to be opened.
     NotChecked,
@@ -94,9 +95,12 @@ impl Replacement {
         }
         let has_own_shape =
             choices.model.is_some() && in_use.doubts.is_empty() && fitted.request.is_constrained();
+        let is_of_a_wrong_model =
+            |doubt: &Doubt| matches!(doubt, Doubt::OfLifetimes(own) if own.is_of_a_wrong_model());
         let obstacle = match verdict {
             _ if costs.pm >= costs.cm => None,
-            _ if tally.failures < FEWEST_FOR_A_SHAPE && !has_own_shape => Some(Obstacle::TooFewFailures),
+            _ if !has_own_shape && !fitted.tells_a_shape(study)? => Some(Obstacle::NoShape),
+            _ if doubts.iter().any(is_of_a_wrong_model) => Some(Obstacle::WrongModel),
             Some(Verdict::Misfit { .. }) => Some(Obstacle::FailsCheck),
             Some(Verdict::UnderWay) => Some(Obstacle::BeingChecked),
             None => Some(Obstacle::NotChecked),
@@ -109,7 +113,11 @@ impl Replacement {
                 credible: Credible::new(study, in_use, choices)?,
                 costs,
             })? {
-                Decision::Replace { .. } if is_unseen => Decision::CannotTell(Obstacle::AgeUnseen),
+                Decision::Replace { .. } | Decision::CannotTell(Obstacle::GainUncertain { .. })
+                    if is_unseen =>
+                {
+                    Decision::CannotTell(Obstacle::AgeUnseen)
+                }
                 decision => decision,
             },
         };

@@ -1,7 +1,8 @@
 //! Whether the parts wear out, as far as a fit can tell.
 
+use crate::error::Result;
 use crate::inference::Estimate;
-use crate::model::lifetime::{Law, LifeModel, Structure, Traits};
+use crate::model::lifetime::{Distribution, Law, LifeModel, Structure};
 use crate::study::{Ageing, Fitted};
 
 /// The shares of the failures, among those that come by the oldest age watched, at which hazards are compared.
@@ -34,7 +35,7 @@ impl Fitted<LifeModel> {
                 Ageing::of_limits(lower, upper, slope.flat_at)
             }
             _ if self.specification.modes.is_empty() => self.ageing_of_class(component as u32),
-            _ => Ageing::NoneShown,
+            _ => self.ageing_of(|values| self.specification.of_modes(values, |mode| mode == component)),
         }
     }
 
@@ -43,14 +44,19 @@ impl Fitted<LifeModel> {
         if share.is_some_and(|most| most < 1.0) { Ageing::Improves } else { self.ageing_of_class(0) }
     }
 
-    /// By the ratios of the hazards at an early, a middle and a late age.
     fn ageing_of_class(&self, class: u32) -> Ageing {
-        let (specification, traits): (_, Traits) = (&self.specification, self.specification.traits(class));
-        let Ok(law) = specification.distribution(&self.fit.values, traits) else { return Ageing::NoneShown };
+        self.ageing_of(|values| self.specification.distribution(values, self.specification.traits(class)))
+    }
+
+    /// By the ratios of the hazards at an early, a middle and a late age.
+    fn ageing_of(&self, law_at: impl Fn(&[f64]) -> Result<Distribution>) -> Ageing {
+        let (specification, Ok(law)) = (&self.specification, law_at(&self.fit.values)) else {
+            return Ageing::NoneShown;
+        };
         let seen = law.share_failed(specification.rows.iter().map(|row| row.age()).fold(0.0, f64::max));
         let ages = EARLY_MIDDLE_LATE.map(|share| law.quantile(share * seen));
         let rises = self.fit.positive_intervals(|values| {
-            let moved = specification.distribution(values, traits);
+            let moved = law_at(values);
             let [early, middle, late] = ages.map(|age| moved.as_ref().unwrap_or(&law).hazard(age));
             vec![middle / early, late / middle, late / early]
         });

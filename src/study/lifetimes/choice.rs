@@ -1,11 +1,12 @@
 //! The model that leads when the user has chosen none.
 
+use super::credible::STILL_CREDIBLE;
 use super::{CompareColumns, FEWEST_FOR_A_SHAPE, FitLaw, MOST_ROWS_TO_TRY_ALL, Observe};
 use crate::error::Result;
 use crate::model::lifetime::{Law, LifeModel, Structure, Tally, read_modes};
-use crate::study::{LeftOut, Ranking, Request, Study};
+use crate::study::{AS_GOOD, LeftOut, Ranking, Request, Study};
 
-/// A law of several parts, the failures that it needs, and the points of AIC by which it must beat every simpler one.
+/// A law of several parts, the different failure times that it needs, and the points of AIC by which it must beat every simpler one.
 const WIDER_LAWS: [(Law, u64, f64); 3] =
     [(Law::Defective, 5, 6.0), (Law::Threshold, 10, 6.0), (Law::Mixture, 20, 10.0)];
 
@@ -23,10 +24,16 @@ pub(super) fn lead(study: &Study) -> Result<LifeModel> {
             return Ok(wider.law.into());
         }
     }
-    // Engineers know Weibull and can compare with it, so another law must be clearly better.
+    favouring_weibull(study, structure, AS_GOOD)
+}
+
+/// Engineers know Weibull and can compare with it, so another law must beat it by these points of AIC.
+fn favouring_weibull(study: &Study, structure: Structure, margin: f64) -> Result<LifeModel> {
     let ranking = study.answer(&Rank(structure))?;
-    let weibull = ranking.contenders().iter().find(|entry| entry.key.law == Law::WEIBULL);
-    Ok(weibull.map_or_else(|| ranking.best(), Ok)?.key.clone())
+    let best = ranking.best()?;
+    let weibull =
+        ranking.models.iter().find(|entry| entry.key.law == Law::WEIBULL && entry.aic <= best.aic + margin);
+    Ok(weibull.unwrap_or(best).key.clone())
 }
 
 /// If the table names two modes or more.
@@ -42,8 +49,8 @@ fn of_modes(study: &Study) -> Option<LifeModel> {
     let Structure::Modes(header) = mode_structure(study)? else { return None };
     let (modes, _) = read_modes(study.lifetimes().ok()?, &header).ok()?;
     let has_shapes = modes.iter().filter(|mode| mode.failures >= FEWEST_FOR_A_SHAPE).count() >= 2;
-    let model = LifeModel { law: Law::WEIBULL, structure: Structure::Modes(header) };
-    (has_shapes && study.answer(&FitLaw::new(model.clone())).is_ok()).then_some(model)
+    // Weibull shapes are how modes are told apart.
+    has_shapes.then(|| favouring_weibull(study, Structure::Modes(header), STILL_CREDIBLE).ok())?
 }
 
 /// The usual laws, all with one structure: a likelihood of times and modes cannot be ranked against one of times.
@@ -82,6 +89,13 @@ pub struct WiderLaw {
     pub is_clear: bool,
 }
 
+impl WiderLaw {
+    /// It is better than the usual laws by more than AIC calls as good.
+    pub fn is_hinted(&self) -> bool {
+        self.gain.is_ok_and(|gain| gain > AS_GOOD)
+    }
+}
+
 impl Request for TryWiderLaws {
     type Answer = Vec<WiderLaw>;
 
@@ -107,7 +121,7 @@ fn obstacle(law: Law, fewest_failures: u64, tally: &Tally) -> Option<&'static st
         Some("every part has failed")
     } else if law != Law::Defective && tally.rows > MOST_ROWS_TO_TRY_ALL {
         Some("not tried unasked on so large a table")
-    } else if law != Law::Defective && tally.has_coarse_times() && tally.failure_times < fewest_failures {
+    } else if law != Law::Defective && tally.failure_times < fewest_failures {
         Some("too few different times")
     } else {
         None

@@ -9,7 +9,7 @@ use crate::numeric::Random;
 use crate::study::{InUse, Study};
 
 /// In points of AIC above the best.
-const STILL_CREDIBLE: f64 = 6.0;
+pub(super) const STILL_CREDIBLE: f64 = 6.0;
 
 /// Up to this many rows, a draw of the parameters is held against the likelihood itself.
 const MOST_ROWS_TO_VET: usize = 1000;

@@ -14,6 +14,7 @@ pub enum LifetimeDoubt {
     CoarseTimes { failures: u64, times: u64 },
     EarlyLifeUnseen { first_entry: f64, share: f64 },
     AgeUnseen { oldest: f64 },
+    ConstantRateAssumed,
     AssumedShape { oldest: f64 },
 
     // Of its columns.
@@ -39,6 +40,13 @@ pub enum LifetimeDoubt {
     ReplacementsFailToo { share: f64 },
     BestAgeUnseen,
     ExampleCosts,
+}
+
+impl LifetimeDoubt {
+    /// The records contradict the model, in a way that its test of fit need not see.
+    pub fn is_of_a_wrong_model(&self) -> bool {
+        matches!(self, Self::UnlikePartsPooled { .. } | Self::ShapesDiffer { .. } | Self::NotOneLine { .. })
+    }
 }
 
 impl From<LifetimeDoubt> for Doubt {

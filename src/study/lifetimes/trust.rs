@@ -1,7 +1,7 @@
 //! How far the figures of a fit can be trusted: the doubts that go with it into every step.
 
 use super::LifetimeDoubt::{self, *};
-use super::{CompareColumns, LifeAnswer, Observe, Untried, mode_structure};
+use super::{CompareColumns, FEWEST_FOR_A_SHAPE, FitLaw, LifeAnswer, Observe, Untried, mode_structure};
 use crate::diagnostics::lifetime::survival_curve;
 use crate::error::Result;
 use crate::model::lifetime::{
@@ -69,6 +69,14 @@ impl Fitted<LifeModel> {
         Ok((share > 0.5).then_some(share))
     }
 
+    /// Whether the records could have shown wear, even if this law has no shape.
+    pub(super) fn tells_a_shape(&self, study: &Study) -> Result<bool> {
+        let model = &self.request.model;
+        let has_shape =
+            model.law != Law::EXPONENTIAL || study.answer(&FitLaw::new(model.with_law(Law::WEIBULL))).is_ok();
+        Ok(has_shape && study.answer(&Observe)?.failures >= FEWEST_FOR_A_SHAPE)
+    }
+
     /// The greatest fitted cumulative hazard to which any part was watched.
     pub(super) fn most_hazard_seen(&self) -> f64 {
         let specification = &self.specification;
@@ -86,7 +94,11 @@ impl Fitted<LifeModel> {
         if failures < FAILURES_PER_PARAMETER * self.fit.free_parameters as u64 {
             doubts.push(FewLifetimes { failures });
         }
-        if self.request.model.law != Law::Defective {
+        let model = &self.request.model;
+        if model.law == Law::EXPONENTIAL && !self.tells_a_shape(study)? {
+            doubts.push(ConstantRateAssumed);
+        }
+        if model.law != Law::Defective {
             doubts.extend(self.mostly_working(study)?.map(|share| MostStillWork { oldest, share }));
         }
         if tally.has_coarse_times() {
