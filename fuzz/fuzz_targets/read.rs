@@ -13,7 +13,7 @@ use wearline::present::{Step, data, export, show};
 use wearline::study::{BlockingHost, Settings, Study};
 
 /// Choices that take a file past the reader's questions, and so into the code behind them.
-const CHOICES: [&str; 10] = [
+const CHOICES: [&str; 14] = [
     r#"{"dates": "dmy", "decimal": "comma", "codes": {"": "cm", "0": "end", "1": "pm"}, "fill_down": true}"#,
     r#"{"gaps": true, "until": "400", "skip_repeats": true, "skip_rows": [3], "added_units": 2}"#,
     r#"{"since": "1990-01-01", "until": "2020-06-01", "time_unit": "hours", "single_unit": true}"#,
@@ -24,6 +24,10 @@ const CHOICES: [&str; 10] = [
     r#"{"accept": true, "merge": "2d", "records_from": "2022-01-05", "added_units": 1, "skip_hidden": true}"#,
     r#"{"accept": true, "rollover": 1000, "columns": {"Meter": "time"}, "time_unit": "days"}"#,
     r#"{"accept": true, "meter_resets": true, "merge": "none", "until": "last", "shape": "columns"}"#,
+    r#"{"accept": true, "states": "grades", "improved": "replacement", "from_new": true, "skip_faulty": true}"#,
+    r#"{"accept": true, "cuts": "1, 2.5", "failed_grade": "2", "improved": "misreading", "since": "1990"}"#,
+    r#"{"states": "mechanisms", "improved": "misreading", "skip_faulty": true}"#,
+    r#"{"accept": true, "failure_ages": "readouts", "code_patterns": "s*=running; *=failed", "until": "900"}"#,
 ];
 
 /// Parts an input into several files, unless it is a workbook.

@@ -106,6 +106,7 @@ fn letters_numerals_and_words_are_scales() {
         (&["A,B,E", "A,A,B"][..], "A|B|C|D|E"),
         (&["D,C,A", "D,D,C"], "D|C|B|A"),
         (&["I,II,IV"], "I|II|III|IV"),
+        (&["1,2,2E,3,3U"], "1|2|2E|3|3U"),
         (&["CS1,CS2,CS3"], "CS1|CS2|CS3"),
         (&["Good,Fair,Poor", "good,POOR"], "Good|Fair|Poor"),
         (&["Très bon,Bon,Moyen,Mauvais"], "Très bon|Bon|Moyen|Mauvais"),

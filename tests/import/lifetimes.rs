@@ -232,3 +232,42 @@ fn roles_that_cannot_go_together_are_asked_about() {
     holds("a,b\n1,2\n", json!({ "columns": { "a": "lower", "b": "upper" } }), "1-2");
     asks(&read("time,b\n1,5\n", json!({ "columns": { "b": "inspected" } })), &["--column failed-count="]);
 }
+
+#[test]
+fn other_headers_and_languages_give_the_same_layouts() {
+    plainly("ID,Time,Event\n1,100,Failure\n2,200,Suspension\n", "100 200+");
+    plainly("HoursL,HoursU,Status\n0,5,Left\n5,10,Interval\n10,10,Right\n", "0-5 5-10 10+");
+    plainly("Start time,End time,Count\n0,100,3\n100,200,5\n200,,12\n", "0-100x3 100-200x5 200+x12");
+    plainly("From,To,Number of failures\n0,100,3\n100,,12\n", "0-100x3 100+x12");
+    plainly("Age in,Age out,Failed\n10,30,1\n5,40,0\n", "10>30 5>40+");
+    plainly("Heures;Nombre de pièces;Défaillances\n100;50;1\n200;49;7\n", "0-100 100-200x7 200+x42");
+    plainly("Component,Hours,Status\nSeal,10,F\nSeal,20,S\nShaft,30,F\nShaft,40,F\n", "10 20+ 30 40");
+    once_accepted("Time,Type\n100,Bearing\n200,Suspended\n300,Seal\n", "100 200+ 300");
+    once_accepted("Hours,Status,Weight\n450,Failed,1\n460,Censored,4\n", "450 460+x4");
+    once_accepted("Age,Sound,Failed\n10,40,2\n20,30,9\n", "0-10x2 10+x40 0-20x9 20+x30");
+    let until = json!({ "until": "2020-02-23" });
+    holds(
+        "Seriennummer;Einbaudatum;Ausfalldatum\nA;14.01.2020;24.01.2020\nB;14.01.2020;\n",
+        until.clone(),
+        "10 40+",
+    );
+    let reasons = "N° série;Date de pose;Date de dépose;Motif\nA;14/01/2020;24/01/2020;Panne\nB;14/01/2020;;\nC;14/01/2020;19/01/2020;Préventif\n";
+    holds(reasons, until, "5+ 10 40+");
+}
+
+#[test]
+fn an_earlier_age_of_unknown_meaning_is_pointed_out() {
+    let reading = plainly("time,status,Age when bought\n30,1,10\n40,0,5\n", "30 40+");
+    warns(&reading, &["\"Age when bought\" is not used", "entry"]);
+}
+
+#[test]
+fn logs_and_totals_with_like_headers_keep_their_kind() {
+    let kind =
+        |file: &str| read(file, json!({ "codes": { "": "cm" } })).records().map(Records::kind).unwrap();
+    assert_eq!(kind("Unit,Running hours,Failures\nA,1200,3\nB,800,5\n"), "totals");
+    assert_eq!(kind("Unit,Population,Hours,Failures\nA,12,1200,3\nB,9,800,5\n"), "totals");
+    assert_eq!(kind("Vehicle,Date,Left,Right\nA,2020-01-01,3,4\nA,2020-02-01,2,5\n"), "events");
+    assert_eq!(kind("Asset,Date,Severity\nA,2020-01-01,Low\nA,2020-03-01,High\n"), "events");
+    assert_eq!(kind("unit,time,event,entry\nA,10,CM,1\nA,20,CM,1\n"), "events");
+}

@@ -4,6 +4,7 @@
 use super::table::Layout;
 use super::tags;
 use crate::import::cell::heading::{self, Topic};
+use crate::import::cell::hint::{self, Hint};
 use crate::import::cell::{self, date, number, text, vocabulary};
 use crate::import::grid::{Grid, Row};
 use crate::import::import_log::{ImportLog, ReadResult, Remedy, listed};
@@ -179,8 +180,13 @@ pub fn stack_unit_columns(layout: &Layout, shape: Option<Shape>) -> ReadResult<O
 fn has_unit_columns(layout: &Layout) -> bool {
     /// The other cells are faults, which are listed later.
     const LEAST_READABLE: f64 = 0.8;
-    let has_role =
-        |name: &str| heading::topic(name).is_some() || vocabulary::event(tags::stem(name)).is_some();
+    let of_lifetimes =
+        [Hint::From, Hint::Lower, Hint::LastGood, Hint::Entry, Hint::FailedCount, Hint::RunningAge];
+    let has_role = |name: &str| {
+        heading::topic(name).is_some()
+            || vocabulary::event(tags::stem(name)).is_some()
+            || name.len() > 2 && of_lifetimes.into_iter().any(|hint| hint::rank(name, hint).is_some())
+    };
     if layout.header.is_none()
         || layout.columns.len() < 2
         || layout.columns.iter().any(|column| has_role(&column.name))

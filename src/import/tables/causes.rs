@@ -1,4 +1,4 @@
-//! A column of failure modes that also holds the status, as when "Suspended" stands among the causes.
+//! The status of lifetimes where no code gives it, as when "Suspended" stands among the failure modes.
 
 use super::Table;
 use crate::import::cell::hint::{self, Hint};
@@ -46,5 +46,19 @@ pub fn settle(table: &Table, column: usize, uses: &mut [CodeUse], import_log: &m
             listed(values(true))
         );
         import_log.ask(Obstacle::question(text, Remedy::Codes).proposing(Some(proposal)));
+    }
+}
+
+/// A part with neither a status nor a time of removal is still in place.
+pub fn settle_blank(table: &Table, column: usize, uses: &mut [CodeUse]) {
+    let Some(time) = table.layout.time_column() else { return };
+    let is_in_place = || {
+        let mut blank = table.kept().filter(|(_, row)| row.cell(column).is_empty());
+        blank.all(|(_, row)| censoring::is_open(row.cell(time)))
+    };
+    if let Some(used) =
+        uses.iter_mut().find(|used| used.value.is_empty() && used.code.is_none() && is_in_place())
+    {
+        used.code = Some(Code::End);
     }
 }

@@ -70,6 +70,9 @@ fn from_column(table: &mut Table, column: usize, role: Role, import_log: &mut Im
     if causes::column(table) == Some(column) {
         causes::settle(table, column, &mut uses, import_log);
     }
+    if table.layout.kind == TableKind::Lifetimes {
+        causes::settle_blank(table, column, &mut uses);
+    }
     ask_for_unknown(table, column, &mut uses, import_log);
     import_log.codes.extend(uses);
 

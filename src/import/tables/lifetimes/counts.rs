@@ -66,8 +66,10 @@ fn tallies(table: &Table, import_log: &mut ImportLog) -> ReadResult<Vec<Tally>> 
             Some(column) if !censoring::is_open(row.cell(column.column)) => column.count(row, 0, import_log),
             _ => Ok(0),
         });
-        let (failed, running, inspected) = (failed?, running?, inspected?);
-        let age = own.time.or(own.lower.filter(|_| failed == 0));
+        // The parts of an interval with no end had not failed yet.
+        let (failed, running) =
+            if own.time.is_some() { (failed?, running?) } else { (0, failed? + running?) };
+        let (age, inspected) = (own.time.or(own.lower), inspected?);
         let age =
             age.ok_or_else(|| Obstacle::fault(row, format!("{} is empty", table.title(ages.column()))))?;
         Ok(Some(Tally { index: row.index(), ages: own, age, failed, running, inspected }))
@@ -181,7 +183,7 @@ fn failure_ages(
 
 /// Whether every row gives the number of parts with which the batch began.
 fn is_batch_size(batch: &[Tally]) -> bool {
-    let gone: u64 = batch.iter().map(|tally| u64::from(tally.failed + tally.running)).sum();
+    let gone: u64 = batch.iter().map(|tally| u64::from(tally.failed) + u64::from(tally.running)).sum();
     batch.iter().all(|tally| tally.inspected == batch[0].inspected) && gone <= batch[0].inspected.into()
 }
 

@@ -22,8 +22,9 @@ pub fn meaning(ages: FailureAges) -> &'static str {
 
 /// The first column whose header speaks of finding failures, rather than of their happening.
 pub fn header_of_looks(table: &Table) -> Option<usize> {
-    let mut columns =
-        [Role::Time, Role::Status, Role::FailedCount].into_iter().filter_map(|role| table.column(role));
+    let mut columns = [Role::Time, Role::Status, Role::FailedCount, Role::RunningCount]
+        .into_iter()
+        .filter_map(|role| table.column(role));
     columns.find(|&column| hint::rank(table.layout.name(column), Hint::Found).is_some())
 }
 

@@ -11,6 +11,7 @@ mod repeats;
 mod rows;
 
 use super::Table;
+use crate::import::cell::hint::{self, Hint};
 use crate::import::import_log::{Entry, EntryDetail, ImportLog, ReadResult, Reason, Remedy};
 use crate::import::options::{Code, Role};
 use crate::records::{Lifetimes, Observation};
@@ -76,6 +77,19 @@ fn note_oddities(table: &Table, lives: &[Life], import_log: &mut ImportLog) {
         let remedy =
             if table.column(Role::FailedCount).is_some() { Role::RunningCount } else { Role::Status };
         import_log.say_first(text, Remedy::Column(remedy));
+    }
+    let is_of_removals = |&column: &usize| {
+        table.column(Role::InService).is_some()
+            && hint::rank(table.layout.name(column), Hint::RunningAge).is_some()
+    };
+    if let (Some(column), None, false) =
+        (table.column(Role::Time).filter(is_of_removals), table.column(Role::Status), have_all_failed)
+    {
+        let text = format!(
+            "every part with a time in {} is taken as a failure, though some may have been removed sound",
+            table.title(column)
+        );
+        import_log.correct(text, Remedy::Column(Role::Status));
     }
     let is_bare = is_plain
         && have_all_failed

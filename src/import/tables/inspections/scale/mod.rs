@@ -131,7 +131,8 @@ pub fn read<'a>(
     import_log: &mut ImportLog,
 ) -> ReadResult<Scale> {
     let values = Values::new(table, column, looks);
-    let is_numeric = values.share(|position| grade::measure(values.texts[position]).is_some()) > 0.5;
+    let is_numeric = values.share(|position| grade::measure(values.texts[position]).is_some()) > 0.5
+        && !(words::has_subgrades(&values) && typed(&table.options.cuts).is_none());
     let mut ladder = match (given_list(table, header), typed(&table.options.cuts)) {
         (Some(_), Some(_)) => {
             return Err(Obstacle::question("a scale is given both as grades and as cuts", Remedy::Cuts));

@@ -24,6 +24,9 @@ pub fn ladder(values: &Values) -> ReadResult<Ladder> {
     if let Some(ladder) = NUMBERINGS.iter().find_map(|numbering| numbered(values, numbering)) {
         return Ok(ladder);
     }
+    if has_subgrades(values) {
+        return Ok(with_subgrades(values));
+    }
     let count = values.texts.len();
     if count > MOST_GRADES {
         let (title, texts) = (values.table.title(values.column), listed(&values.texts));
@@ -35,9 +38,7 @@ pub fn ladder(values: &Values) -> ReadResult<Ladder> {
         Some(order) => (order, Basis::Words),
         None => {
             let (order, basis) = order::of_words(&values.looks, count, |look| values.position(look));
-            // A word that one look alone has may be another misspelt.
-            let has_rare_word = values.counts.contains(&1) && values.looks.len() > MOST_GRADES * count;
-            (order, if has_rare_word { Basis::Guess } else { basis })
+            (order, if has_rare_word(values) { Basis::Guess } else { basis })
         }
     };
     Ok(Ladder {
@@ -47,6 +48,35 @@ pub fn ladder(values: &Values) -> ReadResult<Ladder> {
         worse: None,
         cuts: Vec::new(),
     })
+}
+
+/// A word that one look alone has may be another misspelt.
+fn has_rare_word(values: &Values) -> bool {
+    values.counts.contains(&1) && values.looks.len() > MOST_GRADES * values.texts.len()
+}
+
+/// Such as 1, 2, 2E, 3, 3U.
+pub fn has_subgrades(values: &Values) -> bool {
+    let is_subgrade = |text: &&str| matches!(text.as_bytes(), [b'0'..=b'9', b'A'..=b'Z' | b'a'..=b'z']);
+    values.texts.len() <= MOST_GRADES
+        && values.texts.iter().any(is_subgrade)
+        && values.texts.iter().all(|text| is_subgrade(text) || matches!(text.as_bytes(), [b'0'..=b'9']))
+}
+
+fn with_subgrades(values: &Values) -> Ladder {
+    let mut sorted = values.texts.clone();
+    sorted.sort_by_key(|text| text.to_uppercase());
+    let rungs: Vec<_> =
+        values.texts.iter().map(|text| sorted.iter().position(|other| other == text)).collect();
+    let ladder = values.ladder_of_rungs(&rungs, |rung| sorted[rung].into());
+    Ladder {
+        basis: if has_rare_word(values) && ladder.basis != Basis::Given {
+            Basis::Guess
+        } else {
+            ladder.basis
+        },
+        ..ladder
+    }
 }
 
 fn numbered(values: &Values, numbering: &Numbering) -> Option<Ladder> {

@@ -1,16 +1,22 @@
-//! Telling a table of lifetimes by its marks, and the roles that only its columns have.
+//! Telling a table of lifetimes by its layout, and finding its ages and counts.
 
-use super::assignment::RoleAssignment;
-use super::kind;
-use super::profile::ColumnProfile;
-use super::table::Layout;
-use crate::import::cell::censoring::{self, Censoring};
+mod columns;
+mod labels;
+
+pub use columns::is_attribute;
+use columns::{holds_ages, holds_censoring, holds_numbers_of_parts, holds_times, numbers_rows};
+
+use crate::import::PART_NAME;
+use crate::import::cell::censoring::{self};
 use crate::import::cell::heading::{self, Topic};
 use crate::import::cell::hint::Hint;
-use crate::import::cell::{self, number, vocabulary};
+use crate::import::cell::{date, vocabulary};
 use crate::import::import_log::{ImportLog, Obstacle, Remedy, quoted};
-use crate::import::options::{Options, Role};
-use crate::import::{MODE_MARK, PART_NAME};
+use crate::import::layout::assignment::RoleAssignment;
+use crate::import::layout::kind;
+use crate::import::layout::profile::ColumnProfile;
+use crate::import::layout::table::Layout;
+use crate::import::options::{Code, Options, Role};
 
 /// The roles that no other kind of table has.
 pub const OWN_ROLES: [Role; 8] = [
@@ -23,70 +29,6 @@ pub const OWN_ROLES: [Role; 8] = [
     Role::RunningCount,
     Role::RunningAge,
 ];
-
-/// Ages or dates, of which some may be open or marked as censored.
-fn holds_times(profile: &ColumnProfile) -> bool {
-    let is_time = |cell: &str| cell::is_value(censoring::split_mark(cell).0);
-    profile.sample.is_empty()
-        || profile.any(is_time) && profile.mostly(|cell| is_time(cell) || censoring::is_open(cell))
-}
-
-fn holds_ages(profile: &ColumnProfile) -> bool {
-    holds_times(profile) && !profile.holds_dates
-}
-
-/// Not a flag of 0 and 1.
-fn holds_numbers_of_parts(profile: &ColumnProfile) -> bool {
-    profile.holds_counts() && profile.any(|cell| number::integer(cell) > Some(1))
-}
-
-/// "Left" and "right" alone may be the side on which a part is fitted.
-fn holds_censoring(profile: &ColumnProfile) -> bool {
-    let is_named = profile.suggests(Role::Status)
-        || profile.topic() == Some(Topic::Event)
-        || profile.hints(Hint::Censoring);
-    let is_plain =
-        |cell: &str| matches!(Censoring::named(cell), Some(Censoring::Exact | Censoring::Interval));
-    profile.any(|cell| Censoring::named(cell).is_some() && vocabulary::status(cell).is_none())
-        && profile.mostly(|cell| Censoring::named(cell).is_some() || vocabulary::status(cell).is_some())
-        && (is_named || profile.any(is_plain) || profile.any(|cell| vocabulary::status(cell).is_some()))
-}
-
-/// The numbers from 0 or 1 up, each once.
-fn numbers_rows(profile: &ColumnProfile) -> bool {
-    /// So few counts may be 1, 2, 3 by chance, under a header that leaves no doubt.
-    const SURE: usize = 8;
-    const FEWEST: usize = 3;
-    let Some(mut numbers) =
-        profile.sample.iter().map(|cell| number::integer(cell)).collect::<Option<Vec<i32>>>()
-    else {
-        return false;
-    };
-    let is_bare = profile
-        .is_called("n, no, nr, nb, i, num, number, nombre, row, rownames, obs, index, rank, order")
-        || profile.header == "#";
-    let is_long = numbers.len() >= SURE || is_bare && numbers.len() >= FEWEST && numbers.is_sorted();
-    numbers.sort_unstable();
-    is_long && (0..=1).contains(&numbers[0]) && numbers.windows(2).all(|pair| pair[1] == pair[0] + 1)
-}
-
-fn is_mode(profile: &ColumnProfile) -> bool {
-    profile.header.ends_with(MODE_MARK) || profile.hints(Hint::Mode) || profile.names_what_failed()
-}
-
-/// Whether another column describes the part, and so may explain its life.
-pub fn is_attribute(profile: &ColumnProfile) -> bool {
-    const FEWEST_NAMES: usize = 8;
-    let is_name = !profile.holds_numbers() && profile.sample.len() >= FEWEST_NAMES && profile.is_key();
-    let tells_life =
-        profile.suggests(Role::Time) || profile.suggests(Role::Status) || profile.hints(Hint::Life);
-    !(profile.holds_dates
-        || tells_life
-        || is_name
-        || profile.hints(Hint::Outcome)
-        || numbers_rows(profile)
-        || profile.is_unit_of_measure())
-}
 
 impl RoleAssignment<'_> {
     /// Whether the table has a layout that only lifetimes have, in which case its columns are given their roles.
@@ -101,22 +43,28 @@ impl RoleAssignment<'_> {
         let is_given =
             is_given || options.failure_ages.is_some() || OWN_ROLES.iter().any(|&role| self.is_chosen(role));
         let is_clean = matches!(self.profiles, [one, other, ..] if [["time", "status"], ["lower", "upper"]].contains(&[one.header, other.header]))
-            && self.profile(Role::Unit).is_some_and(|unit| unit.header == PART_NAME);
-        let is_log = options.single_unit
+            && self
+                .profile(Role::Unit)
+                .is_some_and(|unit| unit.header == PART_NAME || unit.hints(Hint::Component));
+        let has_histories = self
+            .profile(Role::Unit)
+            .is_some_and(|unit| unit.has_repeats() && !self.names_sorts_of_part(unit));
+        let is_log = layout.is_unfolded
+            || options.single_unit
             || options.gaps == Some(true)
-            || self.is_chosen(Role::Mechanism)
-            || self.profile(Role::Event).is_some_and(kind::names_maintenance)
-                && self.column(Role::InService).is_none();
-        if is_log && !is_given && !is_clean {
+            || self.is_chosen(Role::Mechanism);
+        let before = self.roles.clone();
+        let is_given = is_given || is_clean;
+        let has_bounds = (is_given || !is_log) && self.find_plain_bounds(is_given);
+        if !(is_given || has_bounds) && (is_log || has_histories) {
             return false;
         }
-        let before = self.roles.clone();
         let has_censoring = self.find_censoring();
-        let has_bounds = self.find_bounds(Hint::Lower, Hint::Upper);
-        let has_histories = self.profile(Role::Unit).is_some_and(ColumnProfile::has_repeats);
-        let is_sure = is_given || is_clean || has_censoring || has_bounds;
-        if has_histories && !is_sure {
-            self.roles = before;
+        let is_sure = self.find_fates() || is_given || has_censoring || has_bounds;
+        let has_events = |event: &ColumnProfile| {
+            kind::names_maintenance(event) || event.topic() == Some(Topic::Event) && !kind::tells_fate(self)
+        };
+        if !is_sure && self.profile(Role::Event).is_some_and(has_events) {
             return false;
         }
         self.find_built();
@@ -127,6 +75,8 @@ impl RoleAssignment<'_> {
             self.find_lists(),
             self.find_entry(),
             self.find_life(is_sure),
+            self.find_open_dates(),
+            self.profile(Role::Unit).is_some_and(|unit| self.names_sorts_of_part(unit)),
         ];
         let is_found = is_sure || marks.contains(&true);
         if !is_found {
@@ -166,6 +116,69 @@ impl RoleAssignment<'_> {
         let found =
             (0..self.profiles.len()).filter(is_open).find(|&column| holds_censoring(&self.profiles[column]));
         found.inspect(|&column| self.place(column, Role::Status)).is_some()
+    }
+
+    /// Whether a column such as "Component" says what each part is, beside a status that no log would have.
+    fn names_sorts_of_part(&self, unit: &ColumnProfile) -> bool {
+        let is_of_parts =
+            |cell: &str| vocabulary::status(cell).is_some() && vocabulary::event(cell).is_none();
+        unit.hints(Hint::Component)
+            && unit.has_repeats()
+            && self.free().any(|(_, profile)| kind::is_status(profile) && profile.any(is_of_parts))
+    }
+
+    /// Takes the column of events for the fates of parts, if it gives reasons for removal or speaks of suspensions.
+    fn find_fates(&mut self) -> bool {
+        /// A short log may have no unit with a second row.
+        const FEWEST_UNITS: usize = 10;
+        let Some(column) = self.column(Role::Event).filter(|column| !self.chosen.contains(column)) else {
+            return false;
+        };
+        let event = &self.profiles[column];
+        let is_suspension = |cell: &str| {
+            vocabulary::status(cell) == Some(Code::End)
+                && (vocabulary::event(cell).is_none() || censoring::may_be_removal(cell))
+        };
+        let has_parts = self
+            .profile(Role::Unit)
+            .is_none_or(|unit| !unit.is_called("unit") || unit.sample.len() >= FEWEST_UNITS);
+        let has_ages = self.column(Role::InService).is_some()
+            || !self.profiles.iter().any(|profile| profile.holds_dates);
+        let has_suspensions =
+            event.any(|cell| cell.len() > 1 && is_suspension(cell)) && !kind::names_maintenance(event);
+        let is_found = has_ages
+            && has_parts
+            && (event.hints(Hint::Reason) && self.column(Role::Unit).is_some() || has_suspensions);
+        if is_found && (event.hints(Hint::Reason) || event.mostly(vocabulary::is_fate)) {
+            self.place(column, Role::Status);
+        } else if is_found {
+            self.place(column, Role::Mode);
+        }
+        is_found
+    }
+
+    /// Beside another time, "Lower" and "Upper" are rather limits, and "Left" and "Right" sides.
+    fn find_plain_bounds(&mut self, is_given: bool) -> bool {
+        let is_bound = |profile: &ColumnProfile| profile.hints(Hint::Lower) || profile.hints(Hint::Upper);
+        let has_other_time = self
+            .free()
+            .any(|(_, profile)| !is_bound(profile) && (profile.suggests(Role::Time) || profile.holds_dates));
+        let lacks_ages =
+            self.column(Role::InService).is_none() && self.free().any(|(_, profile)| profile.holds_dates);
+        (!has_other_time && (is_given || !lacks_ages) || self.is_chosen(Role::Upper))
+            && self.find_bounds(Hint::Lower, Hint::Upper)
+    }
+
+    /// A date of failure that many parts have not reached.
+    fn find_open_dates(&mut self) -> bool {
+        let Some(installed) = self.profile(Role::InService).filter(|_| !self.has_time()) else {
+            return false;
+        };
+        self.find_hinted(Role::Time, Hint::FailureAge, |profile| {
+            profile.any(|cell| date::parse(cell).is_some())
+                && (profile.sample.len() < installed.sample.len() || profile.any(censoring::is_open))
+        });
+        self.has_time()
     }
 
     /// Both ends of an interval, or neither.
@@ -233,13 +246,25 @@ impl RoleAssignment<'_> {
                 && !profile.suggests(Role::Time)
                 && heading::time_unit(profile.header).is_none()
         };
-        let failed = self.column(Role::FailedCount).or_else(|| self.hinted(Hint::FailedCount, is_count));
+        let failed = self.column(Role::FailedCount).or_else(|| {
+            self.hinted(Hint::FailedCount, |profile| is_count(profile) && !profile.hints(Hint::RunningCount))
+        });
         let Some(failed) = failed.filter(|_| has_age) else { return false };
         let running = self.column(Role::RunningCount).or_else(|| self.hinted(Hint::RunningCount, is_count));
         let is_total = |profile: &ColumnProfile| {
             is_count(profile) && holds_numbers_of_parts(profile) && !numbers_rows(profile)
         };
-        let inspected = self.column(Role::Inspected).or_else(|| self.hinted(Hint::Inspected, is_total));
+        // Beside the names of units, a population belongs to their totals.
+        let is_looked_at = |profile: &ColumnProfile| {
+            (profile.hints(Hint::Inspected) || profile.suggests(Role::Count))
+                && (is_sure
+                    || profile.hints(Hint::Found)
+                    || self.profile(Role::Unit).is_none_or(numbers_rows))
+        };
+        let inspected = self.column(Role::Inspected).or_else(|| {
+            let mut others = self.free().filter(|found| found.0 != failed && Some(found.0) != running);
+            Some(others.find(|(_, profile)| is_total(profile) && is_looked_at(profile))?.0)
+        });
         let is_flag = !holds_numbers_of_parts(&self.profiles[failed]) && !self.is_chosen(Role::FailedCount);
         // Beside a flag, "N" is how many parts the row stands for.
         let inspected = inspected.filter(|&column| !is_flag || !self.profiles[column].suggests(Role::Count));
@@ -294,6 +319,18 @@ impl RoleAssignment<'_> {
         let (one, other) = (&self.profiles[failures], &self.profiles[running]);
         let is_alike =
             one.holds_dates == other.holds_dates || one.sample.is_empty() || other.sample.is_empty();
+        // "Running hours" and "Failures" are the totals of units.
+        let is_timed = |profile: &ColumnProfile| {
+            profile.suggests(Role::Time) || heading::time_unit(profile.header).is_some()
+        };
+        let has_other_time = self
+            .free()
+            .any(|(column, profile)| ![failures, running].contains(&column) && profile.suggests(Role::Time));
+        let is_alike = is_alike
+            && !has_other_time
+            && (one.holds_dates
+                || is_timed(one)
+                || !other.suggests(Role::Time) && !other.is_called("running"));
         let lacks_ages = one.holds_dates && self.column(Role::InService).is_none();
         if !self.is_chosen(Role::RunningAge)
             && (!is_alike || lacks_ages || self.column(Role::FailedCount).is_some())
@@ -307,6 +344,14 @@ impl RoleAssignment<'_> {
 
     fn find_entry(&mut self) -> bool {
         let is_dated = self.column(Role::InService).is_some();
+        let is_time = |profile: &ColumnProfile| {
+            !profile.hints(Hint::Entry) && (holds_times(profile) && profile.filled > 0)
+        };
+        if !self.has_time()
+            && !self.free().any(|(_, profile)| is_time(profile) && !profile.mostly(vocabulary::is_fate))
+        {
+            return false;
+        }
         self.find_hinted(Role::Entry, Hint::Entry, |profile| {
             profile.filled > 0
                 && holds_times(profile)
@@ -338,112 +383,5 @@ impl RoleAssignment<'_> {
             });
         }
         self.has_time()
-    }
-
-    /// Gives out the status, the mode, the count and the part.
-    pub fn complete_lifetimes(&mut self, layout: &Layout, import_log: &mut ImportLog) {
-        if self.column(Role::FailedCount).is_none() {
-            self.find_status();
-            let is_count = |profile: &ColumnProfile| {
-                profile.suggests(Role::Count) || profile.hints(Hint::Count) && profile.holds_counts()
-            };
-            self.find(Role::Count, |profile| is_count(profile) && !numbers_rows(profile));
-            if let Some((column, _)) =
-                self.free().find(|(_, profile)| is_count(profile) && numbers_rows(profile))
-            {
-                let text =
-                    format!("{} numbers the rows, and is not a count of parts", quoted(layout.name(column)));
-                import_log.correct(text, Remedy::Column(Role::Count));
-            }
-        }
-        self.find(Role::Mode, |profile| {
-            profile.filled > 0 && (is_mode(profile) || profile.hints(Hint::Reason))
-        });
-        self.find_hinted(Role::Unit, Hint::Part, |profile| {
-            profile.filled > 0 && !profile.has_repeats() && !profile.holds_dates
-        });
-        let names_group = |profile: &ColumnProfile| {
-            const FEWEST: usize = 6;
-            profile.header != PART_NAME
-                && profile.sample.len() >= FEWEST
-                && 3 * profile.distinct() <= profile.sample.len()
-        };
-        if let Some(column) = self
-            .column(Role::Unit)
-            .filter(|&column| !self.chosen.contains(&column) && names_group(&self.profiles[column]))
-        {
-            self.give(column, Role::Attribute);
-        }
-    }
-
-    /// Asks about the roles that mean nothing without another, or cannot go with it.
-    pub fn ask_for_partners(&self, layout: &Layout, import_log: &mut ImportLog) {
-        let needs = [
-            (Role::Upper, Role::Lower),
-            (Role::Inspected, Role::FailedCount),
-            (Role::RunningCount, Role::FailedCount),
-        ];
-        for (role, partner) in needs {
-            if let (Some(column), None) = (self.column(role), self.column(partner)) {
-                let text = format!(
-                    "{} is the {} column, which needs a {} column beside it",
-                    quoted(layout.name(column)),
-                    role.name(),
-                    partner.name()
-                );
-                import_log.ask(Obstacle::question(text, Remedy::Column(partner)));
-            }
-        }
-        let rivals = [
-            (Role::Upper, Role::Time),
-            (Role::Upper, Role::RunningAge),
-            (Role::FailedCount, Role::Status),
-            (Role::FailedCount, Role::Count),
-            (Role::FailedCount, Role::RunningAge),
-        ];
-        for (role, rival) in
-            rivals.into_iter().filter(|&(role, rival)| self.column(role).and(self.column(rival)).is_some())
-        {
-            let text = format!(
-                "a table of lifetimes has either its {} column or its {} column, and not both",
-                role.name(),
-                rival.name()
-            );
-            import_log.ask(Obstacle::question(text, Remedy::Columns));
-        }
-    }
-
-    /// Where its codes are unknown they will be asked for. Passing over it would count running parts as failed.
-    fn find_status(&mut self) {
-        const MOST_CODES: usize = 12;
-        let is_flag = |profile: &ColumnProfile| profile.mostly(|cell| vocabulary::yes_or_no(cell).is_some());
-        self.find(Role::Status, |profile| kind::is_status(profile) && !is_mode(profile));
-        self.find(Role::Status, |profile| {
-            (profile.hints(Hint::Failed) || profile.hints(Hint::Censoring))
-                && profile.mostly(vocabulary::is_fate)
-        });
-        // An open end says by itself that a part is running.
-        if self.column(Role::Upper).or(self.column(Role::RunningAge)).is_some() {
-            return;
-        }
-        self.find(Role::Status, |profile| {
-            profile.hints(Hint::Reason) && !is_mode(profile) && profile.filled > 0
-        });
-        let has_causes =
-            self.free().any(|(_, profile)| is_mode(profile) && profile.any(censoring::says_running));
-        if !has_causes {
-            self.find(Role::Status, |profile| {
-                is_flag(profile)
-                    && profile.heading.is_none()
-                    && !is_mode(profile)
-                    && !profile.hints(Hint::Count)
-            });
-            self.find(Role::Status, |profile| {
-                let tells_fate = |cell: &str| {
-                    cell.len() > 1 && vocabulary::status(cell).is_some() || vocabulary::mentions_failure(cell)
-                };
-                !is_mode(profile) && profile.distinct() <= MOST_CODES && profile.any(tells_fate)
-            });
-        }
     }
 }
