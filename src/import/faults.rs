@@ -54,7 +54,8 @@ pub fn settle(layouts: &[Layout], options: &Options, import_log: &mut ImportLog)
 
 fn describe(faults: &[Obstacle], layouts: &[Layout]) -> String {
     let (explained, others) = faults.split_at(faults.len().min(MOST_EXPLAINED));
-    let causes: Vec<&str> = explained.iter().map(|fault| fault.remark.text.as_str()).collect();
+    let mut causes: Vec<&str> = explained.iter().map(|fault| fault.remark.text.as_str()).collect();
+    causes.dedup();
     let places = others.iter().flat_map(|fault| fault.remark.rows.first());
     let numbers = places.map(|&place| Layout::row_at(layouts, place).number().to_string());
     let likewise = match others.len() {

@@ -16,6 +16,7 @@ mod options;
 mod reading;
 mod reason;
 mod remedy;
+mod role;
 mod sheet;
 mod source;
 mod tables;

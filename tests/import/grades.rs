@@ -93,6 +93,8 @@ fn one_look_at_each_part_stays_a_table_of_mechanisms_unless_grades_are_asked_for
 fn the_direction_comes_from_how_grades_move_and_can_be_reversed() {
     let falling = panel("rating", &["9,8,8,6", "8,8,6", "9,9,8"]);
     assert_eq!(scale(&read(&falling, json!({}))), "9|8|7|6");
+    let unnamed = "Pole,Inspected on,Top\nA,2020-01-01,7\nA,2022-01-01,6\nB,2020-01-01,8\nB,2022-01-01,6\n";
+    assert_eq!(scale(&read(unnamed, json!({}))), "8|7|6");
     assert_eq!(scale(&read(panel("grade", &["1,2,2,5", "1,1,3"]), json!({}))), "1|2|3|4|5");
     asks(&read(&falling, json!({ "worse": "higher" })), &["better condition"]);
     let once: String = (1..=20).map(|age| format!("P{age},{age},{}\n", 5 - age / 5)).collect();
@@ -107,6 +109,7 @@ fn letters_numerals_and_words_are_scales() {
         (&["D,C,A", "D,D,C"], "D|C|B|A"),
         (&["I,II,IV"], "I|II|III|IV"),
         (&["1,2,2E,3,3U"], "1|2|2E|3|3U"),
+        (&["Très bon,Moyen", "Tres bon,Moyen."], "Très bon|Moyen"),
         (&["CS1,CS2,CS3"], "CS1|CS2|CS3"),
         (&["Good,Fair,Poor", "good,POOR"], "Good|Fair|Poor"),
         (&["Très bon,Bon,Moyen,Mauvais"], "Très bon|Bon|Moyen|Mauvais"),

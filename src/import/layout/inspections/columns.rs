@@ -40,13 +40,13 @@ pub fn sign(profile: &ColumnProfile, drift: Drift) -> Option<Sign> {
     let is_named = profile.topic() == Some(Topic::Mechanism) || profile.hints(Hint::Condition);
     let is_operation =
         profile.any(|cell| text::is_among(cell, "up, down, idle, stopped, standby, on, off, open, closed"));
+    let could_be_ordered = mostly(grade::is_ordinal) || has_words || drift.changes > 0;
+    let wears = is_short && drift.is_wear() && !is_flag;
     if !is_scale || is_operation || is_flag && (profile.suggests(Role::Status) || !profile.holds_numbers()) {
         None
-    } else if is_worded || is_named && (mostly(grade::is_ordinal) || has_words || drift.changes > 0) {
+    } else if is_worded || is_named && could_be_ordered || wears {
         Some(Sign::Condition)
-    } else if is_short && drift.is_wear() && !is_flag {
-        Some(Sign::Condition)
-    } else if profile.hints(Hint::Score) && (mostly(grade::is_ordinal) || has_words || drift.changes > 0) {
+    } else if profile.hints(Hint::Score) && could_be_ordered {
         Some(Sign::Score)
     } else {
         (is_named || mostly(grade::is_ordinal)).then_some(Sign::Content)

@@ -148,7 +148,10 @@ impl RoleAssignment<'_> {
                 Some(Sign::Condition) => drift.leans() || drift.changes > 0 && !tells_of_failures(),
                 Some(Sign::Score) if is_seen_once => is_of_looks && !tells_of_failures(),
                 Some(Sign::Score) => drift.leans() && !tells_of_failures(),
-                _ => false,
+                Some(Sign::Content) => {
+                    time.is_some_and(|time| time.hints(Hint::Found)) && drift.leans() && !tells_of_failures()
+                }
+                None => false,
             }
         })
     }

@@ -68,6 +68,9 @@ impl Reader<'_> {
         let count = self.counts.as_mut().map_or(Ok(1), |counts| counts.count(row, 0, import_log))?;
         let found = if self.has_lists {
             let failure = ages.time.map(|_| self.observation(line, &ages, import_log)).transpose()?.flatten();
+            if ages.time.or(ages.running).is_none() {
+                import_log.note(row.place(), Reason::Comment);
+            }
             [failure, ages.running.map(Observation::running_at)]
         } else {
             [self.observation(line, &ages, import_log)?, None]

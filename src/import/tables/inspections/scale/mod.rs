@@ -51,18 +51,28 @@ struct Ladder {
 impl<'a> Values<'a> {
     fn new(table: &'a Table<'a>, column: usize, looks: &[Look]) -> Self {
         let looks: Vec<Look> = looks.iter().copied().filter(|look| !look.failed).collect();
-        let (mut names, mut counts, mut first_rows) = (Names::new(false), Vec::new(), Vec::new());
+        let (mut names, mut of_names) = (Names::new(false), Vec::new());
+        let (mut texts, mut counts, mut first_rows) = (Vec::<&str>::new(), Vec::new(), Vec::new());
         let mut of_rows = vec![0; table.layout.grid.len()];
         for look in &looks {
-            let position = names.position(table.row(look.index).cell(column));
-            if position as usize == counts.len() {
+            let cell = table.row(look.index).cell(column);
+            let name = names.position(cell) as usize;
+            if name == of_names.len() {
+                // Accents and a final stop do not make another grade. Beyond the first texts there is no scale of words.
+                let is_same =
+                    |known: &&str| text::alike(known.trim_end_matches('.'), cell.trim_end_matches('.'));
+                of_names.push(texts.iter().take(MOST_GRADES).position(is_same).unwrap_or(texts.len()));
+            }
+            let position = of_names[name];
+            if position == texts.len() {
+                texts.push(cell);
                 counts.push(0);
                 first_rows.push(look.index);
             }
-            counts[position as usize] += 1;
-            of_rows[look.index as usize] = position;
+            counts[position] += 1;
+            of_rows[look.index as usize] = position as u32;
         }
-        Self { table, column, texts: names.spellings, counts, first_rows, of_rows, looks }
+        Self { table, column, texts, counts, first_rows, of_rows, looks }
     }
 
     fn position(&self, look: &Look) -> usize {
@@ -230,7 +240,7 @@ fn state(values: &Values, ladder: &Ladder, failed: usize, import_log: &mut Impor
     } else {
         (
             format!(
-                "{title} is cut into grades, which from best to worst are {names}, and a value on a cut is in the worse one"
+                "{title} is cut into grades, with a value on a cut in the worse one: from best to worst they are {names}"
             ),
             Remedy::Cuts,
         )
