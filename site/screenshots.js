@@ -50,7 +50,7 @@ async function shoot(name) {
 
 try {
   await openSample(/work-order export/);
-  for (const [code, meaning] of [["PM01", "Failure"], ["PM02", "PM"], ["PM06", "Leave out"]]) {
+  for (const [code, meaning] of [["PM01", "Failure"], ["PM02", "Preventive"], ["PM06", "Leave out"]]) {
     await settle(page.getByRole("combobox", { name: code }).selectOption({ label: meaning }));
   }
   await shoot("data");

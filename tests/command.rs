@@ -252,3 +252,53 @@ fn a_forecast_that_leaves_out_the_logs_pm_says_so() {
         warnings(&[]).contains("no further PM") && !warnings(&["--period", "700"]).contains("no further PM")
     );
 }
+
+fn scratch(name: &str, content: &str) -> String {
+    let path = format!("{}/{name}", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(&path, content).unwrap();
+    path
+}
+
+#[test]
+fn no_output_replaces_an_input_under_any_of_its_names() {
+    let content = "unit,time,event\nA,5,CM\nA,9,END\n";
+    let (log, register) = (scratch("kept.csv", content), scratch("kept-register.csv", "unit,maker\nA,x\n"));
+    for output in [log.replace("/kept", "/./kept"), register.clone()] {
+        let refused = run(&["report", &log, "--with", &register, "--output", &output]);
+        assert!(String::from_utf8_lossy(&refused.stderr).contains("would replace the input"));
+    }
+    assert_eq!(std::fs::read_to_string(log).unwrap(), content);
+}
+
+#[test]
+fn a_closed_standard_error_is_no_panic() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let status =
+        Command::new(env!("CARGO_BIN_EXE_wearline")).args(["read", "missing.csv"]).stderr(writer).status();
+    assert_eq!(status.unwrap().code(), Some(2));
+}
+
+#[test]
+fn odd_letters_in_a_name_reach_neither_the_terminal_nor_a_chart() {
+    let log =
+        scratch("odd.csv", "unit,time,event\nA\u{202e}\u{ffff}z,5,CM\nA\u{202e}\u{ffff}z,9,END\nB,9,END\n");
+    assert!(!String::from_utf8(run(&["indicators", &log]).stdout).unwrap().contains('\u{202e}'));
+    let report = String::from_utf8(run(&["report", &log]).stdout).unwrap();
+    let charts: Vec<_> =
+        report.split("<svg").skip(1).filter_map(|rest| rest.split("</svg>").next()).collect();
+    assert!(charts.iter().any(|chart| chart.contains("z\n") || chart.contains("z<")));
+    assert!(charts.iter().all(|chart| !chart.contains('\u{ffff}')));
+}
+
+#[test]
+fn the_brief_report_has_the_doubts_and_the_workbook_every_table() {
+    let brief = String::from_utf8(run(&["report", "samples/bearings.csv", "--brief"]).stdout).unwrap();
+    assert!(brief.contains("only examples") && !brief.contains("Appendix") && !brief.contains("AIC"));
+    let path = scratch("tables.xlsx", "");
+    assert!(run(&["report", "samples/bearings.csv", "--workbook", "--output", &path]).status.success());
+    let sheets = calamine::Reader::sheet_names(&calamine::open_workbook_auto(&path).unwrap());
+    let steps = json(&["run", "samples/bearings.csv"])["steps"].as_object().unwrap().clone();
+    let tables: usize = steps.values().map(|step| step["tables"].as_array().unwrap().len()).sum();
+    assert_eq!(sheets.len(), 1 + tables);
+}

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::report::Handout;
 use super::step::Step;
 use super::words;
 use crate::study::{Edit, Path};
@@ -81,6 +82,7 @@ pub enum Action {
         name: String,
         format: Format,
     },
+    HandOn(Handout),
     /// Opens such a table as a study, with these settings.
     OpenAsStudy {
         name: String,

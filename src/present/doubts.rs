@@ -1,6 +1,6 @@
 //! Each doubt as a caution.
 
-use super::words::{self, TimeUnit, count, p_clause, percent, strong};
+use super::words::{self, TimeUnit, count, percent, strong};
 use crate::diagnostics::risks::Schedule;
 use crate::inference::Warning;
 use crate::model::markov;
@@ -27,7 +27,7 @@ pub fn sentence(doubt: &Doubt, time: TimeUnit) -> String {
     match *doubt {
         Doubt::Warning { warning: ref found } => warning(found),
         LonePeak { starts } => format!("Only 1 of {starts} starting points led to this fit, so a better one may exist."),
-        StandIn { ref reason, ref model } => format!("Your model could not be fitted: {reason}. The usual choice ({model}) is shown instead."),
+        StandIn { ref reason, .. } => format!("Your model could not be fitted: {reason}. The usual choice is shown instead."),
 
         AgesUnknown => "Ages are unknown, so time counts from when observation began. The model can find wear between \
             maintenances, but a slow rise or fall may as well come from a change in use or in logging.".into(),
@@ -76,13 +76,13 @@ pub fn sentence(doubt: &Doubt, time: TimeUnit) -> String {
             count(parameters, "parameter")
         ),
 
-        RunsAway { ref model, is_replaced } => format!(
-            "Under {model}, lives shrink so that a unit can fail without end, which makes averages of the future meaningless. {}",
+        RunsAway { is_replaced, .. } => format!(
+            "Under the model in use, lives shrink so that a unit can fail without end, which makes averages of the future meaningless. {}",
             if is_replaced { "The next best model is used here." } else { "Trust only short horizons and periods." }
         ),
         BeingChecked => "The model is still being checked, so this answer may change.".into(),
         Unchecked => "The model has not been checked against so large a log. Open Checks to have that done.".into(),
-        FailsCheck { p_value } => format!("The model fails its check ({}), so take this answer as rough.", p_clause(p_value)),
+        FailsCheck { .. } => "The model fails its check, so take its answers as rough.".into(),
         NoModelPasses => "None of the likeliest models passes its check, so the forecast is from the recent rate alone, and no \
             period is advised.".into(),
         PmLeftOut { period } => format!(

@@ -1,5 +1,6 @@
 //! Answers as sentences, tables and charts: worded once, for the page, the report and the terminal.
 
+pub mod card;
 pub mod chart;
 mod checks;
 pub mod control;
@@ -25,6 +26,7 @@ pub mod risks;
 pub mod samples;
 pub mod screen;
 mod step;
+mod summary;
 pub mod table;
 pub mod terminal;
 #[cfg(test)]
@@ -41,7 +43,17 @@ use crate::study::{Doubt, Settings, Study};
 
 /// What a step shows of a study.
 pub fn show(study: &Study, step: Step, settings: &Settings) -> Result<screen::Screen> {
+    let screen = whole(study, step, settings)?;
+    Ok(match step {
+        Step::Indicators | Step::Forecast | Step::Plan => screen.folded(true),
+        Step::Trend | Step::Models | Step::Checks => screen.folded(false),
+        _ => screen,
+    })
+}
+
+fn whole(study: &Study, step: Step, settings: &Settings) -> Result<screen::Screen> {
     match step {
+        Step::Summary => summary::screen(study, settings),
         Step::Data => data::screen(study, settings),
         Step::Indicators => indicators::screen(study, &settings.indicators),
         Step::InspectionWhatIf => inspections::screen(study, step, &settings.inspections),

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::card::Card;
 use super::chart::Chart;
 use super::control::{Action, Control, Form};
 use super::table::Table;
@@ -15,6 +16,8 @@ pub struct Screen {
     pub answer: String,
     /// Further findings, a sentence or two each.
     pub details: Vec<String>,
+    /// How many of those, from the first, the Summary repeats.
+    pub plain_details: usize,
     /// What the reader must know before trusting the answer.
     pub cautions: Vec<String>,
     /// Paragraphs behind "How this is computed".
@@ -25,7 +28,11 @@ pub struct Screen {
     pub views: Vec<Tab>,
     /// Controls shown beside the first block.
     pub panel: Vec<Form>,
+    /// Of the Summary. Its cautions follow them.
+    pub cards: Vec<Card>,
     pub blocks: Vec<Block>,
+    /// The blocks from this one on are a click away.
+    pub folded_from: Option<usize>,
 }
 
 impl Screen {
@@ -35,6 +42,14 @@ impl Screen {
 
     pub fn add(&mut self, block: impl Into<Block>) {
         self.blocks.push(block.into());
+    }
+
+    /// Leaves in sight the first chart, and the first table too if it is wanted, with whatever comes before them.
+    pub(super) fn folded(self, keeps_table: bool) -> Self {
+        let chart = self.blocks.iter().position(|block| matches!(block, Block::Chart(_)));
+        let table = self.blocks.iter().position(|block| keeps_table && matches!(block, Block::Table(_)));
+        let folded_from = chart.max(table).map(|last| last + 1).filter(|&first| first < self.blocks.len());
+        Self { folded_from, ..self }
     }
 
     pub fn add_all(&mut self, blocks: impl IntoIterator<Item = impl Into<Block>>) {

@@ -9,6 +9,8 @@ use crate::study::Path;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Step {
     Data,
+    Summary,
+    Unit,
     Indicators,
     Trend,
     Models,
@@ -23,8 +25,10 @@ pub enum Step {
 }
 
 /// Each step with its link, which is kept stable, and its name.
-const STEPS: [(Step, &str, &str); 12] = [
+const STEPS: [(Step, &str, &str); 14] = [
     (Step::Data, "data", "Data"),
+    (Step::Summary, "summary", "Summary"),
+    (Step::Unit, "unit", "One unit"),
     (Step::Indicators, "indicators", "Indicators"),
     (Step::Trend, "trend", "Trend"),
     (Step::Models, "models", "Models"),
@@ -46,6 +50,16 @@ impl Step {
         Self::TOOLS.contains(&self)
     }
 
+    /// Whether it shows why the answers are what they are, and decides nothing.
+    pub fn is_evidence(self) -> bool {
+        matches!(self, Self::Trend | Self::Models | Self::Checks | Self::Risks)
+    }
+
+    /// The step with which it comes and goes. A unit's view is reached by its name, and has no place of its own.
+    pub fn parent(self) -> Self {
+        if self == Self::Unit { Self::Trend } else { self }
+    }
+
     /// The settings that a link to this step carries. None of them comes from a user's file.
     pub fn linked_settings(self) -> Option<Path> {
         match self {
@@ -56,15 +70,17 @@ impl Step {
         }
     }
 
-    /// The steps that apply to these records, in order.
+    /// The steps that apply to these records, in order: the decisions, then the evidence.
     pub fn of(records: &Records) -> Vec<Self> {
         use Step::*;
         match records {
-            Records::Events(_) => vec![Data, Indicators, Trend, Models, Checks, Risks, Forecast, Plan],
-            Records::Inspections(_) | Records::Grades(_) | Records::Lifetimes(_) => {
-                vec![Data, Models, Checks, Forecast, Plan]
+            Records::Events(_) => {
+                vec![Data, Summary, Indicators, Forecast, Plan, Trend, Models, Checks, Risks]
             }
-            Records::Totals(_) => vec![Data, Indicators],
+            Records::Inspections(_) | Records::Grades(_) | Records::Lifetimes(_) => {
+                vec![Data, Summary, Forecast, Plan, Models, Checks]
+            }
+            Records::Totals(_) => vec![Data, Summary, Indicators],
         }
     }
 

@@ -1,5 +1,6 @@
 //! A screen as plain text. Charts and controls are left out.
 
+use super::card::Card;
 use super::screen::{Block, Screen};
 use super::table::Table;
 use super::words;
@@ -7,9 +8,11 @@ use super::words;
 pub fn render(screen: &Screen) -> String {
     let mut parts = vec![screen.answer.clone()];
     parts.extend(screen.details.iter().cloned());
+    parts.extend(screen.cards.iter().filter(|card| card.step.is_some()).map(card));
     for block in &screen.blocks {
         let body = match block {
             Block::Table(table) => aligned(table),
+            Block::Text(text) if text.items.is_empty() => continue,
             Block::Text(text) => text.items.iter().map(|item| format!("- {item}")).collect(),
             Block::Chart(_) | Block::Form(_) | Block::Diagram(_) | Block::Review(_) => continue,
         };
@@ -20,9 +23,16 @@ pub fn render(screen: &Screen) -> String {
     printable(&words::plain(&parts.join("\n\n"))) + "\n"
 }
 
-/// Without control characters, so that a name from a file cannot drive the terminal.
+fn card(Card { question, headline, sentences, firmness, .. }: &Card) -> String {
+    let firmness = firmness.as_ref().map_or(String::new(), |firmness| format!(" [{}]", firmness.label));
+    let lines = [headline].into_iter().chain(sentences).filter(|line| !line.is_empty());
+    lines.fold(format!("{question}{firmness}"), |text, line| format!("{text}\n  {line}"))
+}
+
+/// Without control characters, bidirectional ones included, so that a name from a file cannot drive the terminal.
 pub fn printable(text: &str) -> String {
-    text.replace(|letter: char| letter.is_control() && letter != '\n', " ")
+    let reorders = |letter| matches!(letter, '\u{61c}' | '\u{200e}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.replace(|letter: char| letter.is_control() && letter != '\n' || reorders(letter), " ")
 }
 
 fn aligned(table: &Table) -> Vec<String> {

@@ -13,6 +13,11 @@ pub fn position(log: &EventLog, name: Option<&str>) -> usize {
     name.and_then(|name| log.position(name).ok()).unwrap_or_else(busiest)
 }
 
+/// Opens the unit's own view.
+pub fn link(name: &str) -> Option<Action> {
+    Some(Action::Go(Step::Unit, vec![Edit::set(["events", "unit"], name)]))
+}
+
 /// `step` is the key of the settings that hold the `unit`. A log of one unit has no form.
 pub fn form(log: &EventLog, step: &str, current: &str) -> Option<Form> {
     let control = if log.units().len() > MOST_LISTED {

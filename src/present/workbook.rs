@@ -1,4 +1,4 @@
-//! A table as an xlsx workbook of one sheet. Text is written as strings, which no spreadsheet runs.
+//! Tables as an xlsx workbook, a sheet each. Text is written as strings, which no spreadsheet runs.
 
 use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
 
@@ -12,18 +12,30 @@ const MOST_ROWS: usize = 1_048_575;
 const MOST_COLUMNS: usize = 16_384;
 
 pub fn write(table: &Table) -> Result<Vec<u8>> {
+    let mut workbook = Workbook::new();
+    fill(workbook.add_worksheet(), table)?;
+    workbook.save_to_buffer().map_err(unwritable)
+}
+
+/// Each sheet is numbered, since its name may have to be cut.
+pub fn write_all(tables: &[(String, Table)]) -> Result<Vec<u8>> {
+    const LONGEST_NAME: usize = 31;
+    let mut workbook = Workbook::new();
+    for (number, (name, table)) in (1..).zip(tables) {
+        let name = format!("{number} {name}").replace(|it: char| !it.is_alphanumeric() && it != '-', " ");
+        let name: String = name.chars().take(LONGEST_NAME).collect();
+        fill(workbook.add_worksheet().set_name(name.trim_end()).map_err(unwritable)?, table)?;
+    }
+    workbook.save_to_buffer().map_err(unwritable)
+}
+
+fn fill(sheet: &mut Worksheet, table: &Table) -> Result<()> {
     require!(
         table.rows.len() <= MOST_ROWS && table.columns.len() <= MOST_COLUMNS,
         "the table has {} and {}, more than a worksheet holds: download it as CSV",
         words::count(table.rows.len(), "row"),
         words::count(table.columns.len(), "column")
     );
-    let mut workbook = Workbook::new();
-    fill(workbook.add_worksheet(), table)?;
-    workbook.save_to_buffer().map_err(unwritable)
-}
-
-fn fill(sheet: &mut Worksheet, table: &Table) -> Result<()> {
     let (bold, plain) = (Format::new().set_bold(), Format::new());
     sheet.set_freeze_panes(1, 0).map_err(unwritable)?;
     for (column, name) in (0..).zip(&table.columns) {

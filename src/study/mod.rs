@@ -102,6 +102,14 @@ impl Study {
         }
     }
 
+    /// The same records narrowed to one component. It waits for every answer.
+    fn of_component(&self, name: &str) -> Self {
+        let options = import::Options { component: Some(name.into()), ..self.options.clone() };
+        let blank =
+            Self::new(None, &Settings { seed: self.seed, ..Settings::default() }, Rc::new(BlockingHost));
+        Self { reading: read(self.source.as_ref(), &options), options, ..blank }
+    }
+
     /// Follows a change of settings, forgetting what no longer holds.
     pub fn update(&mut self, settings: &Settings) {
         self.paused_at.set(None);
@@ -160,6 +168,13 @@ impl Study {
             return Ok(Stage::Pending);
         }
         self.draft(request)
+    }
+
+    /// Whether the host would rather show what has just been worked out than wait for more. It will then ask again.
+    pub fn shows_first(&self) -> bool {
+        let is_due = self.has_worked.get() && self.host.wants_pause();
+        self.paused_at.set(self.paused_at.get().or(is_due.then_some(0.0)));
+        is_due
     }
 
     /// For what a step can do without: `None` if it is pending or refused.

@@ -94,52 +94,80 @@ impl SavedStudy {
     }
 
     fn read(bytes: &[u8]) -> Result<Self> {
+        let layout = Layout::read(bytes)?;
+        let (settings, version) = (Settings::from_json(&layout.settings.to_string())?, Some(layout.version));
+        let mut study = Self { files: Vec::new(), settings, version };
+        layout.decoded()?.into_iter().for_each(|file| drop(study.add(file)));
+        Ok(study)
+    }
+
+    pub fn write(&self) -> Result<Vec<u8>> {
+        Layout::write(&self.files, &self.settings.to_json())
+    }
+
+    /// The study file of what [`Self::open`] would open, with settings that are known to be valid. The page saves with
+    /// this, so that saving needs no worker.
+    pub fn pack(given: Vec<UserFile>, settings: &str) -> Result<Vec<u8>> {
+        let (studies, tables): (Vec<UserFile>, Vec<_>) =
+            given.into_iter().partition(|file| Self::is_one(&file.bytes));
+        let mut files =
+            studies.first().map_or(Ok(Vec::new()), |study| Layout::read(&study.bytes)?.decoded())?;
+        for table in tables {
+            files.push(UserFile { name: UserFile::free_name(&table.name, &files), ..table });
+        }
+        Layout::write(&files, settings)
+    }
+}
+
+fn damaged(error: impl std::fmt::Display) -> Refusal {
+    refusal!("this study file is damaged ({error})")
+}
+
+impl Layout {
+    fn read(bytes: &[u8]) -> Result<Self> {
         #[derive(Deserialize)]
         struct Head {
             version: u32,
         }
         let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-        let damaged = |error: &dyn std::fmt::Display| refusal!("this study file is damaged ({error})");
-        let Head { version } = serde_json::from_slice(bytes).map_err(|error| damaged(&error))?;
+        let Head { version } = serde_json::from_slice(bytes).map_err(damaged)?;
         require!(
             version <= VERSION,
             "this study was saved by a newer Wearline (format {version}, and this one reads up to {VERSION})"
         );
-        let layout = match version {
-            ..=1 => serde_json::from_slice::<FirstLayout>(bytes).map(Layout::from),
-            _ => serde_json::from_slice(bytes),
-        };
-        let layout = layout.map_err(|error| damaged(&error))?;
-        let mut study = Self {
-            files: Vec::new(),
-            settings: Settings::from_json(&layout.settings.to_string())?,
-            version: Some(version),
-        };
-        for StoredFile { name, crc32, data } in layout.files {
-            let bytes = STANDARD.decode(&data).map_err(|error| damaged(&error))?;
+        match version {
+            ..=1 => serde_json::from_slice::<FirstLayout>(bytes).map(Self::from).map_err(damaged),
+            _ => serde_json::from_slice(bytes).map_err(damaged),
+        }
+    }
+
+    fn decoded(self) -> Result<Vec<UserFile>> {
+        require!(self.files.len() <= crate::import::MOST_FILES, "{}", damaged("it has too many files"));
+        let decode = |StoredFile { name, crc32, data }| {
+            let bytes = STANDARD.decode(&data).map_err(damaged)?;
             require!(
                 crc32fast::hash(&bytes) == crc32,
                 "{}",
-                damaged(&"its records do not match their checksum")
+                damaged("its records do not match their checksum")
             );
-            require!(study.files.len() < crate::import::MOST_FILES, "{}", damaged(&"it has too many files"));
-            study.add(UserFile { name, bytes });
-        }
-        Ok(study)
+            Ok(UserFile { name, bytes })
+        };
+        self.files.into_iter().map(decode).collect()
     }
 
-    pub fn write(&self) -> Result<Vec<u8>> {
+    fn write(files: &[UserFile], settings: &str) -> Result<Vec<u8>> {
         let unwritable = |error: serde_json::Error| Refusal(error.to_string());
         let stored = |UserFile { name, bytes }: &UserFile| StoredFile {
             name: name.clone(),
             crc32: crc32fast::hash(bytes),
             data: STANDARD.encode(bytes),
         };
-        let layout = Layout {
+        let settings = serde_json::from_str(settings).map_err(unwritable)?;
+        let layout = Self {
             format: FORMAT.into(),
             version: VERSION,
-            settings: serde_json::to_value(&self.settings).map_err(unwritable)?,
-            files: self.files.iter().map(stored).collect(),
+            settings,
+            files: files.iter().map(stored).collect(),
         };
         serde_json::to_vec_pretty(&layout).map_err(unwritable)
     }
@@ -162,6 +190,16 @@ mod tests {
     fn a_study_reads_back_whole() {
         let (study, text) = saved();
         assert_eq!(SavedStudy::read(text.as_bytes()).unwrap(), study);
+    }
+
+    #[test]
+    fn packing_a_study_file_with_a_table_gives_what_opening_them_gives() {
+        let (study, text) = saved();
+        let given = [("a.csv", &b"unit\nA"[..]), ("old.wearline", text.as_bytes())];
+        let given: Vec<_> =
+            given.map(|(name, bytes)| UserFile { name: name.into(), bytes: bytes.into() }).into();
+        let packed = SavedStudy::pack(given.clone(), &study.settings.to_json()).unwrap();
+        assert_eq!(SavedStudy::read(&packed).unwrap(), SavedStudy::open(given).unwrap());
     }
 
     #[test]

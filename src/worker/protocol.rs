@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Refusal, Result};
 use crate::present::Step;
 use crate::present::control::{Control, Format};
+use crate::present::report::Handout;
 use crate::present::screen::Screen;
 use crate::study::{Delivery, DrawSlice, PendingDraws};
 
@@ -49,8 +50,7 @@ pub enum Provenance {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Product {
     Table { step: Step, name: String, format: Format },
-    Report,
-    SavedStudy,
+    Handout(Handout),
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -103,6 +103,12 @@ pub struct File {
 }
 
 impl Outline {
+    /// What the names of the files made from this study start with.
+    pub fn stem(name: &str) -> &str {
+        let first = name.split(" + ").next().unwrap_or_default();
+        first.rsplit_once('.').map_or(first, |(stem, _)| stem)
+    }
+
     /// The first result, or the question that stands in the way.
     pub fn first_step(&self) -> Step {
         self.steps.get(1).copied().unwrap_or(Step::Data)

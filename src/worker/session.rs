@@ -7,7 +7,7 @@ use crate::error::{Refusal, Result, refusal};
 use crate::import::{Source, UserFile};
 use crate::present::screen::{Block, Screen};
 use crate::present::table::Table;
-use crate::present::{Step, data, export, lab, report, show, words};
+use crate::present::{Step, data, export, lab, show, words};
 use crate::records::Records;
 use crate::study::{Host, SavedStudy, Settings, Study};
 
@@ -69,7 +69,7 @@ impl Session {
                 };
                 Reply::Helped(self.study(step, &settings).map(help).unwrap_or_default())
             }
-            Job::Make { product, settings } => Reply::Made(self.make(product, &settings, files)),
+            Job::Make { product, settings } => Reply::Made(self.make(product, &settings)),
         }
     }
 
@@ -109,15 +109,13 @@ impl Session {
         Ok((study, settings))
     }
 
-    fn make(&mut self, product: Product, settings: &str, files: Vec<UserFile>) -> Result<File> {
+    fn make(&mut self, product: Product, settings: &str) -> Result<File> {
         let source_name = self.open.as_ref().map(|(name, _)| name.clone()).unwrap_or_default();
-        let first_name = source_name.split(" + ").next().unwrap_or_default();
-        let stem = first_name.rsplit_once('.').map_or(first_name, |(stem, _)| stem);
+        let stem = Outline::stem(&source_name);
         let (name, bytes) = match product {
-            Product::SavedStudy => (format!("{stem}.wearline"), unpack(files, Some(settings))?.write()?),
-            Product::Report => {
+            Product::Handout(handout) => {
                 let (study, settings) = self.study(Step::Data, settings)?;
-                (format!("{stem}-report.html"), report::html(study, &source_name, &settings)?.into_bytes())
+                (format!("{stem}-{}", handout.ending()), handout.write(study, &source_name, &settings)?)
             }
             Product::Table { step, name, format } => {
                 let (study, settings) = self.study(step, settings)?;

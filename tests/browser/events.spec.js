@@ -17,6 +17,7 @@ test("upload a log and read the verdict", async ({ wearline }) => {
   await wearline.expectAccessible();
   await wearline.upload("samples/edf2.csv");
   await expect(wearline.studyName).toHaveText("edf2.csv · 4 units");
+  await wearline.goTo("Indicators");
   await expect(wearline.answer).toContainText("a failure every 520 time units");
   await wearline.goTo("Trend");
   await expect(wearline.answer).toContainText("failures become rarer");
@@ -30,7 +31,7 @@ test("upload a log and read the verdict", async ({ wearline }) => {
 });
 
 test("change the model, hold a parameter, and check the fit", async ({ wearline }) => {
-  await wearline.openSample(/which maker is best/);
+  await wearline.openSample(/which maker is best/, "Models");
   await expect(wearline.answer).toContainText("Units wear out");
   await expect(wearline.card("Covariates")).toContainText("maker=Borel");
   await wearline.expectAccessible();
@@ -49,7 +50,7 @@ test("change the model, hold a parameter, and check the fit", async ({ wearline 
 });
 
 test("hover, zoom, toggle and download a chart", async ({ wearline }) => {
-  await wearline.openSample(/power-plant/);
+  await wearline.openSample(/power-plant/, "Trend");
   const chart = wearline.card("Failures per unit, added up over age");
   const [canvas, picture] = [chart.locator("canvas"), () => chart.locator("canvas").evaluate((canvas) => canvas.toDataURL())];
   const { x, y, width, height } = await canvas.boundingBox();
@@ -75,8 +76,7 @@ test("hover, zoom, toggle and download a chart", async ({ wearline }) => {
 });
 
 test("cancel a long job, and go on working", async ({ wearline }) => {
-  await wearline.upload("long.csv", longLog());
-  await wearline.stepLink("Models").click();
+  await wearline.give("long.csv", longLog());
   await expect(wearline.page.getByRole("status")).toContainText(/Trying other explanations|Fitting models/);
   await wearline.cancel.click();
   await expect(wearline.notice).toContainText("Stopped");
@@ -91,7 +91,7 @@ test("a bad file is named by row and cause, and the open study stays", async ({ 
   await expect(wearline.notice).toContainText(/row 3.*-12/i);
   await expect(wearline.studyName).toHaveText("edf2.csv · 4 units");
   await wearline.studyName.click();
-  await expect(wearline.answer).toContainText("a failure every 520 time units");
+  await expect(wearline.card("How are we doing?")).toContainText("A failure every 520 time units");
 
   await wearline.upload("bad.csv", "unit,time,event\nA,120,CM\nA,-12,CM\n");
   await wearline.press("Close this study and review that file");
@@ -100,7 +100,7 @@ test("a bad file is named by row and cause, and the open study stays", async ({ 
 });
 
 test("find how long burn-in lasts", async ({ wearline }) => {
-  await wearline.openSample(/burn-in last/);
+  await wearline.openSample(/burn-in last/, "Models");
   await expect(wearline.answer).toContainText("falls during a burn-in");
   await expect(wearline.findings).toContainText(/Burn-in lasts about \d+ hours/);
   await expect(wearline.findings).toContainText("Maintenance puts that off to");
@@ -130,7 +130,7 @@ test("a narrow dark screen fits, and stays accessible", async ({ wearline }) => 
   await wearline.page.setViewportSize({ width: 380, height: 800 });
   await wearline.page.emulateMedia({ colorScheme: "dark" });
   await wearline.openSample(/which maker is best/);
-  for (const step of ["Data", "Trend", "Models", "Forecast", "Plan"]) {
+  for (const step of ["Summary", "Data", "Trend", "Models", "Forecast", "Plan"]) {
     await wearline.goTo(step);
     expect(await wearline.page.evaluate(() => document.documentElement.scrollWidth), step).toBeLessThanOrEqual(380);
     await wearline.expectAccessible();

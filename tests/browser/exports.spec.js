@@ -21,7 +21,8 @@ test("from an export and its register, dropped together, to Indicators", async (
   await expect(wearline.card("What Wearline will assume")).toContainText('row 184: "27.09.22O1 13:51"');
   await wearline.expectAccessible();
 
-  await wearline.press("Looks right");
+  await page.getByRole("button", { name: "Looks right" }).click();
+  await wearline.goTo("Indicators");
   await expect(wearline.answer).toContainText("every 49.2 days");
   await expect(wearline.answer).toContainText("available 99.4%");
   for (const chart of ["Pareto chart", "Failures by month", "Jack-knife plot", "Crow-AMSAA plot"]) {
@@ -41,7 +42,9 @@ test("from an export and its register, dropped together, to Indicators", async (
   await page.reload();
   await expect(wearline.answer).toContainText("every 49.2 days");
   await wearline.upload("samples/edf1.csv");
-  await wearline.upload(saved.path);
+  await wearline.give(saved.path);
+  await expect(wearline.studyName).toContainText("work-orders.csv");
+  await wearline.goTo("Indicators");
   await expect(wearline.findings).toContainText("Component Gearbox leads");
 });
 
@@ -67,7 +70,8 @@ test("a register is added later, an assumption is changed, and the rows turn the
 test("one selector narrows every step to a component", async ({ wearline }) => {
   await wearline.openSample(/raw work-order export/);
   await answerCodes(wearline);
-  await wearline.press("Looks right");
+  await wearline.page.getByRole("button", { name: "Looks right" }).click();
+  await wearline.goTo("Indicators");
   await wearline.choose("Component", "Gearbox");
   await expect(wearline.findings).toContainText("34 failures on 24 units");
   await wearline.goTo("Trend");
@@ -83,6 +87,7 @@ test("a dated study of the first format opens from a file and from the store, an
   const path = "tests/fixtures/studies/format-1-dated.wearline";
   await wearline.upload(path);
   await expect(wearline.notice).toContainText("its figures have changed");
+  await wearline.goTo("Indicators");
   await expect(wearline.findings).toContainText("4 failures on 2 units");
   await wearline.stored('"version":2');
 

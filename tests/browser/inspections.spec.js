@@ -3,6 +3,7 @@ import { expect, test } from "./wearline.js";
 test("upload inspection records and move the inspection period", async ({ wearline }) => {
   await wearline.upload("samples/gears-inspected.csv");
   await expect(wearline.studyName).toHaveText("gears-inspected.csv · 1,500 parts");
+  await wearline.goTo("Models");
   await expect(wearline.control("Today's period")).toBeVisible();
   await expect(wearline.findings).toContainText("Once wear is out of tolerance, crack sets in");
   await expect(wearline.card("States of wear by age")).toBeVisible();

@@ -123,7 +123,7 @@ test("after one visit the page works offline, under a policy that names no other
   await page.waitForFunction(() => navigator.serviceWorker.controller?.state === "activated");
   await context.setOffline(true);
   await page.reload();
-  await wearline.openSample(/power-plant/);
+  await wearline.openSample(/power-plant/, "Trend");
   await expect(wearline.answer).toContainText("failures become rarer");
 });
 
@@ -143,4 +143,50 @@ test("erasing leaves nothing stored, and saving can be turned off", async ({ wea
   await wearline.settled();
   await expect(page.getByRole("checkbox", { name: /Keep my study/ })).not.toBeChecked();
   expect([await page.evaluate(async () => (await indexedDB.databases()).length), await wearline.studyName.count()]).toEqual([0, 0]);
+});
+
+test("what one tab erases or turns off, another does not store again", async ({ wearline, page, context }) => {
+  const databases = () => page.evaluate(async () => (await indexedDB.databases()).length);
+  await openWithModel(wearline);
+  const second = new Wearline(await context.newPage());
+  await second.visit();
+  await second.press("Erase everything");
+  await expect(second.notice).toContainText("is erased");
+  await expect(wearline.notice).toContainText("no longer kept");
+  await wearline.type("Model name", "weibull");
+  await wearline.goTo("Trend");
+  expect(await databases()).toBe(0);
+
+  await second.page.getByRole("checkbox", { name: /Keep my study/ }).uncheck();
+  await page.getByRole("link", { name: "Open…" }).click();
+  await expect(page.getByRole("checkbox", { name: /Keep my study/ })).not.toBeChecked();
+  await wearline.upload("samples/edf1.csv");
+  expect(await databases()).toBe(0);
+});
+
+test("a store that the browser has emptied is filled again", async ({ wearline, page }) => {
+  await openWithModel(wearline);
+  await page.evaluate(() => new Promise((resolve) => (indexedDB.deleteDatabase("wearline").onsuccess = resolve)).then(() => null));
+  await wearline.type("Model name", "weibull cm=ara1");
+  await wearline.stored("weibull cm=ara1");
+  await page.reload();
+  await expect(wearline.control("Model name")).toHaveValue("weibull cm=ara1");
+});
+
+test("with no worker to be had, the page says to reload and still saves the study", async ({ wearline, page }) => {
+  await openWithModel(wearline);
+  await page.evaluate(() => {
+    window.Worker = function Gone() {
+      const worker = { terminate() {} };
+      setTimeout(() => worker.onerror());
+      return worker;
+    };
+  });
+  await page.workers()[0].evaluate(() => {
+    self.onmessage = () => self.postMessage(new Uint8Array([255, 255]));
+  });
+  await wearline.stepLink("Forecast").click();
+  await wearline.press("Resume");
+  await expect(wearline.notice).toContainText("reload the page");
+  expect(String((await wearline.download("Save study")).bytes)).toContain(MODEL);
 });

@@ -23,7 +23,7 @@ test("go from a sample to another inspection period with the keyboard alone", as
 });
 
 test("the focus survives a control that is disabled, redrawn or removed", async ({ wearline, page }) => {
-  await wearline.openSample(/a few failures/);
+  await wearline.openSample(/a few failures/, "Trend");
   const units = wearline.card("p-values by unit");
   await units.getByRole("button", { name: "Next" }).press("Enter");
   await expect(units.getByRole("button", { name: "Previous" })).toBeFocused();

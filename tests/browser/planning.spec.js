@@ -1,8 +1,7 @@
 import { expect, test } from "./wearline.js";
 
 test("forecast the fleet and sort the units", async ({ wearline }) => {
-  await wearline.openSample(/which maker is best/);
-  await wearline.goTo("Forecast");
+  await wearline.openSample(/which maker is best/, "Forecast");
   await expect(wearline.answer).toContainText(/Expect about \d+ failures over the next 800 hours/);
   await expect(wearline.card("Back-tests").locator("tbody tr")).toHaveCount(3);
   await wearline.type("Horizon", 200);
@@ -17,8 +16,7 @@ test("forecast the fleet and sort the units", async ({ wearline }) => {
 });
 
 test("move the PM period and the costs of a fitted fleet", async ({ wearline }) => {
-  await wearline.openSample(/which maker is best/);
-  await wearline.goTo("Plan");
+  await wearline.openSample(/which maker is best/, "Plan");
   await expect(wearline.answer).toContainText(/^Give your costs.*in place of every 900 hours/);
   await expect(wearline.card("Policies side by side")).toContainText("at a virtual age of");
   await wearline.slide("PM period", 90);

@@ -1,8 +1,7 @@
 import { expect, test } from "./wearline.js";
 
 test("go from an EDF sample to a fitted IPRA-ARA1", async ({ wearline }) => {
-  await wearline.openSample(/a few failures/);
-  await wearline.goTo("PM and failures");
+  await wearline.openSample(/a few failures/, "PM and failures");
   await expect(wearline.answer).toContainText("shows no clear change");
   await expect(wearline.card("Does the chance of a PM change?")).toContainText("0.64");
   await wearline.expectAccessible();
@@ -37,8 +36,7 @@ test("see that PM follows alerts, and what failures would be without it", async 
 });
 
 test("be told when PM looks planned", async ({ wearline }) => {
-  await wearline.openSample(/which maker is best/);
-  await wearline.goTo("PM and failures");
+  await wearline.openSample(/which maker is best/, "PM and failures");
   await expect(wearline.answer).toContainText("PM dates look planned");
   await wearline.press("Fit with planned PM");
   await expect(wearline.stepLink("Models")).toHaveAttribute("aria-current", "page");

@@ -74,9 +74,10 @@ export class Wearline {
     await this.page.locator(".assumption summary", { hasText: words }).click();
   }
 
-  async openSample(question) {
+  /** With a step, goes there without waiting for the whole Summary. */
+  async openSample(question, step) {
     await this.page.getByRole("button", { name: question }).click();
-    await this.settled();
+    await (step ? this.goTo(step) : this.settled());
   }
 
   stepLink(name) {
@@ -87,6 +88,13 @@ export class Wearline {
     await this.stepLink(step).click();
     await expect(this.stepLink(step)).toHaveAttribute("aria-current", "page");
     await this.settled();
+    await this.unfold();
+  }
+
+  /** Opens the step's detail, if it has one that is closed. */
+  async unfold() {
+    const closed = this.page.locator(".further:not([open]):not([hidden]) > summary");
+    if (await closed.count()) await closed.click();
   }
 
   /** A chart, table, form or text, by its title. */

@@ -37,20 +37,24 @@ export function loadStored() {
 }
 
 /**
- * Stores a study, unless the store no longer holds the head that this tab last saw there.
+ * Stores a study, unless the store holds another head than this tab last saw there. A store that the browser has
+ * emptied is filled again.
  * @param {string | undefined} seen
  * @param {string} head
- * @param {Uint8Array[] | undefined} files left as they are when not given
+ * @param {Uint8Array[]} files
+ * @param {boolean} hasFiles whether those files went with `seen`
  * @returns {Promise<boolean>} whether it was stored
  */
-export function storeIfUnchanged(seen, head, files) {
+export function storeIfUnchanged(seen, head, files, hasFiles) {
+  if (!hasFiles) navigator.storage?.persist?.().catch(() => {});
   return transact((store, finish) => {
     const stored = store.get("head");
     stored.onsuccess = () => {
-      finish(stored.result === seen);
-      if (stored.result !== seen) return;
+      const isEmpty = stored.result === undefined;
+      finish(isEmpty || stored.result === seen);
+      if (!isEmpty && stored.result !== seen) return;
       try {
-        if (files) store.put(files, "file");
+        if (isEmpty || !hasFiles) store.put(files, "file");
         store.put(head, "head");
       } catch {
         store.transaction.abort();
@@ -59,8 +63,18 @@ export function storeIfUnchanged(seen, head, files) {
   });
 }
 
-/** @returns {Promise<void>} */
-export function eraseStored() {
+const otherTabs = new BroadcastChannel("wearline-erased");
+
+/** @param {() => void} callback */
+export function onErasedElsewhere(callback) {
+  otherTabs.onmessage = callback;
+}
+
+/** The other tabs are told first, so that none stores its study again. @returns {Promise<void>} */
+export async function eraseStored() {
+  const TIME_TO_HEAR = 200;
+  otherTabs.postMessage("erased");
+  await new Promise((resolve) => setTimeout(resolve, TIME_TO_HEAR));
   return new Promise((resolve, reject) => {
     const request = indexedDB.deleteDatabase("wearline");
     request.onsuccess = () => resolve();

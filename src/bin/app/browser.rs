@@ -14,11 +14,15 @@ extern "C" {
     pub async fn store_if_unchanged(
         seen: Option<String>,
         head: &str,
-        files: Option<Array>,
+        files: Array,
+        has_files: bool,
     ) -> Result<JsValue, JsValue>;
 
     #[wasm_bindgen(catch, js_name = eraseStored)]
     pub async fn erase_stored() -> Result<(), JsValue>;
+
+    #[wasm_bindgen(js_name = onErasedElsewhere)]
+    fn listen_for_erasing(callback: &js_sys::Function);
 
     #[wasm_bindgen(catch, js_name = eraseOfflineCopy)]
     pub async fn erase_offline_copy() -> Result<(), JsValue>;
@@ -34,6 +38,11 @@ extern "C" {
 
     #[wasm_bindgen(catch, js_name = copyText)]
     pub async fn copy_text(text: &str) -> Result<(), JsValue>;
+}
+
+/// For the life of the page.
+pub fn on_erased_elsewhere(callback: impl Fn() + 'static) {
+    listen_for_erasing(Closure::<dyn Fn()>::new(callback).into_js_value().unchecked_ref());
 }
 
 /// Whether a media query holds, kept up to date for the life of the page.

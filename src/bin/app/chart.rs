@@ -27,15 +27,19 @@ const OUT_OF_SIGHT_DELAY: Duration = Duration::from_millis(40);
 
 const FINENESS: f64 = 4.0;
 
+const SMALL_HEIGHT: f64 = 185.0;
+
+/// A small chart sits in a card of the Summary, with no title, caption or downloads of its own.
 #[component]
-pub fn ChartView(chart: Memo<Chart>) -> impl IntoView {
+pub fn ChartView(chart: Memo<Chart>, #[prop(optional)] is_small: bool) -> impl IntoView {
     let app: App = expect_context();
     let canvas = NodeRef::<html::Canvas>::new();
     let (size, hidden, zoom) =
         (RwSignal::new((0.0_f64, 1.0)), RwSignal::new(Vec::<String>::new()), RwSignal::new(None));
     let (pointer, drag_start) = (RwSignal::new(None::<Pixel>), RwSignal::new(None::<f64>));
     let height = Memo::new(move |_| {
-        (size.get().0 * 0.5).clamp(250.0, 340.0).max(80.0 + 18.0 * chart.read().y.ticks.len() as f64).round()
+        let usual = if is_small { SMALL_HEIGHT } else { (size.get().0 * 0.5).clamp(250.0, 340.0) };
+        usual.max(80.0 + 18.0 * chart.read().y.ticks.len() as f64).round()
     });
     let view = Memo::new(move |_| View {
         scale: size.get().1,
@@ -118,15 +122,15 @@ pub fn ChartView(chart: Memo<Chart>) -> impl IntoView {
     };
     let title = chart.read_untracked().title.clone();
     view! {
-        <section class="card chart">
-            <div class="top">
+        <section class="chart" class:card=!is_small>
+            <div class="top" hidden=is_small>
                 <h2>{title.clone()}</h2>
                 <span class="buttons">
                     <button class="small" hidden=move || zoom.read().is_none() on:click=move |_| zoom.set(None)>"Reset zoom"</button>
                     {downloads(app, chart, view)}
                 </span>
             </div>
-            <div class="legend">{move || chart.read().legend().into_iter().map(|series| legend_entry(app, series, hidden)).collect_view()}</div>
+            <div class="legend" hidden=move || is_small && chart.read().legend().len() <= 2>{move || chart.read().legend().into_iter().map(|series| legend_entry(app, series, hidden)).collect_view()}</div>
             <div class="plot">
                 <canvas node_ref=canvas style:height=move || px(height.get()) tabindex="0" role="img"
                     aria-label=format!("Chart: {title}. Arrow keys read values; plus and minus zoom.")
@@ -138,7 +142,7 @@ pub fn ChartView(chart: Memo<Chart>) -> impl IntoView {
                 {selection}
                 <div aria-live="polite">{readout}</div>
             </div>
-            <p class="caption">{move || prose(app, &chart.read().caption)} <span class="tip">" Drag across the chart to zoom."</span></p>
+            <p class="caption" hidden=is_small>{move || prose(app, &chart.read().caption)} <span class="tip">" Drag across the chart to zoom."</span></p>
         </section>
     }
 }

@@ -28,6 +28,8 @@ pub enum Event {
     Replied(Order, Reply),
     /// With the order that was running.
     Crashed(Option<Order>),
+    /// No worker could be loaded, as when the site has been replaced since the page was.
+    NotLoaded,
 }
 
 #[derive(Clone)]
@@ -121,7 +123,7 @@ impl Engine {
         let named = document().query_selector("meta[name=wearline-worker]").ok().flatten();
         let address =
             named.and_then(|meta| meta.get_attribute("content")).unwrap_or("./worker_loader.js".into());
-        let Ok(worker) = Worker::new(&address) else { return (self.on_event)(Event::Crashed(None)) };
+        let Ok(worker) = Worker::new(&address) else { return (self.on_event)(Event::NotLoaded) };
         let engine = self.clone();
         let on_message = Closure::<dyn Fn(_)>::new(move |event: MessageEvent| engine.receive(&event));
         worker.set_onmessage(Some(on_message.into_js_value().unchecked_ref()));
@@ -138,10 +140,15 @@ impl Engine {
     }
 
     fn crash(&self) {
+        let had_started = self.inner.borrow().is_ready;
         self.inner.borrow_mut().waiting.clear();
         let running = self.inner.borrow_mut().running.take();
         self.stop();
-        (self.on_event)(Event::Crashed(running.map(|(order, _)| order)));
+        (self.on_event)(if had_started {
+            Event::Crashed(running.map(|(order, _)| order))
+        } else {
+            Event::NotLoaded
+        });
     }
 
     fn receive(&self, event: &MessageEvent) {

@@ -1,6 +1,7 @@
 //! The page. It computes no statistics: it sends the user's choices to a worker and shows the screens that come back.
 
 mod browser;
+mod card;
 mod chart;
 mod controls;
 mod engine;

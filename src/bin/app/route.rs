@@ -9,6 +9,8 @@ use wearline::study::SettingsTree;
 /// Far more than any set-up needs.
 const LONGEST_LINK: usize = 8000;
 
+pub const MANUAL: &str = "manual/index.html";
+
 pub fn href(step: Option<Step>) -> String {
     format!("#/{}", step.map_or("", Step::link))
 }

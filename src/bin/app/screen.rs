@@ -6,10 +6,12 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use wearline::present::Step;
+use wearline::present::card::Card;
 use wearline::present::control::Form;
 use wearline::present::screen::{Block, Chain, Diagram, Screen, Tab, Text};
 
 use crate::browser;
+use crate::card::CardView;
 use crate::chart::ChartView;
 use crate::controls::FormView;
 use crate::prose::{paragraphs, prose};
@@ -60,6 +62,16 @@ pub fn ScreenView(step: Step) -> impl IntoView {
             </button>
         }
     };
+    let card = move |card: Card| {
+        let question = card.question.clone();
+        view! { <CardView card=part(card, move || screen.get().cards.iter().find(|card| card.question == question).cloned()) /> }
+    };
+    let blocks = move |are_folded: bool| {
+        let each = move || blocks_of(&screen.read(), are_folded).to_vec();
+        view! { <For each key=|block| (discriminant(block), block.title().to_owned()) children=move |block| block_view(app, screen, block) /> }
+    };
+    let folded_titles =
+        move || blocks_of(&screen.read(), true).iter().map(Block::title).collect::<Vec<_>>().join(" · ");
     let question = move || {
         Some(screen.get().question.clone())
             .filter(|question| !question.is_empty())
@@ -73,7 +85,7 @@ pub fn ScreenView(step: Step) -> impl IntoView {
             <h1>{question}</h1>
             <div aria-live="polite">{texts("answer", |screen| vec![screen.answer.clone()])}</div>
             {texts("detail", |screen| screen.details.clone())}
-            {texts("caution", |screen| screen.cautions.clone())}
+            {texts("caution", |screen| if screen.cards.is_empty() { screen.cautions.clone() } else { Vec::new() })}
             <div class="asides">
                 <details class="method" hidden=move || screen.get().method.is_empty()>
                     <summary>"How this is computed"</summary>
@@ -82,11 +94,25 @@ pub fn ScreenView(step: Step) -> impl IntoView {
                 {step.linked_settings().map(|_| view! { <CopyLink /> })}
             </div>
         </div>
+        <div class="briefs"><For each=move || screen.get().cards.clone() key=|card| (card.question.clone(), card.width as u8) children=card /></div>
+        <Show when=move || !screen.read().cards.is_empty() && !screen.read().cautions.is_empty()>
+            <div class="doubts"><h2>"Before you act on this"</h2>{texts("caution", |screen| screen.cautions.clone())}</div>
+        </Show>
         <div class="work">
             <div class="panel"><For each=move || screen.get().panel.clone() key=|form| form.title.clone() children=form /></div>
-            <For each=move || screen.get().blocks.clone() key=|block| (discriminant(block), block.title().to_owned()) children=move |block| block_view(app, screen, block) />
+            {blocks(false)}
+            <details class="further" hidden=move || screen.read().folded_from.is_none() prop:open=app.is_unfolded
+                on:toggle=move |event| app.is_unfolded.set(event_target::<web_sys::Element>(&event).has_attribute("open"))>
+                <summary><b>"The detail"</b> <span>{folded_titles}</span></summary>
+                {blocks(true)}
+            </details>
         </div>
     }
+}
+
+fn blocks_of(screen: &Screen, are_folded: bool) -> &[Block] {
+    let (in_sight, folded) = screen.blocks.split_at(screen.folded_from.unwrap_or(screen.blocks.len()));
+    if are_folded { folded } else { in_sight }
 }
 
 fn block_view(app: App, screen: Signal<Arc<Screen>>, block: Block) -> AnyView {

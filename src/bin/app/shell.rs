@@ -6,11 +6,12 @@ use leptos::prelude::*;
 use leptos::{ev, html};
 use wasm_bindgen::JsCast;
 use wearline::present::Step;
+use wearline::present::report::Handout;
 use wearline::worker::protocol::{Product, Provenance};
 
 use crate::controls::control_view;
 use crate::prose::TermCard;
-use crate::route;
+use crate::route::{self, MANUAL};
 use crate::screen::{ScreenView, part};
 use crate::start::Start;
 use crate::state::{Activity, App, Arrival};
@@ -119,8 +120,8 @@ fn Header() -> impl IntoView {
             <Show when=move || app.outline.read().is_some()>
                 <span class="actions">
                     <a class="button" href="#/">"Open…"</a>
-                    <button on:click=move |_| app.make(Product::SavedStudy)>"Save study"</button>
-                    <button disabled=is_unread on:click=move |_| app.make(Product::Report)>"Report"</button>
+                    <button on:click=move |_| app.save_as_file()>"Save study"</button>
+                    <button disabled=is_unread on:click=move |_| app.make(Product::Handout(Handout::WithEvidence))>"Report"</button>
                 </span>
             </Show>
         </header>
@@ -138,10 +139,15 @@ fn Steps() -> impl IntoView {
             </a>
         }
     };
+    let steps = move |of_evidence: bool| {
+        let steps = app.outline.get().map(|outline| outline.steps).unwrap_or_default();
+        steps.into_iter().filter(|step| step.is_evidence() == of_evidence).map(link).collect_view()
+    };
     view! {
         <nav aria-label="Steps">
-            <div>{move || app.outline.get().map(|outline| outline.steps.into_iter().map(link).collect_view())}</div>
-            <div class="tools">{Step::TOOLS.map(link).collect_view()}</div>
+            <div>{move || steps(false)}{move || app.step.get().filter(|step| step.parent() != *step).map(link)}</div>
+            <div class="evidence"><span>"The evidence"</span>{move || steps(true)}</div>
+            <div class="tools">{Step::TOOLS.map(link).collect_view()}<a href=MANUAL>"Manual"</a></div>
         </nav>
     }
 }

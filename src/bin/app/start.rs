@@ -36,7 +36,7 @@ pub fn Start() -> impl IntoView {
         let open = move |_| {
             let document =
                 Document::new(sample.files.iter().map(|&(name, bytes)| (name.into(), bytes.into())));
-            app.open(document, Some(sample.settings.into()), Provenance::Known, Arrival::At(sample.step));
+            app.open(document, Some(sample.settings.into()), Provenance::Known, Arrival::FirstStep);
         };
         view! { <li><button on:click=open><b>{sample.question}</b><span>{sample.about}</span></button></li> }
     };
@@ -53,7 +53,7 @@ pub fn Start() -> impl IntoView {
     view! {
         <div class="start">
             <h1>"What do your maintenance records say?"</h1>
-            <p class="lead">"Find out how often units fail and at what cost, whether the fleet is wearing out, how much repairs and PM help, which unit fails next, and how often to maintain or inspect. Everything is worked out in this tab: your file is never sent anywhere."</p>
+            <p class="lead">"Find out how often units fail and at what cost, whether the fleet is wearing out, how much repairs and PM help, which unit fails next, and how often to maintain or inspect. Everything is worked out in this tab: your file is never sent anywhere. New here? " <a href="manual/tutorial.html">"Follow the tutorial"</a> "."</p>
             <label class="drop">
                 <b>"Drop files here, paste cells, or browse"</b>
                 <span>"A maintenance log, inspection results, lifetimes, or a saved study. CSV, Excel or OpenDocument."</span>
@@ -73,7 +73,7 @@ pub fn Start() -> impl IntoView {
                 </label>
                 <button on:click=move |_| app.erase()>"Erase everything"</button>
             </div>
-            <p class="soft">"Wearline " {env!("CARGO_PKG_VERSION")} " · " <a href=route::href(Some(Step::Glossary))>"Glossary and sources"</a></p>
+            <p class="soft">"Wearline " {env!("CARGO_PKG_VERSION")} " · " <a href=route::MANUAL>"Manual"</a> " · " <a href=route::href(Some(Step::Glossary))>"Glossary and sources"</a></p>
         </div>
     }
 }

@@ -72,6 +72,8 @@ pub struct Store {
     pub is_on: RwSignal<bool>,
     /// The head that this tab last read or wrote, and the files that went with it.
     seen: StoredValue<Option<(String, JsValue)>, LocalStorage>,
+    /// The files that were open here when another tab erased the store.
+    erased: StoredValue<Option<JsValue>, LocalStorage>,
 }
 
 fn preferences() -> Option<web_sys::Storage> {
@@ -80,8 +82,21 @@ fn preferences() -> Option<web_sys::Storage> {
 
 impl Store {
     pub fn new() -> Self {
-        let is_off = preferences().is_some_and(|stored| stored.get_item(SAVING_OFF).ok().flatten().is_some());
-        Self { is_on: RwSignal::new(!is_off), seen: StoredValue::new_local(None) }
+        let (seen, erased) = (StoredValue::new_local(None), StoredValue::new_local(None));
+        let store = Self { is_on: RwSignal::new(true), seen, erased };
+        store.read_choice();
+        store
+    }
+
+    /// Whether saving is on, which any tab can change.
+    pub fn read_choice(self) {
+        preferences().inspect(|stored| self.is_on.set(stored.get_item(SAVING_OFF).ok().flatten().is_none()));
+    }
+
+    /// This document is not stored again.
+    pub fn forget(self, document: Option<&Document>) {
+        self.disown();
+        self.erased.set_value(document.map(|document| document.files.clone().into()));
     }
 
     async fn read() -> Option<(String, JsValue)> {
@@ -128,7 +143,10 @@ impl Store {
             .as_ref()
             .and_then(|seen| serde_json::from_str::<Head>(seen).ok())
             .is_some_and(|head| head.settings == settings);
-        if !self.is_on.get_untracked() || (has_file && is_stored) {
+        let is_erased =
+            self.erased.get_value().is_some_and(|files| js_sys::Object::is(&files, &document.files));
+        self.read_choice();
+        if !self.is_on.get_untracked() || is_erased || (has_file && is_stored) {
             return Ok(());
         }
         let head = Head {
@@ -139,8 +157,7 @@ impl Store {
             settings,
         };
         let head = serde_json::to_string(&head).map_err(|_| Trouble::Failed)?;
-        let stored =
-            browser::store_if_unchanged(seen, &head, (!has_file).then(|| document.files.clone())).await;
+        let stored = browser::store_if_unchanged(seen, &head, document.files.clone(), has_file).await;
         if stored.map_err(|_| Trouble::Failed)?.is_falsy() {
             return Err(Trouble::Occupied);
         }
@@ -151,6 +168,7 @@ impl Store {
     /// Turning saving off also erases the stored study. Returns whether that went well.
     pub async fn turn(self, on: bool) -> bool {
         self.is_on.set(on);
+        self.erased.set_value(None);
         if let Some(stored) = preferences() {
             let _ = if on { stored.remove_item(SAVING_OFF) } else { stored.set_item(SAVING_OFF, "yes") };
         }

@@ -24,7 +24,9 @@ pub fn run<'a>(flags: &FindingsFlags, study: &'a Study, settings: &Settings) -> 
     let mut answer = json!(findings);
     answer["doubts"] = Value::from(listed);
     Ok(Output::new(answer, move || {
-        let steps = Step::of(study.records()?).into_iter().filter(|&step| step != Step::Data);
+        let steps = Step::of(study.records()?)
+            .into_iter()
+            .filter(|&step| !matches!(step, Step::Data | Step::Summary));
         let screens = steps.filter_map(|step| show(study, step, &settings).ok());
         let details = screens.map(|screen| format!("{}\n{}", screen.question, screen.answer)).collect();
         Ok(Screen { details, cautions, ..Screen::default() })

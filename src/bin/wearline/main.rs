@@ -21,7 +21,6 @@ use clap::Parser;
 use output::Output;
 use wearline::error::{Refusal, Result};
 use wearline::import::{Options, Source, UserFile};
-use wearline::present::terminal::printable;
 use wearline::records::Records;
 use wearline::study::{BlockingHost, SavedStudy, Settings, Study};
 
@@ -30,7 +29,7 @@ fn main() -> ExitCode {
     match run(&arguments) {
         Ok(()) => ExitCode::SUCCESS,
         Err(refusal) => {
-            eprintln!("wearline: {}", printable(&refusal.0));
+            output::complain("wearline", &refusal.0);
             ExitCode::from(2)
         }
     }

@@ -21,6 +21,11 @@ pub struct Output<'a> {
     text: Later<'a, String>,
 }
 
+/// To standard error. If that is closed, there is nobody to tell.
+pub fn complain(label: &str, text: &str) {
+    let _ = writeln!(std::io::stderr(), "{label}: {}", terminal::printable(text));
+}
+
 impl<'a> Output<'a> {
     /// The answer must serialise as an object; the file's warnings join its own under `warnings`.
     pub fn new(answer: impl Serialize + 'a, screen: impl FnOnce() -> Result<Screen> + 'a) -> Self {
@@ -80,7 +85,7 @@ impl<'a> Output<'a> {
         } else {
             let text = (self.text)()?;
             for warning in warnings {
-                eprintln!("warning: {}", terminal::printable(&warning));
+                complain("warning", &warning);
             }
             text
         };

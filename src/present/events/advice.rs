@@ -1,6 +1,6 @@
 //! The plan for a fitted model, with the doubts that its records raise, and the plan with no file.
 
-use super::behaviour::model_line;
+use super::behaviour::{model_line, name_line};
 use super::builder::ageing_controls;
 use super::{decision, plan};
 use crate::error::require;
@@ -21,9 +21,7 @@ pub fn fitted(study: &Study, support: &Support, choices: &PlanChoices) -> Result
         (Path::from(["events", "plan"]), *study.answer(&ReadPractice)?, &support.in_use.fitted);
     let ((plan, counsel), design) = (PmPlan::fitted(study, support, choices)?, &fitted.specification.design);
     let Scenario { pm_removes, pm_kind, is_for_fleet, .. } = plan.planning.scenario;
-    let kind = pm_kind
-        .and_then(|kind| fitted.specification.layout.pm_kinds().get(usize::from(kind)))
-        .map(|kind| kind.0.as_str());
+    let kind = fitted.pm_kind_name(pm_kind);
     let conclusion = plan::Conclusion {
         wording: decision::wording(&plan, counsel.decision, kind),
         is_undecided: matches!(counsel.decision, Decision::CannotTell(_)),
@@ -38,6 +36,7 @@ pub fn fitted(study: &Study, support: &Support, choices: &PlanChoices) -> Result
         format!(" A PM is assumed to remove {} of the age; set that under “The unit”.", percent(share))
     });
     screen.details.push(model_line(&fitted.request.model, study.events()?) + &assumed.unwrap_or_default());
+    screen.method.push(name_line(&fitted.request.model));
     screen.details.extend(profile_line(design, &choices.profile).filter(|_| !is_for_fleet));
     if plan.is_moot {
         screen

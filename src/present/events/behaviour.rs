@@ -9,7 +9,7 @@ use crate::numeric::variance;
 use crate::present::fit::bracket;
 use crate::present::prelude::*;
 use crate::records::{EventLog, Maintenance};
-use crate::study::events::{Behaviour, CovariateEffect, Summary};
+use crate::study::events::{Behaviour, CovariateEffect, EffectFound, Summary};
 use crate::study::{Ageing, Fitted};
 
 pub fn subject(kind: Maintenance) -> &'static str {
@@ -64,7 +64,12 @@ pub fn model_in_brief(model: &EventModel, has_pm: bool) -> String {
 
 /// For the steps that rest on a model without describing it.
 pub fn model_line(model: &EventModel, log: &EventLog) -> String {
-    format!("The model: {} ({model}).", model_in_brief(model, log.count(Maintenance::Pm) > 0))
+    format!("The model: {}.", model_in_brief(model, log.count(Maintenance::Pm) > 0))
+}
+
+/// For the method, where a model's syntax belongs.
+pub fn name_line(model: &EventModel) -> String {
+    format!("The name of the model, in the Models step and in the command, is {model}.")
 }
 
 /// The lead of a model of failures.
@@ -112,11 +117,10 @@ pub fn ageing_and_effects(
             format!("The records {} whether the {rate} rises or falls {course}.", strong("do not settle"))
         }
     };
-    let said = effects.iter().take(if model.shared { 1 } else { effects.len() }).map(|found| {
-        let subject = if model.shared { "a repair or a PM" } else { subject(found.kind) };
-        let kind = found.pm_kind.as_ref().map_or(String::new(), |name| format!(" of kind “{name}”"));
-        format!("{subject}{kind} {}", effect_in_full(model, found.kind, found.efficiency.as_ref()))
-    });
+    let said = effects
+        .iter()
+        .take(if model.shared { 1 } else { effects.len() })
+        .map(|found| effect_clause(model, found));
     let setback = if *ageing == Ageing::Improves && has_effect {
         " With a falling rate that is no gain: it means that failures come sooner after work, as when faults are not \
          cured or one job is logged several times."
@@ -124,6 +128,13 @@ pub fn ageing_and_effects(
         ""
     };
     format!("{in_words} {}{setback}", words::sentence(&said.collect::<Vec<_>>().join("; ")))
+}
+
+/// "a PM removes about 70% of the age".
+pub fn effect_clause(model: &AgeingModel, found: &EffectFound) -> String {
+    let subject = if model.shared { "a repair or a PM" } else { subject(found.kind) };
+    let kind = found.pm_kind.as_ref().map_or(String::new(), |name| format!(" of kind “{name}”"));
+    format!("{subject}{kind} {}", effect_in_full(model, found.kind, found.efficiency.as_ref()))
 }
 
 fn effect_in_full(ageing: &AgeingModel, kind: Maintenance, estimate: Option<&Estimate>) -> String {

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use crate::inference::Interval;
 use crate::model::events::{Calendar, Earlier, EventModel, Extras, Shift};
 use crate::present::prelude::*;
-use crate::present::{fit, interval};
+use crate::present::{fit, interval, unit_choice};
 use crate::records::{EventLog, Maintenance};
 use crate::study::Fitted;
 
@@ -107,7 +107,8 @@ pub fn multiplier_table(fitted: &Fitted<EventModel>, log: &EventLog) -> Option<T
     for (unit, (name, factor)) in units {
         let [estimate, lower, upper] = [factor.estimate, factor.lower, factor.upper]
             .map(|it| Cell::shown(it, |it| words::digits(it, 2)));
-        table.push(cells![name, unit.times(Maintenance::Cm).count(), estimate, lower, upper]);
+        table.push(cells![name, unit.times(Maintenance::Cm).count(), estimate, lower, upper]).action =
+            unit_choice::link(name);
     }
     let caption =
         "1 is an average unit of the same age and covariates. A unit with few failures is drawn towards 1.";

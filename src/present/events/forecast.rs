@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use crate::inference::Named;
 use crate::present::checks::seed_form;
 use crate::present::prelude::*;
+use crate::present::unit_choice;
 use crate::records::EventLog;
 use crate::study::events::{
     FleetForecast, ForecastChoices, ForecastUnits, Hindsight, Outlook, ReadPractice, RecentFailures, Support,
@@ -28,7 +29,7 @@ pub fn screen(study: &Study, support: &Support, choices: &ForecastChoices) -> Re
     let (horizon, service_level) = (outlook.request.horizon, outlook.service_level);
     let (mut screen, practice) = (opening(study, &outlook)?, *study.answer(&ReadPractice)?);
 
-    let hidden = choices.back_test.unwrap_or(words::round(usual / 4.0, 1));
+    let hidden = choices.back_test_length(log);
     let mut controls = vec![
         Control::slider(
             time.label("Horizon"),
@@ -129,13 +130,29 @@ fn opening(study: &Study, outlook: &Outlook) -> Result<Screen> {
     );
     screen.cautions = cautions(study, doubts);
     screen.method = METHOD.map(String::from).into();
-    let past = study.answer(&RecentFailures((3.0 * horizon).min(log.span())))?;
-    let so_far = past.last().map_or(0.0, |point| point.1);
-    let chart = band_chart("Failures of the whole fleet", &past, fleet, (0.0, so_far), time);
-    screen.add(dated(chart.vertical(0.0, "end of the records"), log));
+    screen.method.extend(lead.map(|fit| super::behaviour::name_line(&fit.model)));
+    screen.add(fleet_chart(study, outlook)?);
     let states = lead.and_then(|fit| study.if_ready(&ForecastUnits { fit: fit.clone(), horizon }));
     screen.add_all(units.map(|units| priority_table(&units, states.as_deref(), outlook, log, time)));
     Ok(screen)
+}
+
+pub(super) fn fleet_chart(study: &Study, outlook: &Outlook) -> Result<Chart> {
+    let log = study.events()?;
+    let past = study.answer(&RecentFailures((3.0 * outlook.request.horizon).min(log.span())))?;
+    let so_far = past.last().map_or(0.0, |point| point.1);
+    let chart =
+        band_chart("Failures of the whole fleet", &past, &outlook.fleet, (0.0, so_far), time_unit(study));
+    Ok(dated(chart.vertical(0.0, "end of the records"), log))
+}
+
+/// "by 4 Mar 2025", or "in the next 200 days".
+pub(super) fn time_ahead(study: &Study, outlook: &Outlook) -> Result<String> {
+    let horizon = outlook.request.horizon;
+    Ok(match calendar_end(study.events()?) {
+        Some((end, days)) => format!("by {}", words::date(end + horizon * days)),
+        None => format!("in the next {}", time_unit(study).of(horizon)),
+    })
 }
 
 pub(super) fn weighed_with(others: usize) -> String {
@@ -270,11 +287,13 @@ fn priority_table(
                 limits("mean_time_to_failure", number),
             ]
         });
-        table.push(
-            cells![name, Cell::shown(expected, |it| words::digits(it, 2))]
-                .into_iter()
-                .chain(state.into_iter().flatten()),
-        );
+        table
+            .push(
+                cells![name, Cell::shown(expected, |it| words::digits(it, 2))]
+                    .into_iter()
+                    .chain(state.into_iter().flatten()),
+            )
+            .action = unit_choice::link(name);
     }
     let order =
         if outlook.tells_units_apart { "" } else { " The differences between units are within chance." };

@@ -13,9 +13,11 @@ pub(super) mod history;
 pub mod models;
 mod plan;
 mod plan_blocks;
+pub(super) mod summary;
 #[cfg(test)]
 mod tests;
 pub mod trend;
+mod unit;
 
 use crate::present::prelude::*;
 use crate::study::events::{Choices, Support};
@@ -27,6 +29,7 @@ pub fn screen(study: &Study, step: Step, choices: &Choices) -> Result<Screen> {
         Step::Checks => checks::screen(study, &InUse::new(study, choices)?, None),
         Step::Forecast => forecast::screen(study, &Support::new(study, choices)?, &choices.forecast),
         Step::Plan => advice::fitted(study, &Support::new(study, choices)?, &choices.plan),
+        Step::Unit => unit::screen(study, choices),
         Step::PmWhatIf => advice::what_if(study, &choices.what_if),
         _ => Err(step.does_not_apply()),
     }

@@ -47,7 +47,7 @@ pub fn screen(study: &Study, in_use: &InUse<EventModel>, choices: &Choices) -> R
         &[in_use.doubts.clone(), of_ranking, fitted.doubts(), reading_doubts(log, request.model.extras)]
             .concat(),
     );
-    let formula = format!("The hazard of this model at virtual age t is {}.", about.formula);
+    let formula = format!("The hazard of {} at virtual age t is {}.", fitted.model, about.formula);
     screen.method = [&[formula.as_str()], &METHOD[..], &[extras::METHOD, fit::METHOD, efficiency::METHOD]]
         .concat()
         .into_iter()
@@ -142,11 +142,11 @@ fn place_in_ranking(
     fitted: &Fitted<EventModel>,
 ) -> String {
     if fitted.request.model != *leader {
-        return standing(ranking, &format!("this model ({})", fitted.model), fitted.fit.aic)
+        return standing(ranking, "this model", fitted.fit.aic)
             + &format!(" Left to choose, Wearline takes {leader}.");
     }
     format!(
-        "Of {} tried{}, this one ({leader}) has {}: no other fits better by more than chance allows.",
+        "Of {} tried{}, this one has {}: no other fits better by more than chance allows.",
         words::count(ranking.models.len(), "model"),
         if *burn_in_suspected { ", bathtubs among them" } else { "" },
         strong("only the parts that the records call for")

@@ -4,6 +4,7 @@ use crate::diagnostics::trend::{TrendResult, TrendTest};
 use crate::inference::{Named, is_significant};
 use crate::numeric::Random;
 use crate::present::prelude::*;
+use crate::present::unit_choice;
 use crate::records::{EventLog, Maintenance, Unit};
 use crate::study::events::{MeanAt, MeanFunction, TestTrend, Trend, TrendFinding, TrendRemark, TrendVerdict};
 
@@ -75,7 +76,8 @@ fn unit_table(trend: &Trend, log: &EventLog) -> Table {
         Table::new("p-values by unit", ["Unit", "Failures"].into_iter().chain(TESTS.map(|test| test.0)));
     for (unit, (name, tests)) in log.units().iter().zip(trend.units.iter()) {
         let p_values = TrendTest::ALL.map(|test| p_cell(own_outcome(test, unit, tests)));
-        table.push(cells![name, unit.times(Maintenance::Cm).count()].into_iter().chain(p_values));
+        table.push(cells![name, unit.times(Maintenance::Cm).count()].into_iter().chain(p_values)).action =
+            unit_choice::link(name);
     }
     table.caption("An empty cell means too few failures for that test.")
 }

@@ -1,7 +1,7 @@
 //! Each doubt about graded parts as a caution.
 
 use super::named;
-use crate::present::words::{self, TimeUnit, count, p_clause};
+use crate::present::words::{self, TimeUnit, count};
 use crate::study::grades::GradeDoubt;
 
 pub(in crate::present) fn sentence(doubt: &GradeDoubt, time: TimeUnit) -> String {
@@ -22,10 +22,9 @@ pub(in crate::present) fn sentence(doubt: &GradeDoubt, time: TimeUnit) -> String
              if old parts move no faster than young ones.",
             time.of(oldest)
         ),
-        GradesMisfit { p_value } => format!(
-            "The model fails its check ({}): see Checks for where. Take these figures as rough.",
-            p_clause(p_value)
-        ),
+        GradesMisfit { .. } => {
+            "The model fails its check, so take its answers as rough. Checks says where it fails.".into()
+        }
         RejectedAssumed { ref grade } => format!(
             "Parts are taken to be replaced today {}. If not, correct it under “Today's practice”.",
             grade.as_ref().map_or("only when they fail".into(), |grade| format!(

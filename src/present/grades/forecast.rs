@@ -37,6 +37,7 @@ pub(super) fn screen(study: &Study, in_use: &InUse<GradeModel>, choices: &Choice
     screen.answer = answer(&request, &found, urgent, unit);
     screen.summary = format!("{} at risk", words::count(urgent, "part"));
     screen.details.push(first_part(records, first, unit));
+    screen.plain_details = 1;
     screen.details.extend(overdue(records, &found.parts));
     screen.add(part_table(records, &request, &found.parts, today, unit));
     years::add_to(&mut screen, study, in_use, choices, today)?;
@@ -106,7 +107,8 @@ fn part_table(
             None => (Cell::from(last_look.age), Cell::from(last_look.age + words::round(longest_wait, 2))),
         };
         let (name, grade) = (&records.parts()[due.part].name, &records.context().grades[last_look.grade]);
-        let grade = if last_look.grade >= today.rejected { format!("{grade} (rejected)") } else { grade.clone() };
+        let grade =
+            if last_look.grade >= today.rejected { format!("{grade} (rejected)") } else { grade.clone() };
         table.push(cells![name, grade, seen, Cell::shown(chance, percent), latest]).highlighted =
             chance > request.risk;
     }

@@ -44,6 +44,7 @@ pub fn description(study: &Study, fitted: &Fitted<GradeModel>) -> Result<Screen>
         fitted.specification.layout.design.covariates.iter().zip(fitted.summary.covariates.iter());
     let effects = covariates.map(|(covariate, (_, effect))| effect_sentence(covariate, effect.hazard_ratio));
     screen.details.extend(effects.take(6));
+    screen.plain_details = screen.details.len();
     screen.cautions = cautions(study, &fitted.doubts());
     screen.summary = words::count(grades.len(), "grade");
     screen.method = [MODEL_METHOD, CHOICE_METHOD, fit::METHOD].map(String::from).into();
@@ -112,7 +113,8 @@ fn new_part_chart(study: &Study, fitted: &Fitted<GradeModel>) -> Result<Chart> {
         "The share of new parts that the model puts in each grade, if none is repaired or replaced.",
     );
     let add = |chart: Chart, (grade, name): (usize, &String)| {
-        let series = shares::series(&label_of(name), grade, curve.iter().map(|(age, shares)| (*age, shares[grade])));
+        let series =
+            shares::series(&label_of(name), grade, curve.iter().map(|(age, shares)| (*age, shares[grade])));
         let is_failure = grade + 1 == fitted.summary.grades.len();
         chart.with(if is_failure { Series { colour: Colour::Ink, ..series } } else { series })
     };

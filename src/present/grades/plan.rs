@@ -37,6 +37,7 @@ pub(super) fn screen(study: &Study, in_use: &InUse<GradeModel>, choices: &Choice
         screen.details.extend(wording.cheapest(&planned).map(|plan| format!("As a what-if only, {plan}.")));
     }
     screen.details.extend(wording.own_waits(&planned));
+    screen.plain_details = screen.details.len();
     screen.details.push(wording.chosen(&planned));
     let (path, life) = (Path::from(["inspections", "plan"]), summary.mean_life.estimate);
     let (period, periods) =

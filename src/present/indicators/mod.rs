@@ -1,5 +1,6 @@
 //! The Indicators step: how the fleet is doing, with no model.
 
+mod card;
 mod over_time;
 mod ranking;
 mod tables;
@@ -7,6 +8,7 @@ mod wording;
 
 use crate::present::prelude::*;
 use crate::study::indicators::{Choices, CountByPeriod, CountRepeats, FitGrowth, Summarise};
+pub(super) use card::{add_card, add_leaders};
 use ranking::Ranking;
 use wording::Units;
 

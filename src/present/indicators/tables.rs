@@ -3,6 +3,7 @@
 use super::wording::{Units, availability};
 use crate::diagnostics::indicators::{Figures, Indicators};
 use crate::present::prelude::*;
+use crate::present::unit_choice;
 use crate::records::EventLog;
 use crate::records::calendar::iso_date;
 
@@ -74,7 +75,8 @@ pub fn units(indicators: &Indicators, log: Option<&EventLog>, units: Units) -> T
             }
             None => vec![Cell::shown(figures.watched, number)],
         };
-        table.push([name.into()].into_iter().chain(columns.cells(figures)).chain(watch));
+        table.push([name.into()].into_iter().chain(columns.cells(figures)).chain(watch)).action =
+            log.and_then(|_| unit_choice::link(name));
     }
     table.caption("The most failures first. Units whose intervals overlap widely may differ by chance alone.")
 }

@@ -36,6 +36,7 @@ pub fn plan(study: &Study, request: &Plan, unit: TimeUnit) -> Result<Screen> {
     screen
         .details
         .extend(planned.longest_period.map(|longest| requirement(longest, planned.service_life, unit)));
+    screen.plain_details = screen.details.len();
     screen.cautions = doubts::warnings(&planned.warnings);
     screen.summary = format!("every {}", unit.of(request.period));
     screen.method = vec![MODEL_METHOD.into(), METHOD.into()];

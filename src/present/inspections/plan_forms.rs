@@ -16,7 +16,7 @@ pub struct PlanForms<'a> {
 impl PlanForms<'_> {
     pub fn add_to(&self, screen: &mut Screen) {
         screen.panel.push(Form::new("What if", self.sliders().into_iter().chain(self.pins())));
-        screen.add(cost_form(&self.path, self.choices));
+        screen.panel.push(cost_form(&self.path, self.choices));
     }
 
     fn sliders(&self) -> Vec<Control> {

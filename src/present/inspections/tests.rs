@@ -134,7 +134,7 @@ fn a_kind_that_the_records_contradict_gives_way_to_the_proposed_one() {
         shown(&mut open(Some(GEARS)), Step::Plan, &settings(json!({ "kinds": { "wear": "no-tolerance" } })));
     let cautions = screen.unwrap().cautions.join(" ");
     assert!(
-        cautions.contains("could not be fitted: row ") && cautions.contains("wear=tolerance"),
+        cautions.contains("could not be fitted: row ") && cautions.contains("usual choice"),
         "{cautions}"
     );
 }

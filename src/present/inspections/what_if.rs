@@ -42,7 +42,7 @@ fn mechanisms(study: &Study, what_if: &WhatIf) -> Result<Screen> {
     let mut screen = plan(study, &request, unit)?;
     PlanForms { path: path("plan"), choices: &what_if.plan, request: &request, usual_life, unit }
         .add_to(&mut screen);
-    screen.panel.extend(forms.chain([part_form(what_if, model, unit)]));
+    screen.panel.splice(1..1, forms.chain([part_form(what_if, model, unit)]));
     screen.cautions.push(if what_if.mechanisms.values().all(|typed| typed.values.is_empty()) {
         "These rates are a made-up example: type your own.".into()
     } else {

@@ -109,6 +109,10 @@ impl Fitted<EventModel> {
         (0..).zip(efficiencies).max_by(|a, b| a.1.total_cmp(&b.1)).map(|(kind, _)| kind)
     }
 
+    pub fn pm_kind_name(&self, kind: Option<u16>) -> Option<&str> {
+        Some(&self.specification.layout.pm_kinds().get(usize::from(kind?))?.0)
+    }
+
     /// For a constant rate: by how much, at most, it could yet rise as the time since the last PM, or the age, doubles.
     pub fn hidden_rise(&self, study: &Study) -> Option<f64> {
         let has_pm = study.events().ok()?.count(Maintenance::Pm) > 0;

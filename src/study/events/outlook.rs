@@ -28,6 +28,12 @@ pub fn usual_record(log: &EventLog) -> f64 {
     log.exposure() / log.units().len() as f64
 }
 
+impl ForecastChoices {
+    pub fn back_test_length(&self, log: &EventLog) -> f64 {
+        self.back_test.unwrap_or(round(usual_record(log) / 4.0, 1))
+    }
+}
+
 impl Outlook {
     fn new(study: &Study, request: ForecastFleet, lead: &FitModel, service_level: f64) -> Result<Self> {
         require!(0.0 < service_level && service_level < 1.0, "a service level is above 0% and below 100%");

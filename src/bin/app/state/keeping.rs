@@ -2,15 +2,49 @@
 
 use std::time::Duration;
 
+use js_sys::Uint8Array;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use wearline::study::SettingsTree;
+use wearline::import::UserFile;
+use wearline::present::words;
+use wearline::study::{SavedStudy, SettingsTree};
+use wearline::worker::protocol::Outline;
 
 use super::App;
 use crate::store::Trouble;
 use crate::{browser, route};
 
 impl App {
+    /// From the page's own copy, so that it works whatever has become of the worker.
+    pub fn save_as_file(self) {
+        let (Some(document), Some(outline)) = (self.document.get_value(), self.outline.get_untracked())
+        else {
+            return;
+        };
+        let file = |(name, bytes): (&String, _)| UserFile {
+            name: name.clone(),
+            bytes: Uint8Array::from(bytes).to_vec(),
+        };
+        let files = document.names.iter().zip(document.files.iter()).map(file).collect();
+        match SavedStudy::pack(files, &self.sound_settings.read_value().to_json()) {
+            Ok(bytes) => {
+                browser::save_file(&format!("{}.wearline", Outline::stem(&outline.name)), bytes[..].into())
+            }
+            Err(refusal) => self.tell(words::sentence(&refusal.0)),
+        }
+    }
+
+    /// What another tab erases stays erased, and its choice not to save holds here too.
+    pub(super) fn follow_other_tabs(self) {
+        browser::on_erased_elsewhere(move || {
+            self.store.forget(self.document.get_value().as_ref());
+            if self.document.read_value().is_some() {
+                self.tell("Another tab erased what this browser stores, so this study is no longer kept. Use Save study to keep it as a file.".into());
+            }
+        });
+        window_event_listener(leptos::ev::storage, move |_| self.store.read_choice());
+    }
+
     pub fn turn_saving(self, on: bool) {
         spawn_local(async move {
             if !self.store.turn(on).await {

@@ -59,6 +59,8 @@ pub struct App {
     pub notice: RwSignal<Option<Notice>>,
     /// The glossary entry on show.
     pub term: RwSignal<Option<usize>>,
+    /// Whether the detail of a step is open. It stays so from one step to the next.
+    pub is_unfolded: RwSignal<bool>,
     pub is_dark: ReadSignal<bool>,
     pub store: Store,
     settings: StoredValue<SettingsTree>,
@@ -85,6 +87,7 @@ impl App {
             activity: RwSignal::new(Activity::Working { task: "Starting".into(), done: None }),
             notice: RwSignal::new(None),
             term: RwSignal::new(None),
+            is_unfolded: RwSignal::new(false),
             is_dark: browser::media_signal("(prefers-color-scheme: dark)"),
             store: Store::new(),
             settings: StoredValue::default(),
@@ -106,6 +109,7 @@ impl App {
         };
         app.engine.set_value(Some(Engine::new(move |event| app.handle(event), reopening)));
         app.pool.set_value(Some(WorkerPool::new(reopening)));
+        app.follow_other_tabs();
         app.step.set(route::current().0);
         spawn_local(async move {
             match app.store.load().await {
@@ -134,7 +138,11 @@ impl App {
         }
         let applies = |step: &Step| {
             step.is_tool()
-                || self.outline.read_untracked().as_ref().is_some_and(|outline| outline.steps.contains(step))
+                || self
+                    .outline
+                    .read_untracked()
+                    .as_ref()
+                    .is_some_and(|outline| outline.steps.contains(&step.parent()))
         };
         let fallback = self.outline.read_untracked().as_ref().map(Outline::first_step);
         self.step.set(step.and_then(|step| Some(step).filter(applies).or(fallback)));
@@ -155,6 +163,7 @@ impl App {
                 self.go(Some(step));
             }
             Action::Download { name, format } => self.make_table(name, format, None),
+            Action::HandOn(handout) => self.make(Product::Handout(handout)),
             Action::OpenAsStudy { name, edits } => {
                 self.make_table(name, Format::Csv, SettingsTree::default().edited(&edits).ok())
             }
@@ -182,11 +191,8 @@ impl App {
     }
 
     pub fn make(self, product: Product) {
-        let document = self.document.get_value().filter(|_| product == Product::SavedStudy);
-        self.order(
-            "Making the file",
-            Order { job: Job::Make { product, settings: self.settings.read_value().to_json() }, document },
-        );
+        let job = Job::Make { product, settings: self.settings.read_value().to_json() };
+        self.order("Making the file", Order { job, document: None });
     }
 
     pub fn cancel(self) {

@@ -19,6 +19,7 @@ impl App {
         let (order, reply) = match event {
             Event::Replied(order, reply) => (order, reply),
             Event::Crashed(order) => return self.crashed(order),
+            Event::NotLoaded => return self.not_loaded(),
         };
         if self.engine().is_some_and(|engine| engine.is_idle()) {
             self.activity.set(Activity::Idle);
@@ -82,6 +83,12 @@ impl App {
             Some(Order { job: Job::Open { .. }, document: Some(document) }) => self.tell(format!("{} was not opened: it is damaged, or too large for this browser. Try saving it again as CSV or xlsx.", document.name())),
             _ => self.offer_to_resume("The calculation stopped unexpectedly, perhaps for lack of memory. Your study is intact."),
         }
+    }
+
+    fn not_loaded(self) {
+        self.activity.set(Activity::Idle);
+        let text = "Part of Wearline could not be loaded: the site may have been updated, or the connection lost. Save study still works. Then reload the page.";
+        self.offer(text.into(), "Reload", || drop(window().location().reload()));
     }
 
     /// `anyway` opens the files whether or not they can be read as they stand.

@@ -210,7 +210,7 @@ pub struct PhiFlags {
 
 #[derive(Args)]
 pub struct RunFlags {
-    /// Show one step alone: data, indicators, trend, models, checks, pm-and-failures, forecast or plan
+    /// Show one step alone: data, summary, indicators, trend, models, checks, pm-and-failures, forecast or plan
     #[arg(long, value_name = "STEP", value_parser = |link: &str| Step::from_link(link).ok_or("there is no such step"))]
     pub step: Option<Step>,
     #[command(flatten)]
@@ -222,6 +222,12 @@ pub struct ReportFlags {
     /// Write the report here, and not to standard output
     #[arg(long, short, value_name = "PATH")]
     pub output: Option<PathBuf>,
+    /// Only the first two pages, without the evidence
+    #[arg(long)]
+    pub brief: bool,
+    /// Every table as one xlsx workbook, in place of the report
+    #[arg(long, requires = "output", conflicts_with = "brief")]
+    pub workbook: bool,
     #[command(flatten)]
     pub input: Input,
 }

@@ -1,15 +1,57 @@
-//! A study as one HTML file that needs nothing else, and prints well.
+//! A study to hand on: one HTML file that needs nothing else and prints well, or one workbook.
+
+mod first_pages;
+mod html;
 
 use std::fmt::Write;
 
-use super::draw::{View, svg};
+use html::{element, figure, list, prose, table_html, text};
+use serde::{Deserialize, Serialize};
+
 use super::screen::{Block, Screen};
 use super::table::Table;
-use super::{Step, data, glossary, words};
+use super::{Step, data, glossary, words, workbook};
 use crate::error::Result;
 use crate::study::{Settings, Study};
 
-const STYLE: &str = include_str!("report.css");
+const STYLE: &str = include_str!("style.css");
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Handout {
+    /// The first two pages alone.
+    Brief,
+    WithEvidence,
+    Workbook,
+}
+
+impl Handout {
+    pub const ALL: [Self; 3] = [Self::Brief, Self::WithEvidence, Self::Workbook];
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Brief => "Two pages",
+            Self::WithEvidence => "Two pages and the evidence",
+            Self::Workbook => "Every table, as a workbook",
+        }
+    }
+
+    /// The end of its file's name.
+    pub fn ending(self) -> &'static str {
+        match self {
+            Self::Brief => "brief.html",
+            Self::WithEvidence => "report.html",
+            Self::Workbook => "tables.xlsx",
+        }
+    }
+
+    /// `name` is that of the study.
+    pub fn write(self, study: &Study, name: &str, settings: &Settings) -> Result<Vec<u8>> {
+        match self {
+            Self::Workbook => workbook::write_all(&tables(screens(study, settings)?)),
+            _ => Ok(html(study, name, settings, self == Self::WithEvidence)?.into_bytes()),
+        }
+    }
+}
 
 /// A printed table longer than this is no longer read.
 const MOST_ROWS: usize = 60;
@@ -34,31 +76,57 @@ pub fn screen(study: &Study, step: Step, settings: &Settings) -> Result<Screen> 
     }
 }
 
-pub fn html(study: &Study, name: &str, settings: &Settings) -> Result<String> {
+/// The findings as a table, then every table of every step.
+fn tables(screens: Vec<(Step, Result<Screen>)>) -> Vec<(String, Table)> {
+    let (mut findings, mut tables) = (Table::new("Findings", ["Step", "Kind", "Text"]), Vec::new());
+    for (step, screen) in screens.into_iter().filter_map(|(step, screen)| Some((step, screen.ok()?))) {
+        let kinds =
+            [("Answer", &[screen.answer][..]), ("Detail", &screen.details), ("Caution", &screen.cautions)];
+        for (kind, texts) in kinds {
+            texts
+                .iter()
+                .for_each(|text| _ = findings.push([step.name(), kind, &words::plain(text)].map(Into::into)));
+        }
+        for block in screen.blocks {
+            if let Block::Table(table) = block {
+                tables.push((format!("{} - {}", step.name(), table.title), table));
+            }
+        }
+    }
+    [("Findings".to_owned(), findings)].into_iter().chain(tables).collect()
+}
+
+fn html(study: &Study, name: &str, settings: &Settings, with_evidence: bool) -> Result<String> {
     let (screens, name) = (screens(study, settings)?, text(name));
     let mut page = format!(
         "<!doctype html>\n<html lang=\"en\"><meta charset=\"utf-8\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <title>Reliability report: {name}</title>\n<style>{STYLE}</style>\n<main>\n<h1>Reliability report: {name}</h1>\n\
-         <p class=\"soft\">Made with Wearline {}, seed {}.</p>\n<h2>Findings</h2>\n<dl>",
+         <p class=\"soft\">Made with Wearline {}, seed {}.</p>\n{}",
         env!("CARGO_PKG_VERSION"),
-        study.seed()
+        study.seed(),
+        first_pages::first_pages(&screens)?
     );
-    for screen in screens.iter().filter_map(|(_, screen)| screen.as_ref().ok()) {
-        page += &(element("dt", &screen.question) + &element("dd", &screen.answer));
+    if with_evidence {
+        page += "<div id=\"evidence\"><h1>Appendix: the evidence</h1>\n";
+        for (step, screen) in screens.iter().filter(|(step, _)| *step != Step::Summary) {
+            page += &match screen {
+                Ok(screen) => section(*step, screen)?,
+                Err(refusal) => {
+                    element("h2", step.name())
+                        + &element("p", &words::sentence(&format!("this step has no result: {refusal}")))
+                }
+            };
+        }
+        page += &(element("h2", "Sources") + &list(glossary::SOURCES) + "</div>");
     }
-    page += "</dl>\n";
-    for (step, screen) in &screens {
-        page += &match screen {
-            Ok(screen) => section(*step, screen)?,
-            Err(refusal) => {
-                element("h2", step.name())
-                    + &element("p", &words::sentence(&format!("this step has no result: {refusal}")))
-            }
-        };
-    }
-    Ok(page + &element("h2", "Sources") + &list(glossary::SOURCES) + "</main></html>\n")
+    Ok(page + "</main></html>\n")
+}
+
+/// What the controls beside a screen are set to.
+fn stated(screen: &Screen) -> Vec<String> {
+    screen.panel.iter().flat_map(|form| &form.controls).filter_map(|control| control.stated()).collect()
 }
 
 fn section(step: Step, screen: &Screen) -> Result<String> {
@@ -69,18 +137,13 @@ fn section(step: Step, screen: &Screen) -> Result<String> {
     );
     html.extend(screen.details.iter().map(|detail| element("p", detail)));
     html.extend(screen.cautions.iter().map(|caution| format!("<p class=\"caution\">{}</p>", prose(caution))));
-    let chosen: Vec<String> =
-        screen.panel.iter().flat_map(|form| &form.controls).filter_map(|control| control.stated()).collect();
+    let chosen = stated(screen);
     if !chosen.is_empty() {
         html += &(element("h3", "Settings and assumptions") + &list(&chosen));
     }
     for block in &screen.blocks {
         html += &match block {
-            Block::Chart(chart) => format!(
-                "<figure>{}{}</figure>",
-                svg(chart, &View::new(720.0, 380.0))?,
-                element("figcaption", &chart.caption)
-            ),
+            Block::Chart(chart) => figure(chart, (720.0, 380.0))?,
             Block::Table(table) => table_html(table, if step == Step::Data { MOST_NOTES } else { MOST_ROWS }),
             Block::Text(block) if block.buttons.is_empty() => {
                 element("h3", &block.title) + &list(&block.items)
@@ -113,55 +176,4 @@ fn section(step: Step, screen: &Screen) -> Result<String> {
         let _ = write!(html, "<div class=\"soft\">{}{paragraphs}</div>", element("h3", "Method"));
     }
     Ok(html + "</section>\n")
-}
-
-fn table_html(table: &Table, most_rows: usize) -> String {
-    let classes: Vec<&str> = (0..table.columns.len())
-        .map(|column| if table.is_numeric(column) { " class=\"number\"" } else { "" })
-        .collect();
-    let row = |tag: &str, cells: Vec<&String>| -> String {
-        let cells: String = cells
-            .into_iter()
-            .zip(&classes)
-            .map(|(cell, class)| format!("<{tag}{class}>{}</{tag}>", text(cell)))
-            .collect();
-        format!("<tr>{cells}</tr>\n")
-    };
-    let body: String = table
-        .rows
-        .iter()
-        .take(most_rows)
-        .map(|line| row("td", line.cells.iter().map(|cell| &cell.text).collect()))
-        .collect();
-    let more = match table.omitted + table.rows.len().saturating_sub(most_rows) {
-        0 => String::new(),
-        more => format!(" {} more are in the download from the page.", words::count(more, "row")),
-    };
-    let (title, head) = (element("h3", &table.title), row("th", table.columns.iter().collect()));
-    format!(
-        "{title}<table><thead>{head}</thead><tbody>{body}</tbody></table><p class=\"soft\">{}{more}</p>\n",
-        prose(&table.caption)
-    )
-}
-
-fn element(tag: &str, content: &str) -> String {
-    format!("<{tag}>{}</{tag}>\n", prose(content))
-}
-
-fn list<S: AsRef<str>>(items: impl IntoIterator<Item = S>) -> String {
-    format!("<ul>{}</ul>\n", items.into_iter().map(|item| element("li", item.as_ref())).collect::<String>())
-}
-
-fn prose(prose: &str) -> String {
-    words::spans(prose)
-        .map(
-            |(span, is_strong)| {
-                if is_strong { format!("<strong>{}</strong>", text(span)) } else { text(span) }
-            },
-        )
-        .collect()
-}
-
-fn text(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
