@@ -10,17 +10,18 @@ use wearline::import::Source;
 use wearline::inference::Interval;
 use wearline::model::lifetime::{Condition, LifeModel};
 use wearline::numeric::{Random, find_root};
-use wearline::study::lifetimes::{AskLife, Choices, FitLaw, Observe};
+use wearline::study::lifetimes::{AskLife, Choices, CountFailures, Credible, FitLaw, Observe};
 use wearline::study::{BlockingHost, CheckModel, ModelFamily, Settings, Study, WithIntervals};
 
 const TABLES: u64 = 1000;
 
-/// The check and the choice of model are slower, and are made on one table in this many.
+/// The check, the forecast and the choice of model are slower, and are made on one table in this many.
 const CHECKED_ONE_IN: u64 = 4;
 
 /// The fewest with which a p-value can be 0.05.
 const DRAWS: usize = 19;
 
+const HORIZON: f64 = 200.0;
 const ETA: f64 = 1000.0;
 const BETA: f64 = 2.0;
 
@@ -36,6 +37,8 @@ struct Form {
     /// The names and the true values of a shape, and of one more parameter.
     shape: (&'static str, f64),
     other: Option<(&'static str, f64)>,
+    /// Whether the band of the forecast is tried too, for which the parts must be alike.
+    has_forecast: bool,
 }
 
 fn life(eta: f64, beta: f64, random: &mut Random) -> f64 {
@@ -71,18 +74,21 @@ const PLAIN: Form = Form {
     survival: |age| weibull(age, ETA, BETA),
     shape: ("beta", BETA),
     other: None,
+    has_forecast: false,
 };
 
 const FORMS: [Form; 12] = [
     PLAIN,
     Form {
         name: "Right-censored",
+        has_forecast: true,
         parts: 200,
         row: |_, random| Some(watched(life(ETA, BETA, random), 1000.0 * random.uniform())),
         ..PLAIN
     },
     Form {
         name: "Late entry",
+        has_forecast: true,
         header: "time,status,entry",
         parts: 150,
         row: |_, random| {
@@ -93,6 +99,7 @@ const FORMS: [Form; 12] = [
     },
     Form {
         name: "Shared readouts",
+        has_forecast: true,
         header: "lower,upper",
         parts: 80,
         row: |_, random| Some(inspected(life(ETA, BETA, random), 200.0, 1000.0)),
@@ -158,6 +165,7 @@ const FORMS: [Form; 12] = [
         survival: |age| weibull(age, ETA, 4.0) * weibull(age, 2000.0, 1.0),
         shape: ("beta:wear", 4.0),
         other: Some(("eta:seal", 2000.0)),
+        has_forecast: true,
     },
     Form {
         name: "Failure-free period",
@@ -223,6 +231,7 @@ struct Score {
     b10: Share,
     reliability: Share,
     rejected: Share,
+    band: Share,
     /// The model that leads has the true one's columns, and is the true law if either is of several parts.
     chosen: Share,
 }
@@ -242,11 +251,24 @@ impl Form {
         Ok(Study::new(Some(source), &settings, Rc::new(BlockingHost)))
     }
 
+    fn band_holds(&self, study: &Study, fit: FitLaw) -> Result<bool> {
+        let request = CountFailures { credible: Credible::only(fit.clone()), fit, horizon: HORIZON };
+        let ((lower, upper), mut random) =
+            (study.answer(&request)?.band(), Random::stream(study.seed(), u64::MAX - 1));
+        let running = study.lifetimes()?.observations().iter().filter(|row| !row.has_failed());
+        let failing = running
+            .filter(|row| !random.chance((self.survival)(row.lower + HORIZON) / (self.survival)(row.lower)));
+        Ok((lower..=upper).contains(&(failing.count() as f64)))
+    }
+
     fn score(&self, seed: u64, score: &mut Score) -> Result<()> {
         let (study, model) = (self.study(seed)?, LifeModel::parse(self.model)?);
         score.failures += study.answer(&Observe)?.failures;
         if seed.is_multiple_of(CHECKED_ONE_IN) {
             let lead = LifeModel::usual(&study, &Choices::default())?;
+            if self.has_forecast {
+                score.band.add(self.band_holds(&study, FitLaw::new(model.clone()))?);
+            }
             let is_usual = !lead.law.is_compound() && !model.law.is_compound();
             score.chosen.add(lead.structure == model.structure && (is_usual || lead.law == model.law));
             if let Ok(check) =
@@ -283,9 +305,9 @@ fn main() -> Result<()> {
     let tables = arguments.next().and_then(|tables| tables.parse().ok()).unwrap_or(TABLES);
     let wanted = arguments.next().unwrap_or_default();
     println!(
-        "| Form | Failures | Fitted | Shape | B10 | Reliability | Other | Check rejects | Right model leads |"
+        "| Form | Failures | Fitted | Shape | B10 | Reliability | Other | 90% band | Check rejects | Right model leads |"
     );
-    println!("|---|---:|---:|---:|---:|---:|---:|---:|---:|");
+    println!("|---|---:|---:|---:|---:|---:|---:|---:|---:|---:|");
     for (first_seed, form) in
         (0..).step_by(1_000_000).zip(&FORMS).filter(|(_, form)| form.name.contains(&wanted))
     {
@@ -299,6 +321,7 @@ fn main() -> Result<()> {
             score.b10,
             score.reliability,
             score.other,
+            score.band,
             score.rejected,
             score.chosen,
         ];

@@ -28,7 +28,8 @@ fn every_command_of_the_manual_runs() {
         for sample in fs::read_dir("samples").unwrap().map(|entry| entry.unwrap().path()) {
             fs::copy(&sample, folder.join(&sample)).unwrap();
         }
-        let shell = Command::new("bash").args(["-ec", &script]).current_dir(&folder).env("PATH", &path).output();
+        let shell =
+            Command::new("bash").args(["-ec", &script]).current_dir(&folder).env("PATH", &path).output();
         let output = shell.unwrap();
         assert!(output.status.success(), "{}: {}", page.display(), String::from_utf8_lossy(&output.stderr));
     }
@@ -50,7 +51,8 @@ fn every_link_of_the_manual_leads_to_a_page_and_a_heading() {
             let file = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
             let has_heading = || {
                 let text = fs::read_to_string(&file).unwrap();
-                text.lines().any(|line| line.starts_with('#') && anchor(line.trim_start_matches('#')) == heading)
+                text.lines()
+                    .any(|line| line.starts_with('#') && anchor(line.trim_start_matches('#')) == heading)
             };
             if !file.exists() || !heading.is_empty() && !has_heading() {
                 broken.push(format!("{}: {target}", page.display()));

@@ -160,13 +160,14 @@ fn simulated_parts_keep_their_entries_and_their_looks() {
     let late = (0..3000).map(|part| (life(), f64::from(part % 100))).filter(|(life, entry)| life > entry);
     let late: Vec<_> =
         late.map(|(life, entry)| Observation::of_life(life, 150.0).entered_at(entry)).collect();
-    for rows in [shared, own, once, late] {
+    // Parts on their own steps stop at their own ages, which the one law of censoring ages blurs.
+    for (rows, slack) in [(shared, 0.025), (own, 0.06), (once, 1e-9), (late, 0.025)] {
         let specification = laid_out("weibull", &Lifetimes::new(rows).unwrap());
         let simulated =
             Watches::like(&specification, None).simulate(&[-2.0 * 100_f64.ln(), 2.0], &mut random).unwrap();
         let measures: [fn(&Row) -> f64; 5] =
             [|_| 1.0, |row| row.entry, |row| row.has_failed().into(), |row| row.age() - row.lower, Row::age];
-        for (measure, tolerance) in measures.into_iter().zip([1e-9, 1e-9, 0.06, 0.08, 0.04]) {
+        for (measure, tolerance) in measures.into_iter().zip([1e-9, 1e-9, 0.06, 0.08, slack]) {
             let [real, drawn] = [&specification.rows, &simulated]
                 .map(|rows| rows.iter().map(|row| row.count * measure(row)).sum::<f64>());
             assert!((drawn - real).abs() <= tolerance * real, "{drawn}, {real}");

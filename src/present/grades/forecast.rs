@@ -106,7 +106,8 @@ fn part_table(
             None => (Cell::from(last_look.age), Cell::from(last_look.age + words::round(longest_wait, 2))),
         };
         let (name, grade) = (&records.parts()[due.part].name, &records.context().grades[last_look.grade]);
-        let grade = if last_look.grade >= today.rejected { format!("{grade} (rejected)") } else { grade.clone() };
+        let grade =
+            if last_look.grade >= today.rejected { format!("{grade} (rejected)") } else { grade.clone() };
         table.push(cells![name, grade, seen, Cell::shown(chance, percent), latest]).highlighted =
             chance > request.risk;
     }

@@ -112,7 +112,8 @@ fn new_part_chart(study: &Study, fitted: &Fitted<GradeModel>) -> Result<Chart> {
         "The share of new parts that the model puts in each grade, if none is repaired or replaced.",
     );
     let add = |chart: Chart, (grade, name): (usize, &String)| {
-        let series = shares::series(&label_of(name), grade, curve.iter().map(|(age, shares)| (*age, shares[grade])));
+        let series =
+            shares::series(&label_of(name), grade, curve.iter().map(|(age, shares)| (*age, shares[grade])));
         let is_failure = grade + 1 == fitted.summary.grades.len();
         chart.with(if is_failure { Series { colour: Colour::Ink, ..series } } else { series })
     };

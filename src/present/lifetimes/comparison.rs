@@ -61,7 +61,7 @@ pub(super) fn columns_table(tests: &[ColumnTest], model: &LifeModel) -> Option<T
 
 /// Of the laws of several parts that beat a usual one, but not clearly.
 pub(super) fn hint(tried: &[WiderLaw], model: &LifeModel) -> Option<String> {
-    let hinted = tried.iter().filter(|wider| wider.is_hinted() && !model.law.is_compound());
+    let hinted = tried.iter().filter(|wider| wider.is_hinted && !model.law.is_compound());
     let ideas: Vec<&str> = hinted
         .map(|wider| match wider.law {
             Law::Threshold => "a failure-free period",
@@ -71,7 +71,7 @@ pub(super) fn hint(tried: &[WiderLaw], model: &LifeModel) -> Option<String> {
         .collect();
     (!ideas.is_empty()).then(|| {
         format!(
-            "The records hint at {}. If you know a reason for that, choose it under Other explanations.",
+            "The records hint at {}. See Other explanations, if you know a reason for that.",
             ideas.join(", or at ")
         )
     })
@@ -79,10 +79,10 @@ pub(super) fn hint(tried: &[WiderLaw], model: &LifeModel) -> Option<String> {
 
 pub(super) fn wider_table(tried: &[WiderLaw], model: &LifeModel) -> Table {
     let mut table = Table::new("Other explanations", ["Law", "Finding", "AIC gained"]);
-    for wider @ &WiderLaw { law, gain, is_clear } in tried {
+    for &WiderLaw { law, gain, is_clear, is_hinted } in tried {
         let finding = match gain {
             Ok(_) if is_clear => "Clearly better".into(),
-            Ok(_) if wider.is_hinted() => "Somewhat better".into(),
+            Ok(_) if is_hinted => "Somewhat better".into(),
             Ok(_) => "No clear evidence".into(),
             Err(reason) => words::capitalised(reason),
         };

@@ -83,6 +83,8 @@ pub(in crate::present) fn sentence(doubt: &LifetimeDoubt, time: TimeUnit) -> Str
              records cannot tell when.",
             time.of(oldest)
         ),
+        KindsAreInferred => "The two kinds are inferred from the ages alone. Parts that are all alike and fail in two ways can look \
+            the same: a column of failure modes or of batches would tell.".into(),
         ThresholdIsNoGuarantee => "A failure-free period is estimated from the first few failures, and is no guarantee: rely on it \
             only with a physical reason for it.".into(),
 

@@ -6,7 +6,7 @@ use crate::model::lifetime::{Column, Law, LifeModel, Relation, Structure, Values
 use crate::present::fit;
 use crate::present::interval::bracket;
 use crate::present::prelude::*;
-use crate::study::lifetimes::{LifeAnswer, ModeEffect, Observe, WeighModes};
+use crate::study::lifetimes::{FitLaw, LifeAnswer, ModeEffect, Observe, WeighModes};
 use crate::study::{Ageing, Fitted};
 
 /// A mean life whose limits are further apart than this factor is left to the table.
@@ -22,7 +22,7 @@ pub(super) fn sentences(
     let lives = lives(life, fitted.mostly_working(study)?.is_none(), time);
     let (answer, mut details) = match &model.structure {
         Structure::Pooled => match compound(fitted, time) {
-            Some(finding) => (format!("{finding} {lives}"), Vec::new()),
+            Some(finding) => (format!("{finding} {lives}"), plain_weibull(study).into_iter().collect()),
             None => (format!("{lives} {}", ageing(fitted, Some(life.life.characteristic), time)), Vec::new()),
         },
         Structure::Covariates(_) => {
@@ -171,6 +171,20 @@ fn removal(effects: &[ModeEffect], time: TimeUnit) -> String {
     })
 }
 
+/// For those who compare with another tool.
+fn plain_weibull(study: &Study) -> Option<String> {
+    let fitted = study.answer(&FitLaw::new(Law::WEIBULL)).ok()?;
+    let (shape, life) =
+        (fitted.fit.parameters.get("beta")?.estimate, fitted.summary.life.characteristic.estimate);
+    life.is_finite().then(|| {
+        format!(
+            "For comparison, one plain Weibull law would have a shape of {} and a characteristic life of {}.",
+            number(shape),
+            time_unit(study).of(life)
+        )
+    })
+}
+
 /// What a law of several parts says first.
 fn compound(fitted: &Fitted<LifeModel>, time: TimeUnit) -> Option<String> {
     let get = |name: &str| fitted.fit.parameters.get(name);
@@ -202,7 +216,7 @@ fn compound(fitted: &Fitted<LifeModel>, time: TimeUnit) -> Option<String> {
         ),
         Law::Threshold => format!("The records show {}.", strong("no failure-free period")),
         Law::Mixture => format!(
-            "The lives fit {}: {} have {}, and the rest {}.",
+            "The lives fit a mixture, as if there were {}: {} have {}, and the rest {}.",
             strong("parts of two kinds"),
             share(get("share_1")?),
             law("_1")?,

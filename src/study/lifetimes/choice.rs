@@ -3,6 +3,7 @@
 use super::credible::STILL_CREDIBLE;
 use super::{CompareColumns, FEWEST_FOR_A_SHAPE, FitLaw, MOST_ROWS_TO_TRY_ALL, Observe};
 use crate::error::Result;
+use crate::model::Constraints;
 use crate::model::lifetime::{Law, LifeModel, Structure, Tally, read_modes};
 use crate::study::{AS_GOOD, LeftOut, Ranking, Request, Study};
 
@@ -87,13 +88,8 @@ pub struct WiderLaw {
     pub gain: Result<f64, &'static str>,
     /// It beats the usual laws, and any simpler one that is clear, by its margin.
     pub is_clear: bool,
-}
-
-impl WiderLaw {
-    /// It is better than the usual laws by more than AIC calls as good.
-    pub fn is_hinted(&self) -> bool {
-        self.gain.is_ok_and(|gain| gain > AS_GOOD)
-    }
+    /// It beats them by more than AIC calls as good, even if it has no peak.
+    pub is_hinted: bool,
 }
 
 impl Request for TryWiderLaws {
@@ -101,17 +97,33 @@ impl Request for TryWiderLaws {
 
     fn compute(&self, study: &Study) -> Result<Vec<WiderLaw>> {
         let (tally, usual) = (study.answer(&Observe)?, study.answer(&Rank(Structure::Pooled))?.best()?.aic);
-        let mut to_beat = 0.0;
+        let mut to_beat: f64 = 0.0;
         let tried = WIDER_LAWS.map(|(law, fewest_failures, margin)| {
-            let gain = obstacle(law, fewest_failures, &tally)
-                .map_or_else(|| aic(study, law), Err)
-                .map(|aic| usual - aic);
-            let clear_gain = gain.ok().filter(|&gain| gain >= to_beat + margin);
-            to_beat = clear_gain.unwrap_or(to_beat);
-            WiderLaw { law, gain, is_clear: clear_gain.is_some() }
+            let obstacle = obstacle(law, fewest_failures, &tally);
+            let gain = obstacle.map_or_else(|| aic(study, law), Err).map(|aic| usual - aic);
+            let has_no_peak = law == Law::Threshold && obstacle.is_none() && gain.is_err();
+            let evidence = if has_no_peak { abrupt_start(study).map(|aic| usual - aic) } else { gain.ok() };
+            let evidence = evidence.unwrap_or(f64::NEG_INFINITY);
+            let (is_strong, is_hinted) = (evidence >= to_beat + margin, evidence > to_beat + AS_GOOD);
+            if is_strong {
+                to_beat = evidence;
+            }
+            WiderLaw { law, gain, is_clear: is_strong && gain.is_ok(), is_hinted }
         });
         Ok(tried.into())
     }
+}
+
+/// Failures that start abruptly give a threshold no peak, and a mixture would be taken for it. This is the AIC with
+/// the threshold held as far below the first failure as the second is above.
+fn abrupt_start(study: &Study) -> Option<f64> {
+    let mut ages = study.lifetimes().ok()?.observations().iter().filter_map(|row| row.upper);
+    let first = ages.next()?;
+    let threshold = 2.0 * first - ages.find(|&age| age > first)?;
+    let held = FitLaw::under(Law::Threshold.into(), Constraints::default().holding("threshold", threshold));
+    let mut fit = study.answer(&held).ok()?.fit.clone();
+    fit.count_as_estimated(1);
+    Some(fit.aic)
 }
 
 fn obstacle(law: Law, fewest_failures: u64, tally: &Tally) -> Option<&'static str> {

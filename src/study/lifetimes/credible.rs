@@ -12,7 +12,7 @@ use crate::study::{InUse, Study};
 pub(super) const STILL_CREDIBLE: f64 = 6.0;
 
 /// Up to this many rows, a draw of the parameters is held against the likelihood itself.
-const MOST_ROWS_TO_VET: usize = 1000;
+const MOST_ROWS_TO_VET: usize = 2000;
 const MOST_TRIES: usize = 10;
 
 /// Fits of one structure, with weights that add up to 1.

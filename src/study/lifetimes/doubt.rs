@@ -33,6 +33,7 @@ pub enum LifetimeDoubt {
     ModesPooled { header: String },
     OthersTakenAsSound { oldest: f64 },
     ThresholdIsNoGuarantee,
+    KindsAreInferred,
 
     // Of a forecast and a plan.
     NotChecked,

@@ -6,6 +6,7 @@ use super::PartLaw;
 use super::basis::{LawInUse, survival};
 use crate::error::{Result, require};
 use crate::inference::{Interval, Warning};
+use crate::model::lifetime::LifeLikelihood;
 use crate::numeric::{log_grid, quantile, sorted};
 use crate::planning::pm::{Costs, Optimum};
 use crate::planning::replacement::{Search, rates, reliability, run_to_failure};
@@ -170,7 +171,10 @@ impl Request for SearchDraws {
         let Fitted { specification, fit, .. } = &*study.answer(&self.0.fit)?;
         let subject = specification.subject(&self.0.condition)?;
         let count = if fit.sigma_points(1.0).is_empty() { 0 } else { DRAWS };
-        let draws = study.replicates(self, count, |random| Some(fit.draw(random))).made;
+        // Such a likelihood is far from normal, and most of all where it matters to the best age.
+        let likelihood = specification.model.law.is_compound().then(|| LifeLikelihood::of(specification));
+        let is_allowed = |values: &Vec<f64>| likelihood.as_ref().is_none_or(|it| fit.allows(it, values));
+        let draws = study.replicates(self, count, |random| Some(fit.draw(random)).filter(is_allowed)).made;
         Ok(draws
             .iter()
             .filter_map(|values| {

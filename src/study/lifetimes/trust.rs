@@ -131,6 +131,7 @@ impl Fitted<LifeModel> {
         match specification.model.law {
             Law::Defective => doubts.push(OthersTakenAsSound { oldest: tally.oldest }),
             Law::Threshold => doubts.push(ThresholdIsNoGuarantee),
+            Law::Mixture => doubts.push(KindsAreInferred),
             _ => {}
         }
         for (column, positions) in specification.coefficients_by_column() {
