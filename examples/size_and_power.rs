@@ -1,5 +1,5 @@
 //! Measures how often each test of fit rejects at the 5% level, under its own law (size) and under others
-//! (power), and prints the tables of `docs/lifetimes.md`.
+//! (power), and prints the tables of `docs/lifetime-checks.md`.
 
 use wearline::diagnostics::conditional::{STATISTICS, Sampler};
 use wearline::diagnostics::lifetime::{Battery, Checker, Null, Tail};

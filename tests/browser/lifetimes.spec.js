@@ -10,7 +10,7 @@ function weibullLives(scale, show) {
 
 test("upload lifetimes and read how long the parts last", async ({ wearline }) => {
   await wearline.upload(BEARINGS);
-  await expect(wearline.answer).toContainText(/One part in ten fails by [\d,]+ time units \(95% interval/);
+  await expect(wearline.answer).toContainText(/One part in ten fails by [\d,]+ \w[\w ]* \(95% interval/);
   await expect(wearline.answer).toContainText("The parts wear out");
   await expect(wearline.card("Weibull probability plot")).toBeVisible();
   await expect(wearline.card("Weibull estimators")).toContainText("Least squares");
@@ -47,7 +47,9 @@ test("be told that whole days were allowed for", async ({ wearline }) => {
 test("move the replacement age and the costs", async ({ wearline }) => {
   await wearline.upload(BEARINGS);
   await wearline.goTo("Plan");
-  await expect(wearline.answer).toContainText(/Replace each part at an age of [\d,]+ time units \(95% interval/);
+  await expect(wearline.answer).toContainText("A what-if, until you enter your costs");
+  await wearline.type("Cost of a failure", 5500);
+  await expect(wearline.answer).toContainText(/Replace each part at an age of [\d,]+ \w[\w ]* \(95% interval/);
   await wearline.type("Replacement age", 3000);
   await expect(wearline.findings).toContainText("With replacement at 3,000");
   await wearline.type("Cost of a planned replacement", 6000);
@@ -60,4 +62,47 @@ test("get a bound from parts that have not failed", async ({ wearline }) => {
   await expect(wearline.answer).toContainText("mean life is at least 334");
   await wearline.type("Assumed shape", 2);
   await expect(wearline.answer).toContainText("at least 369");
+});
+
+test("read failures that were only found at inspections", async ({ wearline }) => {
+  await wearline.upload("tests/fixtures/lifetimes/interval.csv");
+  await expect(wearline.answer).toContainText("the shape of the Weibull law is 1.81");
+  await expect(wearline.findings).toContainText("known only to lie between two looks");
+  await expect(wearline.card("Survival: observed and fitted")).toContainText("Turnbull");
+  await wearline.type("Reliability at age", 1000);
+  await expect(wearline.findings).toContainText("lasts 1,000 time units with a chance of 92%");
+  await wearline.expectAccessible();
+  await wearline.goTo("Checks");
+  await expect(wearline.answer).toContainText("No misfit found");
+  await expect(wearline.card("The test chosen beforehand")).toContainText("Failures seen against expected");
+  await wearline.goTo("Forecast");
+  await expect(wearline.answer).toContainText("Of the 18 parts still running, expect 8.1 to fail");
+  await expect(wearline.card("Remaining life")).toBeVisible();
+  await wearline.expectAccessible();
+});
+
+test("compare two suppliers, and plan for each", async ({ wearline }) => {
+  await wearline.upload("tests/fixtures/lifetimes/suppliers.csv");
+  await expect(wearline.answer).toContainText("Life depends on Supplier: against Acme, Borel lasts 2.54 times as long");
+  await expect(wearline.card("Life by group")).toContainText("Supplier Borel");
+  await expect(wearline.card("Do the groups differ?")).toContainText("Life differs");
+  await wearline.expectAccessible();
+  await wearline.choose("Supplier in use", "Borel");
+  await expect(wearline.answer).toContainText("With Supplier Borel, one part in ten fails by 7.15 years");
+  await wearline.goTo("Plan");
+  await expect(wearline.answer).toContainText("This is for parts with Supplier Borel");
+  await wearline.goTo("Models");
+  await wearline.choose("Effect of Supplier", "None");
+  await expect(wearline.page.getByRole("main")).toContainText("Life clearly differs by “Supplier”");
+});
+
+test("see what removing a failure mode would bring", async ({ wearline }) => {
+  await wearline.upload("tests/fixtures/lifetimes/modes.csv");
+  await expect(wearline.answer).toContainText("One part in ten fails by 1,018 time units");
+  await expect(wearline.answer).toContainText("Removing “seal” looks to bring most");
+  await expect(wearline.findings).toContainText("“bearing” (26 failures) shows wear");
+  await expect(wearline.card("Failure modes")).toContainText("electrical");
+  await wearline.expectAccessible();
+  await wearline.choose("One shape for", "All the parts");
+  await expect(wearline.page.getByRole("main")).toContainText("takes all the failure modes in “mode” together");
 });
