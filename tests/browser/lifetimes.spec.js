@@ -66,6 +66,8 @@ test("get a bound from parts that have not failed", async ({ wearline }) => {
 
 test("read failures that were only found at inspections", async ({ wearline }) => {
   await wearline.upload("tests/fixtures/lifetimes/interval.csv");
+  await wearline.press("Looks right");
+  await wearline.goTo("Models");
   await expect(wearline.answer).toContainText("the shape of the Weibull law is 1.81");
   await expect(wearline.findings).toContainText("known only to lie between two looks");
   await expect(wearline.card("Survival: observed and fitted")).toContainText("Turnbull");

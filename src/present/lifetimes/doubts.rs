@@ -88,6 +88,7 @@ pub(in crate::present) fn sentence(doubt: &LifetimeDoubt, time: TimeUnit) -> Str
         ThresholdIsNoGuarantee => "A failure-free period is estimated from the first few failures, and is no guarantee: rely on it \
             only with a physical reason for it.".into(),
 
+        CannotBeChecked { ref reason } => format!("The model is taken on trust, as it cannot be tested: {reason}."),
         NotChecked => "The model has not been checked against so large a table. Open Checks to have that done.".into(),
         ForecastPastOldest { oldest } => format!(
             "No part has been watched past {}, and this horizon goes well beyond: the forecast leans on the law more than its band shows.",

@@ -108,18 +108,19 @@ impl Replacement {
         };
         let decision = match obstacle {
             Some(obstacle) => Decision::CannotTell(obstacle),
-            None => match *study.answer(&Decide {
-                part: part.clone(),
-                credible: Credible::new(study, in_use, choices)?,
-                costs,
-            })? {
-                Decision::Replace { .. } | Decision::CannotTell(Obstacle::GainUncertain { .. })
-                    if is_unseen =>
-                {
-                    Decision::CannotTell(Obstacle::AgeUnseen)
+            None => {
+                let request =
+                    Decide { part: part.clone(), credible: Credible::new(study, in_use, choices)?, costs };
+                match study.draft(&request)?.done().as_deref() {
+                    None => Decision::CannotTell(Obstacle::BeingChecked),
+                    Some(Decision::Replace { .. } | Decision::CannotTell(Obstacle::GainUncertain { .. }))
+                        if is_unseen =>
+                    {
+                        Decision::CannotTell(Obstacle::AgeUnseen)
+                    }
+                    Some(&decision) => decision,
                 }
-                decision => decision,
-            },
+            }
         };
         Ok(Self {
             costs,

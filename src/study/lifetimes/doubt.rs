@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::Untried;
+use crate::error::Refusal;
 use crate::study::Doubt;
 
 #[derive(Clone, Debug, Serialize)]
@@ -37,6 +38,7 @@ pub enum LifetimeDoubt {
 
     // Of a forecast and a plan.
     NotChecked,
+    CannotBeChecked { reason: Refusal },
     ForecastPastOldest { oldest: f64 },
     ReplacementsFailToo { share: f64 },
     BestAgeUnseen,

@@ -1,7 +1,10 @@
 //! How far the figures of a fit can be trusted: the doubts that go with it into every step.
 
 use super::LifetimeDoubt::{self, *};
-use super::{CompareColumns, FEWEST_FOR_A_SHAPE, FitLaw, LifeAnswer, Observe, Untried, mode_structure};
+use super::{
+    CompareColumns, FEWEST_FOR_A_SHAPE, FitLaw, LifeAnswer, MOST_SIMULATED_ROWS, Observe, Untried,
+    mode_structure,
+};
 use crate::diagnostics::lifetime::survival_curve;
 use crate::error::Result;
 use crate::model::lifetime::{
@@ -31,7 +34,8 @@ impl Trust {
             None => Some(NotChecked.into()),
             Some(Verdict::UnderWay) => Some(Doubt::BeingChecked),
             Some(Verdict::Misfit { p_value }) => Some(Doubt::FailsCheck { p_value }),
-            Some(Verdict::NoMisfit { .. } | Verdict::Untested { .. }) => None,
+            Some(Verdict::Untested { ref reason }) => Some(CannotBeChecked { reason: reason.clone() }.into()),
+            Some(Verdict::NoMisfit { .. }) => None,
         };
         let doubts = in_use.doubts.iter().cloned().chain(of_check).chain(in_use.fitted.doubts(study)?);
         Ok(Self { verdict, doubts: doubts.collect() })
@@ -40,7 +44,8 @@ impl Trust {
 
 impl Fitted<LifeModel> {
     pub fn verdict_in_passing(&self, study: &Study) -> Result<Option<Verdict>> {
-        let is_quick = study.answer(&Observe)?.simulated_rows() <= MOST_ROWS_TO_CHECK_UNASKED;
+        let rows = study.answer(&Observe)?.simulated_rows();
+        let is_quick = rows <= MOST_ROWS_TO_CHECK_UNASKED || rows > MOST_SIMULATED_ROWS;
         Ok(Verdict::in_passing(study, &self.request, is_quick))
     }
 
