@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::Untried;
+use crate::error::Refusal;
 use crate::study::Doubt;
 
 #[derive(Clone, Debug, Serialize)]
@@ -33,9 +34,11 @@ pub enum LifetimeDoubt {
     ModesPooled { header: String },
     OthersTakenAsSound { oldest: f64 },
     ThresholdIsNoGuarantee,
+    KindsAreInferred,
 
     // Of a forecast and a plan.
     NotChecked,
+    CannotBeChecked { reason: Refusal },
     ForecastPastOldest { oldest: f64 },
     ReplacementsFailToo { share: f64 },
     BestAgeUnseen,
