@@ -50,9 +50,10 @@ async function shoot(name) {
 
 try {
   await openSample(/work-order export/);
-  for (const [code, meaning] of [["PM01", "Failure"], ["PM02", "Preventive"], ["PM06", "Leave out"]]) {
+  for (const [code, meaning] of [["PM01", "Failure (CM)"], ["PM02", "Preventive (PM)"]]) {
     await settle(page.getByRole("combobox", { name: code }).selectOption({ label: meaning }));
   }
+  await press("Leave out the other codes");
   await shoot("data");
   await press("Looks right");
   await shoot("summary");

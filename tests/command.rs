@@ -302,3 +302,13 @@ fn the_brief_report_has_the_doubts_and_the_workbook_every_table() {
     let tables: usize = steps.values().map(|step| step["tables"].as_array().unwrap().len()).sum();
     assert_eq!(sheets.len(), 1 + tables);
 }
+
+#[test]
+fn a_forecast_past_its_budget_is_refused_or_says_that_it_is_rough() {
+    let model = ["forecast", "samples/pumps.csv", "--model", "weibull cm=ara1 pm=arainf"];
+    let refused = run(&[&model[..], &["--horizon", "800", "--period", "0.01"]].concat());
+    assert!(String::from_utf8_lossy(&refused.stderr).contains("too short for this horizon"));
+    let long = json(&[&model[..], &["--horizon", "8000", "--period", "1"]].concat());
+    assert!(long["fleet"]["draws"].as_u64().unwrap() < 30, "{}", long["fleet"]["draws"]);
+    assert!(long["warnings"].to_string().contains("fewer than usual"));
+}

@@ -70,6 +70,9 @@ pub fn monte_carlo_table(tests: &Tests) -> Table {
             "cvm" => "Cramér-von Mises",
             "ad" => "Anderson-Darling",
             "laplace" => "Laplace",
+            "moves-by-grade" => "Moves, by grade",
+            "moves-by-age" => "Moves, by age",
+            "moves-by-stay" => "Moves, by time in the grade",
             KIND_TEST => "Kinds of maintenance",
             other => other,
         };

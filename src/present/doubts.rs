@@ -101,6 +101,7 @@ pub fn sentence(doubt: &Doubt, time: TimeUnit) -> String {
         ),
         LongHorizon => "This horizon is long beside the records, so the forecast leans on the model's shape more than on anything \
             observed.".into(),
+        FewFutures => "Each future holds so many events that fewer than usual are simulated, so the band is rough.".into(),
         RunawayFutures { share } => format!(
             "In {} of the simulated futures, some unit fails without end. The middle future is shown in place of the mean.",
             percent(share)

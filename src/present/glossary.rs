@@ -53,6 +53,7 @@ pub const TERMS: &[Term] = terms! {
     "MTTR", "temps moyen de réparation", "Mean time to repair: how long a failure keeps a unit down, on average.";
     "out of tolerance", "hors tolérance", "Still working, but degraded enough for an inspection to reject the part.";
     "p-value" | "p-values", "p-valeur", "The chance of a pattern this marked if the tested claim were true. Under 0.05 is the usual sign that it is not.";
+    "P-F interval", "intervalle P-F", "The time from when a defect can first be found (P) to the failure that it leads to (F).";
     "phi", "fonction phi", "The chance that the next maintenance is a PM and not a failure, given that neither has come yet.";
     "PM", "maintenance préventive (MP)", "Preventive maintenance: work on a unit that has not failed.";
     "prediction band", "intervalle de prévision", "A range for what will happen, which allows both for chance and for doubt about the model's parameters.";
@@ -65,15 +66,10 @@ pub const TERMS: &[Term] = terms! {
     "Weibull", "loi de Weibull", "A failure rate that is a power of age. A shape above 1 means wear; below 1, early failures; 1, pure chance.";
 };
 
-pub const SOURCES: [&str; 7] = [
-    "Dijoux, Y. (2008). Modèles d'âge virtuel et de risques concurrents pour la maintenance imparfaite. PhD thesis, Grenoble.",
-    "Dijoux, Y. (2009), on criteria for choosing a competing-risks model from the function phi.",
-    "Logé, F., El Alaoui Faris, M.-D., El Kolei, S. and Patilea, V. Fiabilité de systèmes réparables en présence de covariables.",
-    "Billon et al., on multi-state Markov models of degradation and the inspection period.",
-    "Krit, M. (2012), on goodness-of-fit tests for lifetime laws and imperfect-maintenance models.",
-    "Garwood (1936), for the limits of a Poisson count.",
-    "Knights (2001), for the jack-knife plot of downtime.",
-];
+/// The manual's list.
+pub fn sources() -> impl Iterator<Item = &'static str> {
+    include_str!("../../docs/sources.md").lines().filter_map(|line| line.strip_prefix("- "))
+}
 
 /// The pieces of a text, with the index of the term for the first mention of each.
 pub fn mentions(text: &str) -> Vec<(&str, Option<usize>)> {
@@ -123,7 +119,7 @@ pub fn screen() -> Screen {
         )
     };
     screen.add(Text::new("Terms", TERMS.iter().map(entry).collect()));
-    screen.add(Text::new("Sources", SOURCES.map(String::from).into()));
+    screen.add(Text::new("Sources", sources().map(String::from).collect()));
     screen
 }
 

@@ -80,6 +80,7 @@ pub enum Doubt {
         to: f64,
     },
     LongHorizon,
+    FewFutures,
     RunawayFutures {
         share: f64,
     },

@@ -21,6 +21,9 @@ pub fn svg(chart: &Chart, view: &View) -> Result<String> {
     let mut text = String::new();
     paint(&SVGBackend::with_string(&mut text, (width, height)).into_drawing_area(), chart, &view)?;
     let size = |width, height| format!("width=\"{width}\" height=\"{height}\"");
+    // XML has no place for these letters, even escaped.
+    let is_forbidden = |letter| matches!(letter, '\0'..='\u{8}' | '\u{b}' | '\u{c}' | '\u{e}'..='\u{1f}' | '\u{fffe}' | '\u{ffff}');
+    let text = text.replace(is_forbidden, "\u{fffd}");
     Ok(text.replacen(&size(width, height), &size(view.width as u32, view.height as u32), 1))
 }
 

@@ -130,7 +130,7 @@ impl Filling<'_> {
         let others: Vec<String> = extras::in_brief(model.extras)
             .chain(model.covariates.iter().map(|it| format!("“{it}”")))
             .collect();
-        notes.extend((!others.is_empty()).then(|| format!("Failures also go with {}.", words::list(others))));
+        notes.extend((!others.is_empty()).then(|| format!("That allows for {}.", words::list(others))));
         let (label, tone) = match found.ageing {
             Ageing::NoneShown => ("No sign", Tone::Neutral),
             _ if fitted.doubts().iter().any(|it| matches!(it, Doubt::FewFailures { .. })) => {

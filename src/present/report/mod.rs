@@ -119,7 +119,7 @@ fn html(study: &Study, name: &str, settings: &Settings, with_evidence: bool) -> 
                 }
             };
         }
-        page += &(element("h2", "Sources") + &list(glossary::SOURCES) + "</div>");
+        page += &(element("h2", "Sources") + &list(glossary::sources()) + "</div>");
     }
     Ok(page + "</main></html>\n")
 }

@@ -81,7 +81,7 @@ impl Request for BackTest {
         let earlier = self.earlier_log(study)?;
         let judge = (fit.reach(&specification.likelihood(earlier.units())) < 1.0).then_some(earlier.units());
         let futures: Vec<Future> = earlier.units().iter().zip(study.events()?.units()).map(future).collect();
-        FleetForecast::new(study, self, self.length, &|random| {
+        FleetForecast::new(study, self, (self.length, 0.0), &|random| {
             Some(draw_future((specification, fit), judge, &futures, self.length, random)?.by_step)
         })
     }

@@ -22,7 +22,11 @@ impl Request for ExpectByUnit {
     fn compute(&self, study: &Study) -> Result<Named<f64>> {
         let forecast = without_unclaimed_ageing(&self.0);
         let (units, simulate) = (study.events()?.units(), forecast.simulator(study)?);
-        let count = (100_000 / units.len()).clamp(40, 400);
+        let usual = (100_000 / units.len()).clamp(40, 400);
+        let count = match study.answer(&self.0)? {
+            whole if whole.is_cut_short => usual.min(whole.draws / 2),
+            _ => usual,
+        };
         let draws = study.replicates(self, count, |random| Some(simulate(random)?.by_unit)).made;
         let common = forecast.models.iter().filter(|(fit, _)| has_one_rate(&fit.model));
         let factors = hidden_factors(units, common.map(|(_, weight)| weight).sum());

@@ -17,7 +17,12 @@ use crate::study::{Fitted, Request, Study};
 /// Only this many units, those most at risk, get intervals.
 const MOST_WITH_INTERVALS: usize = 2000;
 const STEPS: usize = 40;
-const MOST_PM_AHEAD: f64 = 5e6;
+/// The failures and PM that all the futures of one forecast may hold. Past it there are fewer futures, down to this many.
+const BUDGET: f64 = 1e7;
+const FEWEST_FUTURES: usize = 20;
+const MOST_PM_AHEAD: f64 = BUDGET / FEWEST_FUTURES as f64;
+/// What a future in which failures run away is taken to hold.
+const RUNAWAY_EVENTS: f64 = 2.5e5;
 
 /// With no further PM.
 #[derive(Debug)]
@@ -118,6 +123,9 @@ pub struct FleetForecast {
     /// The share of futures in which some unit's failures run away.
     pub runaway_share: f64,
     pub curve: Vec<CountAt>,
+    /// There are fewer draws than usual, as each is long.
+    #[serde(skip)]
+    pub is_cut_short: bool,
     #[serde(skip)]
     totals: Vec<f64>,
 }
@@ -140,16 +148,24 @@ pub(super) fn draw_future(
 }
 
 impl FleetForecast {
-    /// `draw` gives the failures so far at the end of each step.
+    /// `draw` gives the failures so far at the end of each step. It also goes through `planned` PM.
     pub(super) fn new(
         study: &Study,
         job: &impl std::fmt::Debug,
-        horizon: f64,
+        (horizon, planned): (f64, f64),
         draw: &dyn Fn(&mut Random) -> Option<Vec<f64>>,
     ) -> Result<Self> {
-        let draws = study
-            .replicates(job, if study.events()?.count(Maintenance::Cm) > 2000 { 400 } else { 2000 }, draw)
-            .made;
+        let usual = if study.events()?.count(Maintenance::Cm) > 2000 { 400 } else { 2000 };
+        let pilots = study.replicates(&(job, "pilot"), 2, draw).made;
+        let events =
+            |pilot: &Vec<f64>| Some(pilot[STEPS - 1]).filter(|it| it.is_finite()).unwrap_or(RUNAWAY_EVENTS);
+        let count =
+            usual.min((BUDGET / (1.0 + planned + pilots.iter().map(events).fold(0.0, f64::max))) as usize);
+        require!(
+            count >= FEWEST_FUTURES,
+            "that horizon holds too many failures and PM to simulate: shorten it"
+        );
+        let draws = study.replicates(job, count, draw).made;
         let column = |step: usize| sorted(draws.iter().map(|counts| counts[step]));
         let totals = column(STEPS - 1);
         require!(!totals.is_empty(), "no future could be simulated from this fit");
@@ -167,6 +183,7 @@ impl FleetForecast {
         Ok(Self {
             total: curve[STEPS - 1],
             expected_se,
+            is_cut_short: count < usual,
             draws: totals.len(),
             seed: study.seed(),
             runaway_share,
@@ -183,16 +200,21 @@ impl FleetForecast {
 }
 
 impl ForecastFleet {
+    /// About how many PM lie ahead.
+    fn planned(&self, units: &[Unit]) -> f64 {
+        self.schedule.iter().map(|(_, period)| units.len() as f64 * self.horizon / period).sum()
+    }
+
     fn futures(&self, units: &[Unit]) -> Result<Vec<Future>> {
         require!(self.horizon > 0.0, "the horizon must be above 0");
         require!(
             !units.iter().all(Unit::has_left),
             "every unit has left service, so there is nothing to forecast"
         );
-        let is_sane = |&(_, period): &(_, f64)| {
-            period > 0.0 && units.len() as f64 * self.horizon / period <= MOST_PM_AHEAD
-        };
-        require!(self.schedule.iter().all(is_sane), "that PM period is too short for this horizon");
+        require!(
+            self.schedule.iter().all(|(_, period)| *period > 0.0) && self.planned(units) <= MOST_PM_AHEAD,
+            "that PM period is too short for this horizon"
+        );
         let future = |unit: &Unit| {
             let until = unit.end() + if unit.has_left() { 0.0 } else { self.horizon };
             Future { past: unit.clone(), until, pm: Practice::ahead(&self.schedule, unit, until) }
@@ -238,7 +260,8 @@ impl Request for ForecastFleet {
 
     fn compute(&self, study: &Study) -> Result<FleetForecast> {
         let simulate = self.simulator(study)?;
-        FleetForecast::new(study, self, self.horizon, &|random| Some(simulate(random)?.by_step))
+        let planned = self.planned(study.events()?.units());
+        FleetForecast::new(study, self, (self.horizon, planned), &|random| Some(simulate(random)?.by_step))
     }
 }
 

@@ -41,6 +41,9 @@ impl Outlook {
         if request.horizon > log.span() / 2.0 && !request.models.is_empty() {
             doubts.push(Doubt::LongHorizon);
         }
+        if fleet.is_cut_short {
+            doubts.push(Doubt::FewFutures);
+        }
         if fleet.runaway_share > 0.0 {
             doubts.push(Doubt::RunawayFutures { share: fleet.runaway_share });
         }

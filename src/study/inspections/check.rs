@@ -11,6 +11,8 @@ use crate::numeric::Random;
 use crate::records::State;
 use crate::study::{CheckModel, Fitted, Measures, ModelFamily, Request, Statistic, Study, TestPlan, Tests};
 
+/// With more, a fit takes several passes for its derivatives, and is many times slower.
+const MANY_PARAMETERS: usize = 10;
 const TEST: &str = "states-by-age";
 
 #[derive(Serialize)]
@@ -50,7 +52,8 @@ pub fn run(
         Some(Measures { statistics: vec![pearson(&bands.counts(&records, &values))], curves: Vec::new() })
     };
     let statistics = vec![Statistic::upper(TEST, pearson(&counts), Calibration::Bootstrap)];
-    let tests = request.run(study, TestPlan { statistics, primary: &[TEST], usual_draws: 199 }, &draw)?;
+    let usual_draws = if fitted.fit.free_parameters > MANY_PARAMETERS { 19 } else { 199 };
+    let tests = request.run(study, TestPlan { statistics, primary: &[TEST], usual_draws }, &draw)?;
     let (mut comparisons, mut from) = (Vec::new(), 0.0);
     for (&to, counts) in bands.ends.iter().zip(counts) {
         let compare =
