@@ -85,7 +85,7 @@ pub fn report<'a>(
         return Ok(Output::with_text(json!({ "html": html }), || Ok(html)));
     };
     let Input { file, reading } = &flags.input;
-    let mut inputs = file.iter().map(PathBuf::as_path).chain(reading.joined().map(|(path, _)| path.as_ref()));
+    let mut inputs = file.iter().map(PathBuf::as_path).chain(reading.joined().map(|(path, _)| path));
     if let Some(input) = inputs.find(|input| same_file::is_same_file(input, path).unwrap_or(false)) {
         return Err(Refusal(format!(
             "the output would replace the input {}: give it another name",
