@@ -94,6 +94,16 @@ export function timeUpload(page, path) {
 }
 
 /**
+ * Goes to a step, and opens its detail.
+ * @param {Page} page
+ * @param {string} step
+ */
+export async function openInFull(page, step) {
+  await clickStep(page, step);
+  await page.locator(".further > summary").click();
+}
+
+/**
  * @param {Page} page
  * @param {string} step
  */

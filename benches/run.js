@@ -5,7 +5,7 @@ import { existsSync, mkdirSync, readFileSync, readdirSync, statSync, writeFileSy
 import { cpus } from "node:os";
 import { dirname, join } from "node:path";
 import { brotliCompressSync, crc32 } from "node:zlib";
-import { clickStep, serve, settled, time, timeUpload, workerMemory } from "./page.js";
+import { clickStep, openInFull, serve, settled, time, timeUpload, workerMemory } from "./page.js";
 
 const [wearline, python, folder, site, only = ""] = process.argv.slice(2);
 const browser = await serve(site);
@@ -46,10 +46,26 @@ function workOrders(units, orders) {
   return paths;
 }
 
-/** A study file of a table with these settings. @type {(path: string, settings: object) => string} */
+/** Weibull lives that depend on a maker and a load, each known only between two looks. @type {(rows: number) => string} */
+function lives(rows) {
+  const path = join(folder, `lives-${rows}.csv`);
+  if (existsSync(path)) return path;
+  let state = 1;
+  const uniform = () => (state = (state * 48271) % 2147483647) / 2147483647;
+  const row = () => {
+    const [maker, load, gap] = [uniform() < 0.5 ? "Acme" : "Borel", uniform(), 100 + 200 * uniform()];
+    const life = 1000 * Math.exp(0.4 * Number(maker === "Borel") - 0.5 * load) * Math.sqrt(-Math.log(uniform()));
+    const looks = Math.min(Math.floor(life / gap), 8);
+    return `${(looks * gap).toFixed(2)},${looks < 8 ? ((looks + 1) * gap).toFixed(2) : ""},${maker},${load.toFixed(3)}`;
+  };
+  writeFileSync(path, ["lower,upper,maker,load", ...Array.from({ length: rows }, row), ""].join("\n"));
+  return path;
+}
+
+/** A study file of a table with these settings. It opens on Data, so that no Summary is worked out before the step that is timed. @type {(path: string, settings: object) => string} */
 function study(path, settings) {
   const [data, saved] = [readFileSync(path), join(folder, "study.wearline")];
-  writeFileSync(saved, JSON.stringify({ format: "wearline-study", version: 1, name: "bench.csv", settings, crc32: crc32(data), data: data.toString("base64") }));
+  writeFileSync(saved, JSON.stringify({ format: "wearline-study", version: 1, name: "bench.csv", settings: { ...settings, in_review: true }, crc32: crc32(data), data: data.toString("base64") }));
   return saved;
 }
 
@@ -171,11 +187,13 @@ const parts = {
       const whole = await median(3, async () => {
         const page = await browser.open();
         read = await time(page, () => page.locator("input[type=file]").setInputFiles(paths), ".confirm", /gives/);
-        const indicators = await time(page, () => page.getByRole("button", { name: "Looks right" }).click(), ".answer", /MTBF/);
+        const indicators = await time(page, () => page.getByRole("button", { name: "Looks right" }).click(), ".brief", /A failure every/);
+        await clickStep(page, "Indicators");
+        await settled(page);
         memory = await workerMemory(page);
         return read + indicators;
       });
-      report(`An export of ${orders.toLocaleString("en")} orders and a register of ${units.toLocaleString("en")} units, from drop to Indicators`, `${shown(whole)}, of which ${shown(read)} to the Data step; ${memory.toFixed(0)} MB`);
+      report(`An export of ${orders.toLocaleString("en")} orders and a register of ${units.toLocaleString("en")} units, from drop to the first card of the Summary`, `${shown(whole)}, of which ${shown(read)} to the Data step; ${memory.toFixed(0)} MB`);
     }
   },
 
@@ -184,6 +202,7 @@ const parts = {
     const [command, best] = await native(path, "markov wear=tolerance crack=no-tolerance link=wear:crack");
     const page = await browser.open();
     await timeUpload(page, study(path, { inspections: { link, inspected: false, interval: "wald", compare_links: false } }));
+    await openInFull(page, "Models");
     await page.getByText("Hold or bound parameters").click();
     const fit = await refit(page, "c: at most");
     agree("the page", await logLikelihood(page), best);
@@ -199,7 +218,8 @@ const parts = {
     const path = simulated("grades", model, values, "--units 5000 --horizon 12 --period 3");
     const [command, best] = await native(path, model);
     const page = await browser.open();
-    await timeUpload(page, study(path, { import: { accept: true }, inspections: { interval: "wald", grades: { covariates: ["load", "duty"] } } }));
+    await timeUpload(page, study(path, { inspections: { interval: "wald", grades: { covariates: ["load", "duty"] } } }));
+    await openInFull(page, "Models");
     await page.getByText("Hold or bound parameters").click();
     const fit = await refit(page, "state.01: at most");
     agree("the page", await logLikelihood(page), best);
@@ -214,19 +234,51 @@ const parts = {
     }
   },
 
+  async lifetimes() {
+    const model = "weibull covariates=maker,load";
+    const fit = async (/** @type {number} */ rows, /** @type {number} */ rounds) => {
+      const path = lives(rows);
+      const [command, best] = await native(path, model);
+      const elapsed = await median(rounds, async () => {
+        const page = await browser.open();
+        await timeUpload(page, study(path, { lifetimes: { model, interval: "wald" } }));
+        await settled(page);
+        const elapsed = await time(page, () => clickStep(page, "Models"), ".caption", /Log-likelihood/);
+        agree("the page", await logLikelihood(page), best);
+        return elapsed;
+      });
+      return { elapsed, command, best };
+    };
+    const [small, large] = [await fit(1e5, 3), await fit(1e6, 1)];
+    const survreg = await median(3, async () => peer(small.best, "Rscript", "benches/time_survreg.R", lives(1e5)));
+    report("Weibull regression on 100,000 interval-censored rows", `page ${shown(small.elapsed)}, command ${shown(small.command)}, survreg ${shown(survreg)}`);
+    report("The same on a million rows", `page ${shown(large.elapsed)}: ${(large.elapsed / small.elapsed).toFixed(1)} times`);
+  },
+
+  async summaries() {
+    const page = await browser.open("#/");
+    const samples = await page.locator(".cards button b").allTextContents();
+    for (const question of samples.slice(1)) {
+      const page = await browser.open("#/");
+      await page.getByRole("button", { name: question }).waitFor();
+      report(`From a click on "${question}" to its whole Summary`, shown(await time(page, () => page.getByRole("button", { name: question }).click(), "main[aria-busy=false] .brief")));
+    }
+  },
+
   async steps() {
     const ranked = await median(3, async () => {
       const page = await browser.open();
-      return (await timeUpload(page, withPm(1e4))) + (await time(page, () => clickStep(page, "Models"), "h2", /Ranking/));
+      return (await timeUpload(page, study(withPm(1e4), {}))) + (await time(page, () => clickStep(page, "Models"), "h2", /Ranking/));
     });
     report("10,000 events, from drop to ranked models", shown(ranked));
     let page = await browser.open();
     const read = await time(page, () => page.locator("input[type=file]").setInputFiles(repairs(1e6)), "header .study");
+    await clickStep(page, "Trend");
     await settled(page);
     report("A million rows, from drop to read; memory once the trend is shown", `${shown(read)}, ${(await workerMemory(page)).toFixed(0)} MB`);
 
     page = await browser.open();
-    await timeUpload(page, "samples/pumps.csv");
+    await timeUpload(page, study("samples/pumps.csv", {}));
     await clickStep(page, "Plan");
     report("PM period slider, on the pumps sample", shown(await slider(page, "PM period")));
     await clickStep(page, "Forecast");
@@ -240,7 +292,7 @@ const parts = {
     page = await browser.open();
     await timeUpload(page, study(simulated("lives", "gamma", "shape=3 scale=100", "--units 50 --horizon 1e9"), { lifetimes: { model: "weibull" } }));
     await settled(page);
-    await clickStep(page, "Checks");
+    await openInFull(page, "Checks");
     await page.getByText("Simulation settings").click();
     const seed = page.getByRole("textbox", { name: "Seed" });
     const battery = await median(3, async (round) => {
@@ -290,7 +342,7 @@ const parts = {
     await onOneWorkerAndTwo("Bootstrap intervals of a fit to 20,000 events", async (cores) => {
       const page = await browser.open("", cores);
       await timeUpload(page, study(withPm(2e4), { events: { model: "weibull cm=ara1 pm=arainf" } }));
-      await clickStep(page, "Models");
+      await openInFull(page, "Models");
       await page.getByRole("heading", { name: "Ranking", exact: true }).waitFor();
       return { page, start: () => page.getByRole("combobox", { name: "Intervals" }).selectOption({ label: "Bootstrap" }) };
     });
