@@ -30,12 +30,21 @@ pub struct About {
 
 #[derive(Clone, Copy)]
 pub struct Compound {
-    /// The positions of the parameters that are times.
+    /// The positions of its scales of time.
     pub times: &'static [usize],
+    pub delay: Option<Delay>,
     /// Sets the parameters' starts and bounds for a table.
     pub adapt: fn(&mut [Parameter], &Landmarks),
     /// Why a peak at these working values is an artefact, if it is.
     pub objection: fn(&[f64], &Landmarks) -> Option<String>,
+}
+
+/// The positions of a time that is added to every life, and of the shape below 1 of which the likelihood is
+/// unbounded as that time nears the first failure.
+#[derive(Clone, Copy)]
+pub struct Delay {
+    pub time: usize,
+    pub shape: usize,
 }
 
 /// The positions of a law's scale and shape among its parameters.

@@ -1,7 +1,7 @@
 //! The likelihood of a model with one figure of life, such as B10, in place of a scale, so that the
 //! figure can be profiled like any parameter.
 
-use super::about::Scaling;
+use super::about::{Delay, Scaling};
 use super::specification::Component;
 use super::{Distribution, LifeLikelihood, Structure, Traits};
 use crate::model::{Likelihood, Parameter, Scale};
@@ -27,6 +27,7 @@ pub struct Anchored<'a, F> {
     likelihood: &'a LifeLikelihood,
     traits: Traits<'a>,
     lever: Lever,
+    delay: Option<Delay>,
     figure: F,
     parameters: Vec<Parameter>,
 }
@@ -75,16 +76,26 @@ impl<'a, F: Fn(&Distribution) -> f64> Anchored<'a, F> {
     ) -> Option<Self> {
         let lever = Lever::new(likelihood, traits, values)?;
         let start = figure(&likelihood.specification().distribution(values, traits).ok()?).ln();
-        let is_free = lever.positions().iter().all(|&at| fitted[at] == likelihood.parameters()[at]);
+        let delay = likelihood.specification().model.law.about().compound.and_then(|compound| compound.delay);
+        let mut moved = lever.positions().iter().copied().chain(delay.map(|delay| delay.time));
+        let is_free = moved.all(|at| fitted[at] == likelihood.parameters()[at]);
         let started =
             |(parameter, &value): (&Parameter, &f64)| Parameter { starts: vec![value], ..parameter.clone() };
         let mut parameters: Vec<Parameter> = fitted.iter().zip(values).map(started).collect();
-        for &at in lever.positions() {
-            parameters[at].bounds = parameters[at].limits;
+        if let Some(Delay { time, shape }) = delay {
+            parameters[time].starts[0] /= room_for_delay(start, &fitted[time]);
+            parameters[shape].bounds.0 = parameters[shape].bounds.0.max(values[shape].min(1.0));
         }
         parameters[lever.positions()[0]] =
             Parameter::new("figure", "logarithm of a life", Scale::Linear { unit: 1.0 }, &[start]);
-        (start.is_finite() && is_free).then_some(Self { likelihood, traits, lever, figure, parameters })
+        (start.is_finite() && is_free).then_some(Self {
+            likelihood,
+            traits,
+            lever,
+            delay,
+            figure,
+            parameters,
+        })
     }
 
     /// Of the figure, among the parameters.
@@ -142,10 +153,21 @@ impl<'a, F: Fn(&Distribution) -> f64> Anchored<'a, F> {
             }
             Lever::Times { ref positions, first, are_logs } => {
                 own[positions[0]] = first.into();
-                let varying =
-                    (0..own.len()).filter(|&at| at != positions[0] && self.parameters[at].held.is_none());
-                let log_factor = anchor
-                    - self.log_figure(&own, varying, |point| laid_out.distribution(point, self.traits).ok());
+                let delay = self.delay.map(|Delay { time, .. }| {
+                    (
+                        time,
+                        std::mem::replace(&mut own[time], R::from(0.0))
+                            * room_for_delay(anchor, &self.parameters[time]),
+                    )
+                });
+                let is_set = |at: usize| at == positions[0] || delay.is_some_and(|(time, _)| time == at);
+                let varying = (0..own.len()).filter(|&at| !is_set(at) && self.parameters[at].held.is_none());
+                let undelayed =
+                    self.log_figure(&own, varying, |point| laid_out.distribution(point, self.traits).ok());
+                let mut log_factor = anchor - undelayed;
+                if let Some((time, delay)) = delay {
+                    (own[time], log_factor) = (delay, (anchor.exp() - delay).ln() - undelayed);
+                }
                 for &at in positions {
                     own[at] = if are_logs { own[at] + log_factor } else { own[at] * log_factor.exp() };
                 }
@@ -153,6 +175,12 @@ impl<'a, F: Fn(&Distribution) -> f64> Anchored<'a, F> {
         }
         own
     }
+}
+
+/// A delay lies below the figure as well as below its own bound. It is searched within that bound, and scaled by this.
+fn room_for_delay<R: Real>(anchor: R, delay: &Parameter) -> R {
+    let room = anchor.exp() / delay.bounds.1;
+    if room.value() < 1.0 { room } else { R::from(1.0) }
 }
 
 impl<F: Fn(&Distribution) -> f64> Likelihood for Anchored<'_, F> {

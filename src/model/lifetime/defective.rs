@@ -19,7 +19,7 @@ pub const ABOUT: About = About {
     },
     mean: Some(|values| if values[2] < 1.0 { f64::INFINITY } else { piece::mean(values[0], values[1]) }),
     scaling: None,
-    compound: Some(Compound { times: &[0], adapt, objection }),
+    compound: Some(Compound { times: &[0], delay: None, adapt, objection }),
     example: &[100.0, 2.0, 0.7],
 };
 

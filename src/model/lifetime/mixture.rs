@@ -27,7 +27,7 @@ pub const ABOUT: About = About {
         values[4] * piece::mean(values[0], values[1]) + (1.0 - values[4]) * piece::mean(values[2], values[3])
     }),
     scaling: None,
-    compound: Some(Compound { times: &[0, 2], adapt, objection }),
+    compound: Some(Compound { times: &[0, 2], delay: None, adapt, objection }),
     example: &[40.0, 2.0, 400.0, 4.0, 0.3],
 };
 

@@ -1,7 +1,7 @@
 //! The three-parameter Weibull law: no failure up to a threshold, and a Weibull life from there.
 
 use super::Landmarks;
-use super::about::{About, Compound};
+use super::about::{About, Compound, Delay};
 use super::piece::{self, Piece};
 use crate::model::hazard::Hazard;
 use crate::model::{Parameter, Scale};
@@ -20,7 +20,7 @@ pub const ABOUT: About = About {
     },
     mean: Some(|values| values[2] + piece::mean(values[0], values[1])),
     scaling: None,
-    compound: Some(Compound { times: &[0, 2], adapt, objection }),
+    compound: Some(Compound { times: &[0], delay: Some(Delay { time: 2, shape: 1 }), adapt, objection }),
     example: &[300.0, 3.0, 100.0],
 };
 

@@ -5,7 +5,7 @@ use serde_json::json;
 use super::tests::{STEPS, settings, text};
 use crate::model::Likelihood;
 use crate::model::lifetime::{Law, LifeLikelihood, LifeModel};
-use crate::numeric::{Function, Real, maximise};
+use crate::numeric::{Function, Real, log_grid, maximise, minimise};
 use crate::present::screen::Block;
 use crate::present::testing::{blocking, open, shown, use_every_control};
 use crate::present::{Step, terminal};
@@ -157,6 +157,28 @@ fn at_each_limit_of_a_mixtures_b10_the_best_likelihood_is_down_by_half_a_chi_squ
     for limit in [b10.lower, b10.upper] {
         let top = maximise(&AtB10(&likelihood, limit), &start, &[(-50.0, 50.0); 4], 1e-8).unwrap();
         assert!((fitted.fit.log_likelihood - top.at.value - 3.841 / 2.0).abs() < 0.01, "{limit}");
+    }
+}
+
+#[test]
+fn a_threshold_just_below_the_first_failure_does_not_cut_the_interval_of_b10_short() {
+    let lives =
+        (0..40).map(|rank| 5000.0 + 1000.0 * (-(1.0 - (f64::from(rank) + 0.5) / 40.0).ln()).powf(1.0 / 1.3));
+    let study =
+        blocking(Some(&format!("time\n{}", lives.map(|life| format!("{life}\n")).collect::<String>())));
+    let fitted = study.answer(&WithIntervals(FitLaw::new(Law::Threshold), None)).unwrap();
+    let (likelihood, b10) = (LifeLikelihood::of(&fitted.specification), fitted.summary.life.b10);
+    let first = study.lifetimes().unwrap().observations()[0].lower;
+    for limit in [b10.lower, b10.upper] {
+        let best_at = |threshold: f64| {
+            let eta = |beta: f64| (limit - threshold) / (-0.9_f64.ln()).powf(1.0 / beta);
+            let drop = |beta: f64| {
+                fitted.fit.log_likelihood - likelihood.log_likelihood(&[eta(beta), beta, threshold])
+            };
+            minimise(drop, &[1.0, 1.2, 1.5, 2.0, 3.0]).unwrap().1
+        };
+        let thresholds: Vec<f64> = log_grid(1e-6, 500.0, 30).rev().map(|gap| first - gap).collect();
+        assert!((minimise(best_at, &thresholds).unwrap().1 - 3.841 / 2.0).abs() < 0.02, "{limit}");
     }
 }
 
