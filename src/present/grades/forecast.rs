@@ -37,6 +37,7 @@ pub(super) fn screen(study: &Study, in_use: &InUse<GradeModel>, choices: &Choice
     screen.answer = answer(&request, &found, urgent, unit);
     screen.summary = format!("{} at risk", words::count(urgent, "part"));
     screen.details.push(first_part(records, first, unit));
+    screen.plain_details = 1;
     screen.details.extend(overdue(records, &found.parts));
     screen.add(part_table(records, &request, &found.parts, today, unit));
     years::add_to(&mut screen, study, in_use, choices, today)?;

@@ -44,6 +44,7 @@ pub fn description(study: &Study, fitted: &Fitted<GradeModel>) -> Result<Screen>
         fitted.specification.layout.design.covariates.iter().zip(fitted.summary.covariates.iter());
     let effects = covariates.map(|(covariate, (_, effect))| effect_sentence(covariate, effect.hazard_ratio));
     screen.details.extend(effects.take(6));
+    screen.plain_details = screen.details.len();
     screen.cautions = cautions(study, &fitted.doubts());
     screen.summary = words::count(grades.len(), "grade");
     screen.method = [MODEL_METHOD, CHOICE_METHOD, fit::METHOD].map(String::from).into();

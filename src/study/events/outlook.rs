@@ -28,12 +28,21 @@ pub fn usual_record(log: &EventLog) -> f64 {
     log.exposure() / log.units().len() as f64
 }
 
+impl ForecastChoices {
+    pub fn back_test_length(&self, log: &EventLog) -> f64 {
+        self.back_test.unwrap_or(round(usual_record(log) / 4.0, 1))
+    }
+}
+
 impl Outlook {
     fn new(study: &Study, request: ForecastFleet, lead: &FitModel, service_level: f64) -> Result<Self> {
         require!(0.0 < service_level && service_level < 1.0, "a service level is above 0% and below 100%");
         let (log, fleet, mut doubts) = (study.events()?, study.answer(&request)?, Vec::new());
         if request.horizon > log.span() / 2.0 && !request.models.is_empty() {
             doubts.push(Doubt::LongHorizon);
+        }
+        if fleet.is_cut_short {
+            doubts.push(Doubt::FewFutures);
         }
         if fleet.runaway_share > 0.0 {
             doubts.push(Doubt::RunawayFutures { share: fleet.runaway_share });
