@@ -10,6 +10,7 @@ function weibullLives(scale, show) {
 
 test("upload lifetimes and read how long the parts last", async ({ wearline }) => {
   await wearline.upload(BEARINGS);
+  await wearline.goTo("Models");
   await expect(wearline.answer).toContainText(/One part in ten fails by [\d,]+ \w[\w ]* \(95% interval/);
   await expect(wearline.answer).toContainText("The parts wear out");
   await expect(wearline.card("Weibull probability plot")).toBeVisible();
@@ -20,6 +21,7 @@ test("upload lifetimes and read how long the parts last", async ({ wearline }) =
 
 test("pick a wrong law and see it fail its check", async ({ wearline }) => {
   await wearline.upload(BEARINGS);
+  await wearline.goTo("Models");
   await wearline.choose("Law", "Exponential");
   await wearline.goTo("Checks");
   await expect(wearline.answer).toContainText("Not fully");
@@ -59,6 +61,7 @@ test("move the replacement age and the costs", async ({ wearline }) => {
 
 test("get a bound from parts that have not failed", async ({ wearline }) => {
   await wearline.upload("running.csv", "time,status\n400,0\n600,0\n");
+  await wearline.goTo("Models");
   await expect(wearline.answer).toContainText("mean life is at least 334");
   await wearline.type("Assumed shape", 2);
   await expect(wearline.answer).toContainText("at least 369");
@@ -85,6 +88,7 @@ test("read failures that were only found at inspections", async ({ wearline }) =
 
 test("compare two suppliers, and plan for each", async ({ wearline }) => {
   await wearline.upload("tests/fixtures/lifetimes/suppliers.csv");
+  await wearline.goTo("Models");
   await expect(wearline.answer).toContainText("Life depends on Supplier: against Acme, Borel lasts 2.54 times as long");
   await expect(wearline.card("Life by group")).toContainText("Supplier Borel");
   await expect(wearline.card("Do the groups differ?")).toContainText("Life differs");
@@ -100,6 +104,7 @@ test("compare two suppliers, and plan for each", async ({ wearline }) => {
 
 test("see what removing a failure mode would bring", async ({ wearline }) => {
   await wearline.upload("tests/fixtures/lifetimes/modes.csv");
+  await wearline.goTo("Models");
   await expect(wearline.answer).toContainText("One part in ten fails by 1,018 time units");
   await expect(wearline.answer).toContainText("Removing “seal” looks to bring most");
   await expect(wearline.findings).toContainText("“bearing” (26 failures) shows wear");

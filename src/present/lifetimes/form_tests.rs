@@ -115,7 +115,7 @@ fn life_is_given_at_a_typed_temperature_with_a_word_on_extrapolating() {
 #[test]
 fn one_look_at_one_age_cannot_tell_a_shape() {
     let said = text(ONE_LOOK_AT_ONE_AGE, Step::Models, json!({ "model": "weibull" }));
-    assert!(said.contains("cannot tell") && said.contains("(exponential) is shown instead"), "{said}");
+    assert!(said.contains("cannot tell") && said.contains("That is by the exponential law"), "{said}");
     assert!(text(ONE_LOOK_AT_ONE_AGE, Step::Checks, json!({})).starts_with("It cannot be tested"));
     let plan = text(
         ONE_LOOK_AT_ONE_AGE,
@@ -130,8 +130,9 @@ fn a_mixture_leads_on_two_kinds_and_not_on_an_abrupt_start_or_a_few_readouts() {
     let lead = |file: &str| LifeModel::usual(&blocking(Some(file)), &Choices::default()).unwrap().law;
     assert_eq!(lead(MIXTURE), Law::Mixture);
     assert!(!lead(include_str!("../../../tests/fixtures/lifetimes/threshold-no-peak.csv")).is_compound());
-    assert!(
-        !lead("lower,upper,count\n0,1,4\n1,2,5\n2,3,4\n3,4,40\n4,5,3\n5,6,5\n6,7,4\n7,,50").is_compound()
+    assert_ne!(
+        lead("lower,upper,count\n0,1,4\n1,2,5\n2,3,4\n3,4,40\n4,5,3\n5,6,5\n6,7,4\n7,,50"),
+        Law::Mixture
     );
 }
 

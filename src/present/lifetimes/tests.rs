@@ -135,7 +135,7 @@ fn with_no_failure_the_life_has_a_one_sided_bound() {
 fn a_last_single_failure_gives_no_shape_unless_one_is_held() {
     let free = text(&file(ONE_LAST_FAILURE), Step::Models, json!({ "model": "weibull" }));
     assert!(
-        free.contains("likelihood is unbounded") && free.contains("(exponential) is shown instead"),
+        free.contains("likelihood is unbounded") && free.contains("That is by the exponential law"),
         "{free}"
     );
     let held = FitLaw::under(Law::WEIBULL.into(), Constraints::default().holding("beta", 2.0));
