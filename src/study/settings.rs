@@ -61,6 +61,7 @@ impl Settings {
         let Self { mut events, mut inspections, mut lifetimes, .. } = self.clone();
         events.forecast.horizon = horizon.or(events.forecast.horizon);
         inspections.horizon = horizon.or(inspections.horizon);
+        lifetimes.horizon = horizon.or(lifetimes.horizon);
         if let Some(Costs { cm, pm }) = costs {
             (events.plan.cost_cm, events.plan.cost_pm) = (Some(cm), Some(pm));
             (inspections.plan.cost_failure, inspections.plan.cost_replacement) = (Some(cm), Some(pm));

@@ -179,7 +179,7 @@ fn looks_right_takes_the_proposals_and_leads_on() {
     page.edit(&edits);
     let review = page.review();
     assert!(
-        matches!(review.confirm, Some(Action::Go(Step::Indicators, _)))
+        matches!(review.confirm, Some(Action::Go(Step::Summary, _)))
             && review.outcome == "gives 2 failures and 0 PM"
     );
     assert!(review.assumptions.iter().all(|item| !item.controls.is_empty() && !item.text.contains("--")));

@@ -61,9 +61,6 @@ fn run(arguments: &Arguments) -> Result<()> {
     settings.import.accept = accept;
     settings.import.states = settings.import.states.or_else(|| inspections::states_named(&arguments.command));
     settings.seed = arguments.seed.unwrap_or(settings.seed);
-    if let Command::Findings(flags) = &arguments.command {
-        settings.lifetimes.horizon = flags.horizon.or(settings.lifetimes.horizon);
-    }
     let source = file.is_some().then(|| Source::of_files(files)).transpose()?;
     let study = Study::new(source, &settings, Rc::new(BlockingHost));
     let reading = study.reading().ok();

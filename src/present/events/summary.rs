@@ -9,6 +9,8 @@ use crate::records::Maintenance;
 use crate::study::events::*;
 use crate::study::{Advice, Ageing, Doubt};
 
+/// A unit is named if it is expected to fail this many times as often as the average one.
+const STANDS_OUT: f64 = 1.15;
 const MOST_UNITS: usize = 5;
 
 pub fn add_cards(screen: &mut Screen, study: &Study, choices: &Choices) -> Result<()> {
@@ -173,18 +175,22 @@ impl Filling<'_> {
             return Ok(());
         };
         let typical = total.expected / units.0.len() as f64;
-        self.fill(|card| match units.0.first().filter(|_| outlook.tells_units_apart && typical > 0.0) {
-            Some((name, first)) => {
-                let times = words::digits(first / typical, 2);
-                let headline = format!("Unit {name}, with {times} times the failures of the average one");
-                Card { chart: Some(unit_chart(&units.0, typical)), ..card }.saying(headline)
+        self.fill(|card| {
+            match units
+                .0
+                .first()
+                .filter(|(_, first)| outlook.tells_units_apart && *first > STANDS_OUT * typical)
+            {
+                Some((name, first)) => {
+                    let times = words::digits(first / typical, 2);
+                    let headline = format!("Unit {name}: expect {times} times the average unit's failures");
+                    Card { chart: Some(unit_chart(&units.0, typical)), ..card }.saying(headline)
+                }
+                None => card
+                    .saying("No unit stands out")
+                    .noting(["Some have failed more than others, but too little to single one out.".into()])
+                    .marked("No sign", Tone::Neutral),
             }
-            None => card
-                .saying("No unit stands out")
-                .noting([
-                    "Some have failed more than others, but by no more than chance would explain.".into()
-                ])
-                .marked("No sign", Tone::Neutral),
         });
         Ok(())
     }

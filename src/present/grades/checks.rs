@@ -34,7 +34,10 @@ pub fn checks(study: &Study, in_use: &InUse<GradeModel>, draws: Option<usize>) -
     let Some(check) = check else { return Ok(screen) };
     let (grades, counts) = (&in_use.fitted.summary.grades, &check.evidence.counts);
     if matches!(verdict, Verdict::Misfit { .. }) {
-        let worst = Grouping::TESTS.iter().position(|test| *test == check.tests.primary_test);
+        // A plain misfit takes several tests down to the least p-value that the draws allow. The later ones name its cause.
+        let p_value = |test: &str| check.tests.results.get(test).map(|test| test.result.p_value);
+        let least = p_value(&check.tests.primary_test);
+        let worst = Grouping::TESTS.iter().rposition(|test| p_value(test) == least);
         screen.details.extend(worst.map(|worst| diagnosis(Grouping::ALL[worst], counts).into()));
     }
     let name = |comparison: &Comparison| group_name(comparison, grades, &check.evidence.age_cuts);

@@ -95,7 +95,7 @@ pub(in crate::present) fn sentence(doubt: &LifetimeDoubt, time: TimeUnit) -> Str
             time.of(oldest)
         ),
         ReplacementsFailToo { share } => format!(
-            "A new part fails within this horizon with a chance of {}, so replacements will fail too, and need more spares than these.",
+            "A new part fails within this horizon with a chance of {}, so replacements will fail too. The forecast and its spares leave them out.",
             percent(share)
         ),
         BestAgeUnseen => "No part has been watched to as much wear as the best age brings, so that age is an extrapolation.".into(),
