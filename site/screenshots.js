@@ -11,7 +11,7 @@ const server = spawn("node", ["site/serve.js", PORT, "/", "dist"]);
 await once(server.stdout, "data");
 const browser = await chromium.launch(launchOptions);
 const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
-page.setDefaultTimeout(180_000);
+page.setDefaultTimeout(60_000);
 const devtools = await page.context().newCDPSession(page);
 
 /** @param {Promise<unknown>} action */
@@ -49,7 +49,7 @@ async function shoot(name) {
 }
 
 try {
-  await openSample(/work-order export/);
+  await openSample(/raw work-order export/);
   for (const [code, meaning] of [["PM01", "Failure (CM)"], ["PM02", "Preventive (PM)"]]) {
     await settle(page.getByRole("combobox", { name: code }).selectOption({ label: meaning }));
   }
