@@ -203,7 +203,7 @@ const parts = {
     const page = await browser.open();
     await timeUpload(page, study(path, { inspections: { link, inspected: false, interval: "wald", compare_links: false } }));
     await openInFull(page, "Models");
-    await page.getByText("Hold or bound parameters").click();
+    await page.getByRole("heading", { name: "Hold or bound parameters" }).click();
     const fit = await refit(page, "c: at most");
     agree("the page", await logLikelihood(page), best);
     const msm = peer(best, "Rscript", "benches/time_msm.R", path);
@@ -220,7 +220,7 @@ const parts = {
     const page = await browser.open();
     await timeUpload(page, study(path, { inspections: { interval: "wald", grades: { covariates: ["load", "duty"] } } }));
     await openInFull(page, "Models");
-    await page.getByText("Hold or bound parameters").click();
+    await page.getByRole("heading", { name: "Hold or bound parameters" }).click();
     const fit = await refit(page, "state.01: at most");
     agree("the page", await logLikelihood(page), best);
     const msm = peer(best, "Rscript", "benches/time_msm_grades.R", path);
@@ -258,7 +258,7 @@ const parts = {
   async summaries() {
     const page = await browser.open("#/");
     const samples = await page.locator(".cards button b").allTextContents();
-    for (const question of samples.slice(1)) {
+    for (const question of samples.filter((question) => !question.includes("export"))) {
       const page = await browser.open("#/");
       await page.getByRole("button", { name: question }).waitFor();
       report(`From a click on "${question}" to its whole Summary`, shown(await time(page, () => page.getByRole("button", { name: question }).click(), "main[aria-busy=false] .brief")));
