@@ -62,6 +62,9 @@ pub struct Fit {
     /// L, with LLᵀ the covariance of `point`.
     #[serde(skip)]
     pub(super) covariance_root: DMatrix<f64>,
+    /// At `point`, unless that is on a kink or against a wall.
+    #[serde(skip)]
+    pub(super) hessian: Option<DMatrix<f64>>,
 }
 
 impl Fit {
@@ -116,7 +119,7 @@ impl Fit {
     /// The same model on like records, climbing from this fit: quick enough to repeat in a bootstrap.
     /// Returns the working values and the log-likelihood.
     pub fn refit(&self, likelihood: &impl Likelihood) -> Option<(Vec<f64>, f64)> {
-        let peak = self.space.climb(likelihood, &self.point, 1e-5)?;
+        let peak = self.space.climb_again(likelihood, &self.point, self.hessian.as_ref())?;
         Some((self.space.values(&peak.point), peak.at.value))
     }
 
@@ -189,6 +192,7 @@ impl Fit {
             space: space.clone(),
             point: peak.point,
             covariance_root,
+            hessian: None,
         };
         fit.count_as_estimated(space.free.len());
         fit.describe(&sides, &identified);
@@ -197,6 +201,8 @@ impl Fit {
             fit.warnings.push(Warning::about(&space.parameters[space.free[wall.slot]], predicate));
         } else if peak.on_kink {
             fit.warnings.push("the peak lies on a kink of the likelihood, as at a change point, so standard errors are rough".into());
+        } else {
+            fit.hessian = Some(peak.at.hessian);
         }
         Ok(fit)
     }

@@ -1,5 +1,7 @@
 //! The likelihood profile: the best that the other parameters can do for each value of one.
 
+use nalgebra::DMatrix;
+
 use super::space::coordinate_bounds;
 use super::{Fit, Interval, IntervalMethod};
 use crate::model::{Likelihood, Scale};
@@ -113,11 +115,16 @@ struct Walker<'a, L> {
     index: usize,
     /// The working values on the ridge so far, the fit's first.
     visited: Vec<Vec<f64>>,
+    /// About that of the other coordinates, at the last point visited.
+    hessian: Option<DMatrix<f64>>,
 }
 
 impl<'a, L: Likelihood> Walker<'a, L> {
     fn new(fit: &'a Fit, likelihood: &'a L, index: usize) -> Self {
-        Self { fit, likelihood, index, visited: vec![fit.space.values(&fit.point)] }
+        let slot = fit.space.free.iter().position(|&free| free == index);
+        let hessian =
+            fit.hessian.clone().zip(slot).map(|(all, slot)| all.remove_row(slot).remove_column(slot));
+        Self { fit, likelihood, index, visited: vec![fit.space.values(&fit.point)], hessian }
     }
 
     /// Above 0 outside the 95% interval. The root of twice the drop is nearly linear in the coordinate, so few trials
@@ -142,8 +149,10 @@ impl<'a, L: Likelihood> Walker<'a, L> {
         if self.fit.space.parameters[self.index].scale == Scale::LogFactor {
             starts.insert(0, space.point(&self.along_ridge(nearest, value)));
         }
-        match starts.iter().find_map(|start| space.climb(self.likelihood, start, 1e-5)) {
+        match starts.iter().find_map(|start| space.climb_again(self.likelihood, start, self.hessian.as_ref()))
+        {
             Some(peak) => {
+                self.hessian = Some(peak.at.hessian).filter(|_| peak.converged && !peak.on_kink);
                 self.visited.push(space.values(&peak.point));
                 peak.at.value
             }

@@ -86,7 +86,7 @@ pub fn explore<L: Likelihood>(likelihood: &L, space: &Space, effort: Effort) -> 
             if rank == 2 && peaks.found.len() == 1 {
                 break;
             }
-            if let Some(peak) = space.climb(likelihood, &peak.point, ROUGH) {
+            if let Some(peak) = space.climb(likelihood, &peak.point, FINE) {
                 peaks.add(peak, *votes);
             }
         }

@@ -1,10 +1,15 @@
 //! The box in which the free parameters are searched, and the way from it to their values.
 
+use nalgebra::DMatrix;
+
 use crate::model::{Likelihood, Multiplier, Parameter, Scale};
-use crate::numeric::{Function, Optimum, Real, maximise};
+use crate::numeric::{Function, Optimum, Real, count_steps, maximise, maximise_like};
 
 /// The search keeps this far inside a bound, where derivatives can be infinite.
 const MARGIN: f64 = 1e-9;
+
+/// What a step of the search costs besides its likelihood, in observations.
+const OVERHEAD: usize = 20;
 
 #[derive(Clone, Debug)]
 pub struct Space {
@@ -67,6 +72,22 @@ impl Space {
     pub fn climb(&self, likelihood: &impl Likelihood, start: &[f64], tolerance: f64) -> Option<Optimum> {
         maximise(&Surface { space: self, likelihood }, start, &self.bounds, tolerance)
     }
+
+    /// The same from near a known peak, whose Hessian spares most of the work if the likelihood is smooth there.
+    pub fn climb_again(
+        &self,
+        likelihood: &impl Likelihood,
+        start: &[f64],
+        hessian: Option<&DMatrix<f64>>,
+    ) -> Option<Optimum> {
+        const TOLERANCE: f64 = 1e-5;
+        match hessian {
+            Some(hessian) => {
+                maximise_like(&Surface { space: self, likelihood }, (start, hessian), &self.bounds, TOLERANCE)
+            }
+            None => self.climb(likelihood, start, TOLERANCE),
+        }
+    }
 }
 
 /// A bound on the parameter itself is a side of the box only if its coordinate is its own.
@@ -105,6 +126,7 @@ pub struct Surface<'a, L> {
 
 impl<L: Likelihood> Function for Surface<'_, L> {
     fn at<R: Real>(&self, point: &[R]) -> R {
+        count_steps::<R>(self.likelihood.work().saturating_add(OVERHEAD));
         self.likelihood.log_likelihood(&self.space.values(point))
     }
 }

@@ -1,6 +1,8 @@
 //! Peaks against a wall: a greatest possible age cannot fall below the oldest virtual age in the records, which
 //! itself moves with the other parameters. The likelihood may rise all the way to it, and a plain climb stalls there.
 
+use std::cell::Cell;
+
 use nalgebra::{DMatrix, DVector};
 
 use super::space::{Space, Surface};
@@ -22,6 +24,10 @@ const BROAD_STEP: f64 = 0.1;
 /// The curvature given to a peak across its wall, which keeps its uncertainty along the wall.
 const STIFFNESS: f64 = 1e6;
 
+/// A climb gives up once it has looked for the wall in this many observations, or this many times if that is more.
+const BUDGET: usize = 4_000_000;
+const FEWEST_PROBES: usize = 3000;
+
 /// The log-likelihood along the wall, over the other coordinates.
 pub struct Wall<'a, L> {
     surface: Surface<'a, L>,
@@ -29,6 +35,7 @@ pub struct Wall<'a, L> {
     pub slot: usize,
     /// Where the wall was met.
     met_at: Vec<f64>,
+    probes_left: Cell<usize>,
 }
 
 impl<'a, L: Likelihood> Wall<'a, L> {
@@ -43,7 +50,8 @@ impl<'a, L: Likelihood> Wall<'a, L> {
                 && !surface.at(&lower).is_finite()
         };
         let slot = (0..point.len()).find(is_held_up)?;
-        Some(Self { surface, slot, met_at: point.into() })
+        let probes_left = Cell::new(FEWEST_PROBES.max(BUDGET / likelihood.work().max(1)));
+        Some(Self { surface, slot, met_at: point.into(), probes_left })
     }
 
     /// The top of the wall, uphill of where it was met. If the likelihood there rises away from the wall, the top is
@@ -89,7 +97,13 @@ impl<'a, L: Likelihood> Wall<'a, L> {
 
     /// The lowest possible value of the coordinate, by bisection from a guess that is good to about `reach`.
     fn foot(&self, others: &[f64], guess: f64, reach: f64) -> Option<f64> {
-        let is_possible = |own: f64| self.surface.at(&self.with(others, own)).is_finite();
+        if self.probes_left.get() == 0 {
+            return None;
+        }
+        let is_possible = |own: f64| {
+            self.probes_left.set(self.probes_left.get().saturating_sub(1));
+            self.surface.at(&self.with(others, own)).is_finite()
+        };
         let reaches =
             || std::iter::successors(Some(reach), |reach| Some(4.0 * reach)).take_while(|&it| it < 40.0);
         let mut high = reaches().map(|reach| guess + reach).find(|&own| is_possible(own))?;

@@ -48,12 +48,27 @@ pub fn derivatives(function: &impl Function, point: &[f64]) -> Derivatives {
     result
 }
 
-fn pass<J: Jet>(function: &impl Function, point: &[f64], variables: &[usize], result: &mut Derivatives) {
+/// The value and the gradient alone, for a fraction of the work. One pass serves up to twelve variables.
+pub fn slopes(function: &impl Function, point: &[f64]) -> (f64, DVector<f64>) {
+    let (mut value, mut gradient) = (f64::NAN, DVector::zeros(point.len()));
+    for variables in Vec::from_iter(0..point.len()).chunks(12) {
+        let jet: Slope12 = vary(function, point, variables);
+        value = jet.value;
+        variables.iter().enumerate().for_each(|(slot, &variable)| gradient[variable] = jet.first(slot));
+    }
+    (value, gradient)
+}
+
+fn vary<J: Jet>(function: &impl Function, point: &[f64], variables: &[usize]) -> J {
     let mut jets: Vec<J> = point.iter().map(|&value| value.into()).collect();
     for (slot, &variable) in variables.iter().enumerate() {
         jets[variable].vary(slot);
     }
-    let jet = function.at(&jets);
+    function.at(&jets)
+}
+
+fn pass<J: Jet>(function: &impl Function, point: &[f64], variables: &[usize], result: &mut Derivatives) {
+    let jet: J = vary(function, point, variables);
     result.value = jet.value();
     for (row, &i) in variables.iter().enumerate() {
         result.gradient[i] = jet.first(row);
@@ -90,7 +105,7 @@ macro_rules! jet {
         struct $name {
             value: f64,
             gradient: [f64x2; [$($pair),*].len()],
-            hessian: [f64x2; [$($k),*].len()],
+            hessian: [f64x2; <[usize]>::len(&[$($k),*])],
         }
 
         impl Jet for $name {
@@ -115,6 +130,7 @@ macro_rules! jet {
             }
 
             #[$inline]
+            #[allow(unused_variables, reason = "a slope has no second derivative")]
             fn chain(self, f: f64, first: f64, second: f64) -> Self {
                 Self {
                     value: f,
@@ -126,7 +142,10 @@ macro_rules! jet {
             /// Divides first: 1/x² would overflow for a tiny x whose derivatives are as tiny.
             #[$inline]
             fn ln(self) -> Self {
-                (self / self.value).chain(self.value.ln(), 1.0, -1.0)
+                let scale = both(1.0 / self.value);
+                let mut log = Self { value: self.value.ln(), gradient: [$(self.gradient[$pair] * scale),*], ..self };
+                log.hessian = [$(self.hessian[$k] * scale - log.gradient[$j] * both(log.first($i))),*];
+                log
             }
         }
 
@@ -165,7 +184,16 @@ macro_rules! jet {
             Mul<f64>::mul(a, b) {
                 Self { value: a.value * b, gradient: [$(a.gradient[$pair] * both(b)),*], hessian: [$(a.hessian[$k] * both(b)),*] }
             }
-            Div<Self>::div(a, b) { (a / b.value) * (b / b.value).recip() }
+            Div<Self>::div(a, b) {
+                let (value, scale) = (a.value / b.value, both(1.0 / b.value));
+                let gradient = [$((a.gradient[$pair] - b.gradient[$pair] * both(value)) * scale),*];
+                let mut ratio = Self { value, gradient, ..a };
+                ratio.hessian = [$(
+                    (a.hessian[$k] - b.hessian[$k] * both(value)
+                        - b.gradient[$j] * both(ratio.first($i)) - ratio.gradient[$j] * both(b.first($i))) * scale
+                ),*];
+                ratio
+            }
             Add<f64>::add(a, b) { Self { value: a.value + b, ..a } }
             Sub<f64>::sub(a, b) { Self { value: a.value - b, ..a } }
             Div<f64>::div(a, b) { a * (1.0 / b) }
@@ -210,6 +238,7 @@ macro_rules! assignments {
     )*};
 }
 
+jet!(Slope12, inline(always), [0 1 2 3 4 5], []);
 jet!(Jet2, inline(always), [0], [0: 0 0, 1: 1 0]);
 jet!(Jet4, inline(always), [0 1], [0: 0 0, 1: 1 0, 2: 2 0, 3: 2 1, 4: 3 0, 5: 3 1]);
 jet!(Jet6, inline(never), [0 1 2], [
@@ -232,6 +261,7 @@ mod tests {
         fn at<R: Real>(&self, point: &[R]) -> R {
             point.iter().fold(R::from(0.7), |sum, &x| {
                 let mixed = (sum * x).ln_1p() + x.pow(sum) / (x.exp() + 2.0) - (x * 0.01).exp_ratio() * 0.1;
+                let mixed = mixed + (x * 0.005).ln_1p_ratio() * x.ln_1p_ratio();
                 (mixed.sqrt() + x.complement().exp_ratio()).ln().ln_add_exp(-x)
             })
         }
@@ -239,10 +269,12 @@ mod tests {
 
     #[test]
     fn derivatives_match_central_differences_at_every_size() {
-        for size in 1..=11 {
+        for size in 1..=13 {
             let point: Vec<f64> = (0..size).map(|i| 0.4 + 0.13 * i as f64).collect();
             let exact = derivatives(&Tangle, &point);
             assert!((exact.value - Tangle.at(&point)).abs() < 1e-14);
+            let (value, gradient) = slopes(&Tangle, &point);
+            assert!((value - exact.value).abs() < 1e-14 && (gradient - &exact.gradient).amax() < 1e-14);
             for i in 0..size {
                 let [up, down] = [1e-5, -1e-5].map(|step| {
                     let mut moved = point.clone();

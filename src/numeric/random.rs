@@ -4,6 +4,8 @@ use rand::{RngExt, SeedableRng};
 use rand_distr::{Distribution, Exp1, Open01, StandardNormal};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
+use super::count_steps;
+
 #[derive(Clone)]
 pub struct Random(Xoshiro256PlusPlus);
 
@@ -20,6 +22,7 @@ impl Random {
     }
 
     pub fn sample<T>(&mut self, law: impl Distribution<T>) -> T {
+        count_steps::<f64>(1);
         self.0.sample(law)
     }
 

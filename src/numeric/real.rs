@@ -64,11 +64,29 @@ pub trait Real:
     }
 
     /// (eˣ − 1)/x, exact near 0.
+    #[inline]
     fn exp_ratio(self) -> Self {
-        if self.value().abs() > 0.01 {
-            return self.exp_m1() / self;
+        const SERIES: [f64; 8] =
+            [1.0, 1.0 / 2.0, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0, 1.0 / 5040.0, 1.0 / 40320.0];
+        let x = self.value();
+        if x.abs() <= NEAR_ZERO {
+            return polynomial(self, &SERIES);
         }
-        (2..=8).rev().fold(Self::from(1.0), |sum, order| sum * self / f64::from(order) + 1.0)
+        let exp_m1 = x.exp_m1();
+        over_argument(self, exp_m1, exp_m1 + 1.0, exp_m1 + 1.0)
+    }
+
+    /// ln(1 + x)/x, exact near 0.
+    #[inline]
+    fn ln_1p_ratio(self) -> Self {
+        const SERIES: [f64; 8] =
+            [1.0, -1.0 / 2.0, 1.0 / 3.0, -1.0 / 4.0, 1.0 / 5.0, -1.0 / 6.0, 1.0 / 7.0, -1.0 / 8.0];
+        let x = self.value();
+        if x.abs() <= NEAR_ZERO {
+            return polynomial(self, &SERIES);
+        }
+        let slope = 1.0 / (1.0 + x);
+        over_argument(self, x.ln_1p(), slope, -slope * slope)
     }
 
     /// ln(eᵃ + eᵇ).
@@ -76,6 +94,29 @@ pub trait Real:
         let (high, low) = if self.value() >= other.value() { (self, other) } else { (other, self) };
         if low.value() == f64::NEG_INFINITY { high } else { high + (low - high).exp().ln_1p() }
     }
+}
+
+/// Within this of 0, a ratio is taken from its series.
+const NEAR_ZERO: f64 = 0.01;
+
+/// f(x)/x, given f and its first two derivatives.
+#[inline]
+fn over_argument<R: Real>(x: R, f: f64, first: f64, second: f64) -> R {
+    let ratio = f / x.value();
+    let slope = (first - ratio) / x.value();
+    x.chain(ratio, slope, (second - 2.0 * slope) / x.value())
+}
+
+/// With the constant term first.
+#[inline]
+fn polynomial<R: Real>(x: R, coefficients: &[f64]) -> R {
+    let (mut sum, mut first, mut second) = (0.0, 0.0, 0.0);
+    for coefficient in coefficients.iter().rev() {
+        second = second * x.value() + 2.0 * first;
+        first = first * x.value() + sum;
+        sum = sum * x.value() + coefficient;
+    }
+    x.chain(sum, first, second)
 }
 
 impl Real for f64 {

@@ -57,6 +57,9 @@ pub struct MonteCarloP {
     /// The Monte Carlo standard error of the p-value.
     pub p_value_se: f64,
     pub draws: usize,
+    /// How many of them are at least as extreme.
+    #[serde(skip)]
+    pub beyond: usize,
 }
 
 impl MonteCarloP {
@@ -71,6 +74,7 @@ impl MonteCarloP {
             p_value,
             p_value_se: (p_value * (1.0 - p_value) / (1 + draws) as f64).sqrt(),
             draws,
+            beyond,
         }
     }
 }

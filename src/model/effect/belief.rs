@@ -35,6 +35,11 @@ impl<R: Real> Belief<R> {
         self.conditions.iter().map(move |(weight, condition)| (*weight / total, condition))
     }
 
+    /// The least recently renewed, which is the only one without hidden effects.
+    pub fn first(&self) -> Option<&Condition<R>> {
+        self.conditions.first().map(|(_, condition)| condition)
+    }
+
     /// Takes in an observation, given its log-likelihood in each condition.
     pub fn observe(&mut self, log_likelihood: impl Fn(&Condition<R>) -> R) {
         if let [(_, only)] = &self.conditions[..] {

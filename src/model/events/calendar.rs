@@ -189,7 +189,7 @@ impl<R: Real> Factors<R> {
     }
 
     pub fn mean(&self, from: f64, to: f64) -> R {
-        if to - from < 1e-6 {
+        if to - from < 1e-6 || (from >= 0.0 && to <= from.floor() + 1.0) {
             return self.at(from);
         }
         let sum = |position: f64| {

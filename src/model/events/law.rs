@@ -120,20 +120,42 @@ impl<R: Real> UnitLaw<'_, R> {
         let Some((factors, zero)) = self.on_calendar(origin) else {
             return self.stretch(condition, from, to);
         };
+        let last = self.dated_integral(condition, (factors, zero), from, to);
+        Stretch { log_rate: last.log_rate + factors.at(zero + to * factors.pace).ln(), ..last }
+    }
+
+    /// The calendar's factor is in the integral alone. `zero` is the position of the last maintenance.
+    fn dated_integral(
+        &self,
+        condition: &Condition<R>,
+        (factors, zero): (&Factors<R>, f64),
+        from: f64,
+        to: f64,
+    ) -> Stretch<R> {
         let position = |elapsed: f64| zero + elapsed * factors.pace;
-        let (mut start, mut cumulative) = (from, R::from(0.0));
+        let (mut start, mut earlier) = (from, None);
         if self.ageing.model.family != Family::Exponential {
             for cut in Factors::<R>::cuts(position(from), position(to)).map(|cut| (cut - zero) / factors.pace)
             {
-                cumulative += self.stretch(condition, start, cut).cumulative
+                let piece = self.stretch(condition, start, cut).cumulative
                     * factors.mean(position(start), position(cut));
-                start = cut;
+                (start, earlier) = (cut, Some(earlier.map_or(piece, |earlier| piece + earlier)));
             }
         }
-        let last = self.stretch(condition, start, to);
-        Stretch {
-            cumulative: cumulative + last.cumulative * factors.mean(position(start), position(to)),
-            log_rate: last.log_rate + factors.at(position(to)).ln(),
+        let mut last = self.stretch(condition, start, to);
+        last.cumulative *= factors.mean(position(start), position(to));
+        if let Some(earlier) = earlier {
+            last.cumulative += earlier;
+        }
+        last
+    }
+
+    /// The integral of [`dated`](Self::dated), for less work.
+    fn integral(&self, condition: &Condition<R>, Gap { origin, from, to, .. }: Gap) -> R {
+        match self.on_calendar(origin) {
+            _ if to <= from => R::from(0.0),
+            Some(calendar) => self.dated_integral(condition, calendar, from, to).cumulative,
+            None => self.stretch(condition, from, to).cumulative,
         }
     }
 
@@ -194,60 +216,53 @@ impl<R: Real> UnitLaw<'_, R> {
         // With rounded times, a failure counts by the mean rate over its day, or over what is left of it after another.
         let half = fleet.grain.filter(|_| gap.is_failure()).map(|grain| 0.5 * grain);
         let day = half.map(|half| ((gap.to - half).max(gap.from), gap.to + half));
-        let own = |condition: &Condition<R>| {
-            let stretch = self.dated(condition, gap.origin, gap.from, gap.to);
-            let log_rate =
-                day.map_or(stretch.log_rate, |day| self.log_rate_over(condition, gap, day, tied_pm()));
-            Stretch { log_rate, ..stretch }
+        let own = |condition: &Condition<R>| match day {
+            Some(day) => Stretch {
+                cumulative: self.integral(condition, *gap),
+                log_rate: self.rate_over(condition, gap, day, tied_pm()).ln(),
+            },
+            None => self.dated(condition, gap.origin, gap.from, gap.to),
         };
-        let Some(own) = past
-            .belief
-            .conditions()
-            .next()
-            .filter(|_| fleet.extras.learns_from_failures())
-            .map(|(_, only)| own(only))
-        else {
+        let Some(condition) = past.belief.first().filter(|_| fleet.extras.learns_from_failures()) else {
             return past.belief.observe(|condition| term(own(condition), gap));
         };
-        let mut total = past.weighed(fleet.unit_variance, own.cumulative);
-        past.expected_failures += own.cumulative;
-        let own_log_rate = || own.log_rate + past.factor(fleet.unit_variance).ln();
-        let (mut log_rate, mut chance_own) =
-            (if gap.is_failure() { own_log_rate() } else { own.log_rate }, R::from(1.0));
-        if let Some(repeats) = fleet.repeats {
-            let left = |elapsed: f64| past.repeats_left(repeats, gap.origin + elapsed);
-            let at_end = left(gap.to);
-            total += left(gap.from) - at_end;
-            // Failures at one exact instant do not bring each other on, or the likelihood would have no top.
-            let is_tie = gap.origin + gap.to <= past.repeats_at;
-            if gap.is_failure() {
-                let rate = match day {
-                    Some((from, to)) => (left(from) - left(to)) / (to - from),
-                    None => (if is_tie { past.older_repeats } else { at_end }) / repeats.time,
-                };
-                let own_rate = log_rate.exp();
-                (log_rate, chance_own) = ((own_rate + rate).ln(), own_rate / (own_rate + rate));
-                if !is_tie {
-                    (past.older_repeats, past.latest_repeats, past.repeats_at) =
-                        (at_end, R::from(0.0), gap.origin + gap.to);
-                }
-                past.latest_repeats += repeats.share;
+        let (expected, own_rate) = match day {
+            _ if !gap.is_failure() => (self.integral(condition, *gap), None),
+            Some(day) => {
+                (self.integral(condition, *gap), Some(self.rate_over(condition, gap, day, tied_pm())))
+            }
+            None => {
+                let Stretch { cumulative, log_rate } = own(condition);
+                (cumulative, Some(log_rate.exp()))
+            }
+        };
+        let mut total = R::from(0.0);
+        if gap.to > gap.from {
+            total = past.weighed(fleet.unit_variance, expected);
+            past.expected_failures += expected;
+            if let Some(repeats) = fleet.repeats {
+                total += past.repeats_between(repeats, gap.origin + gap.from, gap.origin + gap.to);
             }
         }
-        if gap.is_failure() {
-            past.own_failures += chance_own;
+        let Some(mut own_rate) = own_rate else { return past.belief.observe(|_| -total) };
+        if fleet.unit_variance.is_some() {
+            own_rate *= past.factor(fleet.unit_variance);
         }
-        past.belief.observe(|_| term(Stretch { cumulative: total, log_rate }, gap));
+        let mut rate = own_rate;
+        if let Some(repeats) = fleet.repeats {
+            let day = day.map(|(from, to)| (gap.origin + from, gap.origin + to));
+            rate += past.take_in_repeats(repeats, gap.origin + gap.to, day);
+        }
+        if fleet.unit_variance.is_some() && fleet.repeats.is_some() {
+            past.own_failures += own_rate / rate;
+        } else {
+            past.own_failures = past.own_failures + 1.0;
+        }
+        past.belief.observe(|_| rate.ln() - total);
     }
 
     /// The mean over a failure's day. With a PM that day, nothing says which came first: half the day follows the PM.
-    fn log_rate_over(
-        &self,
-        condition: &Condition<R>,
-        gap: &Gap,
-        (from, to): (f64, f64),
-        pm: Option<Gap>,
-    ) -> R {
+    fn rate_over(&self, condition: &Condition<R>, gap: &Gap, (from, to): (f64, f64), pm: Option<Gap>) -> R {
         let over =
             |condition: &Condition<R>, from: f64, to: f64| self.stretch(condition, from, to).cumulative;
         let sum = pm.map_or_else(
@@ -260,11 +275,9 @@ impl<R: Real> UnitLaw<'_, R> {
                 over(condition, from, gap.to) + later
             },
         );
-        let factor = self
-            .on_calendar(gap.origin + gap.to)
-            .map_or(R::from(1.0), |(factors, position)| factors.at(position));
         // A reduction of intensity that goes below 0 gives an infinite integral, and must not pass for a high rate.
-        if sum.value().is_finite() { (sum * factor / (to - from)).ln() } else { f64::NEG_INFINITY.into() }
+        let mean = if sum.value().is_finite() { sum / (to - from) } else { R::from(0.0) };
+        self.on_calendar(gap.origin + gap.to).map_or(mean, |(factors, position)| mean * factors.at(position))
     }
 }
 
@@ -306,18 +319,49 @@ impl<R: Real> Past<R> {
     /// −ln of the chance of no failure over a stretch in which a unit of factor 1 would have `expected` of them.
     fn weighed(&self, variance: Option<R>, expected: R) -> R {
         let Some(variance) = variance else { return expected };
-        let share = variance * expected / (variance * self.expected_failures + 1.0);
-        // ln(1 + x)/x, which stays exact as the variance nears 0.
-        self.factor(Some(variance)) * expected / share.ln_1p().exp_ratio()
+        let relative = expected / (variance * self.expected_failures + 1.0);
+        (variance * self.own_failures + 1.0) * relative * (variance * relative).ln_1p_ratio()
     }
 
     /// The mean number of repeats that the failures so far have yet to bring, at a time after them.
     pub fn repeats_left(&self, repeats: Repeats<R>, time: f64) -> R {
+        self.repeats_between(repeats, time, f64::INFINITY)
+    }
+
+    /// The mean number that they bring between two such times.
+    fn repeats_between(&self, repeats: Repeats<R>, from: f64, to: f64) -> R {
         if self.repeats_at == f64::MIN {
             return R::from(0.0);
         }
-        (self.older_repeats + self.latest_repeats)
-            * (repeats.time.recip() * (self.repeats_at - time).min(0.0)).exp()
+        let [early, late] =
+            [from, to].map(|time| fading((time - self.repeats_at).max(0.0), repeats.time.value()));
+        let share = repeats.time.chain(early[0] - late[0], early[1] - late[1], early[2] - late[2]);
+        (self.older_repeats + self.latest_repeats) * share
+    }
+
+    /// Notes a failure, and returns the rate of repeats that it met: at its time, or over its day.
+    fn take_in_repeats(&mut self, repeats: Repeats<R>, time: f64, day: Option<(f64, f64)>) -> R {
+        let over_day = day.map(|(from, to)| self.repeats_between(repeats, from, to) / (to - from));
+        // Failures at one exact instant do not bring each other on, or the likelihood would have no top.
+        if time > self.repeats_at {
+            self.older_repeats = self.repeats_left(repeats, time);
+            (self.latest_repeats, self.repeats_at) = (R::from(0.0), time);
+        }
+        self.latest_repeats += repeats.share;
+        over_day.unwrap_or_else(|| self.older_repeats / repeats.time)
+    }
+}
+
+/// exp(−elapsed/delay), and its first two derivatives in the delay.
+fn fading(elapsed: f64, delay: f64) -> [f64; 3] {
+    const ALL_GONE: f64 = 700.0;
+    match elapsed / delay {
+        0.0 => [1.0, 0.0, 0.0],
+        ALL_GONE.. => [0.0; 3],
+        ratio => {
+            let left = (-ratio).exp();
+            [left, left * ratio / delay, left * ratio * (ratio - 2.0) / (delay * delay)]
+        }
     }
 }
 

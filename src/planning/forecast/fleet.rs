@@ -1,7 +1,7 @@
 //! One simulated future of a whole fleet.
 
 use crate::model::events::{Course, PlannedPm, Specification};
-use crate::numeric::Random;
+use crate::numeric::{Random, count_steps};
 use crate::records::Unit;
 
 /// Past this many failures of one unit, and twenty times those of its record, its wear is taken to have run away.
@@ -34,6 +34,7 @@ pub fn simulate_failures(
     let (mut counts, mut by_unit) = (vec![0.0; steps], Vec::new());
     for (row, Future { past, until, pm }) in futures.iter().enumerate() {
         let law = specification.member(&law, row);
+        count_steps::<f64>(past.events().len());
         let mut course = Course::after(law, &law.follow(past, |_, _| {}), past.end(), random);
         let (mut pm, mut failures, mut integral) = (pm.iter().copied().peekable(), 0, 0.0);
         let most = RUNAWAY + 20 * past.events().len();

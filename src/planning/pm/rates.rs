@@ -161,7 +161,8 @@ impl<'a> Planner<'a> {
         let (mut failures, mut pm, mut start) = (0.0, 0.0, 0.0);
         let mut others_done = vec![0.0; self.others.len()];
         for _ in 0..RUNAWAY {
-            let failure = life.time_of(&self.law, random.exponential());
+            let amount = random.exponential();
+            let failure = life.time_of(&self.law, amount);
             let due = policy.next_pm(&self.law, (&life.condition, life.origin), done, self.least_gap());
             let (other, other_due) = self.next_other(&others_done);
             if other_due < failure.min(due).min(end) {
@@ -172,7 +173,7 @@ impl<'a> Planner<'a> {
             }
             let stop = if life.now < settled { settled } else { end };
             let time = failure.min(due).min(stop);
-            failures += life.cumulative(&self.law, time);
+            failures += if time == failure { amount } else { life.cumulative(&self.law, time) };
             let kind = if due <= failure { Pm } else { Cm };
             if time == stop && stop < end {
                 (failures, pm, start, life.now) = (0.0, 0.0, time, time);

@@ -33,7 +33,7 @@ pub fn bind<R: Real>(model: &RiskModel, values: &[R]) -> Option<Frailty<R>> {
 impl<R: Real> Frailty<R> {
     /// ln(1 + vH)/v, in a form that holds at v = 0.
     fn averaged(&self, cumulative: R) -> R {
-        cumulative / (self.variance * cumulative).ln_1p().exp_ratio()
+        cumulative * (self.variance * cumulative).ln_1p_ratio()
     }
 }
 

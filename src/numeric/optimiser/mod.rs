@@ -1,8 +1,13 @@
 //! A trust-region Newton search within a box.
 
-use nalgebra::{DMatrix, DVector, Dyn, SymmetricEigen};
+mod secant;
+mod step;
 
-use super::{Derivatives, Function, derivatives};
+use nalgebra::{DMatrix, DVector, Dyn, SymmetricEigen};
+use secant::Secants;
+use step::{Step, advance};
+
+use super::{Derivatives, Function, derivatives, slopes};
 
 const MOST_STEPS: usize = 200;
 
@@ -29,7 +34,33 @@ pub fn maximise(
     bounds: &[(f64, f64)],
     tolerance: f64,
 ) -> Option<Optimum> {
-    climb(&|point| function.at(point), &|point| derivatives(function, point), start, bounds, tolerance)
+    let slopes = |point: &[f64]| slopes(function, point);
+    let secants = Secants::if_cheaper(&slopes, bounds);
+    climb(
+        &|point| function.at(point),
+        &|point| derivatives(function, point),
+        secants,
+        start,
+        bounds,
+        tolerance,
+    )
+}
+
+/// The same for a smooth function whose Hessian is about this one, as when a fit is made again on like records. The
+/// Hessian of the optimum may then be an estimate too.
+pub fn maximise_like(
+    function: &impl Function,
+    (start, hessian): (&[f64], &DMatrix<f64>),
+    bounds: &[(f64, f64)],
+    tolerance: f64,
+) -> Option<Optimum> {
+    let slopes = |point: &[f64]| slopes(function, point);
+    match Secants::if_cheaper(&slopes, bounds).and_then(|secants| secants.start(start, hessian, tolerance)) {
+        Some(top) if top.converged => Some(top),
+        Some(on_the_way) => maximise(function, &on_the_way.point, bounds, tolerance)
+            .or_else(|| maximise(function, start, bounds, tolerance)),
+        None => maximise(function, start, bounds, tolerance),
+    }
 }
 
 /// `None` if the matrix is empty or not finite.
@@ -41,6 +72,7 @@ pub fn eigen(matrix: DMatrix<f64>) -> Option<SymmetricEigen<f64, Dyn>> {
 fn climb(
     value: &dyn Fn(&[f64]) -> f64,
     derive: &dyn Fn(&[f64]) -> Derivatives,
+    secants: Option<Secants>,
     start: &[f64],
     bounds: &[(f64, f64)],
     tolerance: f64,
@@ -49,7 +81,7 @@ fn climb(
     let mut at = Some(derive(&point)).filter(Derivatives::is_finite)?;
     let mut radius: f64 = 1.0;
     let mut creases = Creases::none(point.len());
-    let mut value_before = f64::NEG_INFINITY;
+    let (mut value_before, mut has_moved) = (f64::NEG_INFINITY, true);
     for round in 0..MOST_STEPS {
         let (gradient, hessian) = creases.restrain(&at);
         let step = Step::within(radius, &point, (&gradient, &hessian), bounds);
@@ -70,6 +102,16 @@ fn climb(
                 on_kink: creases.count > 0,
             });
         }
+        if let Some(cheap) = secants.as_ref().filter(|_| creases.count == 0 && has_moved) {
+            // They go on well past the tolerance, so that one more Hessian is enough to confirm the top.
+            let mut reach = radius;
+            let further = cheap.climb(point.clone(), at.clone(), &mut reach, 1e-3 * tolerance);
+            let there = (further.at.value > at.value).then(|| derive(&further.point));
+            if let Some(there) = there.filter(Derivatives::is_finite) {
+                (point, at, radius) = (further.point, there, reach.max(0.25 * radius));
+                continue;
+            }
+        }
         // Clipping a step at a bound can spoil it; stopping at the first bound cannot.
         let first_bound = step.share_inside(&point, bounds);
         let shares = [1.0, first_bound].into_iter().take(if first_bound < 1.0 { 2 } else { 1 });
@@ -85,6 +127,7 @@ fn climb(
         } else if moved.is_none() || (gain < 0.1 * step.gain && first_bound >= 1.0) {
             radius = 0.25 * step.length;
         }
+        has_moved = moved.is_some();
         if let Some(moved) = moved {
             (point, at) = moved;
         } else if step.length < CREASE_WITHIN
@@ -126,81 +169,6 @@ impl Creases {
     }
 }
 
-fn advance(point: &[f64], direction: &[f64], share: f64, bounds: &[(f64, f64)]) -> Vec<f64> {
-    let moved = point.iter().zip(direction).map(|(x, step)| x + share * step);
-    moved.zip(bounds).map(|(x, &(low, high))| x.max(low).min(high)).collect()
-}
-
-type Slopes<'a> = (&'a DVector<f64>, &'a DMatrix<f64>);
-
-struct Step {
-    direction: Vec<f64>,
-    length: f64,
-    /// What the quadratic model expects of this step, and of one as long as 1.
-    gain: f64,
-    full_gain: f64,
-}
-
-impl Step {
-    /// Variables that the slope, or the step itself, pushes against their bound stay where they are.
-    fn within(radius: f64, point: &[f64], (gradient, hessian): Slopes, bounds: &[(f64, f64)]) -> Self {
-        let blocked = |i: usize, push: f64| {
-            (push <= 0.0 && point[i] <= bounds[i].0) || (push >= 0.0 && point[i] >= bounds[i].1)
-        };
-        let mut free: Vec<usize> = (0..point.len()).filter(|&i| !blocked(i, gradient[i])).collect();
-        loop {
-            let step = Self::along(&free, radius, (gradient, hessian));
-            let count = free.len();
-            free.retain(|&i| !blocked(i, step.direction[i]));
-            if free.len() == count {
-                return step;
-            }
-        }
-    }
-
-    /// Curvatures count by their size, so the step climbs even where the function is not concave.
-    fn along(free: &[usize], radius: f64, (gradient, hessian): Slopes) -> Self {
-        let mut direction = vec![0.0; gradient.len()];
-        let Some(axes) = eigen(hessian.select_rows(free).select_columns(free)) else {
-            return Self { direction, length: 0.0, gain: 0.0, full_gain: 0.0 };
-        };
-        let slopes = axes.eigenvectors.tr_mul(&gradient.select_rows(free));
-        let curvatures = axes.eigenvalues.map(|curvature| curvature.abs().max(1e-12));
-        let gain =
-            |moves: &DVector<f64>| slopes.dot(moves) - 0.5 * moves.dot(&moves.component_mul(&curvatures));
-        let moves = damped(&slopes, &curvatures, radius);
-        for (&i, &step) in free.iter().zip(&(&axes.eigenvectors * &moves)) {
-            direction[i] = step;
-        }
-        let full_gain = gain(&damped(&slopes, &curvatures, 1.0));
-        Self { direction, length: moves.norm(), gain: gain(&moves), full_gain }
-    }
-
-    fn share_inside(&self, point: &[f64], bounds: &[(f64, f64)]) -> f64 {
-        let shares = self.direction.iter().zip(point).zip(bounds).filter(|((step, _), _)| **step != 0.0);
-        // Slightly past the bound, so that clipping lands exactly on it.
-        let shares = shares.map(|((step, x), (low, high))| (if *step > 0.0 { high } else { low } - x) / step);
-        shares.map(|share| share * (1.0 + 1e-9)).fold(1.0, f64::min)
-    }
-}
-
-/// slope / (curvature + μ), with the least μ that keeps the step about within the radius (Moré and
-/// Sorensen's iteration, which approaches it from below).
-fn damped(slopes: &DVector<f64>, curvatures: &DVector<f64>, radius: f64) -> DVector<f64> {
-    let mut damping = 0.0;
-    let mut moves = slopes.component_div(curvatures);
-    for _ in 0..30 {
-        let length = moves.norm();
-        if length <= 1.05 * radius {
-            break;
-        }
-        let rate: f64 = moves.iter().zip(curvatures).map(|(m, c)| (m / length).powi(2) / (c + damping)).sum();
-        damping += (length / radius - 1.0) / rate;
-        moves = slopes.zip_map(curvatures, |slope, curvature| slope / (curvature + damping));
-    }
-    moves
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -237,6 +205,28 @@ mod tests {
     fn climbs_along_a_crease() {
         let found = maximise(&Roof, &[-1.0, 0.5], &[(-5.0, 5.0); 2], 1e-9).unwrap();
         assert!(found.converged && found.on_kink && found.at.value > -1e-3, "{found:?}");
+    }
+
+    /// Four curved valleys, each leaning on the one before, with their top where every variable is 1.
+    struct Valleys;
+
+    impl Function for Valleys {
+        fn at<R: Real>(&self, p: &[R]) -> R {
+            p.windows(2).fold(R::from(0.0), |sum, pair| sum + Banana.at(pair))
+        }
+    }
+
+    #[test]
+    fn secant_steps_reach_the_same_top_and_leave_an_exact_hessian() {
+        let (start, bounds) = ([0.2, 0.9, 0.4, 1.6, 0.7], [(-5.0, 5.0); 5]);
+        let is_top = |found: &Optimum| found.converged && found.point.iter().all(|x| (x - 1.0).abs() < 1e-4);
+        let found = maximise(&Valleys, &start, &bounds, 1e-12).unwrap();
+        assert!(is_top(&found) && found.at.hessian == derivatives(&Valleys, &found.point).hessian);
+        // Even from a Hessian that is far off, or of the wrong sign.
+        for factor in [1.0, 30.0, 0.01, -1.0] {
+            let again = maximise_like(&Valleys, (&start, &(&found.at.hessian * factor)), &bounds, 1e-12);
+            assert!(is_top(&again.unwrap()), "{factor}");
+        }
     }
 
     #[test]
