@@ -7,6 +7,8 @@ cache=${WEARLINE_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/wearline}
 wasm=wasm32-unknown-unknown
 trunk_version=0.21.14
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$cache/target}
+# Holds the wasm library where Debian's compiler is used, and is absent otherwise.
+sysroot=$cache/rust/sysroot
 export PATH=$cache/rust/bin:$cache/bin:$root/node_modules/.bin:$PATH
 cd "$root" || exit
 
@@ -24,15 +26,20 @@ apt_install() {
     as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null
 }
 
-# Links a program, since Debian's compiler can have the wasm library and no linker for it.
+# Links a program, since Debian's compiler can have the wasm library and no linker for it. Also tells Cargo of the sysroot.
 has_wasm_target() {
     mkdir -p "$cache"
-    has rustc && rustc --target $wasm -o "$cache/probe.wasm" - <<<'fn main() {}' 2>/dev/null
+    local flags=()
+    if [[ -d $sysroot ]]; then
+        flags=(--sysroot "$sysroot")
+        export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS="${flags[*]}"
+    fi
+    has rustc && rustc "${flags[@]}" --target $wasm -o "$cache/probe.wasm" - <<<'fn main() {}' 2>/dev/null
 }
 
 # Debian ships a compiler and the source of its standard library, but no wasm build of it.
 debian_wasm_rust() {
-    local std=/usr/lib/rustlib/$wasm/lib seed llvm tool
+    local std=$sysroot/lib/rustlib/$wasm/lib seed llvm tool
     say "rustup cannot add $wasm; using Debian's Rust, and building its wasm library into $std"
     apt_install rustc-web cargo-web rust-web-src rust-web-clippy rustfmt-web
     llvm=$(/usr/bin/rustc -vV | sed -n 's/^LLVM version: \([0-9]*\).*/\1/p')
@@ -43,9 +50,9 @@ debian_wasm_rust() {
         RUSTFLAGS="-Cembed-bitcode=yes -Zforce-unstable-if-unmarked" \
         /usr/bin/cargo build --quiet --release --target $wasm -Zbuild-std=std,panic_abort,test)
     rm "$seed"/target/$wasm/release/deps/libseed-*
-    as_root rm -rf "$std"
-    as_root mkdir -p "$std"
-    as_root cp "$seed"/target/$wasm/release/deps/*.{rlib,rmeta} "$std"
+    rm -rf "$sysroot"
+    mkdir -p "$std"
+    cp "$seed"/target/$wasm/release/deps/*.{rlib,rmeta} "$std"
     rm -r "$seed"
     mkdir -p "$cache/rust/bin"
     for tool in cargo rustc rustdoc cargo-clippy clippy-driver rustfmt cargo-fmt; do
@@ -53,6 +60,7 @@ debian_wasm_rust() {
     done
     ln -sf "/usr/bin/lld-$llvm" "$cache/rust/bin/rust-lld"
     hash -r
+    has_wasm_target
 }
 
 need_rust() {
