@@ -115,3 +115,16 @@ fn pm_is_stopped_only_if_it_cannot_pay_at_its_best() {
     let advice = |cost: f64| findings(log(|_, _, _| 0.01, 0.0, 0.0), Some(cost)).plan.unwrap().advice;
     assert_eq!([advice(0.5), advice(500.0)], [Advice::Stop, Advice::CannotTell]);
 }
+
+#[test]
+fn a_trend_that_the_model_leaves_out_is_a_doubt() {
+    // Failures crowd at both ends, and are too few for a bathtub to be believed.
+    let times = (1..=11).map(|it| (7.0 * f64::from(it).powf(1.3)).round()).chain([300.0, 440.0]);
+    let rows: String =
+        times.flat_map(|time| [time, 1001.0 - time]).map(|time| format!("A,{time},CM\n")).collect();
+    let found = findings(format!("unit,time,event\n{rows}A,1000,END\n"), None);
+    assert_eq!(found.ageing, Some(Ageing::NoneShown));
+    assert!(found.doubts.iter().any(|doubt| matches!(doubt, Doubt::TrendLeftOut)));
+    let steady = findings(log(|_, _, _| 0.01, 0.0, 0.0), None);
+    assert!(!steady.doubts.iter().any(|doubt| matches!(doubt, Doubt::TrendLeftOut)));
+}

@@ -309,6 +309,6 @@ fn a_forecast_past_its_budget_is_refused_or_says_that_it_is_rough() {
     let refused = run(&[&model[..], &["--horizon", "800", "--period", "0.01"]].concat());
     assert!(String::from_utf8_lossy(&refused.stderr).contains("too short for this horizon"));
     let long = json(&[&model[..], &["--horizon", "8000", "--period", "1"]].concat());
-    assert!(long["fleet"]["draws"].as_u64().unwrap() < 30, "{}", long["fleet"]["draws"]);
+    assert!(long["fleet"]["draws"].as_u64().unwrap() < 100, "{}", long["fleet"]["draws"]);
     assert!(long["warnings"].to_string().contains("fewer than usual"));
 }

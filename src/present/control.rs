@@ -22,6 +22,8 @@ pub struct Control {
     pub label: String,
     pub hint: String,
     pub input: Input,
+    /// It is there to be tried, and no finding rests on it.
+    pub is_trial: bool,
 }
 
 /// An input with a path writes its value there in the settings; an emptied one restores the default.
@@ -118,7 +120,11 @@ impl Form {
 
 impl Control {
     fn new(label: impl Into<String>, input: Input) -> Self {
-        Self { label: label.into(), hint: String::new(), input }
+        Self { label: label.into(), hint: String::new(), input, is_trial: false }
+    }
+
+    pub fn trial(self) -> Self {
+        Self { is_trial: true, ..self }
     }
 
     pub fn hint(self, hint: impl Into<String>) -> Self {

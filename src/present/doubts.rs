@@ -69,6 +69,8 @@ pub fn sentence(doubt: &Doubt, time: TimeUnit) -> String {
                 Explanation::Attribute(name) => format!("“{name}”"),
             }
         ),
+        TrendLeftOut => "Trend shows a change of pace, but no model pins it down, so the leading one has a steady rate. If the change \
+            is real, the forecast may be well off.".into(),
         NarrowIntervals => "With this hazard the intervals tend to be too narrow, so the real uncertainty is greater.".into(),
         FewFailures { failures, parameters } => format!(
             "{} for {} is little: expect the estimates, and the choice of model, to move as more records come in.",
@@ -82,7 +84,7 @@ pub fn sentence(doubt: &Doubt, time: TimeUnit) -> String {
         ),
         BeingChecked => "The model is still being checked, so this answer may change.".into(),
         Unchecked => "The model has not been checked against so large a log. Open Checks to have that done.".into(),
-        FailsCheck { .. } => "The model fails its check, so take its answers as rough.".into(),
+        FailsCheck => "The model fails its check, so take its answers as rough.".into(),
         NoModelPasses => "None of the likeliest models passes its check, so the forecast is from the recent rate alone, and no \
             period is advised.".into(),
         PmLeftOut { period } => format!(
@@ -117,8 +119,8 @@ pub fn sentence(doubt: &Doubt, time: TimeUnit) -> String {
             "Wear does not settle under every policy compared, so costs are counted over a service life of {}.",
             time.of(service_life)
         ),
-        PromptedPm => "PM in the log seems to follow signs of wear: see “PM and failures”. This plan treats it as done by the \
-            calendar, and so may understate what today's practice is worth.".into(),
+        PromptedPm => "PM in the log keeps to no schedule, and its timing is tied to that of the failures: see “PM and failures”. \
+            If it follows signs of wear, this plan, which treats it as done by the calendar, understates what it is worth.".into(),
         IrregularPm { period } => format!("PM in the log follows no one schedule. “Today” is its average, one every {} of service.", time.of(period)),
         RivalsDisagree => "Models that fit these records about equally well disagree on this advice. See their table below before \
             you act on it.".into(),

@@ -3,9 +3,9 @@
 use super::card::{Card, Tone, Width};
 use super::prelude::*;
 use super::report::Handout;
-use super::{events, indicators, show};
+use super::{events, indicators, lifetimes, show};
 use crate::records::{Maintenance, Records};
-use crate::study::findings::Findings;
+use crate::study::findings::{Checking, Findings};
 use crate::study::{Advice, Settings, Verdict};
 
 const METHOD: &str = "Each card gives the answer of the step that it links to, and that step says how the answer is \
@@ -52,9 +52,15 @@ fn time_unit_card() -> Card {
 /// A card for each step that answers a question, marked by the check of the model and by the advice.
 fn of_parts(screen: &mut Screen, study: &Study, settings: &Settings) -> Result<()> {
     let steps = [(Step::Models, Width::Half), (Step::Forecast, Width::Half), (Step::Plan, Width::Whole)];
-    let findings = std::cell::LazyCell::new(|| Findings::new(study, settings).unwrap_or_default());
+    let findings = std::cell::LazyCell::new(|| {
+        Findings::checked(study, settings, Checking::UntilClear).unwrap_or_default()
+    });
     for (step, width) in steps {
-        let shown = match show(study, step, settings) {
+        let shown = match (step, study.records()?) {
+            (Step::Models, Records::Lifetimes(_)) => lifetimes::models_in_brief(study, &settings.lifetimes),
+            _ => show(study, step, settings),
+        };
+        let shown = match shown {
             Ok(shown) => shown,
             Err(reason) if step == Step::Models => return Err(reason),
             Err(reason) => {
@@ -73,7 +79,7 @@ fn of_parts(screen: &mut Screen, study: &Study, settings: &Settings) -> Result<(
         screen.cards.push(match (step, &findings.check, findings.plan.as_ref().map(|plan| plan.advice)) {
             (Step::Plan, _, Some(Advice::CannotTell)) => card.marked("No advice", Tone::Doubtful),
             (_, Some(verdict), _) => marked_by_check(card, verdict),
-            (_, None, _) => card,
+            (_, None, _) => card.marked("Not checked", Tone::Neutral),
         });
         screen.cautions.extend(shown.cautions);
     }

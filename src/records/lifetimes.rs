@@ -136,22 +136,6 @@ impl Labels {
     }
 }
 
-/// A part watched from new, up to its failure or to an age at which it still ran.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Lifetime {
-    pub time: f64,
-    /// False for a part still running at `time`.
-    pub failed: bool,
-    /// How many parts the row stands for.
-    pub count: u32,
-}
-
-impl From<Lifetime> for Observation {
-    fn from(Lifetime { time, failed, count }: Lifetime) -> Self {
-        Self { entry: 0.0, lower: time, upper: failed.then_some(time), count }
-    }
-}
-
 /// Sorted by last age, failures before running parts of the same age. No count is 0, and `entry` ≤ `lower`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Lifetimes {
@@ -185,8 +169,8 @@ impl Lifetimes {
     }
 
     /// With no labels.
-    pub fn new(rows: Vec<impl Into<Observation>>) -> Result<Self> {
-        Self::labelled(rows.into_iter().map(Into::into).collect(), Labels::default())
+    pub fn new(observations: Vec<Observation>) -> Result<Self> {
+        Self::labelled(observations, Labels::default())
     }
 
     pub fn observations(&self) -> &[Observation] {

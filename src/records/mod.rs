@@ -11,7 +11,7 @@ mod unit;
 pub use calendar::Window;
 pub use grades::{GradeContext, GradedPart, Grades, Grading, MOST_GRADES};
 pub use inspections::{EarlierLook, Inspections, Part, State};
-pub use lifetimes::{Labels, Lifetime, Lifetimes, Modes, Observation};
+pub use lifetimes::{Labels, Lifetimes, Modes, Observation};
 pub use log::{Attribute, AttributeValues, Context, DowntimeClock, EventLog};
 pub use totals::{Totals, UnitTotal};
 pub use unit::{Detail, Event, Maintenance, Span, Unit, sum_of_known};

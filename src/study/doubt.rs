@@ -51,6 +51,8 @@ pub enum Doubt {
     AgeingImitated {
         explanation: Explanation,
     },
+    /// The trend test shows a change of pace, and the leading model has none.
+    TrendLeftOut,
     NarrowIntervals,
     FewFailures {
         failures: usize,
@@ -64,9 +66,7 @@ pub enum Doubt {
     },
     BeingChecked,
     Unchecked,
-    FailsCheck {
-        p_value: f64,
-    },
+    FailsCheck,
     NoModelPasses,
     PmLeftOut {
         period: f64,

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::events::{Benefit, Outlook, PmPlan, Rank, Support, TrendFinding, TrendVerdict};
+use super::events::{Benefit, Outlook, PmPlan, Support, TrendFinding, TrendVerdict};
 use super::inspections::InspectionModel;
 use super::{Advice, Ageing, CheckFinding, Doubt, InUse, ModelFamily, Settings, Study, Verdict};
 use crate::error::Result;
@@ -59,24 +59,63 @@ pub struct Planned {
     pub today: Option<f64>,
 }
 
+/// How far the check of the model is taken.
+#[derive(Clone, Copy)]
+pub enum Checking {
+    Whole,
+    /// Enough for a verdict, though not for a p-value.
+    UntilClear,
+}
+
+impl Checking {
+    pub(super) fn verdict<M: ModelFamily>(
+        self,
+        study: &Study,
+        in_use: &InUse<M>,
+    ) -> (Option<Verdict>, Vec<Doubt>) {
+        match self {
+            Self::Whole => {
+                let CheckFinding { verdict, doubts, .. } = CheckFinding::new(study, in_use, None);
+                (Some(verdict), doubts)
+            }
+            Self::UntilClear => (Verdict::once_clear(study, in_use.request(), true), in_use.doubts.clone()),
+        }
+    }
+}
+
 impl Findings {
     pub fn new(study: &Study, settings: &Settings) -> Result<Self> {
+        Self::checked(study, settings, Checking::Whole)
+    }
+
+    pub fn checked(study: &Study, settings: &Settings, checking: Checking) -> Result<Self> {
         match study.records()? {
-            Records::Events(log) if log.count(Maintenance::Cm) > 0 => Self::of_events(study, settings),
-            Records::Inspections(_) => Self::of_inspections(study, settings),
-            Records::Lifetimes(_) => super::lifetimes::findings(study, &settings.lifetimes),
-            Records::Grades(_) => super::grades::findings(study, &settings.inspections),
+            Records::Events(log) if log.count(Maintenance::Cm) > 0 => {
+                Self::of_events(study, settings, checking)
+            }
+            Records::Inspections(_) => Self::of_inspections(study, settings, checking),
+            Records::Lifetimes(_) => super::lifetimes::findings(study, &settings.lifetimes, checking),
+            Records::Grades(_) => super::grades::findings(study, &settings.inspections, checking),
             Records::Events(_) | Records::Totals(_) => Ok(Self::default()),
         }
     }
 
-    pub(super) fn of_model<M: ModelFamily>(study: &Study, in_use: &InUse<M>, doubts: Vec<Doubt>) -> Self {
-        let check = CheckFinding::new(study, in_use, None);
-        let (model, doubts) = (Some(in_use.fitted.model.clone()), [doubts, check.doubts].concat());
-        Self { model, check: Some(check.verdict), doubts, ..Self::default() }
+    pub(super) fn of_model<M: ModelFamily>(
+        study: &Study,
+        in_use: &InUse<M>,
+        checking: Checking,
+        doubts: Vec<Doubt>,
+    ) -> Self {
+        let (check, of_check) = checking.verdict(study, in_use);
+        let (model, doubts) = (Some(in_use.fitted.model.clone()), [doubts, of_check].concat());
+        Self { model, check, doubts, ..Self::default() }
     }
 
-    fn of_events(study: &Study, Settings { events: choices, .. }: &Settings) -> Result<Self> {
+    fn of_events(
+        study: &Study,
+        Settings { events: choices, .. }: &Settings,
+        checking: Checking,
+    ) -> Result<Self> {
         let (trend, in_use) = (TrendFinding::new(study)?, InUse::<EventModel>::new(study, choices)?);
         let (behaviour, support) = (in_use.fitted.behaviour(study)?, Support::new(study, choices)?);
         let outlook = Outlook::chosen(study, &support, &choices.forecast)?;
@@ -84,10 +123,16 @@ impl Findings {
         let (total, units, extras) =
             (outlook.fleet.total, outlook.by_unit(study)?.unwrap_or_default(), in_use.model().extras);
         let units = units.iter().map(|(name, &expected)| (name, UnitExpected { expected })).collect();
-        let of_search =
-            if choices.model.is_none() { study.answer(&Rank)?.doubts.clone() } else { Vec::new() };
-        let doubts =
-            [trend.doubts, of_search, in_use.fitted.doubts(), outlook.doubts, plan.doubts.clone()].concat();
+        let of_search = choices.doubts_of_search(study);
+        let doubts = [
+            trend.doubts,
+            of_search,
+            in_use.fitted.doubts(),
+            outlook.doubts,
+            plan.doubts.clone(),
+            plan.doubts_of_what_if.clone(),
+        ]
+        .concat();
         let log = study.events()?;
         Ok(Self {
             trend: Some(match trend.verdict {
@@ -112,11 +157,15 @@ impl Findings {
                 units,
             }),
             plan: Some(Planned { advice: plan.advice(counsel.decision), today: plan.todays_period() }),
-            ..Self::of_model(study, &in_use, doubts)
+            ..Self::of_model(study, &in_use, checking, doubts)
         })
     }
 
-    fn of_inspections(study: &Study, Settings { inspections: choices, .. }: &Settings) -> Result<Self> {
+    fn of_inspections(
+        study: &Study,
+        Settings { inspections: choices, .. }: &Settings,
+        checking: Checking,
+    ) -> Result<Self> {
         let in_use = InUse::<InspectionModel>::new(study, choices)?;
         let request = choices.plan(study, &in_use)?;
         let advice = match study.answer(&request)?.optimum.filter(|_| !choices.plan.has_example_costs()) {
@@ -126,6 +175,6 @@ impl Findings {
             Some(Cheapest::Continuous) | None => Advice::CannotTell,
         };
         let plan = Some(Planned { advice, today: request.current_period });
-        Ok(Self { plan, ..Self::of_model(study, &in_use, choices.doubts(study, &in_use)?) })
+        Ok(Self { plan, ..Self::of_model(study, &in_use, checking, choices.doubts(study, &in_use)?) })
     }
 }

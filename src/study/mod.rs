@@ -1,6 +1,7 @@
 //! The one door to the statistics: a [`Request`] goes into [`Study::answer`], and its answer comes out.
 
 mod attributes;
+mod budget;
 mod doubt;
 mod edits;
 pub mod events;
@@ -91,7 +92,7 @@ impl Study {
             options: settings.import.clone(),
             seed: settings.seed,
             host,
-            answers: RefCell::new(Memory::new(256)),
+            answers: RefCell::new(Memory::new(512)),
             draw_caches: RefCell::new(Memory::new(16)),
             paused_at: Cell::new(None),
             is_drafting: Cell::new(false),

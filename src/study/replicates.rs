@@ -5,15 +5,23 @@ use std::fmt::Debug;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use super::budget::Cost;
 use super::{Study, key};
 use crate::inference::Warning;
-use crate::numeric::Random;
+use crate::numeric::{Meter, Random};
 
 /// A draw as it is kept, and as it travels between workers.
 type Packed = Vec<u8>;
 
-/// The draws of one job, by index.
-pub(super) type DrawCache = Vec<Option<Packed>>;
+/// Every worker makes the first draws of a job itself, without a pause.
+const PILOTS: usize = 2;
+
+#[derive(Default)]
+pub(super) struct DrawCache {
+    /// By index.
+    draws: Vec<Option<Packed>>,
+    pilot_seconds: f64,
+}
 
 /// The draws of a job so far.
 pub struct Draws<T> {
@@ -72,20 +80,32 @@ impl Study {
         Draws { lost: packed.len() - made.len(), made }
     }
 
+    /// From the first draws of the job, which are kept for it.
+    pub(super) fn cost_of_draw<T: Serialize + DeserializeOwned>(
+        &self,
+        job: &impl Debug,
+        draw: impl Fn(&mut Random) -> Option<T>,
+    ) -> Cost {
+        self.replicates(job, PILOTS, draw);
+        let seconds = self.draw_caches.borrow_mut().get(&key(job)).map_or(0.0, |cache| cache.pilot_seconds);
+        Cost(seconds / PILOTS as f64)
+    }
+
     fn packed_replicates(
         &self,
         job: String,
         count: usize,
         draw: &dyn Fn(&mut Random) -> Packed,
     ) -> Vec<Packed> {
-        let mut cache = self.draw_caches.borrow_mut().take(&job).unwrap_or_default();
+        let DrawCache { draws: mut cache, mut pilot_seconds } =
+            self.draw_caches.borrow_mut().take(&job).unwrap_or_default();
         cache.resize(cache.len().max(count), None);
         // Draws may rest on earlier answers, so none is made for another worker while those are drafts.
         let slice =
             self.slice.borrow().clone().filter(|slice| slice.pending.job == job && !self.is_drafting.get());
         let order: Vec<usize> = match &slice {
-            Some(DrawSlice { pending, remainder, helpers }) => (0..count.min(2))
-                .chain((pending.next.max(2)..count).rev().filter(|index| index % helpers == *remainder))
+            Some(DrawSlice { pending, remainder, helpers }) => (0..count.min(PILOTS))
+                .chain((pending.next.max(PILOTS)..count).rev().filter(|index| index % helpers == *remainder))
                 .collect(),
             None => (0..count).collect(),
         };
@@ -97,9 +117,11 @@ impl Study {
             .into_iter()
             .peekable();
         while let Some(index) =
-            missing.next_if(|&index| index < 2 || made.is_empty() || !self.host.wants_pause())
+            missing.next_if(|&index| index < PILOTS || made.is_empty() || !self.host.wants_pause())
         {
+            let meter = Meter::start();
             cache[index] = Some(draw(&mut Random::stream(self.seed, index as u64)));
+            pilot_seconds += if index < PILOTS { meter.seconds() } else { 0.0 };
             made.push(index);
         }
         if slice.is_some() {
@@ -112,7 +134,7 @@ impl Study {
             self.pending.borrow_mut().get_or_insert(PendingDraws { job: job.clone(), next, done });
             self.pause(done);
         }
-        self.draw_caches.borrow_mut().put(job, cache);
+        self.draw_caches.borrow_mut().put(job, DrawCache { draws: cache, pilot_seconds });
         known
     }
 
@@ -135,7 +157,7 @@ impl Study {
         let mut draw_caches = self.draw_caches.borrow_mut();
         if let Some(mut cache) = draw_caches.take(&job) {
             for (index, draw) in draws {
-                if let Some(slot) = cache.get_mut(index) {
+                if let Some(slot) = cache.draws.get_mut(index) {
                     *slot = Some(draw);
                 }
             }
@@ -172,5 +194,17 @@ mod tests {
         };
         assert_eq!(shared, whole);
         assert!(rounds <= 21, "three workers took {rounds} rounds");
+    }
+
+    #[test]
+    fn the_cost_of_a_draw_follows_its_work_and_not_what_was_drawn_before() {
+        let draws = |study: &Study, steps: usize| {
+            let draw = |random: &mut Random| (0..steps).map(|_| random.uniform()).last();
+            study.cost_of_draw(&steps, draw).draws_alone(usize::MAX)
+        };
+        let (fresh, used) = (blocking(None), blocking(None));
+        used.replicates(&1000_usize, 30, |random| (0..1000).map(|_| random.uniform()).last());
+        assert_eq!(draws(&fresh, 1000), draws(&used, 1000));
+        assert_eq!(draws(&fresh, 1000) / 10, draws(&fresh, 10_000));
     }
 }

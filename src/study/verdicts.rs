@@ -39,6 +39,12 @@ impl Ageing {
     }
 }
 
+/// The least chance of a saving on which a change is advised.
+pub(super) const VERY_PROBABLE: f64 = 0.95;
+/// Shares of today's cost: the least saving worth a change, and the most that is still near the best.
+pub(super) const WORTH_A_CHANGE: f64 = 0.02;
+pub(super) const NEAR_THE_BEST: f64 = 0.05;
+
 /// What to do about the period of PM, of inspection or of replacement.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(tag = "advice", rename_all = "kebab-case")]

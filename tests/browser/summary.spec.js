@@ -66,3 +66,9 @@ test("the manual opens from the page, offline", async ({ wearline, page, context
   await expect.poll(() => page.getByRole("img").first().evaluate((image) => image.naturalWidth)).toBeGreaterThan(0);
   await wearline.expectAccessible();
 });
+
+test("more parts than 32 bits can count are counted in the header", async ({ wearline }) => {
+  const running = [300, 400, 500, 600, 700].map((hours) => `${hours},running,1000000000\n`).join("");
+  await wearline.upload("many.csv", `hours,status,count\n100,failed,5\n200,failed,9\n${running}`);
+  await expect(wearline.studyName).toContainText("5,000,000,014 parts");
+});

@@ -54,7 +54,15 @@ fn inspections() -> impl Strategy<Value = Records> {
 
 fn lifetimes() -> impl Strategy<Value = Records> {
     let life = (time(false), any::<bool>(), select(&[1, 1, 1, 1, 12][..]));
-    let lives = vec(life.prop_map(|(time, failed, count)| Lifetime { time, failed, count }), 1..10);
+    let lives = vec(
+        life.prop_map(|(time, failed, count)| Observation {
+            entry: 0.0,
+            lower: time,
+            upper: failed.then_some(time),
+            count,
+        }),
+        1..10,
+    );
     lives.prop_map(|lives| Records::Lifetimes(Lifetimes::new(lives).unwrap()))
 }
 

@@ -1,6 +1,7 @@
 //! What to do about today's PM, in words.
 
 use crate::present::prelude::*;
+use crate::study::Doubt;
 use crate::study::events::{CostSource, Counsel, Decision, KindWorth, Obstacle, PmPlan};
 
 pub const METHOD: &str = "A change is advised only if it has a chance of 95% of costing less than today's PM, over the \
@@ -21,6 +22,8 @@ pub fn wording(plan: &PmPlan, decision: Decision, kind: Option<&str>) -> Wording
     let time = time_unit(plan.study);
     let pm = kind.map_or("PM".into(), |kind| format!("PM of kind “{kind}”"));
     let today = plan.todays_period().map_or(String::new(), |period| time.of(words::round(period, 3)));
+    let is_irregular = plan.doubts.iter().any(|doubt| matches!(doubt, Doubt::IrregularPm { .. }));
+    let usual = if is_irregular { "today's average of one every" } else { "every" };
     let flip = plan.ratio_that_suits_today().map(|ratio| {
         format!(
             "Today's period is the cheapest if a failure costs about {} times a PM. Above that, PM should come sooner; below, later.",
@@ -31,7 +34,7 @@ pub fn wording(plan: &PmPlan, decision: Decision, kind: Option<&str>) -> Wording
         Decision::Change { period, saving, chance, is_first_step } => (
             format!("change to {}", time.of(period)),
             format!(
-                "{} in place of every {today}. That should cost about {} less, and the chance that it costs less at all is {}.",
+                "{} in place of {usual} {today}. That should cost about {} less, and the chance that it costs less at all is {}.",
                 strong(format!("Do a {pm} about every {}", time.of(period))),
                 strong(percent(saving)),
                 if chance > 0.99 { "over 99%".into() } else { percent(chance) }
@@ -99,7 +102,7 @@ fn cannot_tell(obstacle: Obstacle, plan: &PmPlan, pm: &str) -> (String, String) 
         ),
         Obstacle::PromptedPm => (
             format!(
-                "{pm} shows no effect, but it seems to be done when wear is noticed, which hides its effect"
+                "{pm} shows no benefit, but it keeps to no schedule, and PM that is done when trouble is noticed hides its own effect"
             ),
             "do PM by the calendar on some of the units".into(),
         ),

@@ -21,6 +21,9 @@ const PROFILED: [Effect; 7] = [
     Effect::BrownProschan,
 ];
 
+/// With more failures, only the commonest effects are profiled, beside the model's own.
+const LARGE_LOG: usize = 2000;
+
 /// With a constant hazard, age has no effect to measure; and PM of several kinds has no one efficiency.
 fn measurable<'a>(study: &Study, request: &FitModel, kinds: &'a [Maintenance]) -> &'a [Maintenance] {
     match study.events() {
@@ -69,7 +72,14 @@ fn chart(study: &Study, request: &FitModel, kind: Maintenance) -> Option<Chart> 
         let colour = if index < 6 { Colour::nth(index) } else { Colour::Ink };
         Some(Series::new(effect.title(), Style::Line, colour, profile.iter().copied()))
     };
-    let series: Vec<Series> = PROFILED.into_iter().enumerate().filter_map(curve).collect();
+    let is_large = study.events().ok()?.count(Maintenance::Cm) > LARGE_LOG;
+    let is_profiled = |&(_, effect): &(usize, Effect)| {
+        !is_large
+            || matches!(effect, Effect::Ara(1) | Effect::AraInfinity)
+            || effect == request.model.ageing.effect(kind)
+    };
+    let series: Vec<Series> =
+        PROFILED.into_iter().enumerate().filter(is_profiled).filter_map(curve).collect();
     let heights = || {
         series
             .iter()

@@ -9,7 +9,7 @@ use crate::present::prelude::*;
 use crate::present::ranking::{self, left_out, ranking_table, standing};
 use crate::records::Maintenance;
 use crate::study::events::{Choices, EventRanking, FitModel, Rank, kinds, reading_doubts};
-use crate::study::{Fitted, ModelFamily, WithIntervals};
+use crate::study::{Fitted, ModelFamily, Verdict, WithIntervals};
 
 const QUESTION: &str = "How much do repairs and PM help?";
 
@@ -32,7 +32,9 @@ pub fn screen(study: &Study, in_use: &InUse<EventModel>, choices: &Choices) -> R
     // Alone, a unit has nothing to differ from.
     let extras = Extras { unlike_units: false, ..request.model.extras };
     let by_unit = pooling::table(study, &FitModel::new(EventModel { extras, ..request.model.ageing.into() }));
-    let verdict = ranked.as_ref().and_then(|_| checks::in_brief(in_use.verdict(study)?));
+    let verdict =
+        ranked.as_ref().and_then(|_| Verdict::in_passing(study, request, in_use.is_checked_unasked()));
+    let verdict = verdict.and_then(checks::in_brief);
 
     let mut screen = Screen::new(QUESTION);
     screen.answer = behaviour::headline(study, &fitted)?;
@@ -41,11 +43,18 @@ pub fn screen(study: &Study, in_use: &InUse<EventModel>, choices: &Choices) -> R
     if let Some(ranked) = &ranked {
         screen.details.push(place_in_ranking(ranked, &fitted) + verdict.as_deref().unwrap_or_default());
     }
-    let of_ranking = ranked.as_ref().map_or(Vec::new(), |ranked| ranked.doubts.clone());
+    if let Some(ranked) = ranked.as_ref().filter(|_| choices.model.is_some()) {
+        screen.details.extend(cautions(study, &ranked.doubts));
+    }
     screen.cautions = cautions(
         study,
-        &[in_use.doubts.clone(), of_ranking, fitted.doubts(), reading_doubts(log, request.model.extras)]
-            .concat(),
+        &[
+            in_use.doubts.clone(),
+            choices.doubts_of_search(study),
+            fitted.doubts(),
+            reading_doubts(log, request.model.extras),
+        ]
+        .concat(),
     );
     let formula = format!("The hazard of {} at virtual age t is {}.", fitted.model, about.formula);
     screen.method = [&[formula.as_str()], &METHOD[..], &[extras::METHOD, fit::METHOD, efficiency::METHOD]]

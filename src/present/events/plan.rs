@@ -56,6 +56,7 @@ pub fn screen(
         (screen.answer, screen.summary) =
             (advice(plan)?, plan.best.map_or("PM does not pay".into(), |best| every(best.setting)));
     }
+    screen.details.extend(cautions(plan.study, &plan.doubts_of_what_if));
     screen.cautions = cautions(plan.study, &plan.doubts);
     screen.panel.push(form(plan, choices, path));
     screen.add(if plan.is_moot { reliability_chart(plan)? } else { cost_chart(plan)? });
@@ -163,7 +164,7 @@ fn form(plan: &PmPlan, choices: &PlanChoices, path: &Path) -> Form {
         |label: String, key: &str, value: f64, track| Control::slider(label, path.join(key), value, track);
     let (from, to) = periods(plan);
     let mut controls = vec![
-        slider(time.label("PM period"), "period", plan.period, Track::log(from, to)),
+        slider(time.label("PM period"), "period", plan.period, Track::log(from, to)).trial(),
         slider("Cost of a failure".into(), "cost_cm", plan.costs.cm, Track::log(100.0, 1e6)),
         slider("Cost of a PM".into(), "cost_pm", plan.costs.pm, Track::log(10.0, 1e5)),
         slider(
@@ -171,7 +172,8 @@ fn form(plan: &PmPlan, choices: &PlanChoices, path: &Path) -> Form {
             "mission",
             plan.mission,
             Track::log(plan.life / 20.0, 10.0 * plan.life),
-        ),
+        )
+        .trial(),
     ];
     if plan.is_moot {
         return Form::new("What if", controls.split_off(1));

@@ -7,7 +7,7 @@ use crate::present::card::{Card, Tone, Width};
 use crate::present::prelude::*;
 use crate::records::Maintenance;
 use crate::study::events::*;
-use crate::study::{Advice, Ageing, Doubt};
+use crate::study::{Advice, Ageing, Doubt, SomeIntervals, WithIntervals};
 
 /// A unit is named if it is expected to fail this many times as often as the average one.
 const STANDS_OUT: f64 = 1.15;
@@ -49,7 +49,7 @@ fn add_trend(screen: &mut Screen, study: &Study) -> Result<()> {
         TrendVerdict::Worsening(_) => ("Yes, it is", Some("failures come faster"), shown),
         TrendVerdict::Improving(_) => ("No, it is getting better", Some("failures become rarer"), shown),
         TrendVerdict::DipAndRise(_) => {
-            ("In the end, yes", Some("failures slow down, then speed up again"), shown)
+            ("In the end, yes", Some("failures slow down, then speed up again"), ("Likely", Tone::Neutral))
         }
         TrendVerdict::NoneShown(_) => {
             ("No trend is shown", Some("failures come at about the same pace"), ("No sign", Tone::Neutral))
@@ -85,14 +85,14 @@ impl Filling<'_> {
             return Ok(());
         }
         let in_use = InUse::<EventModel>::new(study, choices)?;
-        self.wear(&in_use)?;
+        self.wear(&in_use, choices)?;
         if study.shows_first() {
             return Ok(());
         }
         let (support, coming_card) = (Support::new(study, choices)?, self.next);
         let outlook = Outlook::chosen(study, &support, &choices.forecast)?;
         self.outlook(&outlook)?;
-        if outlook.doubts.iter().any(|it| matches!(it, Doubt::FailsCheck { .. } | Doubt::NoModelPasses)) {
+        if outlook.doubts.iter().any(|it| matches!(it, Doubt::FailsCheck | Doubt::NoModelPasses)) {
             self.mark(wear_card, "Rough: fails its check".into(), Tone::Doubtful);
         }
         if study.shows_first() {
@@ -121,14 +121,14 @@ impl Filling<'_> {
         self.screen.cards[card] = std::mem::take(&mut self.screen.cards[card]).marked(label, tone);
     }
 
-    fn wear(&mut self, in_use: &InUse<EventModel>) -> Result<()> {
+    fn wear(&mut self, in_use: &InUse<EventModel>, choices: &Choices) -> Result<()> {
         let (study, fitted) = (self.study, &in_use.fitted);
         let (log, found, model) = (study.events()?, fitted.behaviour(study)?, in_use.model());
-        let headline = wear_in_brief(found.ageing, found.benefit(Maintenance::Pm));
-        let of_pm = found.effects.iter().filter(|effect| effect.kind == Maintenance::Pm);
-        let of_pm = of_pm.filter(|_| found.benefit(Maintenance::Pm) == Some(Benefit::Helps));
-        let mut notes: Vec<String> =
-            of_pm.map(|it| words::sentence(&behaviour::effect_clause(&found.model, it))).collect();
+        let [repair, pm] = [Maintenance::Cm, Maintenance::Pm].map(|kind| found.benefit(kind));
+        let (headline, of_search) =
+            (wear_in_brief(found.ageing, repair, pm), choices.doubts_of_search(study));
+        let mut notes =
+            if pm == Some(Benefit::Helps) { effects_of_pm(study, in_use, choices)? } else { Vec::new() };
         let others: Vec<String> = extras::in_brief(model.extras)
             .chain(model.covariates.iter().map(|it| format!("“{it}”")))
             .collect();
@@ -140,12 +140,13 @@ impl Filling<'_> {
             }
             _ => ("Clear", Tone::Firm),
         };
-        if model.ageing.family == Family::Exponential && notes.is_empty() {
+        if of_search.iter().any(|doubt| matches!(doubt, Doubt::TrendLeftOut)) {
+            notes.push("The change of pace is too faint for a model to pin down.".into());
+        } else if model.ageing.family == Family::Exponential && notes.is_empty() {
             notes.push("A constant rate describes the failures.".into());
         }
         self.fill(|card| card.saying(headline).noting(notes).marked(label, tone));
         self.screen.answer = format!("{}.", strong(headline));
-        let of_search = study.if_ready(&Rank).map_or(Vec::new(), |ranked| ranked.doubts.clone());
         self.doubt(
             &[in_use.doubts.clone(), of_search, fitted.doubts(), reading_doubts(log, model.extras)].concat(),
         );
@@ -212,12 +213,7 @@ impl Filling<'_> {
             cost("Cost of a failure", "cost_cm", choices.cost_cm, plan.costs.cm),
             cost("Cost of a PM", "cost_pm", choices.cost_pm, plan.costs.pm),
         ];
-        let turns_on_costs = is_decided
-            || matches!(
-                counsel.decision,
-                Decision::CannotTell(Obstacle::EffectNotShown | Obstacle::GainUncertain { .. })
-            );
-        let controls = costs.into_iter().filter(|_| turns_on_costs).collect();
+        let controls = costs.into_iter().filter(|_| counsel.decision.turns_on_costs()).collect();
         let sentences =
             [Some(wording.answer), wording.sequel, decision::kinds_sentence(&counsel)].into_iter().flatten();
         self.fill(|card| Card { controls, ..card }.noting(sentences).marked(label, tone));
@@ -242,11 +238,29 @@ impl Filling<'_> {
     }
 }
 
-fn wear_in_brief(ageing: Ageing, pm: Option<Benefit>) -> &'static str {
+/// With the intervals that the Models step gives.
+fn effects_of_pm(study: &Study, in_use: &InUse<EventModel>, choices: &Choices) -> Result<Vec<String>> {
+    let layout = &in_use.fitted.specification.layout;
+    let mut positions: Vec<usize> = layout.pm_kinds().iter().map(|(_, index)| *index).collect();
+    positions.extend(layout.efficiency(Maintenance::Pm).filter(|_| positions.is_empty()));
+    let fitted =
+        study.answer(&SomeIntervals(WithIntervals(in_use.request().clone(), choices.interval), positions))?;
+    let Behaviour { model, effects, .. } = fitted.behaviour(study)?;
+    let of_pm = effects.iter().filter(|effect| effect.kind == Maintenance::Pm);
+    Ok(of_pm.map(|effect| words::sentence(&behaviour::effect_clause(&model, effect))).collect())
+}
+
+fn wear_in_brief(ageing: Ageing, repair: Option<Benefit>, pm: Option<Benefit>) -> &'static str {
     match (ageing, pm) {
+        (Ageing::Improves, Some(Benefit::Harms)) if repair == pm => {
+            "No wear is shown: failures come soonest after a repair or a PM"
+        }
         (Ageing::NoneShown, None) => "No wear is shown",
         (Ageing::NoneShown, Some(_)) => "No wear is shown, and no gain from PM",
-        (Ageing::Improves, Some(Benefit::Harms)) => "No wear is shown: failures come sooner after a PM",
+        (Ageing::Improves, Some(Benefit::Harms)) => "No wear is shown: failures come soonest after a PM",
+        (Ageing::Improves, _) if repair == Some(Benefit::Harms) => {
+            "No wear is shown: failures come soonest after a repair"
+        }
         (Ageing::Improves, _) => "No wear is shown: the failure rate falls with time",
         (Ageing::Wears, None) => "Units wear",
         (Ageing::Wears, Some(Benefit::Helps)) => "Units wear, and PM helps",
@@ -264,7 +278,7 @@ fn component_in_brief(found: &ComponentFinding, time: TimeUnit) -> String {
         Some(Advice::CannotTell) => " Whether it pays is not settled.".into(),
         None => String::new(),
     };
-    format!("{}.{advice}", wear_in_brief(found.ageing, found.pm))
+    format!("{}.{advice}", wear_in_brief(found.ageing, found.repair, found.pm))
 }
 
 fn unit_chart(units: &[(String, f64)], typical: f64) -> Chart {

@@ -109,7 +109,7 @@ fn a_pm_that_does_nothing_is_never_advised() {
 fn a_plan_warns_when_pm_in_the_log_follows_wear() {
     let warns = |sample| {
         let settings = settings(r#"{"events": {"model": "weibull pm=arainf"}}"#);
-        wording(sample, Step::Plan, &settings).contains("follow signs of wear")
+        wording(sample, Step::Plan, &settings).contains("follows signs of wear")
     };
     assert!(warns(include_str!("../../../samples/alerts.csv")));
     assert!(!warns(include_str!("../../../samples/pumps.csv")));

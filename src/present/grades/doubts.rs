@@ -22,7 +22,7 @@ pub(in crate::present) fn sentence(doubt: &GradeDoubt, time: TimeUnit) -> String
              if old parts move no faster than young ones.",
             time.of(oldest)
         ),
-        GradesMisfit { .. } => {
+        GradesMisfit => {
             "The model fails its check, so take its answers as rough. Checks says where it fails.".into()
         }
         RejectedAssumed { ref grade } => format!(

@@ -44,8 +44,8 @@ pub(super) fn screen(study: &Study, in_use: &InUse<GradeModel>, choices: &Choice
         (request.chosen.0[0], Track::log(words::round(life / 400.0, 1), words::round(life, 1)));
     let service_life = Track::log(words::round(life / 10.0, 1), words::round(5.0 * life, 1));
     let controls = [
-        Control::slider(unit.label("Inspection period"), path.join("period"), period, periods),
-        grade_control("Replace at", "replace_at", &summary.grades, request.chosen.rejected()),
+        Control::slider(unit.label("Inspection period"), path.join("period"), period, periods).trial(),
+        grade_control("Replace at", "replace_at", &summary.grades, request.chosen.rejected()).trial(),
         Control::slider(
             unit.label("Service life"),
             path.join("service_life"),

@@ -16,10 +16,10 @@ pub fn add_card(screen: &mut Screen, study: &Study, width: Width) -> Result<()> 
         None if fleet.failures == 0 => "No failure".into(),
         None => "No running time".into(),
     };
+    let whose =
+        if study.events().is_ok_and(|log| log.units().len() == 1) { "On" } else { "For each unit, on" };
     let figures = [
-        fleet
-            .mtbf
-            .map(|_| format!("For each unit, on average, over {}.", words::count(fleet.failures, "failure"))),
+        fleet.mtbf.map(|_| format!("{whose} average, over {}.", words::count(fleet.failures, "failure"))),
         fleet.mttr.map(|mttr| format!("Each stops it for {}.", units.repair(mttr))),
         fleet
             .availability

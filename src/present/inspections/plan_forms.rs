@@ -26,7 +26,7 @@ impl PlanForms<'_> {
         let periods = Track::log(usual_life / 200.0, usual_life);
         let lives = Track::log(usual_life / 10.0, usual_life * 5.0);
         let mut sliders = vec![
-            slider(&unit.label("Inspection period"), "period", request.period, periods),
+            slider(&unit.label("Inspection period"), "period", request.period, periods).trial(),
             slider(&unit.label("Service life"), "service_life", request.service_life, lives),
         ];
         sliders.extend(request.required_reliability.map(|required| {

@@ -73,6 +73,17 @@ fn place(sweep: &Sweep, setting: f64) -> String {
         .map_or(words::count(setting as usize, "unit"), |name| format!("{name} = {}", number(setting)))
 }
 
+fn basis(study: &Study, sweep: &Sweep, made: usize) -> String {
+    let is_short = made < sweep.draws && study.paused_at().is_none();
+    format!(
+        "From {} of {} at each point, with seed {}.{}",
+        words::count(made, "simulation"),
+        sweep.experiment.model,
+        study.seed(),
+        if is_short { " That is fewer than were asked for: a slow study is cut short." } else { "" }
+    )
+}
+
 fn share_series(name: &str, colour: Colour, shares: Vec<(f64, Share)>) -> Series {
     let band = shares.iter().map(|(_, found)| {
         ((found.share - Z_95 * found.se).max(0.0), (found.share + Z_95 * found.se).min(1.0))
@@ -133,12 +144,7 @@ pub fn estimators(study: &Study, choices: &Choices, experiment: &Experiment) -> 
         _ => format!("So far, no two simulations have given an estimate of {watched}."),
     };
     let draws = behaviours.first().map_or(0, |found| found.draws);
-    screen.details.push(format!(
-        "From {} of {} at each point, with seed {}.",
-        words::count(draws, "simulation"),
-        experiment.model,
-        study.seed()
-    ));
+    screen.details.push(basis(study, &sweep, draws));
     screen.method.push(
         "At each point, records are simulated and the model is fitted to them, many times over. Bias is the mean \
          error of the estimates, variance their spread, and the mean squared error holds both; its root is the typical \
@@ -244,9 +250,10 @@ pub fn tests(study: &Study, choices: &Choices, experiment: &Experiment) -> Resul
         }
         _ => "So far, no simulation has had enough failures for a test.".into(),
     };
+    let counts = rejections.iter().flat_map(|(_, shares)| shares).flatten().map(|it| it.simulations);
     screen.details = vec![
         "Where the claim is true of the model, that share is the test's size, and should be 5%. Where it is false, it is the test's power.".into(),
-        format!("The model is {}, with seed {}.", experiment.model, study.seed()),
+        basis(study, &sweep, counts.max().unwrap_or(0)),
     ];
     screen.method.push("At each point, records are simulated many times over, and each test is run at the 5% level. Lifetimes are complete here, and their tests are calibrated on 999 Weibull samples.".into());
     screen.panel.push(Form::new("Study", controls));

@@ -74,7 +74,7 @@ fn table(title: &str, outcomes: &[(&Test, TestResult)]) -> Table {
         ["Test", "Name", "Based on", "Statistic", "p-value", "Method", "Monte Carlo error", "Draws"];
     let mut table = Table::new(title, columns);
     for (test, TestResult { result, method }) in outcomes {
-        let &MonteCarloP { statistic, p_value, p_value_se, draws } = result;
+        let &MonteCarloP { statistic, p_value, p_value_se, draws, .. } = result;
         let is_simulated = *method != Calibration::ChiSquare;
         let method = match method {
             Calibration::Exact => "exact",

@@ -22,7 +22,10 @@ pub(super) fn sentences(
     let lives = lives(life, fitted.mostly_working(study)?.is_none(), time);
     let (answer, mut details) = match &model.structure {
         Structure::Pooled => match compound(fitted, time) {
-            Some(finding) => (format!("{finding} {lives}"), plain_weibull(study).into_iter().collect()),
+            Some(finding) => (
+                format!("{finding} {lives}"),
+                kinds(fitted, time).into_iter().chain(plain_weibull(study)).collect(),
+            ),
             None => (format!("{lives} {}", ageing(fitted, Some(life.life.characteristic), time)), Vec::new()),
         },
         Structure::Covariates(_) => {
@@ -131,7 +134,10 @@ fn ageing(fitted: &Fitted<LifeModel>, characteristic: Option<Interval>, time: Ti
     };
     let Some(shape) = law.slope().and_then(|slope| fitted.fit.parameters.get(slope.parameter)) else {
         let by = format!("That is by {}, under which the failure rate {}.", named(law), law.course());
-        return if fitted.ageing() == Ageing::NoneShown { by } else { format!("{finding}. {by}") };
+        return match fitted.ageing() {
+            Ageing::NoneShown => by,
+            _ => format!("{finding}, over the ages on record. {by}"),
+        };
     };
     let scale = characteristic.filter(|life| law == Law::WEIBULL && life.estimate.is_finite());
     let scale = scale.map(|life| format!(", and its characteristic life is {}", time.of(life.estimate)));
@@ -185,25 +191,29 @@ fn plain_weibull(study: &Study) -> Option<String> {
     })
 }
 
+/// Of the part of a law whose parameters end so.
+fn scale_and_shape(fitted: &Fitted<LifeModel>, suffix: &str, time: TimeUnit) -> Option<String> {
+    let get = |name: &str| Some(fitted.fit.parameters.get(&format!("{name}{suffix}"))?.estimate);
+    Some(format!("a characteristic life of {} and a shape of {}", time.of(get("eta")?), number(get("beta")?)))
+}
+
+/// Of a mixture.
+fn kinds(fitted: &Fitted<LifeModel>, time: TimeUnit) -> Option<String> {
+    let [weaker, rest] = ["_1", "_2"].map(|suffix| scale_and_shape(fitted, suffix, time));
+    Some(format!("The weaker kind has {}, and the other {}.", weaker?, rest?))
+}
+
 /// What a law of several parts says first.
 fn compound(fitted: &Fitted<LifeModel>, time: TimeUnit) -> Option<String> {
     let get = |name: &str| fitted.fit.parameters.get(name);
     let share =
         |share: &Estimate| format!("{}{}", strong(percent(share.estimate)), fit::bracket(share, percent));
-    let law = |suffix: &str| {
-        let (eta, beta) = (get(&format!("eta{suffix}"))?, get(&format!("beta{suffix}"))?);
-        Some(format!(
-            "a characteristic life of {} and a shape of {}",
-            time.of(eta.estimate),
-            number(beta.estimate)
-        ))
-    };
     Some(match fitted.request.model.law {
         Law::Defective if fitted.ageing() == Ageing::Improves => format!(
             "Failures die away, as if {}: {} of them, with {}. The others show no sign of failing.",
             strong("only some parts were defective"),
             share(get("share")?),
-            law("")?
+            scale_and_shape(fitted, "", time)?
         ),
         Law::Defective => {
             format!("The records {} that only some parts are defective.", strong("do not show"))
@@ -212,15 +222,13 @@ fn compound(fitted: &Fitted<LifeModel>, time: TimeUnit) -> Option<String> {
             "Failures start only after {}{}; counted from there, life has {}.",
             strong(time.of(get("threshold")?.estimate)),
             fit::bracket(get("threshold")?, number),
-            law("")?
+            scale_and_shape(fitted, "", time)?
         ),
         Law::Threshold => format!("The records show {}.", strong("no failure-free period")),
         Law::Mixture => format!(
-            "The lives fit a mixture, as if there were {}: {} have {}, and the rest {}.",
+            "The lives fit a mixture, as if there were {}, with {} of the weaker kind.",
             strong("parts of two kinds"),
             share(get("share_1")?),
-            law("_1")?,
-            law("_2")?
         ),
         _ => return None,
     })
@@ -266,12 +274,17 @@ fn effect(fitted: &Fitted<LifeModel>, column: &Column, first: usize) -> String {
                 Relation::Plain | Relation::Levels => String::new(),
             };
             let ratio = fitted.ratio_across(column, first).filter(|ratio| ratio.estimate.is_finite());
+            // The longer life is told against the shorter.
+            let (ratio, longer, shorter) = match ratio {
+                Some(ratio) if ratio.estimate < 1.0 => (Some(ratio.map(f64::recip)), most, least),
+                _ => (ratio, least, most),
+            };
             let limits = if relation.is_stress() { String::new() } else { bracket(ratio, number) };
             let times = ratio.map_or("far".into(), |ratio| format!("{} times", number(ratio.estimate)));
             format!(
                 "parts last {times} as long at {} as at {}{limits}{law}",
-                words::digits(least, 4),
-                words::digits(most, 4)
+                words::digits(longer, 4),
+                words::digits(shorter, 4)
             )
         }
     };

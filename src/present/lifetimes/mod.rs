@@ -35,6 +35,14 @@ pub fn screen(study: &Study, step: Step, choices: &Choices) -> Result<Screen> {
     }
 }
 
+/// What the Summary shows of the Models step.
+pub fn models_in_brief(study: &Study, choices: &Choices) -> Result<Screen> {
+    match study.answer(&Observe)?.failures {
+        0 => screen(study, Step::Models, choices),
+        _ => models::lead(study, &InUse::new(study, choices)?, choices),
+    }
+}
+
 /// "the Weibull law".
 fn named(law: Law) -> String {
     format!("the {} law", law.noun())

@@ -7,7 +7,7 @@ use crate::present::fit;
 use crate::present::prelude::*;
 use crate::present::ranking::{self, left_out, ranking_table, standing};
 use crate::study::lifetimes::{
-    AskLife, Choices, CompareColumns, FitLaw, Observe, PartLaw, Rank, TryWiderLaws,
+    AskLife, Choices, CompareColumns, FitLaw, Observe, PartLaw, Rank, TryWiderLaws, is_checked_unasked,
 };
 use crate::study::{Fitted, Verdict, WithIntervals};
 
@@ -29,7 +29,8 @@ const METHOD: [&str; 3] = [
      failures.",
 ];
 
-pub(super) fn screen(study: &Study, in_use: &InUse<LifeModel>, choices: &Choices) -> Result<Screen> {
+/// The step without the other laws and the forms, which is all that the Summary shows of it.
+pub(super) fn lead(study: &Study, in_use: &InUse<LifeModel>, choices: &Choices) -> Result<Screen> {
     let (request, model) = (in_use.request(), in_use.model());
     let fitted = WithIntervals(request.clone(), choices.interval).so_far(study)?;
     let condition = choices.condition_for(&fitted);
@@ -38,16 +39,22 @@ pub(super) fn screen(study: &Study, in_use: &InUse<LifeModel>, choices: &Choices
         life_screen(study, &fitted, &asked)?;
     let mut screen = Screen { answer, details, summary: summary(model), ..Screen::new(QUESTION) };
     screen.cautions = [cautions(study, &in_use.doubts), of_fit].concat();
-    screen.method = METHOD.into_iter().chain([fit::METHOD]).map(String::from).collect();
-    screen.panel.push(forms::model(study, model, choices)?);
-    screen.panel.extend(forms::condition(&fitted, choices));
-    screen.panel.push(forms::figures(study, choices));
-
     let part = PartLaw { fit: request.clone(), condition };
     screen.add(charts::probability_plot(study, &part)?);
     screen.add(charts::survival_chart(study, &part)?);
     screen.add(charts::hazard_chart(study, &part)?);
     screen.add_all(tables);
+    Ok(screen)
+}
+
+pub(super) fn screen(study: &Study, in_use: &InUse<LifeModel>, choices: &Choices) -> Result<Screen> {
+    let (request, model, mut screen) = (in_use.request(), in_use.model(), lead(study, in_use, choices)?);
+    let fitted = WithIntervals(request.clone(), choices.interval).so_far(study)?;
+    screen.method = METHOD.into_iter().chain([fit::METHOD]).map(String::from).collect();
+    screen.panel.push(forms::model(study, model, choices)?);
+    screen.panel.extend(forms::condition(&fitted, choices));
+    screen.panel.push(forms::figures(study, choices));
+
     if let Some(found) = study.if_ready(&CompareColumns) {
         screen.details.extend(comparison::no_difference(&found.tests, model));
         screen.add_all(comparison::columns_table(&found.tests, model));
@@ -90,7 +97,8 @@ fn constraints_form(fitted: &Fitted<LifeModel>, choices: &Choices) -> Form {
 
 fn add_ranking(study: &Study, fitted: &Fitted<LifeModel>, screen: &mut Screen) -> Result<()> {
     let Some(ranking) = study.if_ready(&Rank(fitted.request.model.structure.clone())) else { return Ok(()) };
-    let (own, tally) = (fitted.verdict_in_passing(study)?, study.answer(&Observe)?);
+    let (own, tally) =
+        (Verdict::in_passing(study, &fitted.request, is_checked_unasked(study)?), study.answer(&Observe)?);
     let checks_all = tally.simulated_rows() <= MOST_ROWS_TO_CHECK_ALL
         && fitted.request.model.is_pooled()
         && tally.censoring.is_plain();

@@ -37,11 +37,12 @@ pub(super) fn screen(study: &Study, in_use: &InUse<LifeModel>, choices: &Choices
         |label: &str, key, value, track| Control::slider(label, ["lifetimes", "plan", key], value, track);
     let missions = Track::log(ages.low, 10.0 * ages.high);
     let controls = [
-        slider(&time.label("Replacement age"), "replacement_age", request.age, ages),
+        slider(&time.label("Replacement age"), "replacement_age", request.age, ages).trial(),
         slider("Cost of a failure", "cost_failure", costs.cm, Track::log(100.0, 1e6))
             .hint("With the new part, the work and the stoppage."),
         slider("Cost of a planned replacement", "cost_replacement", costs.pm, Track::log(10.0, 1e5)),
         slider(&time.label("Mission time"), "mission", request.mission, missions)
+            .trial()
             .hint("From new; the chance of no failure is given over this time."),
     ];
     screen.panel.push(Form::new("What if", controls));

@@ -46,12 +46,11 @@ pub fn first_pages(screens: &[(Step, Result<Screen>)]) -> Result<String> {
         html +=
             &list([&data.answer].into_iter().chain(data.cautions.iter().take(MOST_ASSUMPTIONS)).chain(&more));
     }
-    let settings = plan.map(super::stated).filter(|settings| !settings.is_empty());
-    html.extend(
-        settings.map(|settings| {
-            element("p", &format!("The plan goes by these settings. {}.", settings.join("; ")))
-        }),
-    );
+    let controls = plan.iter().flat_map(|plan| &plan.panel).flat_map(|form| &form.controls);
+    let settings: Vec<String> = controls.filter(|it| !it.is_trial).filter_map(|it| it.stated()).collect();
+    if !settings.is_empty() {
+        html += &(element("p", "The plan goes by these settings:") + &list(&settings));
+    }
     Ok(html + "</section>\n")
 }
 

@@ -44,6 +44,8 @@ pub struct PmPlan<'a> {
     /// A PM does nothing, yet the rates would move with its period: see `Setup::pm_is_idle`. They are not shown.
     pub is_moot: bool,
     pub doubts: Vec<Doubt>,
+    /// Those that bear on its figures, where no advice rests on them.
+    pub doubts_of_what_if: Vec<Doubt>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -160,6 +162,7 @@ impl<'a> PmPlan<'a> {
             sides,
             is_moot,
             doubts,
+            doubts_of_what_if: Vec::new(),
         })
     }
 
@@ -194,7 +197,10 @@ impl<'a> PmPlan<'a> {
         } else {
             Decision::CannotTell(Obstacle::NoModelPasses)
         };
-        doubts.extend(plan.doubts.iter().cloned().chain(prompted));
+        let mut doubts_of_what_if = Vec::new();
+        if decision.turns_on_costs() { &mut doubts } else { &mut doubts_of_what_if }
+            .extend(plan.doubts.iter().cloned());
+        doubts.extend(prompted);
         if let Decision::Change { period, .. } = decision {
             if is_settled
                 && rivals.iter().any(|rival| rival.regret > NOTABLE_REGRET && rival.weight > NOTABLE_WEIGHT)
@@ -213,7 +219,7 @@ impl<'a> PmPlan<'a> {
         {
             doubts.push(Doubt::IrregularPm { period });
         }
-        Ok((Self { doubts, ..plan }, Counsel { decision, rivals, kinds }))
+        Ok((Self { doubts, doubts_of_what_if, ..plan }, Counsel { decision, rivals, kinds }))
     }
 
     /// On the same basis where they have it; and whether their figures are final.

@@ -18,6 +18,9 @@ pub struct BackTest {
 }
 
 impl BackTest {
+    /// How many stretches of a log are tested.
+    pub const COUNT: usize = 3;
+
     /// Each unit as it was known so long before its end. One that was not yet watched, or has since left, has no future.
     fn log_at(log: &EventLog, before_end: f64) -> Result<EventLog> {
         let earlier = |unit: &Unit| match unit.end() - before_end {
@@ -81,7 +84,7 @@ impl Request for BackTest {
         let earlier = self.earlier_log(study)?;
         let judge = (fit.reach(&specification.likelihood(earlier.units())) < 1.0).then_some(earlier.units());
         let futures: Vec<Future> = earlier.units().iter().zip(study.events()?.units()).map(future).collect();
-        FleetForecast::new(study, self, (self.length, 0.0), &|random| {
+        FleetForecast::new(study, self, self.length, BackTest::COUNT, &|random| {
             Some(draw_future((specification, fit), judge, &futures, self.length, random)?.by_step)
         })
     }

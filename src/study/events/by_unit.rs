@@ -5,12 +5,14 @@ use crate::error::Result;
 use crate::inference::Named;
 use crate::model::events::EventModel;
 use crate::model::hazard::Family;
-use crate::numeric::{mean, sorted};
+use crate::numeric::{Random, mean, sorted};
 use crate::records::{Maintenance, Unit};
 use crate::study::{Request, Study};
 
 /// Of the units' own factors, where so few failures could hide any.
 const GREATEST_HIDDEN_VARIANCE: f64 = 0.5;
+
+const ENOUGH_DRAWS: usize = 40;
 
 /// The share of such a forecast that falls to each unit in service, the greatest first.
 #[derive(Debug)]
@@ -22,12 +24,10 @@ impl Request for ExpectByUnit {
     fn compute(&self, study: &Study) -> Result<Named<f64>> {
         let forecast = without_unclaimed_ageing(&self.0);
         let (units, simulate) = (study.events()?.units(), forecast.simulator(study)?);
-        let usual = (100_000 / units.len()).clamp(40, 400);
-        let count = match study.answer(&self.0)? {
-            whole if whole.is_cut_short => usual.min(whole.draws / 2),
-            _ => usual,
-        };
-        let draws = study.replicates(self, count, |random| Some(simulate(random)?.by_unit)).made;
+        let draw = |random: &mut Random| Some(simulate(random)?.by_unit);
+        let most = if units.len() > 1 { (100_000 / units.len()).clamp(ENOUGH_DRAWS, 400) } else { 0 };
+        let count = study.cost_of_draw(self, draw).draws(most, ENOUGH_DRAWS).max(2);
+        let draws = study.replicates(self, count, draw).made;
         let common = forecast.models.iter().filter(|(fit, _)| has_one_rate(&fit.model));
         let factors = hidden_factors(units, common.map(|(_, weight)| weight).sum());
         // Futures in which a unit's failures run away say nothing of its share.

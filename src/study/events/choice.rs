@@ -23,6 +23,9 @@ const EFFICIENCY: f64 = 5.5;
 const UNUSUAL: f64 = 2.0;
 const UNFIT_TO_FORECAST: f64 = 8.0;
 
+/// Under this gain for the commonest ways of ageing, the others are not tried for the lead.
+const HINT_OF_AGEING: f64 = 5.0;
+
 /// With more failures than this, a trifling flaw would show, so each parameter is charged more, as by BIC.
 const MANY_FAILURES: f64 = 300.0;
 const LARGE_LOG: usize = 1500;
@@ -133,7 +136,7 @@ pub(super) struct Search<'a> {
     study: &'a Study,
     pub explanations: Vec<Explanation>,
     pub ranking: Ranking<EventModel>,
-    tried: Vec<EventModel>,
+    pub tried: Vec<EventModel>,
     pub is_large: bool,
     /// About what could not be tried.
     pub doubts: Vec<Doubt>,
@@ -224,6 +227,21 @@ impl<'a> Search<'a> {
             }
         }
         model
+    }
+
+    /// Whether some way of ageing tried beside these explanations gains enough that another, which is charged more,
+    /// could earn its place.
+    pub fn hints_at_ageing(&self, frame: &EventModel) -> bool {
+        let steady = frame.without_ageing();
+        let alike = || self.ranking.models.iter().filter(|entry| entry.key.without_ageing() == steady);
+        let constant =
+            alike().find(|entry| entry.key == steady).map_or(f64::NEG_INFINITY, |it| it.log_likelihood);
+        alike().any(|entry| 2.0 * (entry.log_likelihood - constant) > HINT_OF_AGEING)
+    }
+
+    /// Of the models tried; infinite if none is wanted.
+    pub fn least_score(&mut self, is_wanted: impl Fn(&EventModel) -> bool) -> f64 {
+        self.best(is_wanted).map_or(f64::INFINITY, |best| self.score(&best))
     }
 
     /// Of the models tried; of equals, the one tried first.

@@ -33,6 +33,7 @@ pub struct OfComponent {
 
 pub struct ComponentFinding {
     pub ageing: Ageing,
+    pub repair: Option<Benefit>,
     /// `None` with no PM.
     pub pm: Option<Benefit>,
     /// Only where PM helps.
@@ -52,6 +53,11 @@ impl Request for OfComponent {
             Ok(plan.advice(counsel.decision))
         };
         let advice = (pm == Some(Benefit::Helps)).then(advise).transpose()?;
-        Ok(ComponentFinding { ageing: behaviour.ageing, pm, advice })
+        Ok(ComponentFinding {
+            ageing: behaviour.ageing,
+            repair: behaviour.benefit(Maintenance::Cm),
+            pm,
+            advice,
+        })
     }
 }

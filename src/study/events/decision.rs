@@ -9,12 +9,9 @@ use crate::numeric::{Z_95, log_grid, normal_two_sided, round};
 use crate::planning::pm::{CostBasis, Curve, Policy, Trigger};
 use crate::records::Maintenance;
 use crate::study::events::{Benefit, Evaluate, every};
+use crate::study::verdicts::{NEAR_THE_BEST, VERY_PROBABLE, WORTH_A_CHANGE};
 use crate::study::{Advice, Fitted, Request, Study};
 
-const VERY_PROBABLE: f64 = 0.95;
-/// Shares of today's cost: the least saving worth a change, and the most that is still near the best.
-const WORTH_A_CHANGE: f64 = 0.02;
-const NEAR_THE_BEST: f64 = 0.05;
 /// No period is advised that is further than this factor from today's: the records say nothing of it.
 const FURTHEST: f64 = 4.0;
 
@@ -52,6 +49,16 @@ pub enum Obstacle {
 }
 
 impl Decision {
+    /// Whether other costs could lead to another.
+    pub fn turns_on_costs(self) -> bool {
+        match self {
+            Self::CannotTell(obstacle) => {
+                matches!(obstacle, Obstacle::EffectNotShown | Obstacle::GainUncertain { .. })
+            }
+            Self::Change { .. } | Self::Keep | Self::Stop { .. } => true,
+        }
+    }
+
     pub fn advice(self) -> Advice {
         match self {
             Self::Change { period, .. } => Advice::Change { period },

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Choices, Rank, check};
+use super::{Choices, Choose, check};
 use crate::error::{Refusal, Result, refusal, require};
 use crate::inference::{Fit, Interval, Named, staged};
 use crate::model::effect::{AgeingLayout, gaps};
@@ -167,7 +167,7 @@ impl ModelFamily for EventModel {
     }
 
     fn usual(study: &Study, _: &Choices) -> Result<Self> {
-        Ok(study.answer(&Rank)?.leader.clone())
+        Ok(study.answer(&Choose)?.leader.clone())
     }
 }
 

@@ -17,12 +17,11 @@ use crate::study::{Fitted, Request, Study};
 /// Only this many units, those most at risk, get intervals.
 const MOST_WITH_INTERVALS: usize = 2000;
 const STEPS: usize = 40;
-/// The failures and PM that all the futures of one forecast may hold. Past it there are fewer futures, down to this many.
-const BUDGET: f64 = 1e7;
-const FEWEST_FUTURES: usize = 20;
-const MOST_PM_AHEAD: f64 = BUDGET / FEWEST_FUTURES as f64;
-/// What a future in which failures run away is taken to hold.
-const RUNAWAY_EVENTS: f64 = 2.5e5;
+const MOST_FUTURES: usize = 2000;
+const ENOUGH_FUTURES: usize = 400;
+/// With fewer the band is very rough, and with half as many there is none.
+const FEW_FUTURES: usize = 40;
+const MOST_PM_AHEAD: f64 = 5e5;
 
 /// With no further PM.
 #[derive(Debug)]
@@ -148,21 +147,21 @@ pub(super) fn draw_future(
 }
 
 impl FleetForecast {
-    /// `draw` gives the failures so far at the end of each step. It also goes through `planned` PM.
+    /// `draw` gives the failures so far at the end of each step. So many `jobs` share the draws of one forecast.
     pub(super) fn new(
         study: &Study,
         job: &impl std::fmt::Debug,
-        (horizon, planned): (f64, f64),
+        horizon: f64,
+        jobs: usize,
         draw: &dyn Fn(&mut Random) -> Option<Vec<f64>>,
     ) -> Result<Self> {
-        let usual = if study.events()?.count(Maintenance::Cm) > 2000 { 400 } else { 2000 };
-        let pilots = study.replicates(&(job, "pilot"), 2, draw).made;
-        let events =
-            |pilot: &Vec<f64>| Some(pilot[STEPS - 1]).filter(|it| it.is_finite()).unwrap_or(RUNAWAY_EVENTS);
-        let count =
-            usual.min((BUDGET / (1.0 + planned + pilots.iter().map(events).fold(0.0, f64::max))) as usize);
+        let (cost, enough) = (study.cost_of_draw(job, draw), ENOUGH_FUTURES / jobs);
+        let count = cost
+            .times(jobs)
+            .draws(MOST_FUTURES / jobs, enough)
+            .max(cost.times(jobs).draws_alone(FEW_FUTURES));
         require!(
-            count >= FEWEST_FUTURES,
+            count >= FEW_FUTURES / 2,
             "that horizon holds too many failures and PM to simulate: shorten it"
         );
         let draws = study.replicates(job, count, draw).made;
@@ -183,7 +182,7 @@ impl FleetForecast {
         Ok(Self {
             total: curve[STEPS - 1],
             expected_se,
-            is_cut_short: count < usual,
+            is_cut_short: count < enough,
             draws: totals.len(),
             seed: study.seed(),
             runaway_share,
@@ -260,8 +259,7 @@ impl Request for ForecastFleet {
 
     fn compute(&self, study: &Study) -> Result<FleetForecast> {
         let simulate = self.simulator(study)?;
-        let planned = self.planned(study.events()?.units());
-        FleetForecast::new(study, self, (self.horizon, planned), &|random| Some(simulate(random)?.by_step))
+        FleetForecast::new(study, self, self.horizon, 1, &|random| Some(simulate(random)?.by_step))
     }
 }
 

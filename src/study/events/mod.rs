@@ -4,6 +4,7 @@ mod advice;
 mod back_test;
 mod behaviour;
 mod by_unit;
+mod candidates;
 mod check;
 mod choice;
 mod choices;

@@ -12,7 +12,6 @@ use crate::records::EventLog;
 use crate::study::{Doubt, Study};
 
 pub const SERVICE_LEVEL: f64 = 0.95;
-const BACK_TESTS: u32 = 3;
 
 pub struct Outlook {
     pub request: ForecastFleet,
@@ -130,8 +129,8 @@ impl Hindsight {
     /// Of the last stretches of this length, the latest first, for as many as are ready. Only the first may be refused.
     pub fn in_time(study: &Study, fit: &FitModel, length: f64) -> Result<Vec<Self>> {
         let mut all = Vec::new();
-        for back in 0..BACK_TESTS {
-            let request = BackTest { fit: fit.clone(), length, before_end: f64::from(back) * length };
+        for back in 0..BackTest::COUNT {
+            let request = BackTest { fit: fit.clone(), length, before_end: back as f64 * length };
             match study.answer_in_time(&request).map(|stage| stage.latest()) {
                 Ok(Some(by_model)) => {
                     let (by_recent_rate, happened) = request.recent_rate_and_outcome(study)?;

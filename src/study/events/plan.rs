@@ -71,7 +71,9 @@ impl Planning {
             };
             Some(sets.iter().flat_map(|values| setup.plan(values, paths).unwrap_or_default()).collect())
         };
-        let draws: Vec<Vec<Path>> = study.replicates(job, paths, draw).made;
+        // A life that is slow to simulate holds many failures, and so has little noise.
+        let count = study.cost_of_draw(job, draw).draws(paths, paths / 4).max(2);
+        let draws: Vec<Vec<Path>> = study.replicates(job, count, draw).made;
         Ok((
             (0..exact.len())
                 .map(|index| Rates::of_paths(draws.iter().map(|draw| &draw[index][..])))

@@ -1,11 +1,11 @@
-//! The usual models, fitted and ranked by AIC; the one that leads, and those that are credible beside it.
+//! The model that leads and those that are credible beside it; and the usual models, ranked by AIC.
 
+use super::candidates::{bathtub_models, bathtubs, few_models, first_models, usual_models};
 use super::choice::{Explanation, Search};
-use super::{FitModel, TestTrend};
+use super::{Choices, FitModel, TestTrend, TrendFinding, TrendVerdict};
 use crate::error::Result;
-use crate::model::effect::Effect::{self, *};
-use crate::model::effect::{AgeingModel, EarlyEffect};
-use crate::model::events::EventModel;
+use crate::model::effect::AgeingModel;
+use crate::model::events::{EventModel, Specification};
 use crate::model::hazard::Family;
 use crate::records::{EventLog, Maintenance};
 use crate::study::{Doubt, Ranking, Request, Study};
@@ -16,6 +16,26 @@ pub const FAILURES_PER_PARAMETER: usize = 10;
 const MOST_CREDIBLE: usize = 6;
 const LEAST_WEIGHT: f64 = 0.03;
 
+/// In points of score. Other effects do not make up for more than this on a bathtub.
+const HOPELESS: f64 = 15.0;
+
+/// It fits only the models that could lead.
+#[derive(Debug)]
+pub struct Choose;
+
+pub struct Chosen {
+    /// The model whose every part has earned its place.
+    pub leader: EventModel,
+    /// Those that can look ahead, with weights that add up to 1; the leader first, if it can.
+    pub credible: Vec<(FitModel, f64)>,
+    pub doubts: Vec<Doubt>,
+    tried: Vec<EventModel>,
+    /// The explanations beside which each way of ageing is tried.
+    frame: EventModel,
+    burn_in_suspected: bool,
+}
+
+/// It adds the usual models that could not.
 #[derive(Debug)]
 pub struct Rank;
 
@@ -26,14 +46,18 @@ pub struct EventRanking {
     /// A falling hazard, or failures that crowd at both ends, brought in the bathtub models. That needs a unit
     /// that was watched when young.
     pub burn_in_suspected: bool,
-    /// The model whose every part has earned its place.
     #[serde(skip)]
     pub leader: EventModel,
-    /// Those that can look ahead, with weights that add up to 1; the leader first, if it can.
-    #[serde(skip)]
-    pub credible: Vec<(FitModel, f64)>,
     #[serde(skip)]
     pub doubts: Vec<Doubt>,
+}
+
+impl Choices {
+    /// They bear on the answers only where the search has chosen the model.
+    pub fn doubts_of_search(&self, study: &Study) -> Vec<Doubt> {
+        let chosen = self.model.is_none().then(|| study.answer(&Choose).ok()).flatten();
+        chosen.map_or(Vec::new(), |chosen| chosen.doubts.clone())
+    }
 }
 
 fn with_ageing(model: &EventModel, ageing: AgeingModel) -> EventModel {
@@ -50,10 +74,43 @@ fn sees_youth(log: &EventLog) -> bool {
     log.knows_ages() && log.units().iter().any(|unit| unit.start() < YOUNG * log.span())
 }
 
+fn is_slow(search: &Search, frame: &EventModel) -> bool {
+    search.is_large && (frame.extras.learns_from_failures() || frame.extras.has_calendar())
+}
+
+fn enter_usual(search: &mut Search, frame: &EventModel, has_pm: bool) {
+    if !is_slow(search, frame) {
+        let mut usual = usual_models(has_pm);
+        // Unseen outcomes of an assumed past are one more way for units to differ, and a very slow one.
+        usual.retain(|model| !(model.is_hidden() && frame.extras.usual_earlier));
+        search.enter("Fitting models", usual.into_iter().map(|it| with_ageing(frame, it)));
+    }
+}
+
 impl Request for Rank {
     type Answer = EventRanking;
 
     fn compute(&self, study: &Study) -> Result<EventRanking> {
+        let (log, chosen, mut search) = (study.events()?, study.answer(&Choose)?, Search::new(study)?);
+        let Chosen { leader, doubts, tried, frame, burn_in_suspected, .. } = &*chosen;
+        search.enter("Fitting models", tried.iter().cloned());
+        enter_usual(&mut search, frame, log.count(Maintenance::Pm) > 0);
+        if *burn_in_suspected {
+            enter_bathtubs(&mut search, (frame, log), |_| true, |_| true);
+        }
+        Ok(EventRanking {
+            ranking: search.ranking,
+            burn_in_suspected: *burn_in_suspected,
+            leader: leader.clone(),
+            doubts: doubts.clone(),
+        })
+    }
+}
+
+impl Request for Choose {
+    type Answer = Chosen;
+
+    fn compute(&self, study: &Study) -> Result<Chosen> {
         let (log, mut search) = (study.events()?, Search::new(study)?);
         let (plainest, has_pm) = (Search::plainest(log), log.count(Maintenance::Pm) > 0);
         study.answer(&FitModel::new(plainest.clone()))?;
@@ -62,12 +119,20 @@ impl Request for Rank {
         let steady = search.settle(plainest.clone());
         search.enter("Fitting models", first_models(has_pm).into_iter().map(|it| with_ageing(&steady, it)));
         let frame = search.best(ages).map_or(steady, |model| search.settle(model));
-        let is_slow = search.is_large && (frame.extras.learns_from_failures() || frame.extras.has_calendar());
-        let mut usual = if is_slow { few_models(has_pm) } else { usual_models(has_pm) };
-        // Unseen outcomes of an assumed past are one more way for units to differ, and a very slow one.
-        usual.retain(|model| !(model.is_hidden() && frame.extras.usual_earlier));
-        search.enter("Fitting models", usual.into_iter().map(|it| with_ageing(&frame, it)));
+        let is_slow = is_slow(&search, &frame);
+        search.enter("Fitting models", few_models(has_pm).into_iter().map(|it| with_ageing(&frame, it)));
+        if search.hints_at_ageing(&frame) {
+            enter_usual(&mut search, &frame, has_pm);
+        }
 
+        // With few failures, a bathtub's change points can follow chance clusters.
+        let failures = log.count(Maintenance::Cm);
+        let is_bathtub = |model: &EventModel| model.ageing.family.about().is_bathtub;
+        let is_believable = |model: &EventModel| {
+            let has_enough =
+                |laid_out: Specification| failures >= FAILURES_PER_PARAMETER * laid_out.parameters.len();
+            !is_bathtub(model) || Specification::new(model, log).is_ok_and(has_enough)
+        };
         let falls = match search.best(|_| true).filter(ages) {
             Some(model) => study.answer(&FitModel::new(model))?.falls(),
             None => false,
@@ -75,20 +140,12 @@ impl Request for Rank {
         let burn_in_suspected =
             !is_slow && sees_youth(log) && (falls || study.answer(&TestTrend)?.crowding().is_some());
         if burn_in_suspected {
-            // Repeats and the calendar may have stood in for a burn-in, and make these slow fits slower.
-            let mut frame = frame.clone();
-            (frame.extras.repeats, frame.extras.season, frame.extras.shift) = (false, false, None);
-            enter_bathtubs(&mut search, &frame, log);
+            let has_hope = |search: &mut Search| {
+                search.least_score(is_bathtub) < search.least_score(|_| true) + HOPELESS
+            };
+            enter_bathtubs(&mut search, (&frame, log), is_believable, has_hope);
         }
 
-        // With few failures, a bathtub's change points can follow chance clusters.
-        let failures = log.count(Maintenance::Cm);
-        let is_believable = |model: &EventModel| {
-            let has_enough = |parameters| failures >= FAILURES_PER_PARAMETER * parameters;
-            let fitted = || study.answer(&FitModel::new(model.clone()));
-            !model.ageing.family.about().is_bathtub
-                || fitted().is_ok_and(|it| has_enough(it.fit.free_parameters))
-        };
         let mut leader = search.best(is_believable).map_or(plainest.clone(), |best| search.settle(best));
         // Ageing must earn its place beside each other explanation too, even one that has not earned its own.
         let mut lacking = search.explanations.clone().into_iter().filter(|it| {
@@ -103,14 +160,15 @@ impl Request for Rank {
             search.doubts.push(Doubt::AgeingImitated { explanation });
             leader = search.best(|model| !ages(model)).unwrap_or(plainest);
         }
+        let has_trend = !matches!(
+            TrendFinding::new(study)?.verdict,
+            TrendVerdict::TooFewFailures | TrendVerdict::NoneShown(_)
+        );
+        if has_trend && !ages(&leader) && !leader.extras.has_calendar() {
+            search.doubts.push(Doubt::TrendLeftOut);
+        }
         let credible = weigh(study, &search.ranking, &leader, is_believable)?;
-        Ok(EventRanking {
-            ranking: search.ranking,
-            burn_in_suspected,
-            leader,
-            credible,
-            doubts: search.doubts,
-        })
+        Ok(Chosen { leader, credible, doubts: search.doubts, tried: search.tried, frame, burn_in_suspected })
     }
 }
 
@@ -141,96 +199,25 @@ fn weigh(
     Ok(kept.into_iter().map(|(fit, weight)| (fit, weight / total)).collect())
 }
 
-fn model(has_pm: bool, family: Family, cm: Effect, pm: Effect) -> AgeingModel {
-    AgeingModel::new(family, cm, if has_pm { pm } else { AsBadAsOld })
-}
-
-/// Enough to tell roughly how units age.
-fn first_models(has_pm: bool) -> Vec<AgeingModel> {
-    let effects = [
-        (AsBadAsOld, AsBadAsOld),
-        (AsBadAsOld, AraInfinity),
-        (AraInfinity, AraInfinity),
-        (Ara(1), AraInfinity),
-    ];
-    effects.map(|(cm, pm)| model(has_pm, Family::Weibull, cm, pm)).into()
-}
-
-/// For a large log whose models have many other parameters.
-fn few_models(has_pm: bool) -> Vec<AgeingModel> {
-    let effects = [
-        (AsBadAsOld, AsBadAsOld),
-        (AsBadAsOld, AsGoodAsNew),
-        (AsBadAsOld, AraInfinity),
-        (AsGoodAsNew, AsGoodAsNew),
-    ];
-    let weibull = effects.map(|(cm, pm)| model(has_pm, Family::Weibull, cm, pm));
-    [model(has_pm, Family::Exponential, AsBadAsOld, AsBadAsOld)]
-        .into_iter()
-        .chain(weibull)
-        .chain(first_models(has_pm))
-        .collect()
-}
-
-/// The simplest first, so that they win ties.
-fn usual_models(has_pm: bool) -> Vec<AgeingModel> {
-    let model = |family, cm, pm| model(has_pm, family, cm, pm);
-    let common = [AsBadAsOld, AsGoodAsNew, Ara(1), AraInfinity];
-    let mut models = vec![model(Family::Exponential, AsBadAsOld, AsBadAsOld)];
-    models.extend(common.iter().flat_map(|&cm| common.map(|pm| model(Family::Weibull, cm, pm))));
-    models.extend(
-        [Ara(2), BrownProschan, Ari1, AriInfinity].map(|effect| model(Family::Weibull, effect, effect)),
-    );
-    models.push(model(Family::Weibull, QuasiRenewal, AsGoodAsNew));
-    models.extend(
-        [Ara(1), AraInfinity]
-            .map(|effect| AgeingModel { shared: has_pm, ..model(Family::Weibull, effect, effect) }),
-    );
-    models.extend(common.map(|effect| model(Family::LogLinear, effect, effect)));
-    let with_minimal_repairs = [(AsBadAsOld, AsGoodAsNew), (AsBadAsOld, AraInfinity), (Ara(1), AraInfinity)];
-    models.extend(with_minimal_repairs.map(|(cm, pm)| model(Family::LogLinear, cm, pm)));
-    models
-}
-
-/// The first pair of effects is tried with every hazard, and the others with the best two.
-fn enter_bathtubs(search: &mut Search, frame: &EventModel, log: &EventLog) {
+/// Those that pass the test, with their first effects; and the best two with the others, if `goes_on`.
+fn enter_bathtubs(
+    search: &mut Search,
+    (frame, log): (&EventModel, &EventLog),
+    is_wanted: impl Fn(&EventModel) -> bool,
+    goes_on: impl Fn(&mut Search) -> bool,
+) {
+    // Repeats and the calendar may have stood in for a burn-in, and make these slow fits slower.
+    let mut frame = frame.clone();
+    (frame.extras.repeats, frame.extras.season, frame.extras.shift) = (false, false, None);
     let has_pm = log.count(Maintenance::Pm) > 0;
-    let variants = |family: Family| {
-        let variant = |early, effect: Effect, shared: bool| {
-            with_ageing(
-                frame,
-                AgeingModel { early, shared: shared && has_pm, ..model(has_pm, family, effect, effect) },
-            )
-        };
-        [
-            variant(EarlyEffect::AsBadAsOld, Ara(1), true),
-            variant(EarlyEffect::AsBadAsOld, AsBadAsOld, false),
-            variant(EarlyEffect::AsBadAsOld, AraInfinity, false),
-            variant(EarlyEffect::Aia, Ara(1), true),
-            variant(EarlyEffect::Aia, AraInfinity, false),
-            variant(EarlyEffect::Aia, Ara(1), false),
-        ]
-    };
-    let is_bathtub = |family: &Family| family.about().is_bathtub;
-    // Where most units have an assumed past, their ages are guesses: a corner would be slow to place, and mean little.
-    let ages_are_guessed =
-        2 * log.units().iter().filter(|unit| unit.start() > 0.0).count() > log.units().len();
-    let has_corner = |family: &Family| {
-        matches!(
-            family,
-            Family::TwoSection | Family::ThreeSection | Family::ThreePeriod | Family::HauptSchabe
-        )
-    };
-    let families =
-        Family::ALL.iter().copied().filter(|it| is_bathtub(it) && !(ages_are_guessed && has_corner(it)));
-    search.enter("Fitting bathtub hazards", families.flat_map(|family| variants(family).into_iter().take(1)));
-    let best: Vec<Family> = search
-        .ranking
-        .models
-        .iter()
-        .map(|entry| entry.key.ageing.family)
-        .filter(is_bathtub)
-        .take(2)
-        .collect();
-    search.enter("Fitting maintenance effects on bathtubs", best.into_iter().flat_map(variants));
+    let variants = |family| bathtub_models(has_pm, family).map(|it| with_ageing(&frame, it));
+    let first = bathtubs(log).flat_map(|family| variants(family).into_iter().take(1));
+    search.enter("Fitting bathtub hazards", first.filter(&is_wanted));
+    if goes_on(search) {
+        let families = search.ranking.models.iter().map(|entry| entry.key.ageing.family);
+        let mut best: Vec<Family> = families.filter(|family| family.about().is_bathtub).collect();
+        best.dedup();
+        let others = best.into_iter().take(2).flat_map(variants);
+        search.enter("Fitting maintenance effects on bathtubs", others.filter(&is_wanted));
+    }
 }

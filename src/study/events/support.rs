@@ -1,7 +1,7 @@
 //! The models on which a forecast or a plan rests, and whether they can be believed.
 
 use super::behaviour::reading_doubts_ahead;
-use super::{Choices, FitModel, Rank};
+use super::{Choices, Choose, FitModel};
 use crate::error::Result;
 use crate::model::events::EventModel;
 use crate::study::{Doubt, InUse, Study, Verdict};
@@ -19,8 +19,8 @@ pub struct Support {
 }
 
 impl InUse<EventModel> {
-    pub fn verdict(&self, study: &Study) -> Option<Verdict> {
-        Verdict::in_passing(study, self.request(), self.fitted.fit.observations <= MOST_CHECKED_UNASKED)
+    pub fn is_checked_unasked(&self) -> bool {
+        self.fitted.fit.observations <= MOST_CHECKED_UNASKED
     }
 }
 
@@ -29,7 +29,9 @@ impl Support {
         let mut in_use = InUse::<EventModel>::new(study, choices)?;
         let is_chosen =
             (choices.model.is_some() || in_use.request().is_constrained()) && in_use.doubts.is_empty();
-        let mut models = if is_chosen { Vec::new() } else { study.answer(&Rank)?.credible.clone() };
+        let mut models = if is_chosen { Vec::new() } else { study.answer(&Choose)?.credible.clone() };
+        let of_search = choices.doubts_of_search(study).into_iter();
+        in_use.doubts.extend(of_search.filter(|doubt| matches!(doubt, Doubt::TrendLeftOut)));
         if in_use.model().ageing.can_run_away() {
             in_use.doubts.push(Doubt::RunsAway {
                 model: in_use.fitted.model.clone(),
@@ -46,19 +48,20 @@ impl Support {
     /// Whether any of the likeliest models passes its check, and every doubt about them. It is slow, so a step asks last.
     pub fn verify(&self, study: &Study) -> Result<(bool, Vec<Doubt>)> {
         let passes = |(fit, _): &(FitModel, f64)| {
-            !matches!(Verdict::in_passing(study, fit, true), Some(Verdict::Misfit { .. }))
+            !matches!(Verdict::once_clear(study, fit, true), Some(Verdict::Misfit { .. }))
         };
-        let (is_sound, doubt) = match self.in_use.verdict(study) {
-            None => (true, Some(Doubt::Unchecked)),
-            Some(Verdict::UnderWay) => (true, Some(Doubt::BeingChecked)),
-            Some(Verdict::Misfit { p_value })
-                if self.is_chosen || self.models.iter().take(MOST_MODELS_CHECKED).any(passes) =>
-            {
-                (true, Some(Doubt::FailsCheck { p_value }))
-            }
-            Some(Verdict::Misfit { .. }) => (false, Some(Doubt::NoModelPasses)),
-            Some(Verdict::NoMisfit { .. } | Verdict::Untested { .. }) => (true, None),
-        };
+        let (is_sound, doubt) =
+            match Verdict::once_clear(study, self.in_use.request(), self.in_use.is_checked_unasked()) {
+                None => (true, Some(Doubt::Unchecked)),
+                Some(Verdict::UnderWay) => (true, Some(Doubt::BeingChecked)),
+                Some(Verdict::Misfit { .. })
+                    if self.is_chosen || self.models.iter().take(MOST_MODELS_CHECKED).any(passes) =>
+                {
+                    (true, Some(Doubt::FailsCheck))
+                }
+                Some(Verdict::Misfit { .. }) => (false, Some(Doubt::NoModelPasses)),
+                Some(Verdict::NoMisfit { .. } | Verdict::Untested { .. }) => (true, None),
+            };
         let of_reading = reading_doubts_ahead(study.events()?, self.in_use.model().extras);
         Ok((
             is_sound,

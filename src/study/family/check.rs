@@ -61,6 +61,9 @@ pub struct Tests {
     pub warnings: Vec<Warning>,
     #[serde(skip)]
     pub envelopes: Vec<Envelope>,
+    /// The draws of the whole check, whatever number was asked for; 0 if it needs none.
+    #[serde(skip)]
+    pub usual_draws: usize,
 }
 
 #[derive(Clone, Copy, Serialize)]
@@ -104,7 +107,15 @@ impl Tests {
             least.ok_or_else(|| refusal!("the tests of fit are not defined for these times"))?;
         let (primary_test, p_value) =
             (name.to_string(), (test.result.p_value * primary.len() as f64).min(1.0));
-        Ok(Self { primary_test, p_value, results, seed, warnings: Vec::new(), envelopes: Vec::new() })
+        Ok(Self {
+            primary_test,
+            p_value,
+            results,
+            seed,
+            warnings: Vec::new(),
+            envelopes: Vec::new(),
+            usual_draws: 0,
+        })
     }
 
     /// A statistic that is not finite is left out.
@@ -124,7 +135,11 @@ impl Tests {
         };
         let envelopes =
             draws.iter().take(1).flat_map(|first| &first.curves).enumerate().map(envelope).collect();
-        Ok(Self { envelopes, ..Self::new(results.collect(), plan.primary, seed)? })
+        Ok(Self {
+            envelopes,
+            usual_draws: plan.usual_draws,
+            ..Self::new(results.collect(), plan.primary, seed)?
+        })
     }
 
     pub fn primary(&self) -> Option<&TestResult> {
@@ -154,10 +169,16 @@ impl<M: ModelFamily> CheckModel<M> {
         plan: TestPlan,
         draw: &dyn Fn(&mut Random) -> Option<Measures>,
     ) -> Result<Tests> {
-        let count = self.draws.unwrap_or(plan.usual_draws);
-        let draws = study.replicates(self, count, draw);
+        let (job, wanted) = (("check", &self.fit), plan.usual_draws);
+        let usual_draws = study.cost_of_draw(&job, draw).draws_alone(wanted).max(FEWEST_DRAWS);
+        let (count, plan) = (self.draws.unwrap_or(usual_draws), TestPlan { usual_draws, ..plan });
+        let draws = study.replicates(&job, count, draw);
         require!(draws.lost < count, "this fit cannot be checked: all the simulated {}", M::LOST_SAMPLES);
-        let warnings = draws.loss(M::LOST_SAMPLES).into_iter().collect();
+        let is_cut_short = self.draws.is_none() && count < wanted;
+        let fewer = is_cut_short.then(|| {
+            format!("each refit is slow, so the check has {count} draws in place of {wanted}").into()
+        });
+        let warnings = draws.loss(M::LOST_SAMPLES).into_iter().chain(fewer).collect();
         Ok(Tests { warnings, ..Tests::of_draws(plan, &draws.made, study.seed())? })
     }
 }
@@ -207,7 +228,7 @@ impl Verdict {
         }
     }
 
-    /// For a step other than Checks. `None` for a slow check that the user has not yet opened.
+    /// For a step other than Checks that gives its p-value. `None` for a slow check that the user has not yet opened.
     pub fn in_passing<M: ModelFamily>(study: &Study, fit: &FitRequest<M>, is_quick: bool) -> Option<Self> {
         let check = CheckModel { fit: fit.clone(), draws: None };
         (is_quick || study.knows(&check)).then(|| Self::of(&study.answer_in_time(&check)))

@@ -1,6 +1,7 @@
 //! What every family of models goes through: the fit, its intervals, the ranking, the check and the fallback.
 
 mod check;
+mod early_verdict;
 mod fit;
 mod in_use;
 mod intervals;
@@ -13,7 +14,7 @@ pub use check::{
 };
 pub use fit::{FitRequest, Fitted};
 pub use in_use::InUse;
-pub use intervals::WithIntervals;
+pub use intervals::{SomeIntervals, WithIntervals};
 pub use ranking::{AS_GOOD, LeftOut, Ranked, Ranking, Standing};
 use serde::Serialize;
 

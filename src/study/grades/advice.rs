@@ -10,13 +10,11 @@ use crate::model::markov::grades::GradeModel;
 use crate::numeric::round;
 use crate::planning::grades::Rule;
 use crate::planning::inspection::{Cheapest, Costs};
-use crate::study::findings::{self, Findings};
+use crate::study::findings::{self, Checking, Findings};
 use crate::study::inspections::Choices;
+use crate::study::verdicts::{NEAR_THE_BEST, WORTH_A_CHANGE};
 use crate::study::{Advice, Doubt, InUse, Request, Study, Verdict};
 
-/// Shares of today's cost: the least saving worth a change, and the most that is still near the best.
-const WORTH_A_CHANGE: f64 = 0.02;
-const NEAR_THE_BEST: f64 = 0.05;
 /// The check of a larger table takes long, and waits for the user to ask for it.
 const MOST_CHECKED_UNASKED: usize = 50_000;
 /// A wait this many times as long as nearly all in the records is an extrapolation.
@@ -59,10 +57,10 @@ pub struct Counsel {
 /// For a step that looks ahead. It is slow, so a step asks last.
 pub fn doubts_ahead(study: &Study, in_use: &InUse<GradeModel>, today: Today) -> Result<Vec<Doubt>> {
     let is_quick = in_use.fitted.fit.observations <= MOST_CHECKED_UNASKED;
-    let of_check = match Verdict::in_passing(study, in_use.request(), is_quick) {
+    let of_check = match Verdict::once_clear(study, in_use.request(), is_quick) {
         None => Some(Doubt::Unchecked),
         Some(Verdict::UnderWay) => Some(Doubt::BeingChecked),
-        Some(Verdict::Misfit { p_value }) => Some(GradeDoubt::GradesMisfit { p_value }.into()),
+        Some(Verdict::Misfit { .. }) => Some(GradeDoubt::GradesMisfit.into()),
         Some(Verdict::NoMisfit { .. } | Verdict::Untested { .. }) => None,
     };
     let of_model = in_use.doubts.iter().cloned().chain(in_use.fitted.doubts());
@@ -86,8 +84,7 @@ impl Counsel {
         };
         let planned = study.answer(&request)?;
         let mut doubts = doubts_ahead(study, in_use, today)?;
-        let is_misfit =
-            doubts.iter().any(|it| matches!(it, Doubt::OfGrades(GradeDoubt::GradesMisfit { .. })));
+        let is_misfit = doubts.iter().any(|it| matches!(it, Doubt::OfGrades(GradeDoubt::GradesMisfit)));
         let obstacles = [
             (summary.grades.len() == 2, Obstacle::NoWarningGrade),
             (!summary.one_sided_bounds.is_empty(), Obstacle::StepsUnseen),
@@ -150,7 +147,7 @@ impl Request for Saving<'_> {
     }
 }
 
-pub fn findings(study: &Study, choices: &Choices) -> Result<Findings> {
+pub fn findings(study: &Study, choices: &Choices, checking: Checking) -> Result<Findings> {
     let in_use = InUse::<GradeModel>::new(study, choices)?;
     let Counsel { decision, today, mut doubts, .. } = Counsel::new(study, &in_use, choices)?;
     let advice = match decision {
@@ -170,6 +167,6 @@ pub fn findings(study: &Study, choices: &Choices) -> Result<Findings> {
         units_differ: has_attributes
             .then(|| in_use.fitted.summary.covariates.iter().any(|(_, it)| it.is_clear())),
         plan: Some(findings::Planned { advice, today: today.period }),
-        ..Findings::of_model(study, &in_use, doubts)
+        ..Findings::of_model(study, &in_use, checking, doubts)
     })
 }

@@ -18,9 +18,7 @@ pub enum GradeDoubt {
     LifeBeyondRecords {
         oldest: f64,
     },
-    GradesMisfit {
-        p_value: f64,
-    },
+    GradesMisfit,
     /// `None` is only on failure.
     RejectedAssumed {
         grade: Option<String>,

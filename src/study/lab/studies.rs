@@ -12,10 +12,11 @@ use crate::inference::{IntervalMethod, Named, RatioTest, is_significant};
 use crate::model::Constraints;
 use crate::model::markov::LINK_FACTOR;
 use crate::model::risks::alert_delay_moments;
-use crate::numeric::{Random, mean, variance};
+use crate::numeric::{Meter, Random, mean, variance};
 use crate::records::Records;
-use crate::study::{Request, Study};
+use crate::study::{Request, Study, budget};
 
+const FEWEST_DRAWS: usize = 10;
 const MOST_DRAWS: usize = 2000;
 const NULL_DRAWS: u64 = 999;
 
@@ -49,17 +50,24 @@ impl Sweep {
         measure: impl Fn(usize, &Trial) -> Option<T>,
     ) -> Result<Vec<Vec<Option<T>>>> {
         require!(
-            (10..=MOST_DRAWS).contains(&self.draws),
-            "a study has from 10 to {MOST_DRAWS} simulations at each point"
+            (FEWEST_DRAWS..=MOST_DRAWS).contains(&self.draws),
+            "a study has from {FEWEST_DRAWS} to {MOST_DRAWS} simulations at each point"
         );
         let experiments: Vec<Experiment> = self.settings.iter().map(|&setting| self.at(setting)).collect();
         let draw = |random: &mut Random| {
+            let meter = Meter::start();
             let row = |(place, experiment): (usize, &Experiment)| {
-                measure(place, &experiment.run(&mut random.clone()).ok()?)
+                let measured = || measure(place, &experiment.run(&mut random.clone()).ok()?);
+                (meter.seconds() < budget::WHOLE / 4.0).then(measured)
             };
-            Some(experiments.iter().enumerate().map(row).collect())
+            experiments.iter().enumerate().map(row).collect()
         };
-        let draws: Vec<Vec<Option<T>>> = study.replicates(job, self.draws, draw).made;
+        let count = study.cost_of_draw(job, draw).draws_alone(self.draws);
+        require!(
+            count >= FEWEST_DRAWS,
+            "that study would take too long: take fewer units, a shorter time or a simpler model"
+        );
+        let draws: Vec<Vec<Option<T>>> = study.replicates(job, count, draw).made;
         Ok((0..experiments.len())
             .map(|place| draws.iter().map(|draw| draw[place].clone()).collect())
             .collect())
@@ -71,13 +79,15 @@ impl Sweep {
 pub struct Share {
     pub share: f64,
     pub se: f64,
+    pub simulations: usize,
 }
 
 impl Share {
     fn of(marks: impl Iterator<Item = bool>) -> Option<Self> {
         let marks: Vec<f64> = marks.map(f64::from).collect();
         let share = mean(&marks);
-        (!marks.is_empty()).then(|| Self { share, se: (share * (1.0 - share) / marks.len() as f64).sqrt() })
+        let (se, simulations) = ((share * (1.0 - share) / marks.len() as f64).sqrt(), marks.len());
+        (simulations > 0).then_some(Self { share, se, simulations })
     }
 }
 

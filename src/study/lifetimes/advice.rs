@@ -8,14 +8,10 @@ use crate::model::lifetime::{Condition, LifeModel};
 use crate::numeric::{Random, log_grid, round};
 use crate::planning::pm::{Costs, Optimum};
 use crate::planning::replacement::{Search, rates, run_to_failure};
-use crate::study::{Advice, Ageing, Doubt, InUse, Request, Study, Verdict, verdicts};
+use crate::study::verdicts::{self, NEAR_THE_BEST, VERY_PROBABLE, WORTH_A_CHANGE};
+use crate::study::{Advice, Ageing, Doubt, InUse, Request, Study, Verdict};
 
 const DRAWS: usize = 400;
-const VERY_PROBABLE: f64 = 0.95;
-
-/// Shares of the cost of running to failure: the least saving worth a change, and the most that may be forgone.
-const WORTH_A_CHANGE: f64 = 0.02;
-const NEAR_THE_BEST: f64 = 0.05;
 
 /// No failure is taken to cost more than this many planned replacements.
 const MOST_COST_RATIO: f64 = 1000.0;

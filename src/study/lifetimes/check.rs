@@ -42,7 +42,7 @@ pub fn run(
     let Some(RatioTest { statistic, p_value }) = ratio_test(study, &request.fit).filter(|_| !is_made) else {
         return Ok((simulated?, evidence));
     };
-    let result = MonteCarloP { statistic, p_value, p_value_se: 0.0, draws: 0 };
+    let result = MonteCarloP { statistic, p_value, p_value_se: 0.0, draws: 0, beyond: 0 };
     let entry = (test.name.clone(), TestResult { result, method });
     let tests = match simulated {
         Ok(mut tests) => {

@@ -3,16 +3,16 @@
 use super::{Choices, CompareColumns, Observe, Outlook, Replacement};
 use crate::error::Result;
 use crate::model::lifetime::{LifeModel, Structure};
-use crate::study::findings::{Expected, Findings, Planned, UnitExpected};
-use crate::study::{CheckFinding, InUse, Study, WithIntervals};
+use crate::study::findings::{Checking, Expected, Findings, Planned, UnitExpected};
+use crate::study::{InUse, Study, WithIntervals};
 
-pub fn findings(study: &Study, choices: &Choices) -> Result<Findings> {
+pub fn findings(study: &Study, choices: &Choices, checking: Checking) -> Result<Findings> {
     if study.answer(&Observe)?.failures == 0 {
         return Ok(Findings::default());
     }
     let in_use = InUse::<LifeModel>::new(study, choices)?;
     // Made first, so that the plan and the forecast know its verdict however large the table.
-    CheckFinding::new(study, &in_use, None);
+    checking.verdict(study, &in_use);
     let (replacement, comparison) =
         (Replacement::new(study, &in_use, choices)?, study.answer(&CompareColumns)?);
     let outlook = Some(Outlook::new(study, &in_use, choices)?).filter(|outlook| outlook.forecast.running > 0);
@@ -23,7 +23,7 @@ pub fn findings(study: &Study, choices: &Choices) -> Result<Findings> {
         units_differ: (!comparison.tests.is_empty()).then_some(comparison.structure != Structure::Pooled),
         forecast: outlook.as_ref().map(expected),
         plan: Some(Planned { advice: replacement.advice(), today: None }),
-        ..Findings::of_model(study, &in_use, doubts)
+        ..Findings::of_model(study, &in_use, checking, doubts)
     })
 }
 

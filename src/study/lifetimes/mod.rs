@@ -47,7 +47,7 @@ pub use plan::{BestAge, Plan, PlanReplacement, Spread, SpreadOfBestAge, TraceCos
 pub use simulate::Simulate;
 pub use summary::Summary;
 pub use survival::{SurvivalAt, Survived};
-pub use trust::{Trust, column_doubts};
+pub use trust::{Trust, column_doubts, is_checked_unasked};
 
 /// Tables with more rows than this are not simulated by the hundred: see `Tally::simulated_rows`.
 const MOST_SIMULATED_ROWS: u64 = 50_000;

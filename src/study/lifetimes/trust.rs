@@ -29,11 +29,11 @@ pub struct Trust {
 
 impl Trust {
     pub fn new(study: &Study, in_use: &InUse<LifeModel>) -> Result<Self> {
-        let verdict = in_use.fitted.verdict_in_passing(study)?;
+        let verdict = Verdict::once_clear(study, in_use.request(), is_checked_unasked(study)?);
         let of_check = match verdict {
             None => Some(NotChecked.into()),
             Some(Verdict::UnderWay) => Some(Doubt::BeingChecked),
-            Some(Verdict::Misfit { p_value }) => Some(Doubt::FailsCheck { p_value }),
+            Some(Verdict::Misfit { .. }) => Some(Doubt::FailsCheck),
             Some(Verdict::Untested { ref reason }) => Some(CannotBeChecked { reason: reason.clone() }.into()),
             Some(Verdict::NoMisfit { .. }) => None,
         };
@@ -42,13 +42,12 @@ impl Trust {
     }
 }
 
-impl Fitted<LifeModel> {
-    pub fn verdict_in_passing(&self, study: &Study) -> Result<Option<Verdict>> {
-        let rows = study.answer(&Observe)?.simulated_rows();
-        let is_quick = rows <= MOST_ROWS_TO_CHECK_UNASKED || rows > MOST_SIMULATED_ROWS;
-        Ok(Verdict::in_passing(study, &self.request, is_quick))
-    }
+pub fn is_checked_unasked(study: &Study) -> Result<bool> {
+    let rows = study.answer(&Observe)?.simulated_rows();
+    Ok(rows <= MOST_ROWS_TO_CHECK_UNASKED || rows > MOST_SIMULATED_ROWS)
+}
 
+impl Fitted<LifeModel> {
     /// What to know before trusting any figure that comes from this fit.
     pub fn doubts(&self, study: &Study) -> Result<Vec<Doubt>> {
         let tally = study.answer(&Observe)?;
