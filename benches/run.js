@@ -94,16 +94,14 @@ async function native(path, model, ...flags) {
 /** From the click on Models to the fit on screen, in a page that has just read the file. */
 async function eventFit(/** @type {string} */ path, /** @type {string} */ model, rounds = 3) {
   const [command, best] = await native(path, model);
-  let memory = 0;
   const page = await median(rounds, async () => {
     const page = await browser.open();
     await timeUpload(page, study(path, { events: { model, interval: "wald" } }));
     const elapsed = await time(page, () => clickStep(page, "Models"), ".caption", /Log-likelihood/);
     agree("the page", await logLikelihood(page), best);
-    memory = await Promise.race([workerMemory(page), new Promise((resolve) => setTimeout(resolve, 60_000, NaN))]);
     return elapsed;
   });
-  return { page, command, best, memory };
+  return { page, command, best };
 }
 
 /** @type {(best: number, command: string, ...words: string[]) => number} */
@@ -171,13 +169,16 @@ const withPm = (events) => simulated(`pm-${events}`, "weibull cm=ara1 pm=arainf"
 const parts = {
   async peers() {
     const fit = await eventFit(repairs(1e5), "weibull cm=arainf");
-    const surpyval = peer(fit.best, python, "benches/time_surpyval.py", repairs(1e5));
+    const surpyval = peer(fit.best, python, "benches/time_surpyval.py", repairs(1e5), "weibull cm=arainf");
     report("`weibull cm=arainf`, 100,000 events", `page ${shown(fit.page)}, command ${shown(fit.command)}, SurPyval ${shown(surpyval)}: ${(surpyval / fit.page).toFixed(0)} times`);
+    const frail = simulated("unlike", "weibull units=unlike", "alpha=1e-6 beta=2.2 unit_variance=0.4", "--units 5000 --horizon 2040");
+    const unlike = await eventFit(frail, "weibull units=unlike");
+    const gamma = peer(unlike.best, python, "benches/time_surpyval.py", frail, "weibull units=unlike");
+    report("`weibull units=unlike`, 100,000 events", `page ${shown(unlike.page)}, command ${shown(unlike.command)}, SurPyval ${shown(gamma)}: ${(gamma / unlike.page).toFixed(0)} times`);
     const both = await eventFit(withPm(1e5), "weibull cm=ara1 pm=arainf");
     report("`weibull cm=ara1 pm=arainf`, 100,000 events", `page ${shown(both.page)}, command ${shown(both.command)}: ${(both.page / fit.page).toFixed(2)} times the row above`);
     const [small, large] = [await eventFit(repairs(1e4), "weibull cm=arainf"), await eventFit(repairs(1e6), "weibull cm=arainf", 1)];
     report("The first fit on 10,000 and on a million events", `${shown(small.page)} and ${shown(large.page)}: steps of ${(fit.page / small.page).toFixed(1)} and ${(large.page / fit.page).toFixed(1)}`);
-    report("Memory with a million events, through the ranking", `${large.memory.toFixed(0)} MB`);
   },
 
   async exports() {
@@ -262,6 +263,36 @@ const parts = {
       const page = await browser.open("#/");
       await page.getByRole("button", { name: question }).waitFor();
       report(`From a click on "${question}" to its whole Summary`, shown(await time(page, () => page.getByRole("button", { name: question }).click(), "main[aria-busy=false] .brief")));
+    }
+  },
+
+  async logs() {
+    const oneUnit = (/** @type {number} */ events) => simulated(`long-${events}`, "weibull cm=arainf pm=arainf", `${WEIBULL} rho_pm=0.7`, `--units 1 --horizon ${110 * events} --period 300`);
+    const logs = {
+      "An export of 5,000 orders on 150 unlike units, with five components": workOrders(150, 5000),
+      "10,000 events on 500 units": [withPm(1e4)],
+      "100,000 events on 5,000 units": [withPm(1e5)],
+      "A million events on 50,000 units": [withPm(1e6)],
+      "10,000 events on one unit": [oneUnit(1e4)],
+      "100,000 events on one unit": [oneUnit(1e5)],
+    };
+    for (const [name, paths] of Object.entries(logs)) {
+      const page = await browser.open("#/");
+      let start = performance.now();
+      const until = async (/** @type {string} */ selector) => {
+        await page.locator(selector).first().waitFor();
+        return shown(performance.now() - start);
+      };
+      await page.locator("input[type=file]").setInputFiles(paths);
+      await until(".confirm, .brief");
+      if (await page.locator(".confirm").count()) {
+        const read = performance.now() - start;
+        await settled(page);
+        await page.getByRole("button", { name: "Looks right" }).click();
+        start = performance.now() - read;
+      }
+      const times = [await until(".brief"), await until(".brief:has-text('Do a PM'), main[aria-busy=false] .brief"), await until("main[aria-busy=false] .brief")];
+      report(`${name}: first cards, advice, whole Summary`, `${times.join(", ")}; ${(await workerMemory(page)).toFixed(0)} MB`);
     }
   },
 
@@ -354,9 +385,11 @@ const parts = {
   },
 
   async size() {
-    const paths = readdirSync(site, { recursive: true, encoding: "utf8" }).map((name) => join(site, name));
-    const bytes = paths.filter((path) => statSync(path).isFile()).reduce((sum, path) => sum + brotliCompressSync(readFileSync(path)).length, 0);
-    report("Whole site, Brotli-compressed", `${(bytes / 1e6).toFixed(2)} MB`);
+    const names = readdirSync(site, { recursive: true, encoding: "utf8" }).filter((name) => statSync(join(site, name)).isFile());
+    const sizes = names.map((name) => ({ name, bytes: brotliCompressSync(readFileSync(join(site, name))).length }));
+    const total = (/** @type {typeof sizes} */ files) => files.reduce((sum, { bytes }) => sum + bytes, 0);
+    const atStart = sizes.filter(({ name }) => !/^(worker|manual|offline)/.test(name));
+    report("With Brotli: to the start screen, and the whole site", `${(total(atStart) / 1e3).toFixed(0)} kB and ${(total(sizes) / 1e6).toFixed(2)} MB`);
   },
 };
 

@@ -1,13 +1,16 @@
-"""Fit `weibull cm=arainf`, with standard errors, to a clean log by SurPyval; print the seconds and the log-likelihood."""
+"""Fit `weibull cm=arainf` or `weibull units=unlike`, with standard errors, to a clean log by SurPyval.
+
+Prints the seconds and the log-likelihood.
+"""
 
 import csv
 import sys
 import time
 
-from surpyval.recurrent import GeneralizedRenewal  # type: ignore[import-not-found,import-untyped,unused-ignore]
+from surpyval import recurrent  # type: ignore[import-not-found,import-untyped,unused-ignore]
 
 
-def main(path: str) -> None:
+def main(path: str, name: str) -> None:
     with open(path, newline="", encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
     numbers = {name: number for number, name in enumerate(dict.fromkeys(row["unit"] for row in rows))}
@@ -16,11 +19,14 @@ def main(path: str) -> None:
     censored = [int(row["event"] == "END") for row in rows]
 
     start = time.perf_counter()
-    model = GeneralizedRenewal.fit(times, units, censored, kijima="ii")
+    if name == "weibull units=unlike":
+        model = recurrent.CrowAMSAA.fit(times, units, censored, frailty="gamma")
+    else:
+        model = recurrent.GeneralizedRenewal.fit(times, units, censored, kijima="ii")
     model.standard_errors()
     print(f"seconds {time.perf_counter() - start:.3f}")
     print(f"log_likelihood {model.log_likelihood:.6f}")
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    main(sys.argv[1], sys.argv[2])
