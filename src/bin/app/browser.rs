@@ -3,7 +3,7 @@
 use js_sys::{Array, Uint8Array};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
-use web_sys::{Element, HtmlCanvasElement, ResizeObserver};
+use web_sys::{Element, HtmlCanvasElement, IntersectionObserver, IntersectionObserverEntry, ResizeObserver};
 
 #[wasm_bindgen(module = "/src/bin/app/browser.js")]
 extern "C" {
@@ -61,6 +61,19 @@ pub fn media_signal(query: &str) -> ReadSignal<bool> {
 pub fn on_resize(element: &Element, callback: impl Fn() + 'static) {
     let callback = Closure::<dyn Fn()>::new(callback);
     let Ok(observer) = ResizeObserver::new(callback.as_ref().unchecked_ref()) else { return };
+    observer.observe(element);
+    let kept = StoredValue::new_local((observer, callback));
+    on_cleanup(move || {
+        kept.try_with_value(|(observer, _)| observer.disconnect());
+    });
+}
+
+/// Tells whether any of the element is in the window whenever that changes, until the current component goes.
+pub fn on_sight(element: &Element, callback: impl Fn(bool) + 'static) {
+    let callback = Closure::<dyn Fn(Array)>::new(move |changes: Array| {
+        callback(changes.at(-1).unchecked_into::<IntersectionObserverEntry>().is_intersecting());
+    });
+    let Ok(observer) = IntersectionObserver::new(callback.as_ref().unchecked_ref()) else { return };
     observer.observe(element);
     let kept = StoredValue::new_local((observer, callback));
     on_cleanup(move || {

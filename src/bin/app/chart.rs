@@ -22,7 +22,7 @@ type Pixel = (f64, f64);
 /// A drag shorter than this is a click.
 const LEAST_DRAG: f64 = 8.0;
 
-/// A chart below the window waits this long, so that a slider's move first shows where the user looks.
+/// A chart outside the window waits this long, so that a slider's move first shows where the user looks.
 const OUT_OF_SIGHT_DELAY: Duration = Duration::from_millis(40);
 
 const FINENESS: f64 = 4.0;
@@ -50,8 +50,12 @@ pub fn ChartView(chart: Memo<Chart>, #[prop(optional)] is_small: bool) -> impl I
     });
     let frame = move || Frame::new(&chart.read(), &view.read());
 
+    let is_in_sight = StoredValue::new(true);
     Effect::new(move || {
         let Some(canvas) = canvas.get() else { return };
+        browser::on_sight(&canvas, move |is_seen| {
+            is_in_sight.try_set_value(is_seen);
+        });
         let measured = canvas.clone();
         browser::on_resize(&canvas, move || {
             size.try_set((f64::from(measured.client_width()), window().device_pixel_ratio()));
@@ -61,13 +65,12 @@ pub fn ChartView(chart: Memo<Chart>, #[prop(optional)] is_small: bool) -> impl I
         waiting.flatten().inspect(|timer| timer.clear());
         chart.track();
         let canvas = canvas.get().filter(|_| view.read().width > 100.0)?;
-        let is_below = window().inner_height().ok()?.as_f64()? < canvas.get_bounding_client_rect().top();
         let redraw = move || {
             if let (Some(chart), Some(view)) = (chart.try_read_untracked(), view.try_read_untracked()) {
                 paint(app, &canvas, &chart, &view);
             }
         };
-        if is_below {
+        if !is_in_sight.get_value() {
             return set_timeout_with_handle(redraw, OUT_OF_SIGHT_DELAY).ok();
         }
         redraw();

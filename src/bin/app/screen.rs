@@ -43,14 +43,23 @@ pub fn ScreenView(step: Step) -> impl IntoView {
     };
     // While a slider has the focus the findings never shrink, so that it does not jump about under the pointer.
     let findings = NodeRef::<leptos::html::Div>::new();
+    // Asking for the height in the middle of an update would lay the page out twice.
+    let height = StoredValue::new(0);
+    Effect::new(move || {
+        let Some(findings) = findings.get() else { return };
+        let measured = findings.clone();
+        browser::on_resize(&findings, move || {
+            height.try_set_value(measured.offset_height());
+        });
+    });
     Effect::new(move || {
         app.screen.track();
         let is_sliding = document()
             .active_element()
             .is_some_and(|focused| focused.matches("input[type=range]").unwrap_or(false));
         if let Some(findings) = findings.get_untracked() {
-            let height = if is_sliding { format!("{}px", findings.offset_height()) } else { String::new() };
-            let _ = web_sys::HtmlElement::style(&findings).set_property("min-height", &height);
+            let least = if is_sliding { format!("{}px", height.get_value()) } else { String::new() };
+            let _ = web_sys::HtmlElement::style(&findings).set_property("min-height", &least);
         }
     });
     let tab = move |tab: Tab| {
