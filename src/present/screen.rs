@@ -52,6 +52,15 @@ impl Screen {
         Self { folded_from, ..self }
     }
 
+    /// Those of the panel, then those among the blocks.
+    pub fn forms(&self) -> impl Iterator<Item = &Form> {
+        let in_blocks = self
+            .blocks
+            .iter()
+            .filter_map(|block| if let Block::Form(form) = block { Some(form) } else { None });
+        self.panel.iter().chain(in_blocks)
+    }
+
     pub fn add_all(&mut self, blocks: impl IntoIterator<Item = impl Into<Block>>) {
         self.blocks.extend(blocks.into_iter().map(Into::into));
     }

@@ -32,14 +32,6 @@ pub fn blocking(file: Option<&str>) -> Study {
     )
 }
 
-pub fn forms(screen: &Screen) -> impl Iterator<Item = &Form> {
-    let in_blocks = screen
-        .blocks
-        .iter()
-        .filter_map(|block| if let Block::Form(form) = block { Some(form) } else { None });
-    screen.panel.iter().chain(in_blocks)
-}
-
 /// Builds a screen, and checks what must be true of every one.
 pub fn shown(study: &mut Study, step: Step, settings: &Settings) -> Result<Screen> {
     study.update(settings);
@@ -49,7 +41,7 @@ pub fn shown(study: &mut Study, step: Step, settings: &Settings) -> Result<Scree
     assert!(!text.contains("NaN") && !text.contains('–'), "{}\n{text}", settings.to_json());
     assert!(!screen.answer.is_empty() && !screen.summary.is_empty() && !screen.method.is_empty(), "{text}");
     assert_eq!(screen.blocks.iter().map(Block::title).collect::<HashSet<_>>().len(), screen.blocks.len());
-    for Form { title, controls, .. } in forms(&screen) {
+    for Form { title, controls, .. } in screen.forms() {
         assert_eq!(
             controls.iter().map(|control| &control.label).collect::<HashSet<_>>().len(),
             controls.len(),
@@ -83,7 +75,7 @@ fn edits(input: &Input) -> Vec<Vec<Edit>> {
 pub fn use_every_control(study: &mut Study, step: Step, settings: &Settings) -> Vec<(String, Refusal)> {
     let mut refusals = Vec::new();
     for Control { label, input, .. } in
-        forms(&shown(study, step, settings).unwrap()).flat_map(|form| &form.controls)
+        shown(study, step, settings).unwrap().forms().flat_map(|form| &form.controls)
     {
         for edits in edits(input) {
             refusals.extend(
