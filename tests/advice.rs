@@ -128,3 +128,15 @@ fn a_trend_that_the_model_leaves_out_is_a_doubt() {
     let steady = findings(log(|_, _, _| 0.01, 0.0, 0.0), None);
     assert!(!steady.doubts.iter().any(|doubt| matches!(doubt, Doubt::TrendLeftOut)));
 }
+
+#[test]
+fn a_log_of_failed_units_alone_is_a_doubt_about_its_model() {
+    let failures: String = (0..40).map(|row| format!("U{},{},CM\n", row % 30, 50 + 23 * row)).collect();
+    let ends: String = (0..100).map(|unit| format!("U{unit},1000,END\n")).collect();
+    let is_doubted = |rows: &str| {
+        let found = findings(format!("unit,time,event\n{rows}"), None);
+        found.doubts.iter().any(|doubt| matches!(doubt, Doubt::QuietUnitsMissing { .. }))
+    };
+    assert!(is_doubted(&failures));
+    assert!(!is_doubted(&(failures + &ends)));
+}

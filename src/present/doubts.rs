@@ -40,6 +40,12 @@ pub fn sentence(doubt: &Doubt, time: TimeUnit) -> String {
              to run without fault and without PM, which makes PM look useless. If it stood idle, leave it out in the Data step.",
             count(idle, "unit")
         ),
+        QuietUnitsMissing { seen_once } => format!(
+            "Only units with a row are counted, and {} of them appear just once, so many more probably never failed. The whole \
+             fleet's MTBF is then longer than this, and what is said of age, repairs and attributes may come from their absence. \
+             Add a register in the Data step to count them.",
+            percent(seen_once)
+        ),
         Downtime { share } => format!(
             "Units were down for {} of the time, and this step takes repairs to be instant: it overstates failures by about as much.",
             percent(share)

@@ -8,6 +8,7 @@ use crate::diagnostics::risks::Schedule;
 use crate::error::Refusal;
 use crate::inference::{Fit, Warning};
 use crate::model::markov;
+use crate::records::EventLog;
 
 #[derive(Clone, Debug, Serialize)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
@@ -31,6 +32,10 @@ pub enum Doubt {
     IdleUnits {
         count: usize,
         example: String,
+    },
+    /// Only units with a row are known, and this share of them has a single event.
+    QuietUnitsMissing {
+        seen_once: f64,
     },
     Downtime {
         share: f64,
@@ -126,6 +131,15 @@ pub enum Doubt {
 impl Doubt {
     pub fn of_warnings(warnings: &[Warning]) -> impl Iterator<Item = Self> {
         warnings.iter().map(|warning| Self::Warning { warning: warning.clone() })
+    }
+
+    /// Where many units have a single event, many more must have had none.
+    pub fn of_quiet_units(log: &EventLog) -> Option<Self> {
+        const MANY: f64 = 0.1;
+        let once = log.units().iter().filter(|unit| unit.events().len() <= 1).count();
+        let seen_once = once as f64 / log.units().len() as f64;
+        (log.context().lacks_quiet_units && seen_once >= MANY)
+            .then_some(Self::QuietUnitsMissing { seen_once })
     }
 
     pub fn of_fit(fit: &Fit) -> Vec<Self> {

@@ -5,6 +5,7 @@ use crate::import::days_in;
 use crate::present::prelude::*;
 use crate::present::words::count;
 use crate::records::{DowntimeClock, EventLog};
+use crate::study::Doubt;
 
 const METHOD: [&str; 4] = [
     "MTBF is the time watched, less the downtime of failures, over the number of failures. MTTR is downtime over \
@@ -70,7 +71,7 @@ pub fn findings(indicators: &Indicators, log: Option<&EventLog>, units: Units) -
         Screen::new(if size == 1 { "How is this unit doing?" } else { "How is the fleet doing?" });
     let subject = match size {
         1 => "The unit",
-        _ if log.is_some_and(|log| share_seen_once(log).is_some()) => "A unit that is in this log",
+        _ if log.and_then(Doubt::of_quiet_units).is_some() => "A unit that is in this log",
         _ => "A unit",
     };
     screen.answer = [frequency(fleet, subject, component, units)]
@@ -80,7 +81,7 @@ pub fn findings(indicators: &Indicators, log: Option<&EventLog>, units: Units) -
         .join(" ");
     screen.summary = fleet.mtbf.map_or("no failure".into(), |mtbf| format!("MTBF {}", units.length(mtbf)));
     screen.details = vec![totals(indicators, log, units)];
-    screen.cautions = cautions(indicators, log);
+    screen.cautions = cautions(indicators, log, units.time);
     screen.method = METHOD.map(String::from).into();
     screen
 }
@@ -149,23 +150,11 @@ fn totals(indicators: &Indicators, log: Option<&EventLog>, units: Units) -> Stri
     sentence
 }
 
-/// The share of units with one event, if it hints that many with none are missing from the log.
-fn share_seen_once(log: &EventLog) -> Option<f64> {
-    let once = log.units().iter().filter(|unit| unit.events().len() <= 1).count();
-    let share = once as f64 / log.units().len() as f64;
-    (log.context().lacks_quiet_units && share >= NOTABLE_SHARE).then_some(share)
-}
-
-fn cautions(indicators: &Indicators, log: Option<&EventLog>) -> Vec<String> {
+fn cautions(indicators: &Indicators, log: Option<&EventLog>, time: TimeUnit) -> Vec<String> {
     let (fleet, mut cautions) = (&indicators.fleet, Vec::new());
     let context = log.map(EventLog::context);
-    if let Some(share) = log.and_then(share_seen_once) {
-        cautions.push(format!(
-            "Only units with a row are counted, and {} of them appear just once, so many more probably never failed. \
-             The MTBF of the whole fleet is then longer than this. Add a register in the Data step to count them.",
-            percent(share)
-        ));
-    }
+    let missing = log.and_then(Doubt::of_quiet_units);
+    cautions.extend(missing.map(|doubt| doubts::sentence(&doubt, time)));
     if let Some(unnamed) = indicators.no_component.as_ref().filter(|_| !indicators.components.0.is_empty()) {
         let share = unnamed.failures as f64 / fleet.failures as f64;
         if share >= NOTABLE_SHARE {

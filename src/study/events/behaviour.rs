@@ -147,6 +147,7 @@ pub fn reading_doubts(log: &EventLog, extras: Extras) -> Vec<Doubt> {
     } else if log.count(Maintenance::Pm) > 0 && log.units().iter().any(|unit| unit.start() > 0.0) {
         doubts.push(Doubt::NoEarlierPm);
     }
+    doubts.extend(Doubt::of_quiet_units(log));
     let idle = seemingly_idle(log);
     doubts.extend(
         idle.first().map(|first| Doubt::IdleUnits { count: idle.len(), example: first.name().into() }),
