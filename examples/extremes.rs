@@ -15,6 +15,8 @@ use wearline::present::{Step, show};
 use wearline::study::{BlockingHost, Edit, Settings, Study};
 
 const FACTORS: [f64; 6] = [1e-9, 1e-3, 0.03, 30.0, 1e3, 1e9];
+/// Its boxes ask for no more work than the model alone, and are thousands.
+const CONSTRAINTS: &str = "Hold or bound parameters";
 const NOTABLE: Duration = Duration::from_secs(3);
 /// A request cannot be stopped from outside, so the run ends here.
 const HOPELESS: Duration = Duration::from_secs(40);
@@ -65,7 +67,8 @@ impl Trials {
     /// A choice can bring new controls, which are tried as well.
     fn push_controls(&mut self, step: Step, settings: &Settings, tried: &mut HashSet<String>) {
         let Ok(screen) = self.time(step, settings) else { return };
-        let controls = screen.forms().flat_map(|form| &form.controls);
+        let controls =
+            screen.forms().filter(|form| form.title != CONSTRAINTS).flat_map(|form| &form.controls);
         let fresh: Vec<_> = controls.filter(|control| tried.insert(control.label.clone())).collect();
         for edits in fresh.into_iter().flat_map(|control| extremes(&control.input)) {
             if let Ok(edited) = settings.edited(&edits) {

@@ -7,10 +7,11 @@ import { chromium } from "@playwright/test";
 import { launchOptions } from "./chromium.js";
 
 const PORT = "8473";
+const WINDOW = { width: 1280, height: 900 };
 const server = spawn("node", ["site/serve.js", PORT, "/", "dist"]);
 await once(server.stdout, "data");
 const browser = await chromium.launch(launchOptions);
-const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
+const page = await browser.newPage({ viewport: WINDOW });
 page.setDefaultTimeout(60_000);
 const devtools = await page.context().newCDPSession(page);
 
@@ -44,7 +45,7 @@ async function openSample(question) {
 async function shoot(name) {
   await page.evaluate(() => scrollTo(0, 0));
   await page.waitForTimeout(300);
-  const { data } = await devtools.send("Page.captureScreenshot", { format: "webp", quality: 45 });
+  const { data } = await devtools.send("Page.captureScreenshot", { format: "webp", quality: 35, clip: { x: 0, y: 0, ...WINDOW, scale: 0.75 } });
   writeFileSync(`docs/images/${name}.webp`, Buffer.from(data, "base64"));
 }
 

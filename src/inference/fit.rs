@@ -4,13 +4,13 @@ use nalgebra::DMatrix;
 use serde::{Deserialize, Serialize};
 
 use super::named::Named;
-use super::search::{Effort, FINE, explore};
+use super::search::{Effort, FINE, Peaks, allowance, explore};
 use super::space::{Space, Surface};
 use super::wall::Wall;
 use super::warning::Warning;
 use crate::error::{Result, refusal, require};
 use crate::model::{Constraints, Likelihood, Parameter, Scale};
-use crate::numeric::{Function, Optimum, Z_95, eigen};
+use crate::numeric::{Function, Meter, Optimum, Z_95, eigen, within};
 
 /// Information below this, per squared coordinate, is none: the standard error would be over 300.
 const NO_INFORMATION: f64 = 1e-5;
@@ -55,6 +55,12 @@ pub struct Fit {
     /// Working values, in the order of the parameters.
     #[serde(skip)]
     pub values: Vec<f64>,
+    /// The most work that its search could take, in the meter's seconds: the scale for what is done with the fit.
+    #[serde(skip)]
+    pub allowance: f64,
+    /// What the search took of that.
+    #[serde(skip)]
+    pub search_seconds: f64,
     #[serde(skip)]
     pub(super) space: Space,
     #[serde(skip)]
@@ -79,8 +85,14 @@ impl Fit {
         effort: Effort,
     ) -> Result<Self> {
         let space = Space::new(constraints.apply(likelihood.parameters())?);
-        let mut peaks = explore(likelihood, &space, effort);
-        peaks.follow_walls(likelihood, &space);
+        let (mut peaks, allowance, meter) = (Peaks::default(), allowance(likelihood), Meter::start());
+        let search = || {
+            peaks = explore(likelihood, &space, effort);
+            peaks.follow_walls(likelihood, &space);
+        };
+        let is_unlimited = matches!(effort, Effort::Exhaustive(_));
+        let is_cut_short = within(if is_unlimited { f64::INFINITY } else { allowance }, search).is_none();
+        require!(!is_cut_short || !peaks.found.is_empty(), "this model is too slow to fit to these records");
         require!(
             !peaks.found.is_empty(),
             "under this model{} the records are impossible, or their likelihood is infinite",
@@ -88,15 +100,20 @@ impl Fit {
         );
         let mut unbounded = None;
         for (peak, votes) in peaks.found {
-            let finer = (peak.shortfall > FINE).then(|| space.climb(likelihood, &peak.point, FINE));
+            let finer = (peak.shortfall > FINE)
+                .then(|| within(allowance / 3.0, || space.climb(likelihood, &peak.point, FINE))?);
             let peak = finer.flatten().unwrap_or(peak);
             match Self::at_peak(likelihood, &space, peak) {
                 Err(reason) => unbounded = Some(reason),
                 Ok(mut fit) => {
-                    (fit.starts, fit.starts_agreeing) = (peaks.starts, votes);
+                    (fit.starts, fit.starts_agreeing, fit.search_seconds) =
+                        (peaks.starts, votes, meter.seconds());
                     fit.warnings.extend(
                         unbounded.map(|reason| format!("{reason}; this is the best peak elsewhere").into()),
                     );
+                    fit.warnings.extend(is_cut_short.then(|| {
+                        "this model is so slow to fit that its search was cut short, and a better fit may exist".into()
+                    }));
                     return Ok(fit);
                 }
             }
@@ -121,6 +138,11 @@ impl Fit {
     pub fn refit(&self, likelihood: &impl Likelihood) -> Option<(Vec<f64>, f64)> {
         let peak = self.space.climb_again(likelihood, &self.point, self.hessian.as_ref())?;
         Some((self.space.values(&peak.point), peak.at.value))
+    }
+
+    /// Whether so many more searches like this one would fit in its allowance.
+    pub fn affords(&self, searches: usize) -> bool {
+        self.search_seconds * searches as f64 <= self.allowance
     }
 
     /// The parameters as fitted, with the user's bounds and held values.
@@ -189,6 +211,8 @@ impl Fit {
             parameters: Named::default(),
             warnings: Vec::new(),
             values,
+            allowance: allowance(likelihood),
+            search_seconds: 0.0,
             space: space.clone(),
             point: peak.point,
             covariance_root,
@@ -219,7 +243,9 @@ impl Fit {
             let side = slot.and_then(|slot| sides[slot]);
             let identified = slot.is_none_or(|slot| identified[slot]);
             let trouble = match side {
-                Some(bound) if bound.is_finite() => Some(format!("is on its bound, {bound}")),
+                Some(bound) if bound.is_finite() => {
+                    Some(format!("is on its bound, {bound}, which is as far as the model lets it go"))
+                }
                 Some(_) => Some("has no finite estimate".into()),
                 None => (!identified).then(|| "is not identified by these data".into()),
             };

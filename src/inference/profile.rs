@@ -5,7 +5,7 @@ use nalgebra::DMatrix;
 use super::space::coordinate_bounds;
 use super::{Fit, Interval, IntervalMethod};
 use crate::model::{Likelihood, Scale};
-use crate::numeric::{Z_95, find_root};
+use crate::numeric::{Meter, Z_95, find_root, within};
 
 impl Fit {
     /// The profile log-likelihood at each working value of a parameter; −∞ where the records are
@@ -36,10 +36,16 @@ impl Fit {
                 .map(|(&value, parameter)| parameter.scale.coordinate(value))
                 .collect()
         });
+        let meter = Meter::start();
         for &index in positions {
             if self.converged && self.estimate(index).identified {
                 let step = if errors[index] > 0.0 { (Z_95 * errors[index]).min(10.0) } else { 0.1 };
-                let limits = [-step, step].map(|step| self.profile_limit(likelihood, index, step));
+                let limits = || [-step, step].map(|step| self.profile_limit(likelihood, index, step));
+                let Some(limits) = within(self.allowance - meter.seconds(), limits) else {
+                    return self
+                        .warnings
+                        .push("profile intervals are too slow for this model, so some are Wald's".into());
+                };
                 let estimate = &mut self.parameters.0[index].1;
                 [estimate.lower, estimate.upper] = limits.map(|limit| limit.is_finite().then_some(limit));
                 estimate.interval = Some(IntervalMethod::Profile);

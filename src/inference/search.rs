@@ -5,7 +5,7 @@ use nalgebra::DVector;
 use super::space::{Space, Surface};
 use super::wall;
 use crate::model::Likelihood;
-use crate::numeric::{Function, Optimum, Random, Real, derivatives, eigen};
+use crate::numeric::{Function, Optimum, Random, Real, derivatives, eigen, is_overspent};
 
 pub const FINE: f64 = 1e-8;
 const ROUGH: f64 = 1e-5;
@@ -30,6 +30,13 @@ pub enum Effort {
     Usual,
     /// This many scattered starts on the whole records: the yardstick for the usual search.
     Exhaustive(usize),
+}
+
+/// The most work for a search, in the meter's seconds. It grows with the records, and an ordinary model uses little of it.
+pub fn allowance(likelihood: &impl Likelihood) -> f64 {
+    const LEAST: f64 = 3.0;
+    const PER_OBSERVATION: f64 = 1e-4;
+    LEAST + PER_OBSERVATION * likelihood.work() as f64
 }
 
 #[derive(Default)]
@@ -58,7 +65,10 @@ impl Peaks {
                 return true;
             }
             tried += 1;
-            wall::follow(likelihood, space, peak).map(|top| followed.push((top, *votes))).is_none()
+            wall::follow(likelihood, space, peak)
+                .filter(|_| !is_overspent())
+                .map(|top| followed.push((top, *votes)))
+                .is_none()
         });
         followed.into_iter().for_each(|(top, votes)| self.add(top, votes));
     }
@@ -104,7 +114,7 @@ pub fn explore<L: Likelihood>(likelihood: &L, space: &Space, effort: Effort) -> 
         Effort::Usual => (BUDGET / likelihood.work().max(1)).clamp(4, 36),
         Effort::Exhaustive(starts) => starts,
     };
-    for start in starting_points(space, most, is_exhaustive) {
+    for start in starting_points(space, most, is_exhaustive).into_iter().take_while(|_| !is_overspent()) {
         peaks.starts += 1;
         if let Some(peak) = space.climb(likelihood, &levelled(likelihood, space, start), ROUGH) {
             peaks.add(peak, 1);

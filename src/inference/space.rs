@@ -3,7 +3,7 @@
 use nalgebra::DMatrix;
 
 use crate::model::{Likelihood, Multiplier, Parameter, Scale};
-use crate::numeric::{Function, Optimum, Real, count_steps, maximise, maximise_like};
+use crate::numeric::{Function, Optimum, Real, count_steps, is_overspent, maximise, maximise_like};
 
 /// The search keeps this far inside a bound, where derivatives can be infinite.
 const MARGIN: f64 = 1e-9;
@@ -71,6 +71,7 @@ impl Space {
 
     pub fn climb(&self, likelihood: &impl Likelihood, start: &[f64], tolerance: f64) -> Option<Optimum> {
         maximise(&Surface { space: self, likelihood }, start, &self.bounds, tolerance)
+            .filter(|_| !is_overspent())
     }
 
     /// The same from near a known peak, whose Hessian spares most of the work if the likelihood is smooth there.
@@ -126,6 +127,9 @@ pub struct Surface<'a, L> {
 
 impl<L: Likelihood> Function for Surface<'_, L> {
     fn at<R: Real>(&self, point: &[R]) -> R {
+        if is_overspent() {
+            return R::from(f64::NEG_INFINITY);
+        }
         count_steps::<R>(self.likelihood.work().saturating_add(OVERHEAD));
         self.likelihood.log_likelihood(&self.space.values(point))
     }

@@ -1,13 +1,14 @@
 //! The staged search for the three-period model (Dijoux 2008, 6.1.3.1): useful life is taken to begin and
 //! end at two failure times, its rate is counted between them, and only the rest is maximised.
 
+use super::search::allowance;
 use super::{Effort, Fit};
 use crate::error::{Result, refusal, require};
 use crate::model::effect::Effect;
 use crate::model::events::{EventModel, FleetLikelihood, Specification};
 use crate::model::hazard::Family;
 use crate::model::{Constraints, Likelihood, Parameter};
-use crate::numeric::{Real, sorted};
+use crate::numeric::{Meter, Real, sorted};
 use crate::records::{EventLog, Maintenance};
 
 /// With more failure times than the first, pairs are tried on a grid of the second that narrows around the best.
@@ -37,6 +38,7 @@ pub fn search(
 
     // Wear is left three failures at least: on fewer it only makes a spike.
     let (mut ranges, mut best) = ([(0, times.len() - 6), (2, times.len() - 4)], None::<([usize; 2], Fit)>);
+    let meter = Meter::start();
     loop {
         let strides = ranges
             .map(|(low, high)| if times.len() <= MOST_TRIED_WHOLE { 1 } else { (high - low) / GRID + 1 });
@@ -45,6 +47,10 @@ pub fn search(
             .flat_map(|start| ends.clone().filter(move |&end| end > start + 1).map(move |end| [start, end]))
         {
             progress(pair[0], times.len());
+            require!(
+                meter.seconds() < 2.0 * allowance(&whole),
+                "the staged search is too slow on these records"
+            );
             let (likelihood, held) = stage(pair);
             let fit = Fit::with_effort(&likelihood, &held, Effort::Quick).ok();
             if let Some(fit) =

@@ -61,7 +61,11 @@ fn bounds_runaways_and_idle_parameters_are_said_in_words() {
     let fit = Fit::new(&counts(10.0, 0.0), &Constraints::default()).unwrap();
     assert_eq!(
         fit.warnings.iter().map(ToString::to_string).collect::<Vec<_>>(),
-        ["p is on its bound, 1", "rate is on its bound, 0", "idle is not identified by these data"]
+        [
+            "p is on its bound, 1, which is as far as the model lets it go",
+            "rate is on its bound, 0, which is as far as the model lets it go",
+            "idle is not identified by these data"
+        ]
     );
     assert_eq!((fit.values[0], fit.values[1], fit.log_likelihood), (1.0, 0.0, 0.0));
     assert!(fit.parameters.iter().all(|(_, estimate)| estimate.se.is_none()));
@@ -128,4 +132,44 @@ fn a_peak_against_the_greatest_possible_age_is_followed_along_that_wall() {
     assert!(fit.converged && (fit.log_likelihood + 197.194).abs() < 0.01, "{fit:?}");
     assert!(fit.parameters.iter().all(|(_, estimate)| estimate.identified), "{fit:?}");
     assert!(fit.warnings.iter().any(|warning| warning.to_string().starts_with("t_max is as low")));
+}
+
+/// Counts whose every evaluation costs this many of the meter's steps.
+struct Dear(Counts, usize);
+
+impl Likelihood for Dear {
+    fn parameters(&self) -> &[Parameter] {
+        self.0.parameters()
+    }
+
+    fn log_likelihood<R: Real>(&self, values: &[R]) -> R {
+        crate::numeric::count_steps::<f64>(self.1);
+        self.0.log_likelihood(values)
+    }
+
+    fn observations(&self) -> usize {
+        self.0.observations()
+    }
+}
+
+#[test]
+fn ever_dearer_models_lose_their_profiles_then_some_starts_then_their_fit_and_say_so() {
+    let mut outcomes = Vec::new();
+    for cost in crate::numeric::log_grid(1e4, 1e8, 40) {
+        let likelihood = Dear(counts(3.0, 4.0), cost as usize);
+        let meter = crate::numeric::Meter::start();
+        outcomes.push(match Fit::new(&likelihood, &Constraints::default().holding("idle", 0.2)) {
+            Ok(mut fit) => {
+                fit.use_profile_intervals(&likelihood);
+                assert!(near(Some(fit.values[0]), 0.3, 1e-3) && meter.seconds() < 9.0, "{cost}");
+                fit.warnings.first().map_or(String::new(), ToString::to_string)
+            }
+            Err(refusal) => refusal.0,
+        });
+    }
+    outcomes.dedup();
+    assert_eq!(outcomes.len(), 4, "{outcomes:?}");
+    for (outcome, words) in outcomes[1..].iter().zip(["some are Wald's", "cut short", "too slow to fit"]) {
+        assert!(outcome.contains(words), "{outcomes:?}");
+    }
 }

@@ -14,7 +14,7 @@ pub use laws::{
     Z_95, anderson_darling_tail, chi_square_quantile, chi_square_tail, chi_square_two_sided, normal_two_sided,
 };
 pub use line::{find_root, grid, integrate, log_grid, minimise};
-pub use meter::{Meter, count_steps};
+pub use meter::{Meter, count_steps, is_overspent, within};
 pub use optimiser::{Optimum, eigen, maximise, maximise_like};
 pub use random::Random;
 pub use real::Real;

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::table::{Cell, Table};
 use super::words;
 use crate::numeric::{quantile, sorted};
+use crate::records::Window;
 use crate::records::calendar::iso_date;
 
 /// More points than this add nothing on a screen.
@@ -94,6 +95,18 @@ pub enum Mark {
         label: String,
         colour: Colour,
     },
+}
+
+impl Mark {
+    /// The times after this day in which nothing was logged, for a chart along the calendar.
+    pub fn silences(window: &Window, from: f64) -> impl Iterator<Item = Self> {
+        window.silences.iter().filter(move |span| span.to > from).map(move |span| Self::Shade {
+            from: span.from.max(from),
+            to: span.to,
+            label: "nothing logged".into(),
+            colour: Colour::Grey,
+        })
+    }
 }
 
 impl Chart {

@@ -29,8 +29,8 @@ pub fn sentence(doubt: &Doubt, time: TimeUnit) -> String {
         LonePeak { starts } => format!("Only 1 of {starts} starting points led to this fit, so a better one may exist."),
         StandIn { ref reason, .. } => format!("Your model could not be fitted: {reason}. The usual choice is shown instead."),
 
-        AgesUnknown => "Ages are unknown, so time counts from when observation began. The model can find wear between \
-            maintenances, but a slow rise or fall may as well come from a change in use or in logging.".into(),
+        AgesUnknown | TrendAlongCalendar => "Ages are unknown, so time counts from when observation began. Wear between maintenances \
+            can still show, but a slow rise or fall may as well come from a change in use, in season or in logging.".into(),
         UsualEarlier => "Some units were in service before the records began. The model takes it that they were maintained \
             then as the fleet is now.".into(),
         NoEarlierPm => "Some units were in service before the records began, and the model takes it that they had no PM until then. \
@@ -52,8 +52,6 @@ pub fn sentence(doubt: &Doubt, time: TimeUnit) -> String {
         ),
         LeftService { count: left } => format!("The forecast leaves out {} that left service.", count(left, "unit")),
 
-        TrendAlongCalendar => "Ages are unknown, so this is a trend along the calendar. It cannot tell wear from a change in use, in \
-            season or in logging.".into(),
         FewForTrend { failures } => format!("With only {}, a real trend can easily go unseen.", count(failures, "failure")),
         AttributesNotTried { ref names, reason } => format!(
             "Not tried as a cause of failures, as {}: {}.",
@@ -109,6 +107,11 @@ pub fn sentence(doubt: &Doubt, time: TimeUnit) -> String {
         ),
         LongHorizon => "This horizon is long beside the records, so the forecast leans on the model's shape more than on anything \
             observed.".into(),
+        RiseCarriedOn { times } => format!(
+            "The forecast has failures coming {} times as fast as they have lately. That holds only if the rise goes on as the \
+             model draws it, with no overhaul to end it.",
+            words::digits(times, 2)
+        ),
         FewFutures => "Each future holds so many events that fewer than usual are simulated, so the band is rough.".into(),
         RunawayFutures { share } => format!(
             "In {} of the simulated futures, some unit fails without end. The middle future is shown in place of the mean.",

@@ -7,6 +7,8 @@ use crate::inference::{Estimate, Fit, IntervalMethod};
 use crate::model::{Constraints, Parameter};
 use crate::study::{Edit, Path};
 
+pub const TOO_SLOW_TO_COMPARE: &str = "This model is slow to fit, so it is not fitted again unit by unit, or under other effects of maintenance.";
+
 pub const METHOD: &str = "Parameters are estimated by maximum likelihood, with exact derivatives, from several \
     starting points. Standard errors come from the observed information. A profile interval holds the values \
     that the records do not reject at the 5% level; a Wald interval is the estimate plus or minus 1.96 standard \

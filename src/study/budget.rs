@@ -3,16 +3,21 @@
 /// More draws than are enough are made only within this.
 const BRIEF: f64 = 0.3;
 /// For one of the several jobs behind a screen.
-const LONG: f64 = 1.5;
+pub const LONG: f64 = 1.5;
 /// For a job that is all that a screen waits for.
 pub const WHOLE: f64 = 5.0;
+
+/// The most for one draw that has this many parts, in one of the several jobs behind a screen.
+pub fn of_draw(parts: usize) -> f64 {
+    LONG.min(BRIEF * parts.max(1) as f64)
+}
 
 /// The work of one draw.
 #[derive(Clone, Copy)]
 pub struct Cost(pub(super) f64);
 
 impl Cost {
-    fn draws_within(self, budget: f64) -> usize {
+    pub fn draws_within(self, budget: f64) -> usize {
         (budget / self.0) as usize
     }
 

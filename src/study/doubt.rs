@@ -85,6 +85,10 @@ pub enum Doubt {
         to: f64,
     },
     LongHorizon,
+    /// The forecast, over what the recent rate would give.
+    RiseCarriedOn {
+        times: f64,
+    },
     FewFutures,
     RunawayFutures {
         share: f64,

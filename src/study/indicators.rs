@@ -72,12 +72,16 @@ impl Request for CountRepeats {
 
     fn compute(&self, study: &Study) -> Result<Self::Answer> {
         const WEEK: f64 = 7.0;
+        const FORTNIGHT: f64 = 2.0 * WEEK;
         let log = study.events()?;
         let mtbf = study.answer(&Summarise)?.fleet.mtbf;
         // Where units fail every few days, nearly every failure comes within a week of another.
-        let usual = study.time_unit().and_then(crate::import::days_in).map(|days| {
-            let is_frequent = mtbf.is_some_and(|mtbf| mtbf * days < 2.0 * WEEK);
-            if is_frequent { 1.0 / days } else { WEEK / days }
+        let usual = study.time_unit().and_then(crate::import::days_in).and_then(|days| {
+            match mtbf.map_or(f64::INFINITY, |mtbf| mtbf * days) {
+                ..1.0 => None,
+                ..FORTNIGHT => Some(1.0 / days),
+                _ => Some(WEEK / days),
+            }
         });
         let within = self.0.or(usual).or(mtbf.map(|mtbf| round(mtbf / 10.0, 1))).unwrap_or(1.0);
         require!(

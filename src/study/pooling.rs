@@ -5,7 +5,7 @@ use super::{FitRequest, ModelFamily, Request, Study};
 use crate::error::{Result, require};
 use crate::inference::{Effort, Fit, is_significant};
 use crate::model::Likelihood;
-use crate::numeric::chi_square_tail;
+use crate::numeric::{Meter, chi_square_tail};
 use crate::records::{EventLog, Maintenance};
 
 /// More fits than this cannot be read side by side.
@@ -65,8 +65,10 @@ impl<M: ModelFamily<Records = EventLog>> Request for FitEachUnit<M> {
         require!(free > 0, "every parameter is held, so there is nothing to fit unit by unit");
         let effort = if count > MOST_SEARCHED_IN_FULL { Effort::Quick } else { Effort::Usual };
         let (mut units, mut positions, mut left_out) = (Vec::new(), Vec::new(), Vec::new());
+        let meter = Meter::start();
         for (position, unit) in log.units().iter().enumerate() {
             study.progress("Fitting each unit", position, count);
+            require!(meter.seconds() < whole.fit.allowance, "this model is too slow to fit unit by unit");
             let (name, failures) = (unit.name().to_owned(), unit.times(Maintenance::Cm).count());
             match self.fit(&log.select(&[position])?, free, effort) {
                 Ok(fit) => {

@@ -106,7 +106,7 @@ test("see what removing a failure mode would bring", async ({ wearline }) => {
   await wearline.upload("tests/fixtures/lifetimes/modes.csv");
   await wearline.goTo("Models");
   await expect(wearline.answer).toContainText("One part in ten fails by 1,018 time units");
-  await expect(wearline.answer).toContainText("Removing “seal” looks to bring most");
+  await expect(wearline.answer).toContainText("Removing “seal” seems to gain most");
   await expect(wearline.findings).toContainText("“bearing” (26 failures) shows wear");
   await expect(wearline.card("Failure modes")).toContainText("electrical");
   await wearline.expectAccessible();

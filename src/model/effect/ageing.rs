@@ -4,7 +4,7 @@ use super::condition::Marks;
 use super::{AgeingModel, Condition, EarlyEffect, Effect, Gap};
 use crate::model::hazard::{Hazard, Stretch, invert};
 use crate::model::{Block, Blocks};
-use crate::numeric::Real;
+use crate::numeric::{Real, count_steps};
 use crate::records::Maintenance;
 
 /// What a reduction of intensity leaves is rounding error below this share of the rate, and can explain no failure.
@@ -284,7 +284,12 @@ impl Ageing<f64> {
         from + match condition.mark(|marks| marks.relief) {
             None => unrelieved,
             Some(_) => {
-                invert(|time| self.stretch(condition, from, from + time).cumulative, amount, unrelieved)
+                let cumulative = |time: f64| {
+                    // A relieved stretch is dearer than the plain step that `invert` counts.
+                    count_steps::<f64>(2);
+                    self.stretch(condition, from, from + time).cumulative
+                };
+                invert(cumulative, amount, unrelieved)
             }
         }
     }

@@ -3,7 +3,7 @@
 //! A family is one file with an [`About`] and a `bind` function, and one line in the list below.
 
 use super::{Parameter, Scale};
-use crate::numeric::{Real, find_root};
+use crate::numeric::{Real, count_steps, find_root};
 
 macro_rules! families {
     ($($variant:ident => $module:ident,)*) => {
@@ -192,6 +192,7 @@ fn integrated<R: Real>(hazard: &(impl Hazard<R> + ?Sized), from: R, length: R) -
 /// The time at which a rising function, 0 at time 0, reaches `amount`; infinite if it never does.
 pub fn invert(cumulative: impl Fn(f64) -> f64, amount: f64, guess: f64) -> f64 {
     let excess = |time: f64| {
+        count_steps::<f64>(1);
         Some(cumulative(time) - amount).filter(|excess| !excess.is_nan()).unwrap_or(f64::INFINITY)
     };
     let mut low = (0.0, -amount);

@@ -8,8 +8,12 @@ use super::rules::AlertFunction;
 use crate::error::Result;
 use crate::model::hazard::Family;
 use crate::model::{Block, Likelihood, Parameter};
-use crate::numeric::Real;
+use crate::numeric::{Real, count_steps};
 use crate::records::Unit;
+
+/// For the meter, beyond the work of a gap with one plain hazard.
+const STEPS_OF_A_SECOND_RISK: usize = 1;
+const STEPS_OF_BATHTUBS: usize = 3;
 
 /// An integral for each gap makes a model about this many times slower.
 const COST_OF_INTEGRALS: usize = 8;
@@ -76,6 +80,10 @@ impl Likelihood for RiskLikelihood<'_> {
 
     fn log_likelihood<R: Real>(&self, values: &[R]) -> R {
         let Ok(law) = self.specification.law(values) else { return f64::NEG_INFINITY.into() };
+        let is_bathtub = self.specification.model.base.ageing.family.about().is_bathtub;
+        count_steps::<R>(
+            self.observations() * if is_bathtub { STEPS_OF_BATHTUBS } else { STEPS_OF_A_SECOND_RISK },
+        );
         let mut sum = R::from(0.0);
         for (index, unit) in self.units.iter().enumerate() {
             sum += law.follow(index * self.stride, unit, &mut |_, _| {}).log_likelihood();

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use gauss_quad::GaussLegendre;
 
-use crate::numeric::Real;
+use crate::numeric::{Real, count_steps};
 
 /// The nodes and weights of Gauss-Legendre with 8 points.
 pub fn gauss_nodes(from: f64, to: f64) -> impl Iterator<Item = (f64, f64)> {
@@ -35,6 +35,7 @@ pub fn tilt_rule(
     tilt: f64,
 ) -> (Vec<(f64, f64)>, f64) {
     const MOST_HALVINGS: usize = 200;
+    const STEPS_OF_A_HALVING: usize = 6;
     let (first, last) = ((from, cumulative(from)), (to, cumulative(to)));
     let log_mass =
         |at: f64| if at < last.1 { (-(at - last.1).exp_m1()).ln() - at } else { f64::NEG_INFINITY };
@@ -45,8 +46,8 @@ pub fn tilt_rule(
     };
     let (mut open, mut nodes, mut log_scale) = (vec![panel(first, last)], Vec::new(), log_mass(first.1));
     let mut halvings = 0;
-    while let Some(heaviest) = (0..open.len()).max_by(|&a, &b| open[a].most.total_cmp(&open[b].most)) {
-        let Panel { left, right, most, least } = open.swap_remove(heaviest);
+    // The open panels are kept in order, the heaviest last.
+    while let Some(Panel { left, right, most, least }) = open.pop() {
         if most < log_scale - 23.0 || !most.is_finite() {
             continue;
         }
@@ -62,10 +63,13 @@ pub fn tilt_rule(
         if is_smooth || is_pinned || halvings == MOST_HALVINGS {
             nodes.extend(gauss_nodes(left.0, right.0));
         } else {
-            open.extend(halves);
+            for half in halves {
+                open.insert(open.partition_point(|other| other.most.total_cmp(&half.most).is_le()), half);
+            }
             halvings += 1;
         }
     }
+    count_steps::<f64>(STEPS_OF_A_HALVING * halvings);
     (nodes, log_scale)
 }
 

@@ -3,7 +3,7 @@
 use super::history::History;
 use super::quadrature::tilt_rule;
 use crate::model::hazard::{Hazard, Stretch};
-use crate::numeric::{Random, Real};
+use crate::numeric::{Random, Real, count_steps, is_overspent};
 
 /// A term this far below another, in logs, is lost to rounding.
 const LOST: f64 = 40.0;
@@ -71,7 +71,7 @@ impl<'a, R: Real> Risk<'a, R> {
     /// By parts, with M(x) = S(x) − S(to), it is M(from) + tilt ∫ M(x) e^(tilt·(x − from)) dx, whose
     /// integrand is bounded even where f is not.
     pub fn log_tilted(&self, from: R, to: R, tilt: R) -> R {
-        if to.value() <= from.value() {
+        if to.value() <= from.value() || is_overspent() {
             return f64::NEG_INFINITY.into();
         }
         if self.hazards.is_constant {
@@ -83,6 +83,8 @@ impl<'a, R: Real> Risk<'a, R> {
         let plain = |time: f64| factor * self.hazards.plain.growth(age, before, time);
         let (start, end) = (from.value(), to.value());
         let (nodes, log_scale) = tilt_rule(&plain, age, (start, end), tilt.value());
+        // Each node takes the cumulative hazard, and then its exponential.
+        count_steps::<R>(2 * nodes.len());
         let end_matters = (tilt.value() * (end - start)).max(0.0) - plain(end) > log_scale - LOST;
         let last = end_matters.then(|| self.cumulative(to));
         let integrand = |time: R| {

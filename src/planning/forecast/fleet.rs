@@ -41,6 +41,7 @@ pub fn simulate_failures(
         while failures < most {
             let limit = pm.peek().map_or(*until, |pm| pm.time);
             let failure = course.next_failure(limit, random);
+            count_steps::<f64>(1);
             integral += course.life.cumulative(&course.law, failure.min(limit).max(course.life.now));
             if let Some(pm) = pm.next_if(|pm| pm.time < failure) {
                 course.service(pm, random);

@@ -4,11 +4,17 @@ use super::{Policy, Trigger};
 use crate::model::effect::{Condition, Effect, Gap};
 use crate::model::events::{Life, Past, UnitLaw};
 use crate::model::hazard::Family;
-use crate::numeric::{Random, log_grid};
+use crate::numeric::{Random, count_steps, is_overspent, log_grid};
 use crate::records::Maintenance::{self, Cm, Pm};
 
 /// Past this many maintenances on one path, failures are taken to have run away.
 const RUNAWAY: usize = 50_000;
+
+/// For the meter, beside its random number: the time of a failure, and the integral of the intensity.
+const STEPS_OF_AN_EVENT: usize = 2;
+
+/// What a path gives when its failures run away.
+const RAN_AWAY: [f64; 3] = [f64::INFINITY, 0.0, 1.0];
 
 /// An efficiency below this forgets the past too slowly for a long run to mean anything.
 const LEAST_FORGETTING: f64 = 0.02;
@@ -160,7 +166,8 @@ impl<'a> Planner<'a> {
         let (mut life, mut random, mut done) = (Life::new(0.0), streams.fork(), 0);
         let (mut failures, mut pm, mut start) = (0.0, 0.0, 0.0);
         let mut others_done = vec![0.0; self.others.len()];
-        for _ in 0..RUNAWAY {
+        for _ in (0..RUNAWAY).take_while(|_| !is_overspent()) {
+            count_steps::<f64>(STEPS_OF_AN_EVENT);
             let amount = random.exponential();
             let failure = life.time_of(&self.law, amount);
             let due = policy.next_pm(&self.law, (&life.condition, life.origin), done, self.least_gap());
@@ -201,7 +208,17 @@ impl<'a> Planner<'a> {
                 (random, done) = (streams.fork(), done + 1);
             }
         }
-        [f64::INFINITY, 0.0, 1.0]
+        RAN_AWAY
+    }
+
+    /// The same life under policies that do ever less PM. Where less of it has let failures run away, still less would.
+    pub fn paths(&self, policies: &[Policy], basis: CostBasis, streams: &Random) -> Vec<[f64; 3]> {
+        let mut paths = Vec::new();
+        for &policy in policies {
+            let has_turned = paths.last() == Some(&RAN_AWAY) && paths[0] != RAN_AWAY;
+            paths.push(if has_turned { RAN_AWAY } else { self.path(policy, basis, streams.clone()) });
+        }
+        paths
     }
 
     fn window(&self, policy: Policy, basis: CostBasis) -> Window {

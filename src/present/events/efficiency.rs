@@ -21,13 +21,17 @@ const PROFILED: [Effect; 7] = [
     Effect::BrownProschan,
 ];
 
-/// With more failures, only the commonest effects are profiled, beside the model's own.
+/// With more failures, or a model too slow for this many searches, only the commonest effects are profiled, beside
+/// the model's own.
 const LARGE_LOG: usize = 2000;
+const SEARCHES_FOR_ALL: usize = 20;
 
-/// With a constant hazard, age has no effect to measure; and PM of several kinds has no one efficiency.
+/// With a constant hazard, age has no effect to measure; and PM of several kinds has no one efficiency. A slow model
+/// cannot be fitted again under each effect.
 fn measurable<'a>(study: &Study, request: &FitModel, kinds: &'a [Maintenance]) -> &'a [Maintenance] {
     match study.events() {
         _ if request.model.ageing.family == Family::Exponential => &[],
+        _ if study.answer(request).is_ok_and(|fitted| fitted.is_slow()) => &[],
         Ok(log) if !log.pm_kind_names().is_empty() => &[Maintenance::Cm],
         _ => kinds,
     }
@@ -72,9 +76,10 @@ fn chart(study: &Study, request: &FitModel, kind: Maintenance) -> Option<Chart> 
         let colour = if index < 6 { Colour::nth(index) } else { Colour::Ink };
         Some(Series::new(effect.title(), Style::Line, colour, profile.iter().copied()))
     };
-    let is_large = study.events().ok()?.count(Maintenance::Cm) > LARGE_LOG;
+    let is_dear = study.events().ok()?.count(Maintenance::Cm) > LARGE_LOG
+        || !study.answer(request).ok()?.fit.affords(SEARCHES_FOR_ALL);
     let is_profiled = |&(_, effect): &(usize, Effect)| {
-        !is_large
+        !is_dear
             || matches!(effect, Effect::Ara(1) | Effect::AraInfinity)
             || effect == request.model.ageing.effect(kind)
     };

@@ -98,16 +98,17 @@ fn opening(study: &Study, outlook: &Outlook) -> Result<Screen> {
         words::between(fleet.total.lower.round(), fleet.total.upper.round(), number)
     );
     screen.summary = format!("about {} failures", words::digits(fleet.total.expected, 2));
-    match units.as_ref().map(|units| &units.0[..]) {
-        Some([(name, expected), _, ..]) if outlook.tells_units_apart => {
-            screen.answer += &format!(
-                " Attend first to unit {}, with about {} of them.",
-                strong(name),
-                words::digits(*expected, 2)
-            );
-        }
-        Some([_, _, ..]) => screen.answer += " No unit is shown to be more at risk than another.",
-        _ => {}
+    if let Some(units) = units.as_ref().filter(|units| units.0.len() > 1) {
+        screen.answer += &match outlook.standing_out(units) {
+            Some((name, expected)) => {
+                format!(
+                    " Attend first to unit {}, with about {} of them.",
+                    strong(name),
+                    words::digits(*expected, 2)
+                )
+            }
+            None => " No unit stands out as more at risk than the others.".into(),
+        };
     }
     let pm = match request.schedule[..] {
         _ if lead.is_none() => "that things go on as they have lately".into(),
@@ -143,7 +144,11 @@ pub(super) fn fleet_chart(study: &Study, outlook: &Outlook) -> Result<Chart> {
     let so_far = past.last().map_or(0.0, |point| point.1);
     let chart =
         band_chart("Failures of the whole fleet", &past, &outlook.fleet, (0.0, so_far), time_unit(study));
-    Ok(dated(chart.vertical(0.0, "end of the records"), log))
+    let mut chart = dated(chart.vertical(0.0, "end of the records"), log);
+    if let (Some((end, days)), Some(window), Some(first)) = (calendar_end(log), log.window(), past.first()) {
+        chart.marks.extend(Mark::silences(window, end + first.0 * days));
+    }
+    Ok(chart)
 }
 
 /// "by 4 Mar 2025", or "in the next 200 days".

@@ -31,7 +31,8 @@ pub fn screen(study: &Study, in_use: &InUse<EventModel>, choices: &Choices) -> R
     let profiles = efficiency::charts(study, request, kinds(log));
     // Alone, a unit has nothing to differ from.
     let extras = Extras { unlike_units: false, ..request.model.extras };
-    let by_unit = pooling::table(study, &FitModel::new(EventModel { extras, ..request.model.ageing.into() }));
+    let alone = FitModel::new(EventModel { extras, ..request.model.ageing.into() });
+    let by_unit = (!fitted.is_slow()).then(|| pooling::table(study, &alone)).flatten();
     let verdict =
         ranked.as_ref().and_then(|_| Verdict::in_passing(study, request, in_use.is_checked_unasked()));
     let verdict = verdict.and_then(checks::in_brief);
@@ -46,6 +47,7 @@ pub fn screen(study: &Study, in_use: &InUse<EventModel>, choices: &Choices) -> R
     if let Some(ranked) = ranked.as_ref().filter(|_| choices.model.is_some()) {
         screen.details.extend(cautions(study, &ranked.doubts));
     }
+    screen.details.extend(fitted.is_slow().then(|| fit::TOO_SLOW_TO_COMPARE.into()));
     screen.cautions = cautions(
         study,
         &[

@@ -19,6 +19,8 @@ const METHOD: [&str; 3] = [
      of a typical life.",
 ];
 
+const ONLY_A_WHAT_IF: &str = "As a what-if only, under the model below.";
+
 /// What a plan for a real fleet has besides the figures.
 pub struct Conclusion {
     pub wording: Wording,
@@ -37,18 +39,15 @@ pub fn screen(
 ) -> Result<Screen> {
     let mut screen = Screen::new("How often should we do PM?");
     screen.method = METHOD.map(String::from).into();
-    let mut tables = Vec::new();
+    let (mut tables, mut is_bare_what_if) = (Vec::new(), false);
     if let Some(conclusion) = conclusion {
         let Wording { summary, answer, sequel } = conclusion.wording;
         (screen.summary, screen.answer, tables) = (summary, answer, conclusion.tables);
         screen.details.extend(sequel);
         screen.method.push(decision::METHOD.into());
+        is_bare_what_if = conclusion.is_undecided && plan.best.is_none();
         if plan.best.is_some() {
-            let status = if conclusion.is_undecided {
-                "As a what-if only, under the model below."
-            } else {
-                "By the leading model alone:"
-            };
+            let status = if conclusion.is_undecided { ONLY_A_WHAT_IF } else { "By the leading model alone:" };
             screen.details.push(format!("{status} {}", advice(plan)?));
         }
     } else {
@@ -66,7 +65,8 @@ pub fn screen(
         return Ok(screen);
     }
     screen.details.extend(leeway(plan));
-    screen.details.push(what_if(plan)?);
+    let outcome = what_if(plan)?;
+    screen.details.push(if is_bare_what_if { format!("{ONLY_A_WHAT_IF} {outcome}") } else { outcome });
     screen.add(policy_table(plan)?);
     screen.add_all(tables);
     screen.add(reliability_chart(plan)?);

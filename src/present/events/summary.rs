@@ -9,8 +9,6 @@ use crate::records::Maintenance;
 use crate::study::events::*;
 use crate::study::{Advice, Ageing, Doubt, SomeIntervals, WithIntervals};
 
-/// A unit is named if it is expected to fail this many times as often as the average one.
-const STANDS_OUT: f64 = 1.15;
 const MOST_UNITS: usize = 5;
 
 pub fn add_cards(screen: &mut Screen, study: &Study, choices: &Choices) -> Result<()> {
@@ -176,22 +174,16 @@ impl Filling<'_> {
             return Ok(());
         };
         let typical = total.expected / units.0.len() as f64;
-        self.fill(|card| {
-            match units
-                .0
-                .first()
-                .filter(|(_, first)| outlook.tells_units_apart && *first > STANDS_OUT * typical)
-            {
-                Some((name, first)) => {
-                    let times = words::digits(first / typical, 2);
-                    let headline = format!("Unit {name}: expect {times} times the average unit's failures");
-                    Card { chart: Some(unit_chart(&units.0, typical)), ..card }.saying(headline)
-                }
-                None => card
-                    .saying("No unit stands out")
-                    .noting(["Some have failed more than others, but too little to single one out.".into()])
-                    .marked("No sign", Tone::Neutral),
+        self.fill(|card| match outlook.standing_out(&units) {
+            Some((name, first)) => {
+                let times = words::digits(first / typical, 2);
+                let headline = format!("Unit {name}: expect {times} times the average unit's failures");
+                Card { chart: Some(unit_chart(&units.0, typical)), ..card }.saying(headline)
             }
+            None => card
+                .saying("No unit stands out")
+                .noting(["Some have failed more than others, but too little to single one out.".into()])
+                .marked("No sign", Tone::Neutral),
         });
         Ok(())
     }

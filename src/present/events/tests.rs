@@ -114,3 +114,12 @@ fn a_plan_warns_when_pm_in_the_log_follows_wear() {
     assert!(warns(include_str!("../../../samples/alerts.csv")));
     assert!(!warns(include_str!("../../../samples/pumps.csv")));
 }
+
+#[test]
+fn a_link_whose_lives_hold_too_many_failures_is_refused_with_the_cause() {
+    let link = r#"{"events": {"what_if": {"plan": {"service_life": 3.3e6, "over_service_life": true}}}}"#;
+    let meter = crate::numeric::Meter::start();
+    let refusal = shown(&mut open(None), Step::PmWhatIf, &Settings::from_json(link).unwrap()).unwrap_err();
+    assert!(refusal.0.contains("would fail too many times"), "{refusal}");
+    assert!(meter.seconds() < 1.0);
+}

@@ -35,13 +35,7 @@ pub fn periods(periods: &Periods, log: &EventLog, units: Units) -> Chart {
             "The dashed line follows the time watched in each {noun}, so it moves when units join or leave.{}",
             if window.silences.is_empty() { "" } else { " Nothing was logged in the shaded time." }
         ));
-    let silences = window.silences.iter().map(|span| Mark::Shade {
-        from: span.from,
-        to: span.to,
-        label: "nothing logged".into(),
-        colour: Colour::Grey,
-    });
-    chart.marks.extend(silences);
+    chart.marks.extend(Mark::silences(window, f64::NEG_INFINITY));
     chart
 }
 

@@ -169,7 +169,7 @@ fn removal(effects: &[ModeEffect], time: TimeUnit) -> String {
     let best = effects.first().and_then(|effect| Some((&effect.mode.name, effect.without?.b10)));
     best.filter(|(_, b10)| b10.estimate.is_finite()).map_or(String::new(), |(mode, b10)| {
         format!(
-            "That is with every failure mode acting. Removing {} looks to bring most: one in ten would then fail by {}{}.",
+            "That is with every failure mode acting. Removing {} seems to gain most: one in ten would then fail by {}{}.",
             strong(format!("“{mode}”")),
             time.of(b10.estimate),
             bracket(b10, number)

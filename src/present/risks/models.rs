@@ -45,8 +45,10 @@ pub(super) fn screen(study: &Study, choices: &Choices, in_use: &InUse<RiskModel>
     screen.add(constraints);
     screen.add(curves.conditional_survivals());
     rates::add(&mut screen, study, request, choices.unit.as_deref())?;
-    // One unit alone says nothing of a covariate.
-    if request.model.base().covariates.is_empty() {
+    if fitted.is_slow() {
+        screen.details.push(fit::TOO_SLOW_TO_COMPARE.into());
+    } else if request.model.base().covariates.is_empty() {
+        // One unit alone says nothing of a covariate.
         screen.add_all(pooling::table(study, request));
     }
     screen.add_all(ranking.and_then(|ranking| left_out(&ranking)));

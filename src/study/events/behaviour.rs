@@ -94,12 +94,8 @@ impl Fitted<EventModel> {
         Ok(behaviour)
     }
 
-    /// Whether its hazard falls with age, at the estimates.
     pub(super) fn falls(&self) -> bool {
-        let slope = self.request.model.ageing.family.about().slope;
-        slope.is_some_and(|slope| {
-            self.fit.parameters.get(slope.parameter).is_some_and(|it| it.estimate < slope.flat_at)
-        })
+        super::fit::falls(self.request.model.ageing.family, &self.fit)
     }
 
     /// The kind of PM with the greatest efficiency, if each has its own.

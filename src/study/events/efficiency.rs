@@ -7,7 +7,7 @@ use crate::error::{Result, refusal};
 use crate::inference::RatioTest;
 use crate::model::effect::{AgeingModel, Effect};
 use crate::model::events::{EventModel, Specification};
-use crate::numeric::{grid, sorted};
+use crate::numeric::{grid, sorted, within};
 use crate::records::Maintenance;
 use crate::study::{Request, Study};
 
@@ -47,8 +47,9 @@ impl Request for EfficiencyProfile {
             grid(0.0, 1.0, points).chain([0.99]).chain(near).filter(|value| (0.0..=1.0).contains(value)),
         );
         efficiencies.dedup();
-        let heights =
-            fit.profile(&fitted.specification.likelihood(study.events()?.units()), index, &efficiencies);
+        let likelihood = fitted.specification.likelihood(study.events()?.units());
+        let heights = within(fit.allowance / 3.0, || fit.profile(&likelihood, index, &efficiencies))
+            .ok_or_else(|| refusal!("this profile is too slow to draw"))?;
         Ok(efficiencies.into_iter().zip(heights).collect())
     }
 }

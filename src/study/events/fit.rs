@@ -9,7 +9,7 @@ use crate::model::effect::{AgeingLayout, gaps};
 use crate::model::events::{Covariate, Design, EventModel, Shift, Specification, UnitLaw, Watch};
 use crate::model::hazard::Family;
 use crate::model::{Constraints, Likelihood};
-use crate::numeric::{Random, Z_95};
+use crate::numeric::{Meter, Random, Z_95};
 use crate::records::{EventLog, Maintenance, Unit};
 use crate::study::{CheckModel, FitRequest, Fitted, ModelFamily, Request, Study, Tests};
 
@@ -187,7 +187,38 @@ fn in_two_steps(study: &Study, request: &FitModel, specification: &Specification
         held.fix.entry(name.into()).or_insert(found.estimate);
     }
     let likelihood = specification.likelihood(log.units());
-    Fit::from_values(&likelihood, &request.constraints, &Fit::new(&likelihood, &held).ok()?.values)
+    let meter = Meter::start();
+    let climb = |values: &[f64]| Fit::from_values(&likelihood, &request.constraints, values);
+    let fit = climb(&Fit::new(&likelihood, &held).ok()?.values)?;
+    let other = across_the_ridge(specification, &fit).and_then(|start| climb(&start));
+    let mut best =
+        other.filter(|other| other.converged && other.log_likelihood > fit.log_likelihood).unwrap_or(fit);
+    best.search_seconds = meter.seconds();
+    Some(best)
+}
+
+/// A steep fall that maintenance hardly undoes and a mild one that it largely does can each be a peak, and the first
+/// step, which holds so much, may choose the lower. This is a start near the one that the fit is not on.
+fn across_the_ridge(specification: &Specification, fit: &Fit) -> Option<Vec<f64>> {
+    const SLIGHT: f64 = 0.07;
+    const LARGE: f64 = 0.6;
+    let of_repair = specification.layout.efficiency(Maintenance::Cm)?;
+    if !falls(specification.model.ageing.family, fit) {
+        return None;
+    }
+    let other = if fit.values[of_repair] < (SLIGHT + LARGE) / 2.0 { LARGE } else { SLIGHT };
+    let mut start = fit.values.clone();
+    for index in [Some(of_repair), specification.layout.efficiency(Maintenance::Pm)].into_iter().flatten() {
+        start[index] = other;
+    }
+    Some(start)
+}
+
+/// Whether the hazard falls with age, at the estimates.
+pub(super) fn falls(family: Family, fit: &Fit) -> bool {
+    family.about().slope.is_some_and(|slope| {
+        fit.parameters.get(slope.parameter).is_some_and(|it| it.estimate < slope.flat_at)
+    })
 }
 
 /// Given its failures, a unit's factor has a gamma law. Its limits are by Wilson and Hilferty's cube.
@@ -223,5 +254,25 @@ impl Request for Reach {
     fn compute(&self, study: &Study) -> Result<f64> {
         let fitted = study.answer(&self.0)?;
         Ok(fitted.fit.reach(&fitted.specification.likelihood(study.events()?.units())))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::present::testing::blocking;
+
+    #[test]
+    fn only_a_falling_hazard_is_climbed_again_from_the_other_kind_of_efficiency() {
+        let study = blocking(Some(include_str!("../../../samples/pumps.csv")));
+        let other_start = |shape: f64, efficiency: f64| {
+            let held = Constraints::default().holding("beta", shape).holding("rho_cm", efficiency);
+            let request = FitModel::under(EventModel::parse("weibull cm=arainf pm=arainf").unwrap(), held);
+            let Fitted { specification, fit, .. } = &*study.answer(&request).unwrap();
+            across_the_ridge(specification, fit).map(|start| start[2..].to_vec())
+        };
+        assert_eq!(other_start(0.5, 0.05), Some(vec![0.6, 0.6]));
+        assert_eq!(other_start(0.5, 0.9), Some(vec![0.07, 0.07]));
+        assert_eq!(other_start(2.0, 0.05), None);
     }
 }

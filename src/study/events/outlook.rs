@@ -7,11 +7,18 @@ use crate::error::{Result, require};
 use crate::inference::Named;
 use crate::model::hazard::Family;
 use crate::numeric::round;
+use crate::planning::forecast::RecentRate;
 use crate::planning::pm::Practice;
 use crate::records::EventLog;
 use crate::study::{Doubt, Study};
 
 pub const SERVICE_LEVEL: f64 = 0.95;
+
+/// A unit is named if it is expected to fail this many times as often as the average one.
+const STANDS_OUT: f64 = 1.15;
+
+/// A forecast this many times what the recent rate gives rests on the model's shape.
+const STEEP_RISE: f64 = 1.5;
 
 pub struct Outlook {
     pub request: ForecastFleet,
@@ -105,7 +112,23 @@ impl Outlook {
             support.in_use.request(),
             choices.service_level.unwrap_or(SERVICE_LEVEL),
         )?;
-        Ok(Self { doubts: doubts.into_iter().chain(given_up).chain(outlook.doubts).collect(), ..outlook })
+        let rise = outlook.rise(log);
+        Ok(Self {
+            doubts: doubts.into_iter().chain(given_up).chain(outlook.doubts).chain(rise).collect(),
+            ..outlook
+        })
+    }
+
+    fn rise(&self, log: &EventLog) -> Option<Doubt> {
+        let (total, lately) = (self.fleet.total, RecentRate::new(log.units(), self.request.horizon).expected);
+        let times = total.expected / lately;
+        (times > STEEP_RISE && lately < total.lower).then_some(Doubt::RiseCarriedOn { times })
+    }
+
+    /// The first of [`Self::by_unit`], if it is clearly more at risk than the average one.
+    pub fn standing_out<'a>(&self, units: &'a Named<f64>) -> Option<&'a (String, f64)> {
+        let average = self.fleet.total.expected / units.0.len() as f64;
+        units.0.first().filter(|(_, expected)| self.tells_units_apart && *expected > STANDS_OUT * average)
     }
 
     /// The failures to expect of each unit in service, the most first.

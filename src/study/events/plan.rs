@@ -7,14 +7,18 @@ use serde::Serialize;
 use super::{Scenario, Setup};
 use crate::error::{Result, refusal, require};
 use crate::inference::{Interval, Warning};
-use crate::numeric::{Random, variance};
+use crate::numeric::{Random, variance, within};
 use crate::planning::pm::{CostBasis, Costs, Curve, Optimum, Planner, Policy, Rates, Trigger};
-use crate::study::{Request, Study};
+use crate::study::{Request, Study, budget};
 
 /// Simulated lives behind one policy, behind a curve, and behind the curves that measure its uncertainty.
 const PATHS: usize = 2000;
 const CURVE_PATHS: usize = 300;
 const SIDE_PATHS: usize = 24;
+const FEWEST_PATHS: usize = 2;
+
+const TOO_LONG: &str = "a unit would fail too many times in one life for its costs to be followed: check the values \
+    given, or take a shorter service life";
 
 /// The failures, the PM and the length of one simulated life.
 type Path = [f64; 3];
@@ -63,17 +67,19 @@ impl Planning {
             return Ok((exact, Vec::new()));
         }
         let draw = |random: &mut Random| {
-            let paths = |planner: &Planner| {
-                policies
-                    .iter()
-                    .map(|&policy| planner.path(policy, self.basis, random.clone()))
-                    .collect::<Vec<_>>()
-            };
-            Some(sets.iter().flat_map(|values| setup.plan(values, paths).unwrap_or_default()).collect())
+            let paths = |planner: &Planner| planner.paths(policies, self.basis, random);
+            within(budget::of_draw(sets.len()), || {
+                sets.iter().flat_map(|values| setup.plan(values, paths).unwrap_or_default()).collect()
+            })
         };
+        let made = |count: usize| {
+            let draws = study.replicates::<Vec<Path>>(job, count, draw);
+            require!(draws.lost == 0, "{TOO_LONG}");
+            Ok(draws.made)
+        };
+        made(FEWEST_PATHS)?;
         // A life that is slow to simulate holds many failures, and so has little noise.
-        let count = study.cost_of_draw(job, draw).draws(paths, paths / 4).max(2);
-        let draws: Vec<Vec<Path>> = study.replicates(job, count, draw).made;
+        let draws = made(study.cost_of_draw(job, draw).draws(paths, paths / 4).max(FEWEST_PATHS))?;
         Ok((
             (0..exact.len())
                 .map(|index| Rates::of_paths(draws.iter().map(|draw| &draw[index][..])))
@@ -140,7 +146,8 @@ impl TraceCurve {
             *trigger == Trigger::Period || !setup.specification.model.ageing.is_hidden(),
             "under this model nobody sees a unit's virtual age or failure rate"
         );
-        let settings = setup.plan(&setup.values, |planner| planner.settings(*trigger, planning.basis))?;
+        let search = || setup.plan(&setup.values, |planner| planner.settings(*trigger, planning.basis));
+        let settings = within(budget::of_draw(1), search).ok_or_else(|| refusal!("{TOO_LONG}"))??;
         require!(!settings.is_empty(), "the failure rate does not rise");
         let policies: Vec<Policy> = settings.iter().map(|&setting| Policy::When(*trigger, setting)).collect();
         let (rates, _) = planning.rates(study, job, (sets, &policies), paths)?;

@@ -170,7 +170,13 @@ impl<M: ModelFamily> CheckModel<M> {
         draw: &dyn Fn(&mut Random) -> Option<Measures>,
     ) -> Result<Tests> {
         let (job, wanted) = (("check", &self.fit), plan.usual_draws);
-        let usual_draws = study.cost_of_draw(&job, draw).draws_alone(wanted).max(FEWEST_DRAWS);
+        let cost = study.cost_of_draw(&job, draw);
+        let is_affordable = cost.draws_within(2.0 * study.answer(&self.fit)?.fit.allowance) >= FEWEST_DRAWS;
+        require!(
+            is_affordable || self.draws.is_some_and(|draws| draws >= FEWEST_DRAWS),
+            "this fit cannot be checked: the model is too slow to fit again and again"
+        );
+        let usual_draws = cost.draws_alone(wanted).max(FEWEST_DRAWS);
         let (count, plan) = (self.draws.unwrap_or(usual_draws), TestPlan { usual_draws, ..plan });
         let draws = study.replicates(&job, count, draw);
         require!(draws.lost < count, "this fit cannot be checked: all the simulated {}", M::LOST_SAMPLES);

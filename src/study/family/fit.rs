@@ -32,6 +32,14 @@ pub struct Fitted<M: ModelFamily> {
     pub request: FitRequest<M>,
 }
 
+impl<M: ModelFamily> Fitted<M> {
+    /// Too slow for the comparisons that fit it again in other ways.
+    pub fn is_slow(&self) -> bool {
+        const SEARCHES_OF_COMPARISONS: usize = 6;
+        !self.fit.affords(SEARCHES_OF_COMPARISONS)
+    }
+}
+
 impl<M> FitRequest<M> {
     pub fn new(model: impl Into<M>) -> Self {
         Self::under(model.into(), Constraints::default())

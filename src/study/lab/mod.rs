@@ -12,6 +12,8 @@ pub use trial::{Experiment, Reading, Refit, Trial};
 
 use crate::inference::IntervalMethod;
 
+const TOO_LONG: &str = "that would take too long: take fewer units, a shorter time or a simpler model";
+
 /// What the user has chosen in the Lab. It travels in links; what is `None` takes the usual value.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]

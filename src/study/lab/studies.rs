@@ -3,7 +3,7 @@
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::{AnyModel, Experiment, ModelKind, Trial};
+use super::{AnyModel, Experiment, ModelKind, TOO_LONG, Trial};
 use crate::diagnostics::lifetime::{Battery, Null};
 use crate::diagnostics::risks::{Gaps, Wilcoxon};
 use crate::diagnostics::trend::{TrendTest, trend_tests};
@@ -12,12 +12,15 @@ use crate::inference::{IntervalMethod, Named, RatioTest, is_significant};
 use crate::model::Constraints;
 use crate::model::markov::LINK_FACTOR;
 use crate::model::risks::alert_delay_moments;
-use crate::numeric::{Meter, Random, mean, variance};
+use crate::numeric::{Meter, Random, mean, variance, within};
 use crate::records::Records;
-use crate::study::{Request, Study, budget};
+use crate::study::budget::{self, Cost};
+use crate::study::{Request, Study};
 
 const FEWEST_DRAWS: usize = 10;
 const MOST_DRAWS: usize = 2000;
+/// Twice the cost at which a study is refused.
+const DEAREST_DRAW: f64 = 2.0 * budget::WHOLE / FEWEST_DRAWS as f64;
 const NULL_DRAWS: u64 = 999;
 
 /// The one model that also has a moment estimator.
@@ -57,19 +60,22 @@ impl Sweep {
         let draw = |random: &mut Random| {
             let meter = Meter::start();
             let row = |(place, experiment): (usize, &Experiment)| {
-                let measured = || measure(place, &experiment.run(&mut random.clone()).ok()?);
-                (meter.seconds() < budget::WHOLE / 4.0).then(measured)
+                measure(place, &experiment.run(&mut random.clone()).ok()?)
             };
-            experiments.iter().enumerate().map(row).collect()
+            let all = within(DEAREST_DRAW, || experiments.iter().enumerate().map(row).collect());
+            Some((all.unwrap_or_else(|| vec![None; experiments.len()]), meter.seconds()))
         };
-        let count = study.cost_of_draw(job, draw).draws_alone(self.draws);
-        require!(
-            count >= FEWEST_DRAWS,
-            "that study would take too long: take fewer units, a shorter time or a simpler model"
-        );
-        let draws: Vec<Vec<Option<T>>> = study.replicates(job, count, draw).made;
+        // Two simulations in which nothing failed would make the study look cheap, so more are tried first.
+        let trial_run = &("trial run", job);
+        require!(study.cost_of_draw(trial_run, draw).draws_alone(self.draws) >= FEWEST_DRAWS, "{TOO_LONG}");
+        let mut draws: Vec<(Vec<Option<T>>, f64)> = study.replicates(trial_run, FEWEST_DRAWS, draw).made;
+        let seconds: Vec<f64> = draws.iter().map(|(_, seconds)| *seconds).collect();
+        let count = Cost(mean(&seconds)).draws_alone(self.draws + FEWEST_DRAWS).saturating_sub(FEWEST_DRAWS);
+        if draws.len() == FEWEST_DRAWS && count > FEWEST_DRAWS {
+            draws = study.replicates(job, count, draw).made;
+        }
         Ok((0..experiments.len())
-            .map(|place| draws.iter().map(|draw| draw[place].clone()).collect())
+            .map(|place| draws.iter().map(|(row, _)| row[place].clone()).collect())
             .collect())
     }
 }

@@ -2,17 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use super::{AnyModel, Choices, ModelKind};
+use super::{AnyModel, Choices, ModelKind, TOO_LONG};
 use crate::error::{Result, refusal, require};
 use crate::inference::{Fit, IntervalMethod};
 use crate::model::ParameterInput;
 use crate::model::lifetime::LifeModel;
 use crate::model::markov::Schedule;
 use crate::model::{Constraints, Likelihood, Scale};
-use crate::numeric::Random;
+use crate::numeric::{Random, within};
 use crate::records::Records;
 use crate::study::inspections::InspectionModel;
-use crate::study::{ModelFamily, Request, Study};
+use crate::study::{ModelFamily, Request, Study, budget};
 
 /// A model with its values, and how its units are watched. Its answer is one simulation.
 #[derive(Clone, Debug)]
@@ -161,10 +161,8 @@ impl Request for Refit {
     type Answer = Vec<Reading>;
 
     fn compute(&self, study: &Study) -> Result<Self::Answer> {
-        Ok(Trial::readings(&study.answer(&self.0)?.fit(
-            self.0.period,
-            Constraints::default(),
-            IntervalMethod::Profile,
-        )?))
+        let trial = study.answer(&self.0)?;
+        let fit = || trial.fit(self.0.period, Constraints::default(), IntervalMethod::Profile);
+        Ok(Trial::readings(&within(budget::WHOLE, fit).ok_or_else(|| refusal!("{TOO_LONG}"))??))
     }
 }

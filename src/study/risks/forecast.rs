@@ -6,10 +6,10 @@ use super::FitModel;
 use crate::error::{Result, refusal, require};
 use crate::inference::{Interval, Named, Warning};
 use crate::model::risks::{Outlook, RiskModel, WithoutPm};
-use crate::numeric::grid;
+use crate::numeric::{grid, within};
 use crate::planning::next_maintenance::{NextMaintenance, mean_time_to_failure_without_pm};
 use crate::records::Unit;
-use crate::study::{Fitted, Request, Study};
+use crate::study::{Fitted, Request, Study, budget};
 
 /// An interval costs a dozen forecasts, so only this many units have one: those likeliest to fail.
 const MOST_WITH_INTERVALS: usize = 30;
@@ -129,8 +129,12 @@ impl Request for DescribeNewUnit {
             let wait = NextMaintenance::new(outlook, self.until).mean_time_to_maintenance;
             [wait].into_iter().chain(knows.then(|| mean_time_to_failure_without_pm(outlook))).collect()
         };
-        let mut chances = fitted.fit.probability_intervals(|values| figures(values, &chances)).into_iter();
-        let mut means = fitted.fit.positive_intervals(|values| figures(values, &means)).into_iter();
+        let intervals = || {
+            let chances = fitted.fit.probability_intervals(|values| figures(values, &chances));
+            (chances.into_iter(), fitted.fit.positive_intervals(|values| figures(values, &means)).into_iter())
+        };
+        let (mut chances, mut means) = within(budget::WHOLE, intervals)
+            .ok_or_else(|| refusal!("under this fit, the life of a new unit is too slow to work out"))?;
         let first = chances.next().zip(means.next());
         let (chance_pm, mean_time_to_maintenance) =
             first.ok_or_else(|| refusal!("the fitted values do not make a valid model"))?;

@@ -6,9 +6,9 @@ use crate::error::{Result, require};
 use crate::model::events::{Design, invent_attributes};
 use crate::model::hazard::Scales;
 use crate::model::risks::Specification;
-use crate::numeric::Random;
+use crate::numeric::{Meter, Random};
 use crate::records::{EventLog, Unit};
-use crate::study::{Request, Study};
+use crate::study::{Request, Study, budget};
 
 /// From the fit to the study's log, whose units lend their attributes in turn, or, with no file, from the
 /// values held.
@@ -67,7 +67,9 @@ impl Request for SimulateGaps {
         let (log, fitted) = (study.events()?, study.answer(&self.0)?);
         let count = GAPS.div_ceil(fitted.fit.observations.max(1)).min(MOST_FLEETS);
         let draw = |index: usize| fitted.simulate_like(log, &mut Random::stream(study.seed(), index as u64));
-        let fleets: Vec<Vec<Unit>> = (0..count).filter_map(draw).collect();
+        let meter = Meter::start();
+        let tried: Vec<_> = (0..count).take_while(|_| meter.seconds() < budget::LONG).map(draw).collect();
+        let (count, fleets): (_, Vec<Vec<Unit>>) = (tried.len(), tried.into_iter().flatten().collect());
         require!(
             !fleets.is_empty(),
             "in every fleet simulated from {} the maintenances run away",
