@@ -42,10 +42,10 @@ async function openSample(question) {
 }
 
 /** WebP keeps the site small, and only the browser's own protocol writes it. @param {string} name */
-async function shoot(name) {
+async function shoot(name, height = 780) {
   await page.evaluate(() => scrollTo(0, 0));
   await page.waitForTimeout(300);
-  const { data } = await devtools.send("Page.captureScreenshot", { format: "webp", quality: 35, clip: { x: 0, y: 0, ...WINDOW, scale: 0.75 } });
+  const { data } = await devtools.send("Page.captureScreenshot", { format: "webp", quality: 28, clip: { x: 0, y: 0, width: WINDOW.width, height, scale: 0.75 } });
   writeFileSync(`docs/images/${name}.webp`, Buffer.from(data, "base64"));
 }
 
@@ -57,7 +57,7 @@ try {
   await press("Leave out the other codes");
   await shoot("data");
   await press("Looks right");
-  await shoot("summary");
+  await shoot("summary", WINDOW.height);
 
   await openSample(/bearings/);
   await goTo("Models");
