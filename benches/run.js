@@ -188,10 +188,8 @@ const parts = {
       const whole = await median(3, async () => {
         const page = await browser.open();
         read = await time(page, () => page.locator("input[type=file]").setInputFiles(paths), ".confirm", /gives/);
-        const indicators = await time(page, () => page.getByRole("button", { name: "Looks right" }).click(), ".brief", /A failure every/);
-        await clickStep(page, "Indicators");
-        await settled(page);
         memory = await workerMemory(page);
+        const indicators = await time(page, () => page.getByRole("button", { name: "Looks right" }).click(), ".brief", /A failure every/);
         return read + indicators;
       });
       report(`An export of ${orders.toLocaleString("en")} orders and a register of ${units.toLocaleString("en")} units, from drop to the first card of the Summary`, `${shown(whole)}, of which ${shown(read)} to the Data step; ${memory.toFixed(0)} MB`);
@@ -324,7 +322,7 @@ const parts = {
     await timeUpload(page, study(simulated("lives", "gamma", "shape=3 scale=100", "--units 50 --horizon 1e9"), { lifetimes: { model: "weibull" } }));
     await settled(page);
     await openInFull(page, "Checks");
-    await page.getByText("Simulation settings").click();
+    await page.getByRole("heading", { name: "Simulation settings" }).click();
     const seed = page.getByRole("textbox", { name: "Seed" });
     const battery = await median(3, async (round) => {
       await settled(page);
