@@ -142,10 +142,10 @@ fn a_log_of_failed_units_alone_is_a_doubt_about_its_model() {
 }
 
 #[test]
-fn a_forecast_far_above_the_recent_rate_says_that_it_carries_a_rise_on() {
+fn a_forecast_far_above_the_recent_rate_says_so() {
     let is_doubted = |rate: Rate| {
         let found = findings(log(rate, 0.0, 0.0), None);
-        found.doubts.iter().any(|doubt| matches!(doubt, Doubt::RiseCarriedOn { .. }))
+        found.doubts.iter().any(|doubt| matches!(doubt, Doubt::AboveRecentRate { .. }))
     };
     assert!(is_doubted(|_, day, _| 2e-4 * (day / 300.0).exp()));
     assert!(!is_doubted(WEAR));

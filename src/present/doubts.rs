@@ -107,9 +107,9 @@ pub fn sentence(doubt: &Doubt, time: TimeUnit) -> String {
         ),
         LongHorizon => "This horizon is long beside the records, so the forecast leans on the model's shape more than on anything \
             observed.".into(),
-        RiseCarriedOn { times } => format!(
-            "The forecast has failures coming {} times as fast as they have lately. That holds only if the rise goes on as the \
-             model draws it, with no overhaul to end it.",
+        AboveRecentRate { times } => format!(
+            "The forecast has failures coming {} times as fast as they have lately. That rests on the model more than on \
+             anything recent, and an overhaul or a change of use would undo it.",
             words::digits(times, 2)
         ),
         FewFutures => "Each future holds so many events that fewer than usual are simulated, so the band is rough.".into(),

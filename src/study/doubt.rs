@@ -86,7 +86,7 @@ pub enum Doubt {
     },
     LongHorizon,
     /// The forecast, over what the recent rate would give.
-    RiseCarriedOn {
+    AboveRecentRate {
         times: f64,
     },
     FewFutures,

@@ -42,8 +42,9 @@ fn recent(slices: &[Slice]) -> Slice {
 }
 
 impl RecentRate {
-    /// Of the units still in service.
+    /// Of the units still in service, over the time in which they could fail and be seen to.
     pub fn new(units: &[Unit], horizon: f64) -> Self {
+        let units: Vec<Unit> = units.iter().map(Unit::without_pauses).collect();
         let in_service = || units.iter().filter(|unit| !unit.has_left());
         let longest = in_service().map(|unit| unit.watch().length()).fold(0.0, f64::max);
         let width = horizon.clamp(longest / 100.0, longest / (3 * RECENT_SLICES) as f64);
@@ -119,5 +120,13 @@ mod tests {
         let (even, uneven) = (forecast([50; 12]), forecast([20, 80, 20, 80, 20, 80, 20, 80, 20, 80, 20, 50]));
         assert!((even.expected - 50.0).abs() < 1e-9 && (uneven.expected - 50.0).abs() < 1e-9);
         assert!((even.unsteadiness - 1.0 / 150.0).abs() < 1e-12 && uneven.unsteadiness > 0.3);
+    }
+
+    #[test]
+    fn time_in_which_nothing_was_logged_does_not_lower_it() {
+        let events = (0..500).map(|at| Event { time: (f64::from(at) + 0.5) / 50.0, kind: Maintenance::Cm });
+        let unit = Unit::new("A".into(), 0.0, Some(12.0), events.collect()).unwrap();
+        let found = RecentRate::new(&[unit.paused(vec![Span { from: 10.0, to: 12.0 }])], 1.0);
+        assert!((found.expected - 50.0).abs() < 1e-9, "{}", found.expected);
     }
 }

@@ -122,7 +122,7 @@ impl Outlook {
     fn rise(&self, log: &EventLog) -> Option<Doubt> {
         let (total, lately) = (self.fleet.total, RecentRate::new(log.units(), self.request.horizon).expected);
         let times = total.expected / lately;
-        (times > STEEP_RISE && lately < total.lower).then_some(Doubt::RiseCarriedOn { times })
+        (times > STEEP_RISE && lately < total.lower).then_some(Doubt::AboveRecentRate { times })
     }
 
     /// The first of [`Self::by_unit`], if it is clearly more at risk than the average one.
