@@ -5,7 +5,7 @@ use std::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
 use nalgebra::{DMatrix, DVector};
 use wide::f64x2;
 
-use super::Real;
+use super::{Real, ln};
 
 /// A function written once for any number type.
 pub trait Function {
@@ -143,7 +143,7 @@ macro_rules! jet {
             #[$inline]
             fn ln(self) -> Self {
                 let scale = both(1.0 / self.value);
-                let mut log = Self { value: self.value.ln(), gradient: [$(self.gradient[$pair] * scale),*], ..self };
+                let mut log = Self { value: ln(self.value), gradient: [$(self.gradient[$pair] * scale),*], ..self };
                 log.hessian = [$(self.hessian[$k] * scale - log.gradient[$j] * both(log.first($i))),*];
                 log
             }

@@ -1,5 +1,6 @@
 //! Numerical tools that know nothing of reliability.
 
+mod elementary;
 mod jet;
 mod laws;
 mod line;
@@ -9,6 +10,7 @@ mod random;
 mod real;
 mod sample;
 
+pub use elementary::{exp, exp_m1, ln, ln_1p};
 pub use jet::{Derivatives, Function, derivatives, slopes};
 pub use laws::{
     Z_95, anderson_darling_tail, chi_square_quantile, chi_square_tail, chi_square_two_sided, normal_two_sided,

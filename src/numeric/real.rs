@@ -2,6 +2,8 @@
 
 use std::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
 
+use super::{exp, exp_m1, ln, ln_1p};
+
 pub trait Real:
     Copy
     + From<f64>
@@ -26,12 +28,12 @@ pub trait Real:
 
     #[inline]
     fn exp(self) -> Self {
-        let exp = self.value().exp();
+        let exp = exp(self.value());
         self.chain(exp, exp, exp)
     }
 
     fn exp_m1(self) -> Self {
-        let exp_m1 = self.value().exp_m1();
+        let exp_m1 = exp_m1(self.value());
         self.chain(exp_m1, exp_m1 + 1.0, exp_m1 + 1.0)
     }
 
@@ -39,7 +41,7 @@ pub trait Real:
 
     fn ln_1p(self) -> Self {
         let slope = 1.0 / (1.0 + self.value());
-        self.chain(self.value().ln_1p(), slope, -slope * slope)
+        self.chain(ln_1p(self.value()), slope, -slope * slope)
     }
 
     fn sqrt(self) -> Self {
@@ -72,7 +74,7 @@ pub trait Real:
         if x.abs() <= NEAR_ZERO {
             return polynomial(self, &SERIES);
         }
-        let exp_m1 = x.exp_m1();
+        let exp_m1 = exp_m1(x);
         over_argument(self, exp_m1, exp_m1 + 1.0, exp_m1 + 1.0)
     }
 
@@ -86,7 +88,7 @@ pub trait Real:
             return polynomial(self, &SERIES);
         }
         let slope = 1.0 / (1.0 + x);
-        over_argument(self, x.ln_1p(), slope, -slope * slope)
+        over_argument(self, ln_1p(x), slope, -slope * slope)
     }
 
     /// ln(eᵃ + eᵇ).
@@ -129,6 +131,6 @@ impl Real for f64 {
     }
 
     fn ln(self) -> Self {
-        f64::ln(self)
+        ln(self)
     }
 }

@@ -1,7 +1,7 @@
 //! The conditions that a unit may be in when the outcomes of its maintenances are unseen.
 
 use super::{Ageing, Condition, Gap};
-use crate::numeric::Real;
+use crate::numeric::{Real, exp, ln};
 
 /// Past this many conditions the two most alike are merged, so that a long history takes linear time.
 const MOST_CONDITIONS: usize = 24;
@@ -52,11 +52,11 @@ impl<R: Real> Belief<R> {
             self.log_scale = highest.into();
             return;
         }
-        let scaled = |(weight, _): &(R, _), term: &R| weight.value() * (term.value() - highest).exp();
+        let scaled = |(weight, _): &(R, _), term: &R| weight.value() * exp(term.value() - highest);
         let weights: Vec<f64> =
             self.conditions.iter().zip(&terms).map(|(entry, term)| scaled(entry, term)).collect();
         let heaviest = weights.iter().copied().fold(0.0, f64::max);
-        let shift = highest + heaviest.ln();
+        let shift = highest + ln(heaviest);
         let mut updates = terms.into_iter().zip(weights);
         self.conditions.retain_mut(|(weight, _)| {
             let update = updates.next().filter(|(_, weight)| *weight > NEGLIGIBLE * heaviest);

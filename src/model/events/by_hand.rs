@@ -3,6 +3,7 @@
 use super::*;
 use crate::model::effect::gaps;
 use crate::model::{Constraints, Likelihood};
+use crate::numeric::{Function, Real, derivatives};
 use crate::records::Maintenance::{Cm, Pm};
 use crate::records::{Event, EventLog, Unit};
 
@@ -171,4 +172,33 @@ fn a_unit_that_is_down_or_unwatched_is_not_at_risk() {
     let at_risk: [(f64, f64); 4] = [(1.0, 2.0), (0.5, 1.0), (2.0, 4.0), (4.0, 6.0)];
     let integral: f64 = at_risk.iter().map(|(from, to)| to * to - from * from).sum();
     assert!((log_likelihood("pm=agan", &[], &log) - ((4.0 * 8.0 * 8.0_f64).ln() - integral)).abs() < 1e-12);
+}
+
+/// With no repeats the unit's own factor is averaged out once, and with them failure by failure.
+#[test]
+fn unlike_units_have_the_same_likelihood_and_slope_in_closed_form_and_step_by_step() {
+    let long = (1..=400).map(|count| Event { time: 0.02 * f64::from(count), kind: Cm }).collect();
+    let long = EventLog::new(vec![Unit::new("A".into(), 0.0, Some(9.0), long).unwrap()], vec![]).unwrap();
+    for (log, variance) in [(awkward(), 0.0), (awkward(), 0.7), (long.clone(), 1e-4), (long, 30.0)] {
+        let held = [("alpha", 1.0), ("beta", 2.0), ("rho_cm", 0.5), ("unit_variance", variance)];
+        let no_repeats = [("repeat_share", 0.0), ("repeat_time", 0.01)];
+        let [closed, stepwise] =
+            [("", &[][..]), (" repeats=fading", &no_repeats[..])].map(|(words, more)| {
+                let name = format!("weibull cm=arainf units=unlike{words}");
+                let (specification, values) = laid_out(&name, &[&held[..], more].concat(), &log);
+                let at = derivatives(&OfValues(specification.likelihood(log.units())), &values);
+                [at.value, at.gradient[1], at.gradient[3], at.hessian[(3, 3)], at.hessian[(3, 1)]]
+            });
+        for (closed, stepwise) in closed.into_iter().zip(stepwise) {
+            assert!((closed - stepwise).abs() < 1e-8 * (1.0 + stepwise.abs()), "{closed} {stepwise}");
+        }
+    }
+}
+
+struct OfValues<L>(L);
+
+impl<L: Likelihood> Function for OfValues<L> {
+    fn at<R: Real>(&self, values: &[R]) -> R {
+        self.0.log_likelihood(values)
+    }
 }

@@ -14,6 +14,21 @@ pub struct Earlier {
     unknown_age: f64,
 }
 
+/// Maintenances of one kind at even intervals.
+struct Series {
+    kind: Maintenance,
+    pm_kind: Option<u16>,
+    pace: f64,
+    last: f64,
+    count: usize,
+}
+
+impl Series {
+    fn first(&self) -> f64 {
+        self.last - (self.count - 1) as f64 * self.pace
+    }
+}
+
 impl Earlier {
     /// Whether some unit was maintained unseen.
     pub fn matters_in(log: &EventLog) -> bool {
@@ -37,28 +52,54 @@ impl Earlier {
     }
 
     /// The unseen intervals, in order. PM keeps in step with the unit's first in the records.
-    pub(super) fn gaps(&self, unit: &Unit, with_repairs: bool) -> Vec<Gap> {
-        let (born, mut done) = (-self.unknown_age, Vec::new());
-        for &(kind, pm_kind, pace) in
-            self.paces.iter().filter(|pace| with_repairs || pace.0 == Maintenance::Pm)
-        {
-            let first = unit.pm_times(pm_kind).next().filter(|_| kind == Maintenance::Pm);
+    pub(super) fn gaps(&self, unit: &Unit, with_repairs: bool) -> impl Iterator<Item = Gap> {
+        let mut origin = self.birth();
+        let series = |&(kind, pm_kind, pace): &(Maintenance, Option<u16>, f64)| {
+            let first = (kind == Maintenance::Pm).then(|| unit.pm_times(pm_kind).next()).flatten();
             let last = unit.start() - first.map_or(0.5 * pace, |first| pace - (first - unit.start()) % pace);
-            let times = (0..MOST_RECALLED).map(|back| last - back as f64 * pace);
-            done.extend(
-                times.take_while(|&time| time > born + 0.25 * pace).map(|time| (time, kind, pm_kind)),
-            );
-        }
-        done.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut origin = born;
-        let gap = |(time, kind, pm_kind)| {
-            let origin = std::mem::replace(&mut origin, time);
-            Gap { origin, from: 0.0, to: time - origin, closed_by: Some(kind), pm_kind }
+            let count = (((last - origin) / pace - 0.25).ceil() as usize).min(MOST_RECALLED);
+            Series { kind, pm_kind, pace, last, count }
         };
-        done.into_iter().map(gap).collect()
+        let mut all: Vec<Series> =
+            self.paces.iter().filter(|pace| with_repairs || pace.0 == Maintenance::Pm).map(series).collect();
+        std::iter::from_fn(move || {
+            let unfinished = all.iter_mut().filter(|series| series.count > 0);
+            let next =
+                unfinished.reduce(|best, other| if other.first() < best.first() { other } else { best })?;
+            let time = next.first();
+            let gap = Gap {
+                origin,
+                from: 0.0,
+                to: time - origin,
+                closed_by: Some(next.kind),
+                pm_kind: next.pm_kind,
+            };
+            (origin, next.count) = (time, next.count - 1);
+            Some(gap)
+        })
     }
 
     pub(super) fn birth(&self) -> f64 {
         -self.unknown_age
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::records::Event;
+    use crate::records::Maintenance::{Cm, Pm};
+
+    #[test]
+    fn the_kinds_are_merged_in_order_and_none_comes_just_after_birth() {
+        let earlier = Earlier { paces: vec![(Pm, None, 10.0), (Cm, None, 14.0)], unknown_age: 0.0 };
+        let unit = Unit::new("A".into(), 35.0, Some(50.0), vec![Event { time: 42.0, kind: Pm }]).unwrap();
+        let ends = |with_repairs| {
+            Vec::from_iter(
+                earlier.gaps(&unit, with_repairs).map(|gap| (gap.origin + gap.to, gap.is_failure())),
+            )
+        };
+        assert_eq!(ends(true), [(12.0, false), (14.0, true), (22.0, false), (28.0, true), (32.0, false)]);
+        assert_eq!(ends(false), [(12.0, false), (22.0, false), (32.0, false)]);
     }
 }

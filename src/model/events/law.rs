@@ -1,9 +1,9 @@
 //! A model with values for its parameters, and what it makes of one unit's history.
 
 use super::calendar::Factors;
-use super::{Earlier, Extras, Specification};
+use super::{Earlier, Extras, Past, Repeats, Specification};
 use crate::error::{Result, refusal};
-use crate::model::effect::{Ageing, Belief, Condition, Effect, Gap, parts_at_risk};
+use crate::model::effect::{Ageing, Condition, Effect, Gap, parts_at_risk};
 use crate::model::hazard::{Family, Stretch};
 use crate::model::{Block, UnitEffect};
 use crate::numeric::Real;
@@ -19,14 +19,6 @@ pub struct FleetLaw<R: Real> {
     /// Of the units' own factors, whose mean is 1.
     pub unit_variance: Option<R>,
     pub repeats: Option<Repeats<R>>,
-}
-
-#[derive(Clone, Copy)]
-pub struct Repeats<R> {
-    /// How many failures each one brings on, on average.
-    pub share: R,
-    /// Their mean delay.
-    pub time: R,
 }
 
 impl Specification {
@@ -81,20 +73,6 @@ pub struct UnitLaw<'a, R: Real> {
     /// Where the model has extras.
     pub(super) fleet: Option<&'a FleetLaw<R>>,
     calendar_origin: f64,
-}
-
-/// What a unit's history has shown so far.
-pub struct Past<R> {
-    pub belief: Belief<R>,
-    /// The time of the last maintenance, from which the belief counts.
-    pub origin: f64,
-    /// The failures, each weighed by the chance that it was no repeat, and those that a unit of factor 1 would have had.
-    pub own_failures: R,
-    pub expected_failures: R,
-    /// The repeats still to come, from failures before the time `repeats_at`, and from those at it.
-    older_repeats: R,
-    latest_repeats: R,
-    repeats_at: f64,
 }
 
 impl<R: Real> UnitLaw<'_, R> {
@@ -161,7 +139,25 @@ impl<R: Real> UnitLaw<'_, R> {
 
     /// Filters the unit's history, showing `visit` each gap, or each part of it at risk, with the past as it opens.
     /// The past returned has taken in the last gap, but counts time from the last maintenance still.
-    pub fn follow(&self, unit: &Unit, mut visit: impl FnMut(&Gap, &Past<R>)) -> Past<R> {
+    pub fn follow(&self, unit: &Unit, visit: impl FnMut(&Gap, &Past<R>)) -> Past<R> {
+        self.filter(unit, self.learns(), visit)
+    }
+
+    pub fn log_likelihood(&self, unit: &Unit) -> R {
+        let past = self.filter(unit, true, |_, _| {});
+        let variance =
+            self.fleet.filter(|fleet| fleet.repeats.is_none()).and_then(|fleet| fleet.unit_variance);
+        let of_history = past.belief.log_likelihood();
+        variance.map_or(of_history, |variance| of_history + past.mean_over_own_factor(variance))
+    }
+
+    /// Whether the times of a unit's failures say anything of its state that its repairs do not.
+    pub fn learns(&self) -> bool {
+        self.ageing.model.is_hidden() || self.fleet.is_some_and(|fleet| fleet.extras.learns_from_failures())
+    }
+
+    /// Unless it `observes`, it only carries the unit through its maintenances, for a fraction of the work.
+    fn filter(&self, unit: &Unit, observes: bool, mut visit: impl FnMut(&Gap, &Past<R>)) -> Past<R> {
         let mut past = Past::new();
         if let Some(earlier) = self.fleet.and_then(|fleet| fleet.earlier.as_ref()) {
             self.recall(&mut past, earlier, unit);
@@ -180,7 +176,7 @@ impl<R: Real> UnitLaw<'_, R> {
             past.origin = gap.origin;
             visit(&gap, &past);
             match self.fleet {
-                _ if !gap.is_failure() && gap.to <= gap.from => {}
+                _ if !observes || (!gap.is_failure() && gap.to <= gap.from) => {}
                 Some(fleet) => {
                     self.observe_with_extras(fleet, &mut past, &gap, || tied_pm(unit, events_passed, &gap))
                 }
@@ -226,6 +222,19 @@ impl<R: Real> UnitLaw<'_, R> {
         let Some(condition) = past.belief.first().filter(|_| fleet.extras.learns_from_failures()) else {
             return past.belief.observe(|condition| term(own(condition), gap));
         };
+        let Some(repeats) = fleet.repeats else {
+            // The unit's own factor is then averaged out once, at the end of its history.
+            if !gap.is_failure() {
+                past.expected_failures += self.integral(condition, *gap);
+                return;
+            }
+            let Stretch { cumulative, log_rate } = own(condition);
+            if gap.to > gap.from {
+                past.expected_failures += cumulative;
+            }
+            past.own_failures = past.own_failures + 1.0;
+            return past.belief.observe(|_| log_rate);
+        };
         let (expected, own_rate) = match day {
             _ if !gap.is_failure() => (self.integral(condition, *gap), None),
             Some(day) => {
@@ -240,20 +249,15 @@ impl<R: Real> UnitLaw<'_, R> {
         if gap.to > gap.from {
             total = past.weighed(fleet.unit_variance, expected);
             past.expected_failures += expected;
-            if let Some(repeats) = fleet.repeats {
-                total += past.repeats_between(repeats, gap.origin + gap.from, gap.origin + gap.to);
-            }
+            total += past.repeats_between(repeats, gap.origin + gap.from, gap.origin + gap.to);
         }
         let Some(mut own_rate) = own_rate else { return past.belief.observe(|_| -total) };
         if fleet.unit_variance.is_some() {
             own_rate *= past.factor(fleet.unit_variance);
         }
-        let mut rate = own_rate;
-        if let Some(repeats) = fleet.repeats {
-            let day = day.map(|(from, to)| (gap.origin + from, gap.origin + to));
-            rate += past.take_in_repeats(repeats, gap.origin + gap.to, day);
-        }
-        if fleet.unit_variance.is_some() && fleet.repeats.is_some() {
+        let day = day.map(|(from, to)| (gap.origin + from, gap.origin + to));
+        let rate = own_rate + past.take_in_repeats(repeats, gap.origin + gap.to, day);
+        if fleet.unit_variance.is_some() {
             past.own_failures += own_rate / rate;
         } else {
             past.own_failures = past.own_failures + 1.0;
@@ -294,81 +298,6 @@ fn tied_pm(unit: &Unit, event: usize, gap: &Gap) -> Option<Gap> {
         pm_kind: unit.pm_kind(last),
         ..*gap
     })
-}
-
-impl<R: Real> Past<R> {
-    pub fn new() -> Self {
-        let zero = R::from(0.0);
-        Self {
-            belief: Belief::new_unit(),
-            origin: 0.0,
-            own_failures: zero,
-            expected_failures: zero,
-            older_repeats: zero,
-            latest_repeats: zero,
-            repeats_at: f64::MIN,
-        }
-    }
-
-    /// The mean of the unit's own factor, given its failures so far.
-    pub fn factor(&self, variance: Option<R>) -> R {
-        variance
-            .map_or(R::from(1.0), |it| (it * self.own_failures + 1.0) / (it * self.expected_failures + 1.0))
-    }
-
-    /// −ln of the chance of no failure over a stretch in which a unit of factor 1 would have `expected` of them.
-    fn weighed(&self, variance: Option<R>, expected: R) -> R {
-        let Some(variance) = variance else { return expected };
-        let relative = expected / (variance * self.expected_failures + 1.0);
-        (variance * self.own_failures + 1.0) * relative * (variance * relative).ln_1p_ratio()
-    }
-
-    /// The mean number of repeats that the failures so far have yet to bring, at a time after them.
-    pub fn repeats_left(&self, repeats: Repeats<R>, time: f64) -> R {
-        self.repeats_between(repeats, time, f64::INFINITY)
-    }
-
-    /// The mean number that they bring between two such times.
-    fn repeats_between(&self, repeats: Repeats<R>, from: f64, to: f64) -> R {
-        if self.repeats_at == f64::MIN {
-            return R::from(0.0);
-        }
-        let [early, late] =
-            [from, to].map(|time| fading((time - self.repeats_at).max(0.0), repeats.time.value()));
-        let share = repeats.time.chain(early[0] - late[0], early[1] - late[1], early[2] - late[2]);
-        (self.older_repeats + self.latest_repeats) * share
-    }
-
-    /// Notes a failure, and returns the rate of repeats that it met: at its time, or over its day.
-    fn take_in_repeats(&mut self, repeats: Repeats<R>, time: f64, day: Option<(f64, f64)>) -> R {
-        let over_day = day.map(|(from, to)| self.repeats_between(repeats, from, to) / (to - from));
-        // Failures at one exact instant do not bring each other on, or the likelihood would have no top.
-        if time > self.repeats_at {
-            self.older_repeats = self.repeats_left(repeats, time);
-            (self.latest_repeats, self.repeats_at) = (R::from(0.0), time);
-        }
-        self.latest_repeats += repeats.share;
-        over_day.unwrap_or_else(|| self.older_repeats / repeats.time)
-    }
-}
-
-/// exp(−elapsed/delay), and its first two derivatives in the delay.
-fn fading(elapsed: f64, delay: f64) -> [f64; 3] {
-    const ALL_GONE: f64 = 700.0;
-    match elapsed / delay {
-        0.0 => [1.0, 0.0, 0.0],
-        ALL_GONE.. => [0.0; 3],
-        ratio => {
-            let left = (-ratio).exp();
-            [left, left * ratio / delay, left * ratio * (ratio - 2.0) / (delay * delay)]
-        }
-    }
-}
-
-impl<R: Real> Default for Past<R> {
-    fn default() -> Self {
-        Self::new()
-    }
 }
 
 impl UnitLaw<'_, f64> {

@@ -148,7 +148,7 @@ impl Likelihood for FleetLikelihood<'_> {
         let Ok(law) = self.specification.law(values) else { return f64::NEG_INFINITY.into() };
         let mut sum = R::from(0.0);
         for (law, unit) in self.each_unit(&law) {
-            sum += law.follow(unit, |_, _| {}).belief.log_likelihood();
+            sum += law.log_likelihood(unit);
             if !sum.value().is_finite() {
                 break;
             }

@@ -6,6 +6,7 @@ mod earlier;
 mod extras;
 mod law;
 mod likelihood;
+mod past;
 mod simulate;
 
 use std::fmt;
@@ -14,8 +15,9 @@ pub use calendar::{Calendar, YEAR};
 pub use course::{Course, Life, PlannedPm};
 pub use earlier::Earlier;
 pub use extras::{Extras, Shift};
-pub use law::{FleetLaw, Past, Repeats, UnitLaw};
+pub use law::{FleetLaw, UnitLaw};
 pub use likelihood::{FleetLikelihood, Specification};
+pub use past::{Past, Repeats};
 pub use simulate::Watch;
 
 pub use super::covariates::{Covariate, Design, invent_attributes};

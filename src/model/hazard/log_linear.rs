@@ -1,6 +1,7 @@
 //! The hazard of Cox and Lewis, whose logarithm is linear in age.
 
 use super::{About, Slope, Hazard, Parameter, Real, Scale, Stretch};
+use crate::numeric::ln_1p;
 
 pub const ABOUT: About = About {
     name: "log-linear",
@@ -50,11 +51,11 @@ impl<R: Real> Hazard<R> for LogLinear<R> {
     }
 
     fn time_to(&self, from: f64, amount: f64) -> f64 {
-        let (b, at_this_rate) = (self.b.value(), amount / self.log_rate(from.into()).value().exp());
+        let (b, at_this_rate) = (self.b.value(), amount / self.log_rate(from.into()).exp().value());
         match b * at_this_rate {
             0.0 => at_this_rate,
             ..=-1.0 => f64::INFINITY,
-            growth => growth.ln_1p() / b,
+            growth => ln_1p(growth) / b,
         }
     }
 }

@@ -170,10 +170,15 @@ pub trait Hazard<R: Real> {
 
     /// How long after age `from` the cumulative hazard has grown by `amount`; infinite if it never does.
     fn time_to(&self, from: f64, amount: f64) -> f64 {
-        let before = self.up_to(from.into());
-        let guess = amount / self.log_rate(from.into()).value().exp();
-        invert(|time| self.growth(from.into(), before, time.into()).value(), amount, guess)
+        solve_for_time(self, from, amount)
     }
+}
+
+/// [`Hazard::time_to`] where it has no closed form.
+fn solve_for_time<R: Real>(hazard: &(impl Hazard<R> + ?Sized), from: f64, amount: f64) -> f64 {
+    let before = hazard.up_to(from.into());
+    let guess = amount / hazard.log_rate(from.into()).exp().value();
+    invert(|time| hazard.growth(from.into(), before, time.into()).value(), amount, guess)
 }
 
 /// By Simpson's rule, which is exact to rounding over a sliver. A hazard whose rate can leap within one writes

@@ -1,6 +1,6 @@
 //! A constant rate, with a power term added before t_j and another after t_v: Dijoux (2008), 5.19 and 6.6.
 
-use super::{About, Hazard, Parameter, Real, Stretch, early_end, is_sliver, power_factor, shape, wear_shape, wear_start};
+use super::{About, Hazard, Parameter, Real, Stretch, early_end, is_sliver, power_factor, shape, solve_for_time, wear_shape, wear_start};
 
 pub const ABOUT: About = About {
     name: "three-period",
@@ -30,12 +30,14 @@ pub struct ThreePeriod<R> {
     wear: (R, R),
     t_j: R,
     t_v: R,
+    /// All the failures that the burn-in adds.
+    early_total: R,
 }
 
 pub fn bind<R: Real>(values: &[R]) -> Option<ThreePeriod<R>> {
     let &[floor, log_alpha_j, beta_j, log_alpha_v, beta_v, t_j, t_v] = values else { return None };
     let (early, wear) = ((log_alpha_j, beta_j), (log_alpha_v, beta_v));
-    (t_j.value() <= t_v.value()).then(|| ThreePeriod { floor, log_floor: floor.ln(), early, wear, t_j, t_v })
+    (t_j.value() <= t_v.value()).then(|| ThreePeriod { floor, log_floor: floor.ln(), early, wear, t_j, t_v, early_total: power(early, t_j) })
 }
 
 /// α distance^β, or 0 for a distance that is not positive.
@@ -68,7 +70,10 @@ impl<R: Real> ThreePeriod<R> {
 
 impl<R: Real> Hazard<R> for ThreePeriod<R> {
     fn cumulative(&self, age: R) -> R {
-        self.integral(R::from(0.0), age)
+        if age.value() < self.t_j.value() {
+            return self.integral(R::from(0.0), age);
+        }
+        self.floor * age + self.early_total + power(self.wear, age - self.t_v)
     }
 
     fn stretch(&self, from: R, to: R) -> Stretch<R> {
@@ -86,6 +91,14 @@ impl<R: Real> Hazard<R> for ThreePeriod<R> {
         let ((log_alpha, beta), distance) =
             if age.value() < self.t_j.value() { (self.early, self.t_j - age) } else { (self.wear, age - self.t_v) };
         (self.floor + beta * power((log_alpha, beta - 1.0), distance)).ln()
+    }
+
+    fn time_to(&self, from: f64, amount: f64) -> f64 {
+        let at_the_floor = amount / self.floor.value();
+        if self.t_j.value() <= from && from + at_the_floor <= self.t_v.value() {
+            return at_the_floor;
+        }
+        solve_for_time(self, from, amount)
     }
 
     fn early_end(&self) -> Option<R> {

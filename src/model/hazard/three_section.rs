@@ -23,6 +23,7 @@ pub const ABOUT: About = About {
 
 pub struct Sections<R> {
     floor: R,
+    log_floor: R,
     beta_j: R,
     beta_v: R,
     t_j: R,
@@ -32,12 +33,12 @@ pub struct Sections<R> {
 pub fn bind<R: Real>(values: &[R]) -> Option<Sections<R>> {
     let &[floor, beta_j, beta_v, t_j, t_v] = values else { return None };
     let usable = beta_j.value() > 0.0 && 0.0 < t_j.value() && t_j.value() <= t_v.value();
-    usable.then_some(Sections { floor, beta_j, beta_v, t_j, t_v })
+    usable.then(|| Sections { floor, log_floor: floor.ln(), beta_j, beta_v, t_j, t_v })
 }
 
 impl<R: Real> Hazard<R> for Sections<R> {
     fn cumulative(&self, age: R) -> R {
-        let Self { floor, beta_j, beta_v, t_j, t_v } = *self;
+        let Self { floor, beta_j, beta_v, t_j, t_v, .. } = *self;
         let early = t_j / beta_j;
         floor
             * match age.value() {
@@ -48,7 +49,7 @@ impl<R: Real> Hazard<R> for Sections<R> {
     }
 
     fn log_rate(&self, age: R) -> R {
-        self.floor.ln()
+        self.log_floor
             + match age.value() {
                 time if time < self.t_j.value() => log_power(age / self.t_j, self.beta_j - 1.0),
                 time if time <= self.t_v.value() => R::from(0.0),

@@ -1,6 +1,7 @@
 //! The power hazard, with H(t) = αt^β.
 
 use super::{About, Slope, Hazard, Real, Stretch, integrated, is_sliver, log_power, power_factor, shape};
+use crate::numeric::{exp, exp_m1, ln, ln_1p};
 
 pub const ABOUT: About = About {
     name: "weibull",
@@ -55,9 +56,9 @@ impl<R: Real> Hazard<R> for Weibull<R> {
     fn time_to(&self, from: f64, amount: f64) -> f64 {
         let (before, beta) = (self.up_to(from.into()).value(), self.beta.value());
         if before > amount {
-            from * ((amount / before).ln_1p() / beta).exp_m1()
+            from * exp_m1(ln_1p(amount / before) / beta)
         } else {
-            (((before + amount).ln() - self.log_alpha.value()) / beta).exp() - from
+            exp((ln(before + amount) - self.log_alpha.value()) / beta) - from
         }
     }
 }

@@ -7,6 +7,9 @@ use crate::records::Unit;
 /// Past this many failures of one unit, and twenty times those of its record, its wear is taken to have run away.
 const RUNAWAY: usize = 5000;
 
+/// For the meter, where a past is only carried through its maintenances.
+const MAINTENANCES_IN_A_STEP: usize = 3;
+
 /// What lies ahead of one unit, whose record is `past`.
 pub struct Future {
     pub past: Unit,
@@ -34,7 +37,7 @@ pub fn simulate_failures(
     let (mut counts, mut by_unit) = (vec![0.0; steps], Vec::new());
     for (row, Future { past, until, pm }) in futures.iter().enumerate() {
         let law = specification.member(&law, row);
-        count_steps::<f64>(past.events().len());
+        count_steps::<f64>(past.events().len() / if law.learns() { 1 } else { MAINTENANCES_IN_A_STEP });
         let mut course = Course::after(law, &law.follow(past, |_, _| {}), past.end(), random);
         let (mut pm, mut failures, mut integral) = (pm.iter().copied().peekable(), 0, 0.0);
         let most = RUNAWAY + 20 * past.events().len();

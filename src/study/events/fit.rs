@@ -181,15 +181,19 @@ fn in_two_steps(study: &Study, request: &FitModel, specification: &Specification
     {
         return None;
     }
-    let (steady, mut held) =
-        (study.answer(&FitModel::new(model.without_ageing())).ok()?, request.constraints.clone());
-    for (name, found) in steady.fit.parameters.iter().skip(steady.specification.hazard().len()) {
-        held.fix.entry(name.into()).or_insert(found.estimate);
+    let mut held = request.constraints.clone();
+    // To hold a single parameter saves less than the fit that gives its value costs.
+    if Specification::new(&model.without_ageing(), log).ok()?.parameters.len() > 2 {
+        let steady = study.answer(&FitModel::new(model.without_ageing())).ok()?;
+        for (name, found) in steady.fit.parameters.iter().skip(steady.specification.hazard().len()) {
+            held.fix.entry(name.into()).or_insert(found.estimate);
+        }
     }
     let likelihood = specification.likelihood(log.units());
     let meter = Meter::start();
     let climb = |values: &[f64]| Fit::from_values(&likelihood, &request.constraints, values);
-    let fit = climb(&Fit::new(&likelihood, &held).ok()?.values)?;
+    let first = Fit::new(&likelihood, &held).ok()?;
+    let fit = if held == request.constraints { first } else { climb(&first.values)? };
     let other = across_the_ridge(specification, &fit).and_then(|start| climb(&start));
     let mut best =
         other.filter(|other| other.converged && other.log_likelihood > fit.log_likelihood).unwrap_or(fit);
