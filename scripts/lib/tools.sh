@@ -23,7 +23,7 @@ apt_install() {
     has apt-get || { say "please install: $*"; exit 1; }
     say "installing Debian packages: $*"
     as_root apt-get update -qq
-    as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=300 install -y -qq --no-install-recommends "$@" >/dev/null
 }
 
 # Links a program, since Debian's compiler can have the wasm library and no linker for it. Also tells Cargo of the sysroot.

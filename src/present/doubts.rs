@@ -112,6 +112,7 @@ pub fn sentence(doubt: &Doubt, time: TimeUnit) -> String {
              anything recent, and an overhaul or a change of use would undo it.",
             words::digits(times, 2)
         ),
+        FewLives { count } => format!("A unit's life holds so many events that only {count} lives are simulated, so the cost curve is rough."),
         FewFutures => "Each future holds so many events that fewer than usual are simulated, so the band is rough.".into(),
         RunawayFutures { share } => format!(
             "In {} of the simulated futures, some unit fails without end. The middle future is shown in place of the mean.",

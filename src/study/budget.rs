@@ -1,15 +1,27 @@
 //! How many draws a Monte Carlo job can have. Budgets are in the seconds of [`Meter`](crate::numeric::Meter).
 
+/// For all the simulations behind one screen.
+pub const WHOLE: f64 = 4.0;
+/// The shares of it for the jobs of a screen that has several. They are fixed, so that a result does not depend on what
+/// was asked before it.
+pub const LONG: f64 = WHOLE / 4.0;
 /// More draws than are enough are made only within this.
-const BRIEF: f64 = 0.3;
-/// For one of the several jobs behind a screen.
-pub const LONG: f64 = 1.5;
-/// For a job that is all that a screen waits for.
-pub const WHOLE: f64 = 5.0;
+pub const BRIEF: f64 = 0.3;
+pub const SLIGHT: f64 = 0.1;
 
 /// The most for one draw that has this many parts, in one of the several jobs behind a screen.
 pub fn of_draw(parts: usize) -> f64 {
     LONG.min(BRIEF * parts.max(1) as f64)
+}
+
+/// What one of the several jobs behind a screen asks for.
+#[derive(Clone, Copy)]
+pub struct Share {
+    /// It has this many draws if they are cheap,
+    pub most: usize,
+    /// and fewer than this only if they would pass its budget.
+    pub enough: usize,
+    pub budget: f64,
 }
 
 /// The work of one draw.
@@ -26,13 +38,23 @@ impl Cost {
         most.min(self.draws_within(WHOLE))
     }
 
-    /// For a job among several: `most` if they are cheap, and fewer than `enough` only if they are dear.
-    pub fn draws(self, most: usize, enough: usize) -> usize {
-        self.draws_within(BRIEF).max(enough).min(most).min(self.draws_within(LONG))
+    pub fn draws(self, Share { most, enough, budget }: Share) -> usize {
+        self.draws_within(BRIEF).max(enough).min(most).min(self.draws_within(budget))
     }
 
     /// For a job that is done this many times over.
     pub fn times(self, jobs: usize) -> Self {
         Self(self.0 * jobs as f64)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_job_has_fewer_draws_as_they_get_dearer_and_never_passes_its_share() {
+        let draws = |cost: f64| Cost(cost).draws(Share { most: 1000, enough: 100, budget: 1.0 });
+        assert_eq!([1e-5, 1.0 / 1024.0, 1.0 / 128.0, 1.0 / 16.0, 2.0].map(draws), [1000, 307, 100, 16, 0]);
     }
 }

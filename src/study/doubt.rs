@@ -90,6 +90,9 @@ pub enum Doubt {
         times: f64,
     },
     FewFutures,
+    FewLives {
+        count: usize,
+    },
     RunawayFutures {
         share: f64,
     },

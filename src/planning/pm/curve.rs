@@ -26,6 +26,8 @@ pub struct Curve {
     /// Evenly spaced in their logarithm.
     pub settings: Vec<f64>,
     pub rates: Vec<Rates>,
+    /// The simulated lives behind it, where there are fewer than usual.
+    pub few_lives: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]

@@ -113,7 +113,7 @@ fn the_best_period_is_the_textbook_one_and_needs_wear() {
             .iter()
             .map(|&period| planner.closed_form(EVERY(period), CostBasis::LongRun).unwrap())
             .collect();
-        Curve { settings, rates }.optimum(Costs { cm: 8.0, pm: 2.0 }, None)
+        Curve { settings, rates, few_lives: None }.optimum(Costs { cm: 8.0, pm: 2.0 }, None)
     };
     // The cost is 8P + 2/P, which is 5% above its least, 8, at P = (1.05 ± √0.1025)/2.
     let found = optimum(2.0).unwrap();

@@ -45,7 +45,7 @@ impl Search {
         let first = distribution.age_at(SEARCHED.0).max(1e-12 * last);
         let curve = (first > 0.0 && first < last && last.is_finite()).then(|| {
             let settings: Vec<f64> = log_grid(first, last, POINTS).collect();
-            Curve { rates: rates(distribution, &settings), settings }
+            Curve { rates: rates(distribution, &settings), settings, few_lives: None }
         });
         Self { curve, never: run_to_failure(distribution) }
     }

@@ -123,3 +123,12 @@ fn a_link_whose_lives_hold_too_many_failures_is_refused_with_the_cause() {
     assert!(refusal.0.contains("would fail too many times"), "{refusal}");
     assert!(meter.seconds() < 1.0);
 }
+
+#[test]
+fn a_plan_whose_lives_are_long_keeps_to_one_budget_and_says_that_it_is_rough() {
+    let link = r#"{"events": {"what_if": {"plan": {"service_life": 3e4, "over_service_life": true}}}}"#;
+    let meter = crate::numeric::Meter::start();
+    let screen = shown(&mut blocking(None), Step::PmWhatIf, &settings(link)).unwrap();
+    assert!(screen.cautions.concat().contains("lives are simulated"), "{:?}", screen.cautions);
+    assert!(meter.seconds() < 4.0, "{}", meter.seconds());
+}

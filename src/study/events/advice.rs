@@ -140,6 +140,7 @@ impl<'a> PmPlan<'a> {
                 CostSource::File => doubts.push(Doubt::CostsFromFile { failure: costs.cm, pm: costs.pm }),
                 CostSource::User => {}
             }
+            doubts.extend(curve.few_lives.map(|count| Doubt::FewLives { count }));
             if planning.basis != CostBasis::LongRun && !choices.over_service_life {
                 doubts.push(Doubt::NoSteadyState { service_life });
             }

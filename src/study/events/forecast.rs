@@ -12,6 +12,7 @@ use crate::numeric::{Random, band_of_counts, grid, mean, quantile, sorted, varia
 use crate::planning::forecast::{Failures, Future, RecentRate, UnitState, simulate_failures};
 use crate::planning::pm::Practice;
 use crate::records::{Maintenance, Unit};
+use crate::study::budget::{LONG, Share};
 use crate::study::{Fitted, Request, Study};
 
 /// Only this many units, those most at risk, get intervals.
@@ -21,6 +22,8 @@ const MOST_FUTURES: usize = 2000;
 const ENOUGH_FUTURES: usize = 400;
 /// With fewer the band is very rough, and with half as many there is none.
 const FEW_FUTURES: usize = 40;
+/// The work that may go to reach so many.
+const FOR_A_FEW_FUTURES: f64 = 2.5 * LONG;
 const MOST_PM_AHEAD: f64 = 5e5;
 
 /// With no further PM.
@@ -155,11 +158,9 @@ impl FleetForecast {
         jobs: usize,
         draw: &dyn Fn(&mut Random) -> Option<Vec<f64>>,
     ) -> Result<Self> {
-        let (cost, enough) = (study.cost_of_draw(job, draw), ENOUGH_FUTURES / jobs);
-        let count = cost
-            .times(jobs)
-            .draws(MOST_FUTURES / jobs, enough)
-            .max(cost.times(jobs).draws_alone(FEW_FUTURES));
+        let (cost, enough) = (study.cost_of_draw(job, draw).times(jobs), ENOUGH_FUTURES / jobs);
+        let usual = cost.draws(Share { most: MOST_FUTURES / jobs, enough, budget: LONG });
+        let count = usual.max(cost.draws_within(FOR_A_FEW_FUTURES).min(FEW_FUTURES));
         require!(
             count >= FEW_FUTURES / 2,
             "that horizon holds too many failures and PM to simulate: shorten it"

@@ -9,12 +9,17 @@ use crate::error::{Result, refusal, require};
 use crate::inference::{Interval, Warning};
 use crate::numeric::{Random, variance, within};
 use crate::planning::pm::{CostBasis, Costs, Curve, Optimum, Planner, Policy, Rates, Trigger};
-use crate::study::{Request, Study, budget};
+use crate::study::budget::{self, BRIEF, LONG, SLIGHT, Share};
+use crate::study::{Request, Study};
 
-/// Simulated lives behind one policy, behind a curve, and behind the curves that measure its uncertainty.
-const PATHS: usize = 2000;
-const CURVE_PATHS: usize = 300;
-const SIDE_PATHS: usize = 24;
+/// The simulated lives behind each job of a plan. The Plan step has one curve over the period with its sides, two over
+/// thresholds, up to four single policies, and rough ones for each rival model and each kind of PM.
+const CURVE: Share = Share { most: 300, enough: 75, budget: LONG };
+const SIDES: Share = Share { most: 24, enough: 6, budget: LONG };
+const THRESHOLD_CURVE: Share = Share { most: 100, enough: 25, budget: BRIEF };
+const POLICY: Share = Share { most: 2000, enough: 500, budget: BRIEF };
+const ROUGH_CURVE: Share = Share { most: 24, enough: 6, budget: SLIGHT };
+const ROUGH_POLICY: Share = Share { most: 300, enough: 75, budget: SLIGHT };
 const FEWEST_PATHS: usize = 2;
 
 const TOO_LONG: &str = "a unit would fail too many times in one life for its costs to be followed: check the values \
@@ -22,6 +27,14 @@ const TOO_LONG: &str = "a unit would fail too many times in one life for its cos
 
 /// The failures, the PM and the length of one simulated life.
 type Path = [f64; 3];
+
+struct Outcomes {
+    rates: Vec<Rates>,
+    /// Those of each simulated life; none where there are closed forms.
+    paths: Vec<Vec<Path>>,
+    /// How many lives the budget allows, if they are not enough.
+    few_lives: Option<usize>,
+}
 
 /// A scenario, and the time over which its costs are counted.
 #[derive(Clone, Debug)]
@@ -47,15 +60,14 @@ impl Planning {
         })
     }
 
-    /// The rates under each policy for each set of values, all from the same random numbers, and the paths
-    /// behind them: none where there are closed forms.
+    /// The rates under each policy for each set of values, all from the same random numbers.
     fn rates(
         &self,
         study: &Study,
         job: &impl std::fmt::Debug,
         (sets, policies): (&[&Vec<f64>], &[Policy]),
-        paths: usize,
-    ) -> Result<(Vec<Rates>, Vec<Vec<Path>>)> {
+        share: Share,
+    ) -> Result<Outcomes> {
         let setup = study.answer(&self.scenario)?;
         let mut exact = Vec::new();
         for values in sets {
@@ -64,7 +76,7 @@ impl Planning {
             })?;
         }
         if let Some(exact) = exact.iter().copied().collect() {
-            return Ok((exact, Vec::new()));
+            return Ok(Outcomes { rates: exact, paths: Vec::new(), few_lives: None });
         }
         let draw = |random: &mut Random| {
             let paths = |planner: &Planner| planner.paths(policies, self.basis, random);
@@ -79,13 +91,11 @@ impl Planning {
         };
         made(FEWEST_PATHS)?;
         // A life that is slow to simulate holds many failures, and so has little noise.
-        let draws = made(study.cost_of_draw(job, draw).draws(paths, paths / 4).max(FEWEST_PATHS))?;
-        Ok((
-            (0..exact.len())
-                .map(|index| Rates::of_paths(draws.iter().map(|draw| &draw[index][..])))
-                .collect(),
-            draws,
-        ))
+        let count = study.cost_of_draw(job, draw).draws(share).max(FEWEST_PATHS);
+        let paths = made(count)?;
+        let rates = |index: usize| Rates::of_paths(paths.iter().map(|life| &life[index][..]));
+        let rates = (0..exact.len()).map(rates).collect();
+        Ok(Outcomes { rates, paths, few_lives: (count < share.enough).then_some(count) })
     }
 }
 
@@ -116,11 +126,11 @@ impl Request for Evaluate {
         {
             return Ok(None);
         }
-        let (rates, paths) = planning.rates(
+        let Outcomes { rates, paths, .. } = planning.rates(
             study,
             self,
             (&[&setup.values], &[*policy]),
-            if planning.is_rough { CURVE_PATHS } else { PATHS },
+            if planning.is_rough { ROUGH_POLICY } else { POLICY },
         )?;
         let each: Vec<f64> = paths.iter().flatten().map(|[failures, _, length]| failures / length).collect();
         Ok(Some(PolicyRates {
@@ -139,7 +149,7 @@ impl TraceCurve {
         study: &Study,
         job: &impl std::fmt::Debug,
         sets: &[&Vec<f64>],
-        paths: usize,
+        share: Share,
     ) -> Result<Vec<Curve>> {
         let (Self(planning, trigger), setup) = (self, study.answer(&self.0.scenario)?);
         require!(
@@ -150,10 +160,10 @@ impl TraceCurve {
         let settings = within(budget::of_draw(1), search).ok_or_else(|| refusal!("{TOO_LONG}"))??;
         require!(!settings.is_empty(), "the failure rate does not rise");
         let policies: Vec<Policy> = settings.iter().map(|&setting| Policy::When(*trigger, setting)).collect();
-        let (rates, _) = planning.rates(study, job, (sets, &policies), paths)?;
+        let Outcomes { rates, few_lives, .. } = planning.rates(study, job, (sets, &policies), share)?;
         Ok(rates
             .chunks(settings.len())
-            .map(|rates| Curve { settings: settings.clone(), rates: rates.into() })
+            .map(|rates| Curve { settings: settings.clone(), rates: rates.into(), few_lives })
             .collect())
     }
 }
@@ -162,12 +172,12 @@ impl Request for TraceCurve {
     type Answer = Curve;
 
     fn compute(&self, study: &Study) -> Result<Curve> {
-        let paths = match self.1 {
-            _ if self.0.is_rough => SIDE_PATHS,
-            Trigger::Period => CURVE_PATHS,
-            Trigger::VirtualAge | Trigger::Intensity => CURVE_PATHS / 3,
+        let share = match self.1 {
+            _ if self.0.is_rough => ROUGH_CURVE,
+            Trigger::Period => CURVE,
+            Trigger::VirtualAge | Trigger::Intensity => THRESHOLD_CURVE,
         };
-        Ok(self.curves(study, self, &[&study.answer(&self.0.scenario)?.values], paths)?.remove(0))
+        Ok(self.curves(study, self, &[&study.answer(&self.0.scenario)?.values], share)?.remove(0))
     }
 }
 
@@ -187,7 +197,7 @@ impl Request for TraceSides {
         let setup = study.answer(&self.0.scenario)?;
         let sets: Vec<&Vec<f64>> = setup.sides.iter().flatten().collect();
         Ok(Sides {
-            curves: TraceCurve(self.0.clone(), Trigger::Period).curves(study, self, &sets, SIDE_PATHS)?,
+            curves: TraceCurve(self.0.clone(), Trigger::Period).curves(study, self, &sets, SIDES)?,
             reach: setup.reach,
         })
     }
@@ -304,7 +314,12 @@ impl Request for PlanPeriod {
             match optimum {
                 Some(best) => {
                     optimum_interval =
-                        study.answer(&TraceSides(planning.clone()))?.best_period(best.setting, costs)
+                        study.answer(&TraceSides(planning.clone()))?.best_period(best.setting, costs);
+                    let few_lives = study.answer(&TraceCurve(planning.clone(), Trigger::Period))?.few_lives;
+                    warnings.extend(few_lives.map(|count| {
+                        format!("each life holds so many events that the optimum rests on {count} of them")
+                            .into()
+                    }));
                 }
                 None => {
                     warnings.push("no finite optimum: at these costs, no PM period beats doing none".into())
