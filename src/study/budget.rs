@@ -16,7 +16,7 @@ pub fn of_draw(parts: usize) -> f64 {
 
 /// What one of the several jobs behind a screen asks for.
 #[derive(Clone, Copy)]
-pub struct Share {
+pub struct Quota {
     /// It has this many draws if they are cheap,
     pub most: usize,
     /// and fewer than this only if they would pass its budget.
@@ -38,7 +38,7 @@ impl Cost {
         most.min(self.draws_within(WHOLE))
     }
 
-    pub fn draws(self, Share { most, enough, budget }: Share) -> usize {
+    pub fn draws(self, Quota { most, enough, budget }: Quota) -> usize {
         self.draws_within(BRIEF).max(enough).min(most).min(self.draws_within(budget))
     }
 
@@ -54,7 +54,7 @@ mod tests {
 
     #[test]
     fn a_job_has_fewer_draws_as_they_get_dearer_and_never_passes_its_share() {
-        let draws = |cost: f64| Cost(cost).draws(Share { most: 1000, enough: 100, budget: 1.0 });
+        let draws = |cost: f64| Cost(cost).draws(Quota { most: 1000, enough: 100, budget: 1.0 });
         assert_eq!([1e-5, 1.0 / 1024.0, 1.0 / 128.0, 1.0 / 16.0, 2.0].map(draws), [1000, 307, 100, 16, 0]);
     }
 }

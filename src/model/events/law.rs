@@ -7,7 +7,7 @@ use crate::model::effect::{Ageing, Condition, Effect, Gap, parts_at_risk};
 use crate::model::hazard::{Family, Stretch};
 use crate::model::{Block, UnitEffect};
 use crate::numeric::Real;
-use crate::records::{Maintenance, Unit};
+use crate::records::{Event, Maintenance, Unit};
 
 pub struct FleetLaw<R: Real> {
     extras: Extras,
@@ -291,8 +291,10 @@ fn term<R: Real>(stretch: Stretch<R>, gap: &Gap) -> R {
 
 /// The gap as it would be if a PM at the same time as this event had closed it. PM sorts last among equal times.
 fn tied_pm(unit: &Unit, event: usize, gap: &Gap) -> Option<Gap> {
-    let time = unit.events().get(event)?.time;
-    let last = event + unit.events()[event..].partition_point(|other| other.time <= time) - 1;
+    let (own, later) = unit.events().get(event..)?.split_first()?;
+    let is_tied = |other: &Event| other.time <= own.time;
+    // Most events have no tie, and are spared the search.
+    let last = event + if later.first().is_some_and(is_tied) { later.partition_point(is_tied) } else { 0 };
     (unit.events()[last].kind == Maintenance::Pm).then(|| Gap {
         closed_by: Some(Maintenance::Pm),
         pm_kind: unit.pm_kind(last),

@@ -79,8 +79,7 @@ impl<R: Real> Past<R> {
         if self.repeats_at == f64::MIN {
             return R::from(0.0);
         }
-        let [early, late] =
-            [from, to].map(|time| fading((time - self.repeats_at).max(0.0), repeats.time.value()));
+        let [early, late] = [from, to].map(|time| fading(time - self.repeats_at, repeats.time.value()));
         let share = repeats.time.chain(early[0] - late[0], early[1] - late[1], early[2] - late[2]);
         (self.older_repeats + self.latest_repeats) * share
     }
@@ -98,15 +97,16 @@ impl<R: Real> Past<R> {
     }
 }
 
-/// exp(−elapsed/delay), and its first two derivatives in the delay.
+/// exp(−elapsed/delay), or 1 before the start, and its first two derivatives in the delay.
 fn fading(elapsed: f64, delay: f64) -> [f64; 3] {
     const ALL_GONE: f64 = 700.0;
     match elapsed / delay {
-        0.0 => [1.0, 0.0, 0.0],
+        ..=0.0 => [1.0, 0.0, 0.0],
         ALL_GONE.. => [0.0; 3],
         ratio => {
             let left = exp(-ratio);
-            [left, left * ratio / delay, left * ratio * (ratio - 2.0) / (delay * delay)]
+            let slope = left * ratio / delay;
+            [left, slope, slope * (ratio - 2.0) / delay]
         }
     }
 }

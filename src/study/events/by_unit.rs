@@ -7,7 +7,7 @@ use crate::model::events::EventModel;
 use crate::model::hazard::Family;
 use crate::numeric::{Random, mean, sorted};
 use crate::records::{Maintenance, Unit};
-use crate::study::budget::{LONG, Share};
+use crate::study::budget::{LONG, Quota};
 use crate::study::{Request, Study};
 
 /// Of the units' own factors, where so few failures could hide any.
@@ -27,8 +27,8 @@ impl Request for ExpectByUnit {
         let (units, simulate) = (study.events()?.units(), forecast.simulator(study)?);
         let draw = |random: &mut Random| Some(simulate(random)?.by_unit);
         let most = if units.len() > 1 { (100_000 / units.len()).clamp(ENOUGH_DRAWS, 400) } else { 0 };
-        let share = Share { most, enough: ENOUGH_DRAWS, budget: LONG };
-        let count = study.cost_of_draw(self, draw).draws(share).max(2);
+        let quota = Quota { most, enough: ENOUGH_DRAWS, budget: LONG };
+        let count = study.cost_of_draw(self, draw).draws(quota).max(2);
         let draws = study.replicates(self, count, draw).made;
         let common = forecast.models.iter().filter(|(fit, _)| has_one_rate(&fit.model));
         let factors = hidden_factors(units, common.map(|(_, weight)| weight).sum());

@@ -12,7 +12,7 @@ use crate::numeric::{Random, band_of_counts, grid, mean, quantile, sorted, varia
 use crate::planning::forecast::{Failures, Future, RecentRate, UnitState, simulate_failures};
 use crate::planning::pm::Practice;
 use crate::records::{Maintenance, Unit};
-use crate::study::budget::{LONG, Share};
+use crate::study::budget::{LONG, Quota};
 use crate::study::{Fitted, Request, Study};
 
 /// Only this many units, those most at risk, get intervals.
@@ -159,7 +159,7 @@ impl FleetForecast {
         draw: &dyn Fn(&mut Random) -> Option<Vec<f64>>,
     ) -> Result<Self> {
         let (cost, enough) = (study.cost_of_draw(job, draw).times(jobs), ENOUGH_FUTURES / jobs);
-        let usual = cost.draws(Share { most: MOST_FUTURES / jobs, enough, budget: LONG });
+        let usual = cost.draws(Quota { most: MOST_FUTURES / jobs, enough, budget: LONG });
         let count = usual.max(cost.draws_within(FOR_A_FEW_FUTURES).min(FEW_FUTURES));
         require!(
             count >= FEW_FUTURES / 2,

@@ -9,17 +9,17 @@ use crate::error::{Result, refusal, require};
 use crate::inference::{Interval, Warning};
 use crate::numeric::{Random, variance, within};
 use crate::planning::pm::{CostBasis, Costs, Curve, Optimum, Planner, Policy, Rates, Trigger};
-use crate::study::budget::{self, BRIEF, LONG, SLIGHT, Share};
+use crate::study::budget::{self, BRIEF, LONG, Quota, SLIGHT};
 use crate::study::{Request, Study};
 
 /// The simulated lives behind each job of a plan. The Plan step has one curve over the period with its sides, two over
 /// thresholds, up to four single policies, and rough ones for each rival model and each kind of PM.
-const CURVE: Share = Share { most: 300, enough: 75, budget: LONG };
-const SIDES: Share = Share { most: 24, enough: 6, budget: LONG };
-const THRESHOLD_CURVE: Share = Share { most: 100, enough: 25, budget: BRIEF };
-const POLICY: Share = Share { most: 2000, enough: 500, budget: BRIEF };
-const ROUGH_CURVE: Share = Share { most: 24, enough: 6, budget: SLIGHT };
-const ROUGH_POLICY: Share = Share { most: 300, enough: 75, budget: SLIGHT };
+const CURVE: Quota = Quota { most: 300, enough: 75, budget: LONG };
+const SIDES: Quota = Quota { most: 24, enough: 6, budget: LONG };
+const THRESHOLD_CURVE: Quota = Quota { most: 100, enough: 25, budget: BRIEF };
+const POLICY: Quota = Quota { most: 2000, enough: 500, budget: BRIEF };
+const ROUGH_CURVE: Quota = Quota { most: 24, enough: 6, budget: SLIGHT };
+const ROUGH_POLICY: Quota = Quota { most: 300, enough: 75, budget: SLIGHT };
 const FEWEST_PATHS: usize = 2;
 
 const TOO_LONG: &str = "a unit would fail too many times in one life for its costs to be followed: check the values \
@@ -66,7 +66,7 @@ impl Planning {
         study: &Study,
         job: &impl std::fmt::Debug,
         (sets, policies): (&[&Vec<f64>], &[Policy]),
-        share: Share,
+        quota: Quota,
     ) -> Result<Outcomes> {
         let setup = study.answer(&self.scenario)?;
         let mut exact = Vec::new();
@@ -91,11 +91,11 @@ impl Planning {
         };
         made(FEWEST_PATHS)?;
         // A life that is slow to simulate holds many failures, and so has little noise.
-        let count = study.cost_of_draw(job, draw).draws(share).max(FEWEST_PATHS);
+        let count = study.cost_of_draw(job, draw).draws(quota).max(FEWEST_PATHS);
         let paths = made(count)?;
         let rates = |index: usize| Rates::of_paths(paths.iter().map(|life| &life[index][..]));
         let rates = (0..exact.len()).map(rates).collect();
-        Ok(Outcomes { rates, paths, few_lives: (count < share.enough).then_some(count) })
+        Ok(Outcomes { rates, paths, few_lives: (count < quota.enough).then_some(count) })
     }
 }
 
@@ -149,7 +149,7 @@ impl TraceCurve {
         study: &Study,
         job: &impl std::fmt::Debug,
         sets: &[&Vec<f64>],
-        share: Share,
+        quota: Quota,
     ) -> Result<Vec<Curve>> {
         let (Self(planning, trigger), setup) = (self, study.answer(&self.0.scenario)?);
         require!(
@@ -160,7 +160,7 @@ impl TraceCurve {
         let settings = within(budget::of_draw(1), search).ok_or_else(|| refusal!("{TOO_LONG}"))??;
         require!(!settings.is_empty(), "the failure rate does not rise");
         let policies: Vec<Policy> = settings.iter().map(|&setting| Policy::When(*trigger, setting)).collect();
-        let Outcomes { rates, few_lives, .. } = planning.rates(study, job, (sets, &policies), share)?;
+        let Outcomes { rates, few_lives, .. } = planning.rates(study, job, (sets, &policies), quota)?;
         Ok(rates
             .chunks(settings.len())
             .map(|rates| Curve { settings: settings.clone(), rates: rates.into(), few_lives })
@@ -172,12 +172,12 @@ impl Request for TraceCurve {
     type Answer = Curve;
 
     fn compute(&self, study: &Study) -> Result<Curve> {
-        let share = match self.1 {
+        let quota = match self.1 {
             _ if self.0.is_rough => ROUGH_CURVE,
             Trigger::Period => CURVE,
             Trigger::VirtualAge | Trigger::Intensity => THRESHOLD_CURVE,
         };
-        Ok(self.curves(study, self, &[&study.answer(&self.0.scenario)?.values], share)?.remove(0))
+        Ok(self.curves(study, self, &[&study.answer(&self.0.scenario)?.values], quota)?.remove(0))
     }
 }
 
