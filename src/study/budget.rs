@@ -24,6 +24,28 @@ pub struct Quota {
     pub budget: f64,
 }
 
+/// Where a job is stopped whose draws turn out dearer than its first ones.
+#[derive(Clone, Copy)]
+pub struct Limit {
+    seconds: f64,
+    fewest: usize,
+}
+
+impl Limit {
+    pub const NONE: Self = Self { seconds: f64::INFINITY, fewest: 0 };
+
+    /// So many draws are made whatever they cost.
+    pub fn new(budget: f64, fewest: usize) -> Self {
+        /// A job that was planned to fill its budget is not stopped for a small error.
+        const LEEWAY: f64 = 1.25;
+        Self { seconds: LEEWAY * budget, fewest }
+    }
+
+    pub fn is_passed(self, draws: usize, seconds: f64) -> bool {
+        draws >= self.fewest && seconds > self.seconds
+    }
+}
+
 /// The work of one draw.
 #[derive(Clone, Copy)]
 pub struct Cost(pub(super) f64);

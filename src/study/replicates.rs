@@ -5,29 +5,34 @@ use std::fmt::Debug;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::budget::Cost;
+use super::budget::{Cost, Limit};
 use super::{Study, key};
 use crate::inference::Warning;
 use crate::numeric::{Meter, Random};
 
-/// A draw as it is kept, and as it travels between workers.
+/// The outcome of a draw as it is kept, and as it travels between workers.
 type Packed = Vec<u8>;
 
 /// Every worker makes the first draws of a job itself, without a pause.
 const PILOTS: usize = 2;
 
-#[derive(Default)]
-pub(super) struct DrawCache {
-    /// By index.
-    draws: Vec<Option<Packed>>,
-    pilot_seconds: f64,
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Draw {
+    packed: Packed,
+    /// The work that it took.
+    seconds: f64,
 }
+
+/// By index.
+pub(super) type DrawCache = Vec<Option<Draw>>;
 
 /// The draws of a job so far.
 pub struct Draws<T> {
     pub made: Vec<T>,
     /// How many more were tried, and gave nothing.
     pub lost: usize,
+    /// How many are tried in the end, as far as is known yet: fewer than were asked for, if they pass their limit.
+    pub planned: usize,
 }
 
 impl<T> Draws<T> {
@@ -58,7 +63,7 @@ pub struct DrawSlice {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Delivery {
     job: String,
-    draws: Vec<(usize, Packed)>,
+    draws: Vec<(usize, Draw)>,
     /// The helper has no more to make for this job.
     pub is_last: bool,
 }
@@ -73,11 +78,22 @@ impl Study {
         count: usize,
         draw: impl Fn(&mut Random) -> Option<T>,
     ) -> Draws<T> {
+        self.replicates_within(job, count, Limit::NONE, draw)
+    }
+
+    /// The same, but the job ends at the draw that takes it past the limit, as it can if the first ones were unusually cheap.
+    pub(super) fn replicates_within<T: Serialize + DeserializeOwned>(
+        &self,
+        job: &impl Debug,
+        count: usize,
+        limit: Limit,
+        draw: impl Fn(&mut Random) -> Option<T>,
+    ) -> Draws<T> {
         let pack = |random: &mut Random| postcard::to_allocvec(&draw(random)).unwrap_or_default();
-        let packed = self.packed_replicates(key(job), count, &pack);
+        let (packed, planned) = self.packed_replicates(key(job), count, limit, &pack);
         let made: Vec<T> =
             packed.iter().filter_map(|bytes| postcard::from_bytes(bytes).ok().flatten()).collect();
-        Draws { lost: packed.len() - made.len(), made }
+        Draws { lost: packed.len() - made.len(), made, planned }
     }
 
     /// From the first draws of the job, which are kept for it.
@@ -87,7 +103,9 @@ impl Study {
         draw: impl Fn(&mut Random) -> Option<T>,
     ) -> Cost {
         self.replicates(job, PILOTS, draw);
-        let seconds = self.draw_caches.borrow_mut().get(&key(job)).map_or(0.0, |cache| cache.pilot_seconds);
+        let of_pilots =
+            |cache: &DrawCache| cache.iter().take(PILOTS).flatten().map(|draw| draw.seconds).sum();
+        let seconds: f64 = self.draw_caches.borrow_mut().get(&key(job)).map_or(0.0, of_pilots);
         Cost(seconds / PILOTS as f64)
     }
 
@@ -95,10 +113,10 @@ impl Study {
         &self,
         job: String,
         count: usize,
+        limit: Limit,
         draw: &dyn Fn(&mut Random) -> Packed,
-    ) -> Vec<Packed> {
-        let DrawCache { draws: mut cache, mut pilot_seconds } =
-            self.draw_caches.borrow_mut().take(&job).unwrap_or_default();
+    ) -> (Vec<Packed>, usize) {
+        let mut cache = self.draw_caches.borrow_mut().take(&job).unwrap_or_default();
         cache.resize(cache.len().max(count), None);
         // Draws may rest on earlier answers, so none is made for another worker while those are drafts.
         let slice =
@@ -109,33 +127,37 @@ impl Study {
                 .collect(),
             None => (0..count).collect(),
         };
-        let mut made = Vec::new();
-        let mut missing = order
-            .into_iter()
-            .filter(|&index| cache[index].is_none())
-            .collect::<Vec<_>>()
-            .into_iter()
-            .peekable();
-        while let Some(index) =
-            missing.next_if(|&index| index < PILOTS || made.is_empty() || !self.host.wants_pause())
-        {
-            let meter = Meter::start();
-            cache[index] = Some(draw(&mut Random::stream(self.seed, index as u64)));
-            pilot_seconds += if index < PILOTS { meter.seconds() } else { 0.0 };
-            made.push(index);
+        let (mut made, mut spent, mut planned, mut is_last) = (Vec::new(), 0.0, count, true);
+        for index in order {
+            if cache[index].is_none() {
+                if index >= PILOTS && !made.is_empty() && self.host.wants_pause() {
+                    is_last = false;
+                    break;
+                }
+                let meter = Meter::start();
+                let packed = draw(&mut Random::stream(self.seed, index as u64));
+                cache[index] = Some(Draw { packed, seconds: meter.seconds() });
+                made.push(index);
+            }
+            // Only the draws from the first onwards count, so the end is the same whatever helpers have sent.
+            spent += cache[index].as_ref().map_or(0.0, |draw| draw.seconds);
+            if slice.is_none() && limit.is_passed(index + 1, spent) {
+                planned = index + 1;
+                break;
+            }
         }
         if slice.is_some() {
             let draws = made.into_iter().filter_map(|index| Some((index, cache[index].clone()?))).collect();
-            self.delivery.replace(Delivery { job: job.clone(), draws, is_last: missing.peek().is_none() });
+            self.delivery.replace(Delivery { job: job.clone(), draws, is_last });
         }
-        let known: Vec<Packed> = cache[..count].iter().flatten().cloned().collect();
-        if let Some(next) = cache[..count].iter().position(Option::is_none) {
-            let done = known.len() as f64 / count as f64;
+        let known: Vec<Packed> = cache[..planned].iter().flatten().map(|draw| draw.packed.clone()).collect();
+        if let Some(next) = cache[..planned].iter().position(Option::is_none) {
+            let done = known.len() as f64 / planned as f64;
             self.pending.borrow_mut().get_or_insert(PendingDraws { job: job.clone(), next, done });
             self.pause(done);
         }
-        self.draw_caches.borrow_mut().put(job, DrawCache { draws: cache, pilot_seconds });
-        known
+        self.draw_caches.borrow_mut().put(job, cache);
+        (known, planned)
     }
 
     /// The first job that paused since the last update.
@@ -157,7 +179,7 @@ impl Study {
         let mut draw_caches = self.draw_caches.borrow_mut();
         if let Some(mut cache) = draw_caches.take(&job) {
             for (index, draw) in draws {
-                if let Some(slot) = cache.draws.get_mut(index) {
+                if let Some(slot) = cache.get_mut(index) {
                     *slot = Some(draw);
                 }
             }
@@ -174,9 +196,31 @@ mod tests {
 
     #[test]
     fn pauses_and_helpers_change_no_draw_and_share_the_work() {
-        let mut rounds = 0;
         let run = |study: &Study| study.replicates(&"job", 60, |random| Some(random.uniform())).made;
+        let (shared, rounds) = with_two_helpers(run);
+        assert_eq!(shared, run(&blocking(None)));
+        assert!(rounds <= 21, "three workers took {rounds} rounds");
+    }
+
+    #[test]
+    fn rare_dear_draws_end_a_job_at_its_limit_however_it_is_shared() {
+        let draw = |random: &mut Random| {
+            let value = random.uniform();
+            crate::numeric::count_steps::<f64>(if value < 0.1 { 5_000_000 } else { 0 });
+            Some(value)
+        };
+        let run = |study: &Study| study.replicates_within(&"job", 200, Limit::new(1.0, 5), draw).made;
         let whole = run(&blocking(None));
+        // Each dear one takes 0.34, so the fourth passes the budget by more than a quarter.
+        assert_eq!(whole.iter().filter(|&&value| value < 0.1).count(), 4);
+        assert!(whole[whole.len() - 1] < 0.1);
+        assert_eq!(with_two_helpers(run).0, whole);
+        assert_eq!(blocking(None).replicates_within(&"job", 200, Limit::new(1.0, 150), draw).planned, 150);
+    }
+
+    /// The draws, and the rounds that they took.
+    fn with_two_helpers(run: impl Fn(&Study) -> Vec<f64>) -> (Vec<f64>, usize) {
+        let mut rounds = 0;
         let (mut main, mut helpers) = (open(None), [open(None), open(None)]);
         let shared = loop {
             main.update(&Settings::default());
@@ -192,8 +236,7 @@ mod tests {
                 );
             }
         };
-        assert_eq!(shared, whole);
-        assert!(rounds <= 21, "three workers took {rounds} rounds");
+        (shared, rounds)
     }
 
     #[test]

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use gauss_quad::GaussLegendre;
 
-use crate::numeric::{Real, count_steps};
+use crate::numeric::{Real, count_steps, exp, exp_m1, ln};
 
 /// The nodes and weights of Gauss-Legendre with 8 points.
 pub fn gauss_nodes(from: f64, to: f64) -> impl Iterator<Item = (f64, f64)> {
@@ -37,11 +37,10 @@ pub fn tilt_rule(
     const MOST_HALVINGS: usize = 200;
     const STEPS_OF_A_HALVING: usize = 6;
     let (first, last) = ((from, cumulative(from)), (to, cumulative(to)));
-    let log_mass =
-        |at: f64| if at < last.1 { (-(at - last.1).exp_m1()).ln() - at } else { f64::NEG_INFINITY };
+    let log_mass = |at: f64| if at < last.1 { ln(-exp_m1(at - last.1)) - at } else { f64::NEG_INFINITY };
     let panel = |left: (f64, f64), right: (f64, f64)| {
         let peak = (tilt * (left.0 - from)).max(tilt * (right.0 - from));
-        let log_weight = peak + (-(-tilt.abs() * (right.0 - left.0)).exp_m1()).ln();
+        let log_weight = peak + ln(-exp_m1(-tilt.abs() * (right.0 - left.0)));
         Panel { left, right, most: log_weight + log_mass(left.1), least: log_weight + log_mass(right.1) }
     };
     let (mut open, mut nodes, mut log_scale) = (vec![panel(first, last)], Vec::new(), log_mass(first.1));
@@ -57,7 +56,7 @@ pub fn tilt_rule(
             && tilt.abs() * (right.0 - left.0) <= 5.0
             && age + right.0 <= 3.0 * (age + left.0)
             && middle.1 - left.1 >= 0.15 * rise;
-        let is_pinned = (most - log_scale).exp() - (least - log_scale).exp() < 1e-6;
+        let is_pinned = exp(most - log_scale) - exp(least - log_scale) < 1e-6;
         let halves = [panel(left, middle), panel(middle, right)];
         log_scale = log_scale.max(halves[0].least).max(halves[1].least);
         if is_smooth || is_pinned || halvings == MOST_HALVINGS {
@@ -100,13 +99,15 @@ fn scaled_first_integral(x: f64) -> f64 {
 /// ln ∫ exp(−u − (n − 1)s) ds over s > 0, with u = x(eˢ − 1), and its derivatives in ln x and n, which are
 /// the cumulants of u and s under that weight.
 fn expansion(x: f64, order: f64) -> [f64; 6] {
-    let (mut sums, mut left) = ([0.0; 6], 0.0_f64);
+    const STEPS_OF_A_PANEL: usize = 3;
+    let (mut sums, mut left) = ([0.0; 6], 0.0);
     for _ in 0..1000 {
-        let right = left + (4.0 / (x * left.exp() + (order - 1.0).abs())).min(1.0);
+        count_steps::<f64>(STEPS_OF_A_PANEL);
+        let right = left + (4.0 / (x * exp(left) + (order - 1.0).abs())).min(1.0);
         let before = sums[0];
         for (s, weight) in gauss_nodes(left, right) {
-            let u = x * s.exp_m1();
-            let weight = weight * (-u - (order - 1.0) * s).exp();
+            let u = x * exp_m1(s);
+            let weight = weight * exp(-u - (order - 1.0) * s);
             for (sum, term) in sums.iter_mut().zip([1.0, u, s, u * u, u * s, s * s]) {
                 *sum += weight * term;
             }

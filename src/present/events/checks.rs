@@ -63,13 +63,9 @@ pub fn screen(study: &Study, in_use: &InUse<EventModel>, draws: Option<usize>) -
 pub fn in_brief(verdict: Verdict) -> Option<String> {
     match verdict {
         Verdict::UnderWay | Verdict::Untested { .. } => None,
-        Verdict::Misfit { p_value } => Some(format!(
-            " This model {} ({}), so take its answers as rough.",
-            strong("fails its check"),
-            p_clause(p_value)
-        )),
-        Verdict::NoMisfit { p_value } => {
-            Some(format!(" The check of this model finds no misfit ({}).", p_clause(p_value)))
+        Verdict::Misfit { .. } => {
+            Some(format!(" This model {}, so take its answers as rough.", strong("fails its check")))
         }
+        Verdict::NoMisfit { .. } => Some(" The check of this model finds no misfit.".into()),
     }
 }

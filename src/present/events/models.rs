@@ -34,7 +34,7 @@ pub fn screen(study: &Study, in_use: &InUse<EventModel>, choices: &Choices) -> R
     let alone = FitModel::new(EventModel { extras, ..request.model.ageing.into() });
     let by_unit = (!fitted.is_slow()).then(|| pooling::table(study, &alone)).flatten();
     let verdict =
-        ranked.as_ref().and_then(|_| Verdict::in_passing(study, request, in_use.is_checked_unasked()));
+        ranked.as_ref().and_then(|_| Verdict::once_clear(study, request, in_use.is_checked_unasked()));
     let verdict = verdict.and_then(checks::in_brief);
 
     let mut screen = Screen::new(QUESTION);

@@ -7,7 +7,7 @@ use crate::model::events::EventModel;
 use crate::model::hazard::Family;
 use crate::numeric::{Random, mean, sorted};
 use crate::records::{Maintenance, Unit};
-use crate::study::budget::{LONG, Quota};
+use crate::study::budget::{LONG, Limit, Quota};
 use crate::study::{Request, Study};
 
 /// Of the units' own factors, where so few failures could hide any.
@@ -29,7 +29,7 @@ impl Request for ExpectByUnit {
         let most = if units.len() > 1 { (100_000 / units.len()).clamp(ENOUGH_DRAWS, 400) } else { 0 };
         let quota = Quota { most, enough: ENOUGH_DRAWS, budget: LONG };
         let count = study.cost_of_draw(self, draw).draws(quota).max(2);
-        let draws = study.replicates(self, count, draw).made;
+        let draws = study.replicates_within(self, count, Limit::new(LONG, 2), draw).made;
         let common = forecast.models.iter().filter(|(fit, _)| has_one_rate(&fit.model));
         let factors = hidden_factors(units, common.map(|(_, weight)| weight).sum());
         // Futures in which a unit's failures run away say nothing of its share.

@@ -12,7 +12,8 @@ use crate::numeric::{Random, band_of_counts, grid, mean, quantile, sorted, varia
 use crate::planning::forecast::{Failures, Future, RecentRate, UnitState, simulate_failures};
 use crate::planning::pm::Practice;
 use crate::records::{Maintenance, Unit};
-use crate::study::budget::{LONG, Quota};
+use crate::study::budget::{LONG, Limit, Quota};
+use crate::study::replicates::Draws;
 use crate::study::{Fitted, Request, Study};
 
 /// Only this many units, those most at risk, get intervals.
@@ -25,6 +26,7 @@ const FEW_FUTURES: usize = 40;
 /// The work that may go to reach so many.
 const FOR_A_FEW_FUTURES: f64 = 2.5 * LONG;
 const MOST_PM_AHEAD: f64 = 5e5;
+const TOO_LONG: &str = "that horizon holds too many failures and PM to simulate: shorten it";
 
 /// With no further PM.
 #[derive(Debug)]
@@ -161,11 +163,10 @@ impl FleetForecast {
         let (cost, enough) = (study.cost_of_draw(job, draw).times(jobs), ENOUGH_FUTURES / jobs);
         let usual = cost.draws(Quota { most: MOST_FUTURES / jobs, enough, budget: LONG });
         let count = usual.max(cost.draws_within(FOR_A_FEW_FUTURES).min(FEW_FUTURES));
-        require!(
-            count >= FEW_FUTURES / 2,
-            "that horizon holds too many failures and PM to simulate: shorten it"
-        );
-        let draws = study.replicates(job, count, draw).made;
+        require!(count >= FEW_FUTURES / 2, "{TOO_LONG}");
+        let limit = Limit::new(FOR_A_FEW_FUTURES / jobs as f64, 0);
+        let Draws { made: draws, planned, .. } = study.replicates_within(job, count, limit, draw);
+        require!(planned >= FEW_FUTURES / 2, "{TOO_LONG}");
         let column = |step: usize| sorted(draws.iter().map(|counts| counts[step]));
         let totals = column(STEPS - 1);
         require!(!totals.is_empty(), "no future could be simulated from this fit");
@@ -183,7 +184,7 @@ impl FleetForecast {
         Ok(Self {
             total: curve[STEPS - 1],
             expected_se,
-            is_cut_short: count < enough,
+            is_cut_short: planned < enough,
             draws: totals.len(),
             seed: study.seed(),
             runaway_share,

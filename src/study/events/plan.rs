@@ -9,7 +9,8 @@ use crate::error::{Result, refusal, require};
 use crate::inference::{Interval, Warning};
 use crate::numeric::{Random, variance, within};
 use crate::planning::pm::{CostBasis, Costs, Curve, Optimum, Planner, Policy, Rates, Trigger};
-use crate::study::budget::{self, BRIEF, LONG, Quota, SLIGHT};
+use crate::study::budget::{self, BRIEF, LONG, Limit, Quota, SLIGHT};
+use crate::study::replicates::Draws;
 use crate::study::{Request, Study};
 
 /// The simulated lives behind each job of a plan. The Plan step has one curve over the period with its sides, two over
@@ -85,17 +86,22 @@ impl Planning {
             })
         };
         let made = |count: usize| {
-            let draws = study.replicates::<Vec<Path>>(job, count, draw);
+            let draws = study.replicates_within::<Vec<Path>>(
+                job,
+                count,
+                Limit::new(quota.budget, FEWEST_PATHS),
+                draw,
+            );
             require!(draws.lost == 0, "{TOO_LONG}");
-            Ok(draws.made)
+            Ok(draws)
         };
         made(FEWEST_PATHS)?;
         // A life that is slow to simulate holds many failures, and so has little noise.
         let count = study.cost_of_draw(job, draw).draws(quota).max(FEWEST_PATHS);
-        let paths = made(count)?;
+        let Draws { made: paths, planned, .. } = made(count)?;
         let rates = |index: usize| Rates::of_paths(paths.iter().map(|life| &life[index][..]));
         let rates = (0..exact.len()).map(rates).collect();
-        Ok(Outcomes { rates, paths, few_lives: (count < quota.enough).then_some(count) })
+        Ok(Outcomes { rates, paths, few_lives: (planned < quota.enough).then_some(planned) })
     }
 }
 

@@ -9,6 +9,7 @@ use crate::diagnostics::lifetime::{Calibration, Tail};
 use crate::error::{Refusal, Result, refusal, require};
 use crate::inference::{Named, Warning, is_significant};
 use crate::numeric::{MonteCarloP, Random, grid, quantile, sorted};
+use crate::study::budget::{Limit, WHOLE};
 use crate::study::{Doubt, Request, Stage, Study};
 
 /// With fewer simulated samples than this, a p-value cannot be as low as 0.05.
@@ -178,7 +179,9 @@ impl<M: ModelFamily> CheckModel<M> {
         );
         let usual_draws = cost.draws_alone(wanted).max(FEWEST_DRAWS);
         let (count, plan) = (self.draws.unwrap_or(usual_draws), TestPlan { usual_draws, ..plan });
-        let draws = study.replicates(&job, count, draw);
+        let limit = if self.draws.is_some() { Limit::NONE } else { Limit::new(WHOLE, FEWEST_DRAWS) };
+        let draws = study.replicates_within(&job, count, limit, draw);
+        let count = draws.planned;
         require!(draws.lost < count, "this fit cannot be checked: all the simulated {}", M::LOST_SAMPLES);
         let is_cut_short = self.draws.is_none() && count < wanted;
         let fewer = is_cut_short.then(|| {

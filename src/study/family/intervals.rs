@@ -6,6 +6,7 @@ use super::{FitRequest, Fitted, ModelFamily};
 use crate::error::Result;
 use crate::inference::IntervalMethod;
 use crate::numeric::Random;
+use crate::study::budget::{Limit, WHOLE};
 use crate::study::{Request, Study};
 
 /// With more observations than this, Wald and profile intervals agree and the first are far quicker.
@@ -60,7 +61,8 @@ impl<M: ModelFamily> WithIntervals<M> {
                     fit.warnings
                         .push("the table is too large for a bootstrap, so the intervals are Wald's".into());
                 } else {
-                    let refits = study.replicates(self, count, draw);
+                    let refits = study.replicates_within(self, count, Limit::new(WHOLE, FEWEST_DRAWS), draw);
+                    let count = refits.planned;
                     let fewer = format!(
                         "each refit is slow, so the bootstrap has {count} draws in place of {BOOTSTRAP_DRAWS}"
                     );

@@ -14,7 +14,7 @@ use crate::model::markov::LINK_FACTOR;
 use crate::model::risks::alert_delay_moments;
 use crate::numeric::{Meter, Random, mean, variance, within};
 use crate::records::Records;
-use crate::study::budget::{self, Cost};
+use crate::study::budget::{self, Cost, Limit};
 use crate::study::{Request, Study};
 
 const FEWEST_DRAWS: usize = 10;
@@ -72,7 +72,7 @@ impl Sweep {
         let seconds: Vec<f64> = draws.iter().map(|(_, seconds)| *seconds).collect();
         let count = Cost(mean(&seconds)).draws_alone(self.draws + FEWEST_DRAWS).saturating_sub(FEWEST_DRAWS);
         if draws.len() == FEWEST_DRAWS && count > FEWEST_DRAWS {
-            draws = study.replicates(job, count, draw).made;
+            draws = study.replicates_within(job, count, Limit::new(budget::WHOLE, FEWEST_DRAWS), draw).made;
         }
         Ok((0..experiments.len())
             .map(|place| draws.iter().map(|(row, _)| row[place].clone()).collect())
