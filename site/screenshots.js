@@ -45,7 +45,7 @@ async function openSample(question) {
 async function shoot(name, height = 780) {
   await page.evaluate(() => scrollTo(0, 0));
   await page.waitForTimeout(300);
-  const { data } = await devtools.send("Page.captureScreenshot", { format: "webp", quality: 28, clip: { x: 0, y: 0, width: WINDOW.width, height, scale: 0.75 } });
+  const { data } = await devtools.send("Page.captureScreenshot", { format: "webp", quality: 28, clip: { x: 0, y: 0, width: WINDOW.width, height, scale: 0.7 } });
   writeFileSync(`docs/images/${name}.webp`, Buffer.from(data, "base64"));
 }
 
