@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::{Extras, Shift};
 use crate::error::{Result, refusal, require};
 use crate::model::Declared;
-use crate::numeric::Real;
+use crate::numeric::{Real, count_steps};
 use crate::records::{EventLog, Maintenance};
 
 pub const YEAR: f64 = 365.25;
@@ -155,6 +155,7 @@ impl Calendar {
             };
             shift.first().map_or(swing, |ratio| swing - ratio.ln() * still_to_come).exp()
         };
+        count_steps::<R>(self.bins + MONTHS);
         let mut factors: Vec<R> = (0..self.bins + MONTHS).map(factor).collect();
         let year = factors[self.bins..].iter().fold(R::from(0.0), |sum, &factor| sum + factor);
         let mut sums = vec![R::from(0.0)];

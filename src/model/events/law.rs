@@ -6,7 +6,7 @@ use crate::error::{Result, refusal};
 use crate::model::effect::{Ageing, Condition, Effect, Gap, parts_at_risk};
 use crate::model::hazard::{Family, Stretch};
 use crate::model::{Block, UnitEffect};
-use crate::numeric::Real;
+use crate::numeric::{Real, count_steps};
 use crate::records::{Event, Maintenance, Unit};
 
 pub struct FleetLaw<R: Real> {
@@ -115,6 +115,7 @@ impl<R: Real> UnitLaw<'_, R> {
         if self.ageing.model.family != Family::Exponential {
             for cut in Factors::<R>::cuts(position(from), position(to)).map(|cut| (cut - zero) / factors.pace)
             {
+                count_steps::<R>(1);
                 let piece = self.stretch(condition, start, cut).cumulative
                     * factors.mean(position(start), position(cut));
                 (start, earlier) = (cut, Some(earlier.map_or(piece, |earlier| piece + earlier)));

@@ -190,6 +190,7 @@ fn integrated<R: Real>(hazard: &(impl Hazard<R> + ?Sized), from: R, length: R) -
     if length.value() == 0.0 {
         return Stretch { cumulative: last * length, log_rate };
     }
+    count_steps::<R>(2);
     let [first, middle] = [from, from + length * 0.5].map(|age| hazard.log_rate(age).exp());
     Stretch { cumulative: (first + middle * 4.0 + last) * length / 6.0, log_rate }
 }
