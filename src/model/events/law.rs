@@ -115,7 +115,7 @@ impl<R: Real> UnitLaw<'_, R> {
         if self.ageing.model.family != Family::Exponential {
             for cut in Factors::<R>::cuts(position(from), position(to)).map(|cut| (cut - zero) / factors.pace)
             {
-                count_steps::<R>(1);
+                count_steps::<f64>(1);
                 let piece = self.stretch(condition, start, cut).cumulative
                     * factors.mean(position(start), position(cut));
                 (start, earlier) = (cut, Some(earlier.map_or(piece, |earlier| piece + earlier)));
