@@ -262,6 +262,15 @@ const parts = {
       await page.getByRole("button", { name: question }).waitFor();
       report(`From a click on "${question}" to its whole Summary`, shown(await time(page, () => page.getByRole("button", { name: question }).click(), "main[aria-busy=false] .brief")));
     }
+    const review = await browser.open("#/");
+    await review.getByRole("button", { name: /raw work-order export/ }).click();
+    for (const [code, label] of [["PM01", "Failure (CM)"], ["PM02", "Preventive (PM)"]]) {
+      await review.getByRole("combobox", { name: code }).selectOption({ label });
+      await settled(review);
+    }
+    await review.getByRole("button", { name: "Leave out the other codes" }).click();
+    await settled(review);
+    report(`From "Looks right" on the export to its whole Summary`, shown(await time(review, () => review.getByRole("button", { name: "Looks right" }).click(), "main[aria-busy=false] .brief")));
   },
 
   async logs() {

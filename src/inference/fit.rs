@@ -58,7 +58,7 @@ pub struct Fit {
     /// The most work that its search could take, in the meter's seconds: the scale for what is done with the fit.
     #[serde(skip)]
     pub allowance: f64,
-    /// What the search took of that.
+    /// What the search took of that, with any profile intervals that ran out of it.
     #[serde(skip)]
     pub search_seconds: f64,
     #[serde(skip)]

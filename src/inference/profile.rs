@@ -42,6 +42,7 @@ impl Fit {
                 let step = if errors[index] > 0.0 { (Z_95 * errors[index]).min(10.0) } else { 0.1 };
                 let limits = || [-step, step].map(|step| self.profile_limit(likelihood, index, step));
                 let Some(limits) = within(self.allowance - meter.seconds(), limits) else {
+                    self.search_seconds += meter.seconds();
                     return self
                         .warnings
                         .push("profile intervals are too slow for this model, so some are Wald's".into());

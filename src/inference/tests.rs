@@ -162,6 +162,7 @@ fn ever_dearer_models_lose_their_profiles_then_some_starts_then_their_fit_and_sa
             Ok(mut fit) => {
                 fit.use_profile_intervals(&likelihood);
                 assert!(near(Some(fit.values[0]), 0.3, 1e-3) && meter.seconds() < 9.0, "{cost}");
+                assert!(fit.warnings.is_empty() || !fit.affords(2), "{cost}");
                 fit.warnings.first().map_or(String::new(), ToString::to_string)
             }
             Err(refusal) => refusal.0,

@@ -3,9 +3,11 @@
 use super::behaviour::subject;
 use crate::inference::is_significant;
 use crate::model::effect::Effect;
+use crate::model::events::EventModel;
 use crate::model::hazard::Family;
 use crate::present::prelude::*;
 use crate::records::Maintenance;
+use crate::study::Fitted;
 use crate::study::events::{EfficiencyProfile, FitModel, TestEfficiency};
 
 pub const METHOD: &str = "The tests of \"does nothing\" and \"renews\" are likelihood ratios against a model that holds \
@@ -28,22 +30,21 @@ const SEARCHES_FOR_ALL: usize = 20;
 
 /// With a constant hazard, age has no effect to measure; and PM of several kinds has no one efficiency. A slow model
 /// cannot be fitted again under each effect.
-fn measurable<'a>(study: &Study, request: &FitModel, kinds: &'a [Maintenance]) -> &'a [Maintenance] {
+fn measurable<'a>(study: &Study, fitted: &Fitted<EventModel>, kinds: &'a [Maintenance]) -> &'a [Maintenance] {
     match study.events() {
-        _ if request.model.ageing.family == Family::Exponential => &[],
-        _ if study.answer(request).is_ok_and(|fitted| fitted.is_slow()) => &[],
+        _ if fitted.request.model.ageing.family == Family::Exponential || fitted.is_slow() => &[],
         Ok(log) if !log.pm_kind_names().is_empty() => &[Maintenance::Cm],
         _ => kinds,
     }
 }
 
-pub fn tests(study: &Study, request: &FitModel, kinds: &[Maintenance]) -> Option<Table> {
+pub fn tests(study: &Study, fitted: &Fitted<EventModel>, kinds: &[Maintenance]) -> Option<Table> {
     let mut table = Table::new(
         "Do the extremes fit?",
         ["Claim", "Verdict", "Likelihood ratio", "p-value", "Tested within"],
     );
-    for &kind in measurable(study, request, kinds) {
-        let Some(tests) = study.if_ready(&TestEfficiency(request.clone(), kind)) else { continue };
+    for &kind in measurable(study, fitted, kinds) {
+        let Some(tests) = study.if_ready(&TestEfficiency(fitted.request.clone(), kind)) else { continue };
         for (claim, test) in [("does nothing", tests.does_nothing), ("renews the unit", tests.renews)] {
             let verdict = match test {
                 None => "Cannot be fitted",
@@ -65,8 +66,8 @@ pub fn tests(study: &Study, request: &FitModel, kinds: &[Maintenance]) -> Option
     (!table.rows.is_empty()).then_some(table)
 }
 
-pub fn charts(study: &Study, request: &FitModel, kinds: &[Maintenance]) -> Vec<Chart> {
-    measurable(study, request, kinds).iter().filter_map(|&kind| chart(study, request, kind)).collect()
+pub fn charts(study: &Study, fitted: &Fitted<EventModel>, kinds: &[Maintenance]) -> Vec<Chart> {
+    measurable(study, fitted, kinds).iter().filter_map(|&kind| chart(study, &fitted.request, kind)).collect()
 }
 
 fn chart(study: &Study, request: &FitModel, kind: Maintenance) -> Option<Chart> {

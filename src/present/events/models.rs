@@ -28,13 +28,13 @@ pub fn screen(study: &Study, in_use: &InUse<EventModel>, choices: &Choices) -> R
     let (tables, bathtub) = (tables(study, &fitted)?, bathtub::chart(study, request)?);
     let details = details(study, &fitted)?;
     let ranked = study.answer_in_time(&Rank)?.latest();
-    let profiles = efficiency::charts(study, request, kinds(log));
+    let profiles = efficiency::charts(study, &fitted, kinds(log));
     // Alone, a unit has nothing to differ from.
     let extras = Extras { unlike_units: false, ..request.model.extras };
     let alone = FitModel::new(EventModel { extras, ..request.model.ageing.into() });
     let by_unit = (!fitted.is_slow()).then(|| pooling::table(study, &alone)).flatten();
-    let verdict =
-        ranked.as_ref().and_then(|_| Verdict::once_clear(study, request, in_use.is_checked_unasked()));
+    let is_checked = in_use.is_checked_unasked() && !fitted.is_slow();
+    let verdict = ranked.as_ref().and_then(|_| Verdict::once_clear(study, request, is_checked));
     let verdict = verdict.and_then(checks::in_brief);
 
     let mut screen = Screen::new(QUESTION);
@@ -47,7 +47,11 @@ pub fn screen(study: &Study, in_use: &InUse<EventModel>, choices: &Choices) -> R
     if let Some(ranked) = ranked.as_ref().filter(|_| choices.model.is_some()) {
         screen.details.extend(cautions(study, &ranked.doubts));
     }
-    screen.details.extend(fitted.is_slow().then(|| fit::TOO_SLOW_TO_COMPARE.into()));
+    screen.details.extend(
+        fitted
+            .is_slow()
+            .then(|| format!("{} The Checks step says whether it fits.", fit::TOO_SLOW_TO_COMPARE)),
+    );
     screen.cautions = cautions(
         study,
         &[
@@ -121,7 +125,7 @@ fn details(study: &Study, fitted: &Fitted<EventModel>) -> Result<Vec<String>> {
 
 fn tables(study: &Study, fitted: &Fitted<EventModel>) -> Result<Vec<Table>> {
     let covariates = behaviour::covariate_table(&fitted.specification.design, &fitted.summary);
-    let extremes = efficiency::tests(study, &fitted.request, kinds(study.events()?));
+    let extremes = efficiency::tests(study, fitted, kinds(study.events()?));
     Ok([fit::parameter_table(&fitted.fit)]
         .into_iter()
         .chain(covariates)
