@@ -155,7 +155,11 @@ pub trait Hazard<R: Real> {
     /// The integral of [`over`](Self::over), for less work given `before`, the cumulative hazard at `from`.
     fn growth(&self, from: R, before: R, length: R) -> R {
         let growth = self.up_to(from + length) - before;
-        if is_sliver(growth, before) { self.over(from, length).cumulative } else { growth }
+        if !is_sliver(growth, before) {
+            return growth;
+        }
+        count_steps::<R>(3);
+        self.over(from, length).cumulative
     }
 
     /// For a bathtub, the age at which the hazard stops falling.
@@ -190,7 +194,6 @@ fn integrated<R: Real>(hazard: &(impl Hazard<R> + ?Sized), from: R, length: R) -
     if length.value() == 0.0 {
         return Stretch { cumulative: last * length, log_rate };
     }
-    count_steps::<R>(2);
     let [first, middle] = [from, from + length * 0.5].map(|age| hazard.log_rate(age).exp());
     Stretch { cumulative: (first + middle * 4.0 + last) * length / 6.0, log_rate }
 }
