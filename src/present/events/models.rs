@@ -13,6 +13,10 @@ use crate::study::{Fitted, ModelFamily, Verdict, WithIntervals};
 
 const QUESTION: &str = "How much do repairs and PM help?";
 
+/// The refits behind a verdict take about as long as this many searches.
+const SEARCHES_OF_A_CHECK: usize = 20;
+const LEFT_TO_CHECKS: &str = "The Checks step says whether this model fits the records.";
+
 const METHOD: [&str; 2] = [
     "Each model has a baseline hazard, the failure rate of a unit that is never maintained, and an effect for \
      repairs and for PM. Most effects lower a virtual age, and the unit then fails as one of that age would \
@@ -33,7 +37,8 @@ pub fn screen(study: &Study, in_use: &InUse<EventModel>, choices: &Choices) -> R
     let extras = Extras { unlike_units: false, ..request.model.extras };
     let alone = FitModel::new(EventModel { extras, ..request.model.ageing.into() });
     let by_unit = (!fitted.is_slow()).then(|| pooling::table(study, &alone)).flatten();
-    let is_checked = in_use.is_checked_unasked() && !fitted.is_slow();
+    let is_dear_to_check = !fitted.fit.affords(SEARCHES_OF_A_CHECK);
+    let is_checked = in_use.is_checked_unasked() && !is_dear_to_check;
     let verdict = ranked.as_ref().and_then(|_| Verdict::once_clear(study, request, is_checked));
     let verdict = verdict.and_then(checks::in_brief);
 
@@ -47,11 +52,8 @@ pub fn screen(study: &Study, in_use: &InUse<EventModel>, choices: &Choices) -> R
     if let Some(ranked) = ranked.as_ref().filter(|_| choices.model.is_some()) {
         screen.details.extend(cautions(study, &ranked.doubts));
     }
-    screen.details.extend(
-        fitted
-            .is_slow()
-            .then(|| format!("{} The Checks step says whether it fits.", fit::TOO_SLOW_TO_COMPARE)),
-    );
+    screen.details.extend(fitted.is_slow().then(|| fit::TOO_SLOW_TO_COMPARE.into()));
+    screen.details.extend((is_dear_to_check && verdict.is_none()).then(|| LEFT_TO_CHECKS.into()));
     screen.cautions = cautions(
         study,
         &[
