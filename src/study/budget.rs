@@ -1,8 +1,8 @@
 //! How many draws a Monte Carlo job can have. Budgets are in the seconds of [`Meter`](crate::numeric::Meter).
 
-/// For all the simulations behind one screen.
+/// For a job that is all that a screen waits for.
 pub const WHOLE: f64 = 4.0;
-/// The shares of it for the jobs of a screen that has several. They are fixed, so that a result does not depend on what
+/// The smaller budgets for the jobs of a screen that has several. They are fixed, so that a result does not depend on what
 /// was asked before it.
 pub const LONG: f64 = WHOLE / 4.0;
 /// More draws than are enough are made only within this.

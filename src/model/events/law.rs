@@ -139,7 +139,8 @@ impl<R: Real> UnitLaw<'_, R> {
     }
 
     /// Filters the unit's history, showing `visit` each gap, or each part of it at risk, with the past as it opens.
-    /// The past returned has taken in the last gap, but counts time from the last maintenance still.
+    /// The past returned has taken in the last gap, but counts time from the last maintenance still. Its belief
+    /// need not hold the whole likelihood: [`log_likelihood`](Self::log_likelihood) gives that.
     pub fn follow(&self, unit: &Unit, visit: impl FnMut(&Gap, &Past<R>)) -> Past<R> {
         self.filter(unit, self.learns(), visit)
     }

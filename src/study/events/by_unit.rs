@@ -14,6 +14,7 @@ use crate::study::{Request, Study};
 const GREATEST_HIDDEN_VARIANCE: f64 = 0.5;
 
 const ENOUGH_DRAWS: usize = 40;
+const FEWEST_DRAWS: usize = 2;
 
 /// The share of such a forecast that falls to each unit in service, the greatest first.
 #[derive(Debug)]
@@ -28,8 +29,8 @@ impl Request for ExpectByUnit {
         let draw = |random: &mut Random| Some(simulate(random)?.by_unit);
         let most = if units.len() > 1 { (100_000 / units.len()).clamp(ENOUGH_DRAWS, 400) } else { 0 };
         let quota = Quota { most, enough: ENOUGH_DRAWS, budget: LONG };
-        let count = study.cost_of_draw(self, draw).draws(quota).max(2);
-        let draws = study.replicates_within(self, count, Limit::new(LONG, 2), draw).made;
+        let count = study.cost_of_draw(self, draw).draws(quota).max(FEWEST_DRAWS);
+        let draws = study.replicates_within(self, count, Limit::new(LONG, FEWEST_DRAWS), draw).made;
         let common = forecast.models.iter().filter(|(fit, _)| has_one_rate(&fit.model));
         let factors = hidden_factors(units, common.map(|(_, weight)| weight).sum());
         // Futures in which a unit's failures run away say nothing of its share.

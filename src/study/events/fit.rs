@@ -8,7 +8,7 @@ use crate::inference::{Fit, Interval, Named, staged};
 use crate::model::effect::{AgeingLayout, gaps};
 use crate::model::events::{Covariate, Design, EventModel, Shift, Specification, UnitLaw, Watch};
 use crate::model::hazard::Family;
-use crate::model::{Constraints, Likelihood};
+use crate::model::{Block, Constraints, Likelihood};
 use crate::numeric::{Meter, Random, Z_95};
 use crate::records::{EventLog, Maintenance, Unit};
 use crate::study::{CheckModel, FitRequest, Fitted, ModelFamily, Request, Study, Tests};
@@ -183,7 +183,8 @@ fn in_two_steps(study: &Study, request: &FitModel, specification: &Specification
     }
     let mut held = request.constraints.clone();
     // To hold a single parameter saves less than the fit that gives its value costs.
-    if Specification::new(&model.without_ageing(), log).ok()?.parameters.len() > 2 {
+    let others = [Block::Coefficients, Block::UnlikeUnits, Block::Repeats, Block::Calendar];
+    if others.into_iter().flat_map(|block| specification.layout.blocks.range(block)).count() > 1 {
         let steady = study.answer(&FitModel::new(model.without_ageing())).ok()?;
         for (name, found) in steady.fit.parameters.iter().skip(steady.specification.hazard().len()) {
             held.fix.entry(name.into()).or_insert(found.estimate);
